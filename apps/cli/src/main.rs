@@ -1,0 +1,3 @@
+//! The `delone` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Lazy exact numbers and predicates on constructed points.

@@ -1,0 +1,1 @@
+//! Exact, fast Delaunay triangulation in 2D and 3D.

@@ -1,0 +1,5 @@
+//! Point and mesh file formats.
+
+mod points;
+
+pub use points::{Attribute, PointCloud, ValueKind};

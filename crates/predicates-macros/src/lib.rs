@@ -1,0 +1,1 @@
+//! The expression compiler behind delone-predicates.

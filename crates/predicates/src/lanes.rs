@@ -1,0 +1,21 @@
+//! The arithmetic that a filter needs, so that one filter serves scalars and vectors.
+
+use core::ops::{Add, Mul, Sub};
+
+/// One or more doubles, operated on lane by lane and rounded to nearest.
+pub trait Lanes: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> {
+    /// `value` in every lane. `self` lends its proof that the processor has the instructions.
+    fn splat(self, value: f64) -> Self;
+
+    /// `self * factor + term`, rounded once or twice: the filters' bounds hold for both.
+    fn mul_add(self, factor: Self, term: Self) -> Self;
+
+    /// `self * factor - term`, rounded once or twice.
+    fn mul_sub(self, factor: Self, term: Self) -> Self;
+
+    /// The magnitude.
+    fn abs(self) -> Self;
+
+    /// The larger of the two; either, where one is NaN.
+    fn max(self, other: Self) -> Self;
+}
