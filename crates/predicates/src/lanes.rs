@@ -19,3 +19,32 @@ pub trait Lanes: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = S
     /// The larger of the two; either, where one is NaN.
     fn max(self, other: Self) -> Self;
 }
+
+/// One lane, with no fusing: a build for a plain x86-64 has no instruction for it.
+impl Lanes for f64 {
+    #[inline(always)]
+    fn splat(self, value: f64) -> Self {
+        value
+    }
+
+    #[inline(always)]
+    fn mul_add(self, factor: Self, term: Self) -> Self {
+        self * factor + term
+    }
+
+    #[inline(always)]
+    fn mul_sub(self, factor: Self, term: Self) -> Self {
+        self * factor - term
+    }
+
+    #[inline(always)]
+    fn abs(self) -> Self {
+        f64::abs(self)
+    }
+
+    #[inline(always)]
+    fn max(self, other: Self) -> Self {
+        // One instruction, where `f64::max` spends three more on NaN.
+        if self > other { self } else { other }
+    }
+}

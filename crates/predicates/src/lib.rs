@@ -1,13 +1,57 @@
 //! Exact signs of geometric polynomials, for every finite double.
+//!
+//! ```
+//! use delone_predicates::{Sign, orient2d};
+//!
+//! // Plain doubles call these three collinear.
+//! assert_eq!(orient2d([0.5, 0.5_f64.next_up()], [12.0, 12.0], [24.0, 24.0]), Sign::Positive);
+//! ```
+//!
+//! Signs follow Shewchuk's convention. Subnormal, huge and mixed exponents are all decided
+//! exactly. With a NaN or an infinity among the arguments, the answer is [`Sign::Zero`].
 
 #![no_std]
 
 extern crate alloc;
 
+#[doc(hidden)]
+pub mod extent;
+mod float;
+mod functions;
+mod int;
 mod kernel;
+mod kernels;
+mod kind;
 mod lanes;
+mod macros;
+mod polynomial;
+pub mod polynomials;
 mod sign;
+pub mod stages;
 
+pub use functions::{
+    compare_distances2d, compare_distances3d, incircle, insphere, orient2d, orient3d, power2d,
+    power3d,
+};
 pub use kernel::{Decision, Kernel, Predicate};
+pub use kernels::{Exact, Fast, Naive, Staged};
+pub use kind::{KernelKind, UnknownKernel};
 pub use lanes::Lanes;
+pub use polynomial::{Arithmetic, Inputs, Polynomial};
 pub use sign::Sign;
+
+/// What the code that [`predicate!`] generates refers to.
+#[doc(hidden)]
+pub mod __private {
+    pub use delone_predicates_macros::compile;
+
+    pub use crate::int::Int;
+    pub use crate::polynomial::{Array, Leaf};
+    pub use crate::{Arithmetic, Lanes, Polynomial, Sign};
+
+    /// An `f32` or `f64` as the same number in an `f64`.
+    #[inline(always)]
+    pub fn widen(value: impl Into<f64>) -> f64 {
+        value.into()
+    }
+}

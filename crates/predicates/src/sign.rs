@@ -22,7 +22,7 @@ impl Sign {
     }
 
     #[inline]
-    fn from_i8(value: i8) -> Self {
+    pub(crate) fn from_i8(value: i8) -> Self {
         match value {
             0 => Self::Zero,
             1 => Self::Positive,

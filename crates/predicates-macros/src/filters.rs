@@ -1,0 +1,336 @@
+//! The polynomial in lanes of doubles, and three bounds on its error.
+//!
+//! If no term goes through more than k roundings, the error is at most kε(1 + O(kε)) times the
+//! permanent, which is the polynomial with every term made positive. Fusing only removes
+//! roundings. The bounds differ in what stands for a leaf in the permanent: its magnitude, the
+//! largest in its column, or the largest of all.
+//!
+//! A product that underflows is off by up to 2^-1075 besides. Each bound keeps the magnitudes it
+//! works with above 2^-960, which makes that error vanish in the margin of the coefficient.
+
+use std::collections::BTreeMap;
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+
+use crate::emit::{float, value};
+use crate::graph::{Graph, Id, Node};
+
+pub const EPSILON: f64 = f64::EPSILON / 2.0;
+
+/// Floors are chosen so that their product over the whole degree is about 2 to this power.
+const FLOOR_EXPONENT: i32 = -900;
+const LEAST_MAGNITUDE_EXPONENT: i32 = -960;
+
+pub fn methods(graph: &Graph) -> TokenStream {
+    let inputs = graph.inputs.len();
+    let (steps, root) = (steps(graph), value(graph.root));
+    let (leaves, extent) = (leaves(graph), extent(graph));
+    let (by_extent, by_columns) = (by_extent(graph), Columns::new(graph).filter(graph));
+    let by_permanent = by_permanent(graph);
+    let signature = quote!(<__V: __delone::Lanes>(x: &[__V; #inputs]));
+    quote! {
+        #[inline(always)]
+        fn value #signature -> __V { #leaves #steps #root }
+        #[inline(always)]
+        fn extent #signature -> __V { #leaves #extent }
+        #[inline(always)]
+        fn extent_bound<__V: __delone::Lanes>(extent: __V) -> __V { #by_extent }
+        #[inline(always)]
+        fn column_filter #signature -> (__V, __V) { #leaves #steps (#root, { #by_columns }) }
+        #[inline(always)]
+        fn permanent_filter #signature -> (__V, __V) { #leaves #steps (#root, { #by_permanent }) }
+    }
+}
+
+/// kε with its margin. A last addition cannot change the sign, so it is not counted.
+fn coefficient(graph: &Graph) -> f64 {
+    let last_is_sum = matches!(graph.nodes[graph.root], Node::Add(..) | Node::Sub(..));
+    let k = f64::from(graph.shapes()[graph.root].roundings - u32::from(last_is_sum)).max(1.0);
+    k * EPSILON * (1.0 + 32.0 * (k + 8.0) * EPSILON)
+}
+
+fn splat(constant: f64) -> TokenStream {
+    let constant = float(constant);
+    quote!(x[0].splat(#constant))
+}
+
+pub fn leaves(graph: &Graph) -> TokenStream {
+    let steps = graph.leaves.iter().map(|&id| {
+        let result = value(id);
+        let inputs = graph.nodes[id].operands().into_iter().map(|operand| graph.input(operand));
+        match graph.nodes[id] {
+            Node::Input(index) => quote!(let #result = x[#index];),
+            Node::Add(..) => quote!(let #result = #(x[#inputs])+*;),
+            _ => quote!(let #result = #(x[#inputs])-*;),
+        }
+    });
+    steps.collect()
+}
+
+/// The factors of a product that only one sum uses.
+fn fusable(graph: &Graph, id: Id) -> Option<(Id, Id)> {
+    match graph.nodes[id] {
+        Node::Mul(a, b) if graph.uses[id] == 1 => Some((a, b)),
+        _ => None,
+    }
+}
+
+/// A product that a sum absorbs still gets its line; the optimizer drops it.
+pub fn steps(graph: &Graph) -> TokenStream {
+    let fused = |method: &str, product: Id, term: Id| {
+        let (a, b) = fusable(graph, product)?;
+        let (method, a, b, term) = (format_ident!("{method}"), value(a), value(b), value(term));
+        Some(quote!(__delone::Lanes::#method(#a, #b, #term)))
+    };
+    let steps = graph.inner.iter().map(|&id| {
+        let (result, operands) = (value(id), graph.nodes[id].operands().into_iter().map(value));
+        let step = match graph.nodes[id] {
+            Node::Constant(bits) => splat(f64::from_bits(bits)),
+            Node::Neg(_) => quote!(x[0].splat(0.0) - #(#operands)*),
+            Node::Add(a, b) => (fused("mul_add", b, a).or_else(|| fused("mul_add", a, b)))
+                .unwrap_or_else(|| quote!(#(#operands)+*)),
+            Node::Sub(a, b) => fused("mul_sub", a, b).unwrap_or_else(|| quote!(#(#operands)-*)),
+            _ => product(operands.map(|operand| quote!(#operand)).collect()),
+        };
+        quote!(let #result = #step;)
+    });
+    steps.collect()
+}
+
+fn balanced(
+    items: &[TokenStream],
+    join: fn(TokenStream, TokenStream) -> TokenStream,
+) -> Option<TokenStream> {
+    if items.len() < 2 {
+        return items.first().cloned();
+    }
+    let (left, right) = items.split_at(items.len().div_ceil(2));
+    Some(join(balanced(left, join)?, balanced(right, join)?))
+}
+
+fn product(factors: Vec<TokenStream>) -> TokenStream {
+    balanced(&factors, |a, b| quote!((#a * #b))).unwrap_or_else(|| splat(1.0))
+}
+
+fn largest(leaves: impl Iterator<Item = Id>) -> TokenStream {
+    let magnitudes: Vec<_> = leaves.map(value).map(|leaf| quote!(#leaf.abs())).collect();
+    balanced(&magnitudes, |a, b| quote!(__delone::Lanes::max(#a, #b))).unwrap_or_else(|| splat(0.0))
+}
+
+fn extent(graph: &Graph) -> TokenStream {
+    largest(graph.leaves.iter().copied().filter(|&id| graph.leaf_input(id).degree == 1))
+}
+
+/// The extent is first scaled up so far that its power overflows whenever any node could.
+fn by_extent(graph: &Graph) -> TokenStream {
+    let shapes = graph.shapes();
+    let shape = shapes[graph.root];
+    if !graph.scales_to_integers() || graph.inputs.iter().any(|input| input.degree != 1) {
+        return quote!(extent.splat(f64::INFINITY));
+    }
+    let degree = shape.degree as i32;
+    let norm = graph.live().map(|id| shapes[id].norm).fold(1.0, f64::max);
+    let shift = (((2.0 * norm).log2() / f64::from(degree)).ceil() as i32).min(1023);
+    if shift * degree > 50 {
+        return quote!(extent.splat(f64::INFINITY));
+    }
+    let (scale, floor) = (float(2_f64.powi(shift)), float(2_f64.powi(FLOOR_EXPONENT / degree)));
+    let coefficient = float(coefficient(graph) * shape.norm * 2_f64.powi(-shift * degree));
+    let power = product(vec![quote!(scaled); degree as usize]);
+    quote! {
+        let scaled = extent.mul_add(extent.splat(#scale), extent.splat(#floor));
+        #power * extent.splat(#coefficient)
+    }
+}
+
+/// NaN when the value is not finite, and `bound` otherwise.
+fn unless_overflowed(graph: &Graph, bound: TokenStream) -> TokenStream {
+    let (root, zero) = (value(graph.root), splat(0.0));
+    quote!(#root.mul_add(#zero, #bound))
+}
+
+fn by_permanent(graph: &Graph) -> TokenStream {
+    let shapes = graph.shapes();
+    let magnitude = |id: Id| format_ident!("m{id}");
+    let of_leaves = |(a, b): (Id, Id)| graph.is_leaf(a) && graph.is_leaf(b);
+    let mut nested = false;
+    let mut factor = |id: Id| {
+        let magnitude = magnitude(id);
+        if !shapes[id].has_product {
+            return quote!(#magnitude);
+        }
+        nested = true;
+        let share = shapes[id].degree.max(1) as i32;
+        let floor = splat(2_f64.powi(FLOOR_EXPONENT * share / shapes[graph.root].degree as i32));
+        quote!((#magnitude + #floor))
+    };
+    let mut steps = TokenStream::new();
+    for id in graph.live() {
+        let own = value(id);
+        let step = match graph.nodes[id] {
+            _ if graph.is_leaf(id) => quote!(#own.abs()),
+            Node::Input(_) | Node::Constant(_) => quote!(#own),
+            Node::Neg(a) => magnitude(a).into_token_stream(),
+            Node::Mul(a, b) if of_leaves((a, b)) && a == b => quote!(#own),
+            Node::Mul(a, b) if of_leaves((a, b)) => quote!(#own.abs()),
+            Node::Mul(a, b) => product(vec![factor(a), factor(b)]),
+            Node::Add(..) if is_sum_of_squares(graph, id) => quote!(#own),
+            Node::Add(a, b) | Node::Sub(a, b) => {
+                let (left, right) = (magnitude(a), magnitude(b));
+                match fusable(graph, b).filter(|&factors| !of_leaves(factors)) {
+                    Some((c, d)) => {
+                        let (c, d) = (factor(c), factor(d));
+                        quote!(#c.mul_add(#d, #left))
+                    }
+                    None => quote!(#left + #right),
+                }
+            }
+        };
+        let result = magnitude(id);
+        steps.extend(quote!(let #result = #step;));
+    }
+    let (permanent, coefficient) = (magnitude(graph.root), splat(coefficient(graph)));
+    let floor = splat(2_f64.powi(LEAST_MAGNITUDE_EXPONENT));
+    let bound = quote!(#permanent.mul_add(#coefficient, #floor));
+    // The permanent rounds a little differently from the value, so the value may overflow alone.
+    // In the last operation that does no harm: the sign is still right.
+    let only_last = !nested && graph.inner.len() <= 3;
+    let bound = if only_last { bound } else { unless_overflowed(graph, bound) };
+    quote!(#steps #bound)
+}
+
+fn is_sum_of_squares(graph: &Graph, id: Id) -> bool {
+    match graph.nodes[id] {
+        Node::Mul(a, b) => a == b && graph.is_leaf(a),
+        Node::Add(a, b) => is_sum_of_squares(graph, a) && is_sum_of_squares(graph, b),
+        _ => false,
+    }
+}
+
+/// A constant times a product of atoms, given by their sorted positions.
+#[derive(Clone, Default, PartialEq)]
+struct Monomial {
+    scale: f64,
+    atoms: Vec<usize>,
+}
+
+#[derive(PartialEq)]
+enum Atom {
+    /// The largest magnitude among these leaves.
+    Column(Vec<Id>),
+    Sum(Monomial, Monomial),
+}
+
+/// The permanent with every leaf raised to the largest of its column, like terms collected.
+pub struct Columns {
+    atoms: Vec<Atom>,
+    magnitudes: Vec<Monomial>,
+}
+
+impl Columns {
+    pub fn new(graph: &Graph) -> Self {
+        let mut columns = BTreeMap::<_, Vec<Id>>::new();
+        for &id in &graph.leaves {
+            columns.entry(graph.leaf_input(id).column).or_default().push(id);
+        }
+        let (mut atoms, mut magnitudes) = (vec![], vec![Monomial::default(); graph.nodes.len()]);
+        for leaves in columns.into_values() {
+            for &id in &leaves {
+                magnitudes[id] = Monomial { scale: 1.0, atoms: vec![atoms.len()] };
+            }
+            atoms.push(Atom::Column(leaves));
+        }
+        for &id in &graph.inner {
+            magnitudes[id] = match graph.nodes[id] {
+                Node::Input(_) => unreachable!("inputs are leaves"),
+                Node::Constant(bits) => Monomial { scale: f64::from_bits(bits), atoms: vec![] },
+                Node::Neg(a) => magnitudes[a].clone(),
+                Node::Mul(a, b) => {
+                    let (a, b) = (&magnitudes[a], &magnitudes[b]);
+                    let mut atoms = [&a.atoms[..], &b.atoms[..]].concat();
+                    atoms.sort_unstable();
+                    Monomial { scale: a.scale * b.scale, atoms }
+                }
+                Node::Add(a, b) | Node::Sub(a, b) => {
+                    let (a, b) = (magnitudes[a].clone(), magnitudes[b].clone());
+                    if a.atoms == b.atoms {
+                        Monomial { scale: a.scale + b.scale, ..a }
+                    } else {
+                        let sum = Atom::Sum(a, b);
+                        let known = atoms.iter().position(|atom| *atom == sum);
+                        let position = known.unwrap_or_else(|| {
+                            atoms.push(sum);
+                            atoms.len() - 1
+                        });
+                        Monomial { scale: 1.0, atoms: vec![position] }
+                    }
+                }
+            };
+        }
+        Self { atoms, magnitudes }
+    }
+
+    /// The least power of two for a length at which no magnitude, nor part of one, can underflow.
+    fn floor(&self, graph: &Graph) -> Option<f64> {
+        let least = FLOOR_EXPONENT / graph.shapes()[graph.root].degree as i32;
+        (least..=0).map(|exponent| 2_f64.powi(exponent)).find(|&floor| {
+            let mut atoms: Vec<f64> = Vec::new();
+            let lowest = |monomial: &Monomial, atoms: &[f64]| {
+                let factors = monomial.atoms.iter().map(|&atom| atoms[atom].min(1.0));
+                monomial.scale.min(1.0) * factors.product::<f64>()
+            };
+            for atom in &self.atoms {
+                atoms.push(match atom {
+                    Atom::Column(leaves) => floor.powi(graph.leaf_input(leaves[0]).degree as i32),
+                    Atom::Sum(a, b) => lowest(a, &atoms) + lowest(b, &atoms),
+                });
+            }
+            let limit = 2_f64.powi(LEAST_MAGNITUDE_EXPONENT);
+            graph.live().all(|id| lowest(&self.magnitudes[id], &atoms) >= limit)
+        })
+    }
+
+    fn atom(position: usize) -> Ident {
+        format_ident!("a{position}")
+    }
+
+    fn monomial(monomial: &Monomial, scale: f64) -> TokenStream {
+        let atoms = monomial.atoms.iter().map(|&atom| Self::atom(atom).into_token_stream());
+        let scale = Some(monomial.scale * scale).filter(|&scale| scale != 1.0).map(splat);
+        product(scale.into_iter().chain(atoms).collect())
+    }
+
+    /// The bound, given how the largest magnitude of a column of some degree becomes its atom.
+    fn bound(
+        &self,
+        graph: &Graph,
+        column: impl Fn(TokenStream, i32) -> TokenStream,
+    ) -> TokenStream {
+        let atoms = self.atoms.iter().enumerate().map(|(position, atom)| {
+            let step = match atom {
+                Atom::Column(leaves) => column(
+                    largest(leaves.iter().copied()),
+                    graph.leaf_input(leaves[0]).degree as i32,
+                ),
+                Atom::Sum(a, b) => {
+                    let (a, b) = (Self::monomial(a, 1.0), Self::monomial(b, 1.0));
+                    quote!(#a + #b)
+                }
+            };
+            let result = Self::atom(position);
+            quote!(let #result = #step;)
+        });
+        let bound = Self::monomial(&self.magnitudes[graph.root], coefficient(graph));
+        quote!({ #(#atoms)* #bound })
+    }
+
+    fn filter(&self, graph: &Graph) -> TokenStream {
+        let Some(floor) = self.floor(graph) else { return splat(f64::INFINITY) };
+        let bound = self.bound(graph, |largest, degree| {
+            let floor = splat(floor.powi(degree));
+            quote!(#largest + #floor)
+        });
+        unless_overflowed(graph, bound)
+    }
+}

@@ -1,0 +1,171 @@
+//! What the expression compiler derives from a polynomial, and what stages are written against.
+
+use crate::int::Int;
+use crate::{Lanes, Sign};
+
+/// A number system in which a [`Polynomial`] can be evaluated.
+///
+/// The operations take `self` so that numbers can live in a buffer that it owns.
+pub trait Arithmetic {
+    /// A number.
+    type Number;
+
+    /// An input or a constant.
+    fn number(&mut self, value: f64) -> Self::Number;
+
+    /// `a + b`.
+    fn add(&mut self, a: &Self::Number, b: &Self::Number) -> Self::Number;
+
+    /// `a * b`.
+    fn mul(&mut self, a: &Self::Number, b: &Self::Number) -> Self::Number;
+
+    /// `-a`.
+    fn neg(&mut self, a: &Self::Number) -> Self::Number;
+
+    /// `a - b`.
+    #[inline(always)]
+    fn sub(&mut self, a: &Self::Number, b: &Self::Number) -> Self::Number {
+        let negated = self.neg(b);
+        self.add(a, &negated)
+    }
+
+    /// The sum of two inputs.
+    #[inline(always)]
+    fn sum(&mut self, a: f64, b: f64) -> Self::Number {
+        self.difference(a, -b)
+    }
+
+    /// The difference of two inputs.
+    #[inline(always)]
+    fn difference(&mut self, a: f64, b: f64) -> Self::Number {
+        let (a, b) = (self.number(a), self.number(b));
+        self.sub(&a, &b)
+    }
+}
+
+/// An array whose length a [`Polynomial`] fixes.
+pub trait Array<T>: AsRef<[T]> + AsMut<[T]> {
+    /// The array of `entry(0)`, `entry(1)` and so on.
+    fn from_fn(entry: impl FnMut(usize) -> T) -> Self;
+}
+
+impl<T, const N: usize> Array<T> for [T; N] {
+    #[inline(always)]
+    fn from_fn(entry: impl FnMut(usize) -> T) -> Self {
+        core::array::from_fn(entry)
+    }
+}
+
+/// A variable of the polynomial after translation, by the positions of its inputs.
+#[derive(Clone, Copy, Debug)]
+pub enum Leaf {
+    /// An input itself.
+    Input(usize),
+    /// The sum of two.
+    Sum(usize, usize),
+    /// The first less the second.
+    Difference(usize, usize),
+}
+
+impl Leaf {
+    #[inline(always)]
+    pub(crate) const fn first(self) -> usize {
+        let (Self::Input(first) | Self::Sum(first, _) | Self::Difference(first, _)) = self;
+        first
+    }
+}
+
+/// The arguments of `P` in one array of doubles, in the order of their declaration.
+pub type Inputs<P> = <P as Polynomial>::Inputs<f64>;
+
+/// A polynomial compiled by [`predicate!`](crate::predicate), which alone implements this trait.
+pub trait Polynomial {
+    /// `[T; N]`, for a polynomial of N scalars.
+    type Inputs<T: Copy>: Array<T> + Copy;
+
+    /// The highest degree of a term, with `#[squared]` arguments counting twice.
+    const DEGREE: u32;
+
+    /// The value in `arithmetic`, with the operations in the order in which they were written.
+    #[inline(always)]
+    fn evaluate<A: Arithmetic>(arithmetic: &mut A, inputs: &Inputs<Self>) -> A::Number {
+        let leaves = Self::leaves(arithmetic, inputs);
+        Self::combine(arithmetic, leaves)
+    }
+
+    /// The value in floating point.
+    fn value<V: Lanes>(inputs: &Self::Inputs<V>) -> V;
+
+    #[doc(hidden)]
+    type Leaves<T>: Array<T>;
+    #[doc(hidden)]
+    const LEAVES: &'static [Leaf];
+    /// Which inputs are squared lengths.
+    #[doc(hidden)]
+    const SQUARED: &'static [bool];
+    /// The most roundings that any term goes through.
+    #[doc(hidden)]
+    const ROUNDINGS: u32;
+    /// Doubles are exact when the leaves are integers of this many bits; 0 if never.
+    #[doc(hidden)]
+    const EXACT_BITS: i32;
+    /// `narrow` is exact when the leaves are below 2 to this power; 0 if never.
+    #[doc(hidden)]
+    const NARROW_BITS: i32 = 0;
+    /// The same for `wide`.
+    #[doc(hidden)]
+    const WIDE_BITS: i32 = 0;
+
+    #[doc(hidden)]
+    fn leaves<A: Arithmetic>(arithmetic: &mut A, inputs: &Inputs<Self>) -> Self::Leaves<A::Number>;
+    #[doc(hidden)]
+    fn combine<A: Arithmetic>(arithmetic: &mut A, leaves: Self::Leaves<A::Number>) -> A::Number;
+    /// The largest magnitude of a leaf that is a length.
+    #[doc(hidden)]
+    fn extent<V: Lanes>(inputs: &Self::Inputs<V>) -> V;
+    #[doc(hidden)]
+    fn extent_bound<V: Lanes>(extent: V) -> V;
+    /// The value and a bound on its error, from the largest leaf of each column.
+    #[doc(hidden)]
+    fn column_filter<V: Lanes>(inputs: &Self::Inputs<V>) -> (V, V);
+    /// The value and a bound on its error, from the permanent.
+    #[doc(hidden)]
+    fn permanent_filter<V: Lanes>(inputs: &Self::Inputs<V>) -> (V, V);
+    /// The sign, from lengths modulo 2^64 and squared lengths modulo 2^128.
+    #[doc(hidden)]
+    fn narrow(_inputs: &Self::Inputs<Int<2>>) -> Sign {
+        unreachable!("NARROW_BITS is 0")
+    }
+    /// The sign, from lengths modulo 2^128 and squared lengths modulo 2^256.
+    #[doc(hidden)]
+    fn wide(_inputs: &Self::Inputs<Int<4>>) -> Sign {
+        unreachable!("WIDE_BITS is 0")
+    }
+}
+
+/// Plain floating point.
+pub(crate) struct Doubles;
+
+impl Arithmetic for Doubles {
+    type Number = f64;
+
+    #[inline(always)]
+    fn number(&mut self, value: f64) -> f64 {
+        value
+    }
+
+    #[inline(always)]
+    fn add(&mut self, a: &f64, b: &f64) -> f64 {
+        a + b
+    }
+
+    #[inline(always)]
+    fn mul(&mut self, a: &f64, b: &f64) -> f64 {
+        a * b
+    }
+
+    #[inline(always)]
+    fn neg(&mut self, a: &f64) -> f64 {
+        -a
+    }
+}

@@ -1,0 +1,80 @@
+//! The library's own polynomials. Every stage of every kernel derives from these lines.
+
+crate::predicate! {
+    /// The polynomial of [`orient2d`](crate::orient2d).
+    pub struct Orient2d(a: [f64; 2], b: [f64; 2], c: [f64; 2]) {
+        det(a - c, b - c)
+    }
+
+    /// The polynomial of [`orient3d`](crate::orient3d).
+    pub struct Orient3d(a: [f64; 3], b: [f64; 3], c: [f64; 3], d: [f64; 3]) {
+        det(a - d, b - d, c - d)
+    }
+
+    /// The polynomial of [`incircle`](crate::incircle).
+    pub struct Incircle(a: [f64; 2], b: [f64; 2], c: [f64; 2], d: [f64; 2]) {
+        det([a - d, norm2(a - d)], [b - d, norm2(b - d)], [c - d, norm2(c - d)])
+    }
+
+    /// The polynomial of [`insphere`](crate::insphere).
+    pub struct Insphere(a: [f64; 3], b: [f64; 3], c: [f64; 3], d: [f64; 3], e: [f64; 3]) {
+        det(
+            [a - e, norm2(a - e)],
+            [b - e, norm2(b - e)],
+            [c - e, norm2(c - e)],
+            [d - e, norm2(d - e)],
+        )
+    }
+
+    /// The polynomial of [`power2d`](crate::power2d).
+    pub struct Power2d(a: [f64; 2], b: [f64; 2], c: [f64; 2], d: [f64; 2], #[squared] w: [f64; 4]) {
+        det(
+            [a - d, norm2(a - d) + (w[3] - w[0])],
+            [b - d, norm2(b - d) + (w[3] - w[1])],
+            [c - d, norm2(c - d) + (w[3] - w[2])],
+        )
+    }
+
+    /// The polynomial of [`power3d`](crate::power3d).
+    pub struct Power3d(
+        a: [f64; 3], b: [f64; 3], c: [f64; 3], d: [f64; 3], e: [f64; 3], #[squared] w: [f64; 5],
+    ) {
+        det(
+            [a - e, norm2(a - e) + (w[4] - w[0])],
+            [b - e, norm2(b - e) + (w[4] - w[1])],
+            [c - e, norm2(c - e) + (w[4] - w[2])],
+            [d - e, norm2(d - e) + (w[4] - w[3])],
+        )
+    }
+
+    /// The polynomial of [`compare_distances2d`](crate::compare_distances2d).
+    pub struct Distances2d(a: [f64; 2], b: [f64; 2], c: [f64; 2], d: [f64; 2]) {
+        norm2(a - b) - norm2(c - d)
+    }
+
+    /// The polynomial of [`compare_distances3d`](crate::compare_distances3d).
+    pub struct Distances3d(a: [f64; 3], b: [f64; 3], c: [f64; 3], d: [f64; 3]) {
+        norm2(a - b) - norm2(c - d)
+    }
+}
+
+/// The coordinates of `points` as one array.
+#[inline(always)]
+pub(crate) fn flat<T, const D: usize, const K: usize, const N: usize>(
+    points: &[[T; D]; K],
+) -> &[T; N] {
+    const { assert!(D * K == N) };
+    points.as_flattened().first_chunk().expect("the lengths agree")
+}
+
+/// The coordinates of `points`, then `weights`.
+#[inline(always)]
+pub(crate) fn weighted<const D: usize, const K: usize, const N: usize>(
+    points: &[[f64; D]; K],
+    weights: &[f64; K],
+) -> [f64; N] {
+    let mut inputs = [0.0; N];
+    inputs[..D * K].copy_from_slice(points.as_flattened());
+    inputs[D * K..].copy_from_slice(weights);
+    inputs
+}
