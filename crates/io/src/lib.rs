@@ -1,5 +1,6 @@
 //! Point and mesh file formats.
 
 mod points;
+pub mod write;
 
 pub use points::{Attribute, PointCloud, ValueKind};

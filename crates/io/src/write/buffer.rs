@@ -1,0 +1,221 @@
+//! Numbers as text or as bytes, so that a format with both encodings describes its records once.
+//!
+//! In text every value is followed by a space, which the next punctuation replaces.
+
+use crate::{Attribute, ValueKind};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Encoding {
+    Text,
+    LittleEndian,
+    BigEndian,
+}
+
+/// A piece of a file being formatted.
+pub(super) struct Buffer {
+    pub bytes: Vec<u8>,
+    encoding: Encoding,
+}
+
+impl Buffer {
+    pub fn new(encoding: Encoding) -> Self {
+        Self { bytes: Vec::new(), encoding }
+    }
+
+    fn is_text(&self) -> bool {
+        self.encoding == Encoding::Text
+    }
+
+    /// Text as it stands.
+    #[inline]
+    pub fn text(&mut self, text: &str) {
+        self.bytes.extend_from_slice(text.as_bytes());
+    }
+
+    /// Text in place of the space after the last value.
+    #[inline]
+    pub fn close(&mut self, text: &str) {
+        self.bytes.pop_if(|last| *last == b' ');
+        self.text(text);
+    }
+
+    /// Ends a record: a line in text, nothing in binary.
+    #[inline]
+    pub fn end(&mut self) {
+        if self.is_text() {
+            self.close("\n");
+        }
+    }
+
+    #[inline]
+    fn binary<const N: usize>(&mut self, mut little_endian: [u8; N]) {
+        if self.encoding == Encoding::BigEndian {
+            little_endian.reverse();
+        }
+        self.bytes.extend_from_slice(&little_endian);
+    }
+
+    #[inline]
+    fn word(&mut self, text: &str) {
+        self.text(text);
+        self.bytes.push(b' ');
+    }
+
+    /// Cell tables are mostly indices, and this takes a third of the time of `itoa`: it has no
+    /// branch on the length and no copy of variable size.
+    #[inline]
+    fn digits(&mut self, value: u32) {
+        if value >= 100_000_000 {
+            return self.word(itoa::Buffer::new().format(value));
+        }
+        let digits = eight_digits(value);
+        let leading_zeros = (digits | 1 << 56).trailing_zeros() / 8;
+        let text = (digits | 0x3030_3030_3030_3030) >> (8 * leading_zeros);
+        let end = self.bytes.len() + 8 - leading_zeros as usize;
+        let mut padded = [0; 9];
+        padded[..8].copy_from_slice(&text.to_le_bytes());
+        self.bytes.extend_from_slice(&padded);
+        self.bytes[end] = b' ';
+        self.bytes.truncate(end + 1);
+    }
+
+    #[inline]
+    pub fn u8(&mut self, value: u8) {
+        if self.is_text() { self.digits(value.into()) } else { self.bytes.push(value) }
+    }
+
+    #[inline]
+    pub fn u16(&mut self, value: u16) {
+        if self.is_text() { self.digits(value.into()) } else { self.binary(value.to_le_bytes()) }
+    }
+
+    #[inline]
+    pub fn u32(&mut self, value: u32) {
+        if self.is_text() { self.digits(value) } else { self.binary(value.to_le_bytes()) }
+    }
+
+    #[inline]
+    pub fn i32(&mut self, value: i32) {
+        if !self.is_text() {
+            return self.binary(value.to_le_bytes());
+        }
+        if value < 0 {
+            self.bytes.push(b'-');
+        }
+        self.digits(value.unsigned_abs());
+    }
+
+    pub fn u64(&mut self, value: u64) {
+        if self.is_text() {
+            self.word(itoa::Buffer::new().format(value));
+        } else {
+            self.binary(value.to_le_bytes());
+        }
+    }
+
+    /// Indices counted from `first`.
+    #[inline]
+    pub fn indices(&mut self, indices: &[u32], first: u32) {
+        for index in indices {
+            self.u32(index + first);
+        }
+    }
+
+    pub fn f32(&mut self, value: f32) {
+        if self.is_text() {
+            self.word(shortest(&mut zmij::Buffer::new(), value));
+        } else {
+            self.binary(value.to_le_bytes());
+        }
+    }
+
+    #[inline]
+    pub fn f64(&mut self, value: f64) {
+        if !self.is_text() {
+            self.binary(value.to_le_bytes());
+        } else if value.to_bits() == 0 {
+            self.text("0 ");
+        } else {
+            self.word(shortest(&mut zmij::Buffer::new(), value));
+        }
+    }
+
+    #[inline]
+    pub fn f64s(&mut self, values: &[f64]) {
+        for &value in values {
+            self.f64(value);
+        }
+    }
+
+    /// A value in a field that the file declares to be of `kind`.
+    #[inline]
+    pub fn value(&mut self, kind: ValueKind, value: f64) {
+        match kind {
+            ValueKind::U8 => self.u8(value as u8),
+            ValueKind::U16 => self.u16(value as u16),
+            ValueKind::I32 => self.i32(value as i32),
+            ValueKind::F32 => self.f32(value as f32),
+            ValueKind::F64 => self.f64(value),
+        }
+    }
+
+    /// The values of one point or cell, each in its declared kind.
+    #[inline]
+    pub fn values(&mut self, attributes: &[Attribute], index: usize) {
+        for attribute in attributes {
+            self.value(attribute.kind, attribute.values[index]);
+        }
+    }
+
+    /// The values of one point or cell, for a file whose readers take every number as a double.
+    #[inline]
+    pub fn values_as_f64(&mut self, attributes: &[Attribute], index: usize) {
+        for attribute in attributes {
+            self.f64(attribute.values[index]);
+        }
+    }
+}
+
+pub(super) fn is_integer(kind: ValueKind) -> bool {
+    !matches!(kind, ValueKind::F32 | ValueKind::F64)
+}
+
+/// The shortest text that reads back as the same bits.
+#[inline]
+pub(super) fn shortest(buffer: &mut zmij::Buffer, value: impl zmij::Float) -> &str {
+    match buffer.format(value) {
+        // The spelling that C, NumPy and VTK all read.
+        "NaN" => "nan",
+        // A reader that takes "-0" for an integer would drop the sign.
+        "-0.0" => "-0.0",
+        text => text.strip_suffix(".0").unwrap_or(text),
+    }
+}
+
+/// The decimal digits of `value` < 10^8, one to a byte, the most significant in the lowest. Each
+/// step splits every lane in two, dividing by a multiplication that is exact for the lane's range.
+#[inline]
+fn eight_digits(value: u32) -> u64 {
+    let fours = u64::from(value / 10_000) | u64::from(value % 10_000) << 32;
+    let high = ((fours * 10_486) >> 20) & 0x0000_007F_0000_007F;
+    let twos = high | (fours - 100 * high) << 16;
+    let high = ((twos * 103) >> 10) & 0x000F_000F_000F_000F;
+    high | (twos - 10 * high) << 8
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn integers_match_the_standard_library() {
+        // Every value of each four-digit half, and both sides of every change of length.
+        let halves = (0..10_000).flat_map(|half| [half, half * 10_000, half * 10_001]);
+        let lengths = (1..10).flat_map(|power| [10_i32.pow(power) - 1, 10_i32.pow(power)]);
+        for value in halves.chain(lengths).flat_map(|v| [v, -v]).chain([i32::MIN, i32::MAX]) {
+            let mut buffer = Buffer::new(Encoding::Text);
+            buffer.i32(value);
+            assert_eq!(String::from_utf8(buffer.bytes).unwrap(), format!("{value} "));
+        }
+    }
+}

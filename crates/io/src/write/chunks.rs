@@ -1,0 +1,115 @@
+//! Formats records in parallel and writes them in order.
+//!
+//! Each thread holds one chunk at a time, so memory is bounded whatever the file's size. Chunks are
+//! claimed in order by running threads, so the one whose turn it is can always proceed.
+
+use std::io;
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+
+use super::Stream;
+use super::buffer::{Buffer, Encoding};
+
+/// A chunk is a few hundred kilobytes: it is still in the cache when it is written.
+const VALUES_PER_CHUNK: usize = 1 << 15;
+
+/// Writing is serial and takes about as long as formatting, so more threads would only wait.
+const MAX_THREADS: usize = 16;
+
+/// Writes `count` records of about `values` numbers each.
+pub(super) fn records(
+    out: &mut Stream,
+    encoding: Encoding,
+    count: usize,
+    values: usize,
+    record: impl Fn(usize, &mut Buffer) + Sync,
+) -> io::Result<()> {
+    ranges(out, encoding, count, values, &|range, buffer| {
+        for index in range {
+            record(index, buffer);
+        }
+        Ok(())
+    })
+}
+
+type FormatRange<'a> = dyn Fn(Range<usize>, &mut Buffer) -> io::Result<()> + Sync + 'a;
+
+/// [`records`], a range of them at a time. `format` must not wait for other rayon work.
+pub(super) fn ranges(
+    out: &mut Stream,
+    encoding: Encoding,
+    count: usize,
+    values: usize,
+    format: &FormatRange,
+) -> io::Result<()> {
+    let length = VALUES_PER_CHUNK.div_ceil(values);
+    let chunks = count.div_ceil(length);
+    let unclaimed = AtomicUsize::new(0);
+    let turns =
+        Turns { state: Mutex::new(Turn { out, chunk: 0, failure: None }), passed: Condvar::new() };
+    let work = || {
+        let _release = ReleaseOnPanic(&turns);
+        let mut buffer = Buffer::new(encoding);
+        loop {
+            let chunk = unclaimed.fetch_add(1, Ordering::Relaxed);
+            if chunk >= chunks {
+                return;
+            }
+            buffer.bytes.clear();
+            let formatted = format(chunk * length..count.min((chunk + 1) * length), &mut buffer);
+            if !turns.write(chunk, formatted.map(|()| &buffer.bytes[..])) {
+                return;
+            }
+        }
+    };
+    rayon::scope(|scope| {
+        for _ in 1..rayon::current_num_threads().min(MAX_THREADS).min(chunks) {
+            scope.spawn(|_| work());
+        }
+        work();
+    });
+    turns.lock().failure.take().map_or(Ok(()), Err)
+}
+
+struct Turn<'a, 'b> {
+    out: &'a mut Stream<'b>,
+    chunk: usize,
+    failure: Option<io::Error>,
+}
+
+struct Turns<'a, 'b> {
+    state: Mutex<Turn<'a, 'b>>,
+    passed: Condvar,
+}
+
+impl<'a, 'b> Turns<'a, 'b> {
+    fn lock(&self) -> MutexGuard<'_, Turn<'a, 'b>> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Waits for the turn of `chunk` and writes it. False once any chunk has failed.
+    fn write(&self, chunk: usize, bytes: io::Result<&[u8]>) -> bool {
+        let waits = |turn: &mut Turn| turn.chunk != chunk && turn.failure.is_none();
+        let mut turn =
+            self.passed.wait_while(self.lock(), waits).unwrap_or_else(PoisonError::into_inner);
+        if turn.failure.is_none() {
+            turn.failure = bytes.and_then(|bytes| turn.out.write_all(bytes)).err();
+            turn.chunk += 1;
+        }
+        self.passed.notify_all();
+        turn.failure.is_none()
+    }
+}
+
+/// A caller's stream may panic; the other threads must then stop waiting for their turns.
+struct ReleaseOnPanic<'t, 'a, 'b>(&'t Turns<'a, 'b>);
+
+impl Drop for ReleaseOnPanic<'_, '_, '_> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            self.0.lock().failure = Some(io::ErrorKind::Other.into());
+            self.0.passed.notify_all();
+        }
+    }
+}

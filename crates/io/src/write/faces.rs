@@ -1,0 +1,90 @@
+//! Neighbors, and the triangles that stand for a mesh in a format without tetrahedra: every face
+//! once, and those on the boundary facing outward.
+
+use std::borrow::Cow;
+
+use rayon::prelude::*;
+
+use super::view::NO_CELL;
+use super::{MeshView, Shape, WriteError};
+
+/// The face opposite each vertex of a positive tetrahedron, counter-clockwise from outside.
+const OUTWARD: [[usize; 3]; 4] = [[1, 2, 3], [0, 3, 2], [0, 1, 3], [0, 2, 1]];
+
+#[inline]
+pub(super) fn outward_face(tetrahedron: &[u32], opposite: usize) -> [u32; 3] {
+    OUTWARD[opposite].map(|corner| tetrahedron[corner])
+}
+
+/// The view's neighbors, or else those found by matching faces.
+pub(super) fn neighbors<'a>(mesh: &MeshView<'a>) -> Result<Cow<'a, [u32]>, WriteError> {
+    if let Some(neighbors) = mesh.neighbors {
+        mesh.check_neighbors(neighbors)?;
+        return Ok(neighbors.into());
+    }
+    let key = |slot: usize| {
+        let mut face = [NO_CELL; 4];
+        face[..mesh.corners].copy_from_slice(mesh.cell(slot / mesh.corners));
+        face[slot % mesh.corners] = NO_CELL;
+        face.sort_unstable();
+        ([face[0], face[1], face[2]], slot)
+    };
+    let mut faces: Vec<_> = (0..mesh.cells.len()).into_par_iter().map(key).collect();
+    faces.par_sort_unstable();
+    let mut neighbors = vec![NO_CELL; faces.len()];
+    for equal in faces.chunk_by(|a, b| a.0 == b.0) {
+        if let [(_, a), (_, b)] = *equal {
+            neighbors[a] = (b / mesh.corners) as u32;
+            neighbors[b] = (a / mesh.corners) as u32;
+        }
+    }
+    Ok(neighbors.into())
+}
+
+/// The faces of a mesh, grouped by the cell that writes them. Edges and triangles are their own.
+pub(super) struct Faces<'a> {
+    mesh: MeshView<'a>,
+    /// Empty unless the cells are tetrahedra.
+    neighbors: Cow<'a, [u32]>,
+}
+
+impl<'a> Faces<'a> {
+    pub fn of(mesh: &MeshView<'a>) -> Result<Self, WriteError> {
+        let solid = mesh.shape() == Shape::Tetrahedra;
+        Ok(Self { mesh: *mesh, neighbors: if solid { neighbors(mesh)? } else { Cow::default() } })
+    }
+
+    /// A shared face belongs to the earlier cell; `NO_CELL` is later than any.
+    #[inline]
+    fn owns(cell: usize, neighbor: u32) -> bool {
+        neighbor as usize > cell
+    }
+
+    pub fn count(&self) -> usize {
+        if self.neighbors.is_empty() {
+            return self.mesh.cell_count();
+        }
+        let owned = |(cell, around): (usize, &[u32; 4])| {
+            around.iter().filter(|&&neighbor| Self::owns(cell, neighbor)).count()
+        };
+        self.neighbors.as_chunks().0.par_iter().enumerate().map(owned).sum()
+    }
+
+    /// About how many indices the faces of one cell have.
+    pub fn values_per_cell(&self) -> usize {
+        if self.neighbors.is_empty() { 4 } else { 8 }
+    }
+
+    #[inline]
+    pub fn for_each(&self, cell: usize, mut visit: impl FnMut(&[u32])) {
+        let vertices = self.mesh.cell(cell);
+        if self.neighbors.is_empty() {
+            return visit(vertices);
+        }
+        for (opposite, &neighbor) in self.neighbors[4 * cell..][..4].iter().enumerate() {
+            if Self::owns(cell, neighbor) {
+                visit(&outward_face(vertices, opposite));
+            }
+        }
+    }
+}

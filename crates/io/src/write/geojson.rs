@@ -1,0 +1,91 @@
+//! GeoJSON: a feature for each cell and segment, or for each point of a point set, one to a line.
+//!
+//! A feature's properties are its `vertices` and its attributes; a point attribute is a list with a
+//! value for each vertex. The `geojson` crate would hold every feature in memory at once.
+
+use std::io;
+
+use super::buffer::{Buffer, Encoding::Text};
+use super::chunks::records;
+use super::{MeshView, Shape, Stream, names};
+
+pub(super) fn write(mesh: &MeshView, out: &mut Stream) -> io::Result<()> {
+    let mut reserved = vec!["vertices", "marker"];
+    let cell_names = names::distinct(mesh.cell_attributes, &reserved, names::json);
+    reserved.extend(cell_names.iter().map(String::as_str));
+    let point_names = names::distinct(mesh.point_attributes, &reserved, names::json);
+
+    let shift = mesh.shift_text(",").map(|shift| format!("\"shift\":[{shift}],"));
+    write!(out, "{{\"type\":\"FeatureCollection\",{}\"features\":[", shift.unwrap_or_default())?;
+    let points = if mesh.shape() == Shape::Points { mesh.point_count() } else { 0 };
+    let values = 16 + 4 * (point_names.len() + cell_names.len());
+    records(out, Text, points + mesh.element_count(), values, |feature, buffer| {
+        let (point, element) = ([feature as u32], feature.checked_sub(points));
+        let vertices = element.map_or(&point[..], |element| mesh.element(element));
+        buffer.text(if feature == 0 { "\n" } else { ",\n" });
+        buffer.text(r#"{"type":"Feature","geometry":{"type":"#);
+        geometry(mesh, vertices, buffer);
+        buffer.text(r#"},"properties":{"vertices":"#);
+        per_vertex(vertices, buffer, |vertex, buffer| buffer.u32(vertex as u32));
+        for (name, attribute) in point_names.iter().zip(mesh.point_attributes) {
+            key(name, buffer);
+            per_vertex(vertices, buffer, |vertex, buffer| number(attribute.values[vertex], buffer));
+        }
+        match element {
+            Some(cell) if cell < mesh.cell_count() => {
+                for (name, attribute) in cell_names.iter().zip(mesh.cell_attributes) {
+                    key(name, buffer);
+                    number(attribute.values[cell], buffer);
+                }
+            }
+            Some(element) => {
+                key("marker", buffer);
+                buffer.i32(mesh.markers[element - mesh.cell_count()]);
+            }
+            None => {}
+        }
+        buffer.close("}}");
+    })?;
+    out.write_all(b"\n]}\n")
+}
+
+fn geometry(mesh: &MeshView, vertices: &[u32], buffer: &mut Buffer) {
+    let position = |vertex: usize, buffer: &mut Buffer| {
+        list(&mesh.position(vertex)[..mesh.axes()], buffer, |&x, buffer| buffer.f64(x));
+    };
+    if let [a, b, c] = *vertices {
+        buffer.text(r#""Polygon","coordinates":["#);
+        per_vertex(&[a, b, c, a], buffer, position);
+        buffer.text("]");
+    } else {
+        buffer.text(if vertices.len() == 1 { r#""Point""# } else { r#""LineString""# });
+        buffer.text(r#","coordinates":"#);
+        per_vertex(vertices, buffer, position);
+    }
+}
+
+/// A list with an item for each vertex, or the bare item for a point.
+fn per_vertex(vertices: &[u32], buffer: &mut Buffer, item: impl Fn(usize, &mut Buffer)) {
+    match *vertices {
+        [point] => item(point as usize, buffer),
+        _ => list(vertices, buffer, |&vertex, buffer| item(vertex as usize, buffer)),
+    }
+}
+
+fn list<T>(items: &[T], buffer: &mut Buffer, item: impl Fn(&T, &mut Buffer)) {
+    for (index, value) in items.iter().enumerate() {
+        buffer.close(if index == 0 { "[" } else { "," });
+        item(value, buffer);
+    }
+    buffer.close("]");
+}
+
+fn key(name: &str, buffer: &mut Buffer) {
+    buffer.close(",\"");
+    buffer.text(name);
+    buffer.text("\":");
+}
+
+fn number(value: f64, buffer: &mut Buffer) {
+    if value.is_finite() { buffer.f64(value) } else { buffer.text("null") }
+}

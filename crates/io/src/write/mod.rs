@@ -1,0 +1,73 @@
+//! Writes meshes and pictures of them.
+//!
+//! A [`MeshView`] borrows plain arrays; [`save`] puts it in a file, and [`Format::write`] in any
+//! stream. Coordinates survive bit for bit in every mesh format but binary STL, and the bytes do
+//! not depend on the number of threads. A [`Transaction`] replaces several files, of any kind, all
+//! together or not at all.
+//!
+//! ```
+//! use delone_io::write::{Format, MeshView, Options};
+//!
+//! let points = [[0.0, 0.0], [1.0, 0.0], [0.1, 1e-30]];
+//! let mesh = MeshView::planar(&points, None).with_cells(&[[0, 1, 2]]);
+//! let mut obj = Vec::new();
+//! Format::Obj.write(&mesh, Options::default(), &mut obj)?;
+//! assert_eq!(obj, b"v 0 0 0\nv 1 0 0\nv 0.1 1e-30 0\nf 1 2 3\n");
+//! # Ok::<(), delone_io::write::WriteError>(())
+//! ```
+
+mod buffer;
+mod chunks;
+mod destination;
+mod error;
+mod faces;
+mod format;
+mod geojson;
+mod msh;
+mod names;
+mod node;
+mod npy;
+mod obj;
+mod off;
+mod picture;
+mod ply;
+mod shift;
+mod stl;
+mod table;
+mod transaction;
+mod vector;
+mod view;
+mod vtk;
+mod vtu;
+
+use std::path::Path;
+
+pub use error::WriteError;
+pub use format::{Format, Options};
+pub use transaction::{Canceller, Transaction};
+pub use view::{MeshView, Shape};
+
+/// Where the bytes of a file go. The threads that format it take turns to write.
+pub type Stream<'a> = dyn std::io::Write + Send + 'a;
+
+/// Writes `mesh` in the format that the extension of `path` names; `mesh.ele` brings `mesh.node`
+/// with it. On failure, existing files stay as they were.
+///
+/// ```
+/// use delone_io::write::{MeshView, Options, save};
+///
+/// # let folder = tempfile::tempdir().unwrap();
+/// # let folder = folder.path();
+/// let points = [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
+/// let mesh = MeshView::spatial(&points).with_cells(&[[0, 1, 2, 3]]);
+/// save(&folder.join("mesh.ele"), &mesh, Options::default())?;
+/// assert!(folder.join("mesh.node").exists());
+/// # Ok::<(), delone_io::write::WriteError>(())
+/// ```
+pub fn save(path: &Path, mesh: &MeshView, options: Options) -> Result<(), WriteError> {
+    let mut transaction = Transaction::new();
+    for (path, format) in Format::from_path(path)?.files(path, mesh.shape()) {
+        transaction.write(&path, |out| format.write(mesh, options, out))?;
+    }
+    transaction.commit()
+}

@@ -1,0 +1,78 @@
+//! Users' column names, made safe for each kind of header. Whatever a name holds, it stays one
+//! name: it cannot end a line, a string or a tag, nor take the place of another field.
+
+use std::collections::HashSet;
+use std::fmt::Write;
+
+use crate::Attribute;
+
+/// Readers of the line-based formats hold a name in a buffer of 256 bytes; escapes triple a byte.
+const MAX_WORD_BYTES: usize = 80;
+
+/// A name for each attribute: cleaned, not empty, and distinct from the others and `reserved`.
+pub(super) fn distinct(
+    attributes: &[Attribute],
+    reserved: &[&str],
+    clean: fn(&str) -> String,
+) -> Vec<String> {
+    let mut taken: HashSet<String> = reserved.iter().map(|&name| name.to_owned()).collect();
+    let name = |attribute: &Attribute| {
+        let base = clean(if attribute.name.is_empty() { "value" } else { &attribute.name });
+        let (mut name, mut copy) = (base.clone(), 1);
+        while !taken.insert(name.clone()) {
+            copy += 1;
+            name = format!("{base}_{copy}");
+        }
+        name
+    };
+    attributes.iter().map(name).collect()
+}
+
+/// An ASCII identifier, which is all that strict PLY readers accept.
+pub(super) fn identifier(name: &str) -> String {
+    let safe = |c: char| if c.is_ascii_alphanumeric() || c == '-' { c } else { '_' };
+    let word: String = name.chars().take(MAX_WORD_BYTES).map(safe).collect();
+    let starts_well = word.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_');
+    // Some readers find the end of the header by searching for this word.
+    (if starts_well { word } else { format!("_{word}") }).replace("end_header", "end-header")
+}
+
+/// A word of legacy VTK, whose readers decode `%20`.
+pub(super) fn percent_encoded(name: &str) -> String {
+    let mut word = String::new();
+    for byte in short(name).bytes() {
+        if byte.is_ascii_graphic() && !b"%\"".contains(&byte) {
+            word.push(byte.into());
+        } else {
+            let _ = write!(word, "%{byte:02X}");
+        }
+    }
+    word
+}
+
+/// What may stand between double quotes on one line, in a format without escapes.
+pub(super) fn quotable(name: &str) -> String {
+    printable(short(name)).replace('"', "'")
+}
+
+/// The content of an XML attribute or element.
+pub(super) fn xml(name: &str) -> String {
+    let escapes = [('&', "&amp;"), ('<', "&lt;"), ('>', "&gt;"), ('"', "&quot;"), ('\'', "&apos;")];
+    escapes.iter().fold(printable(name), |text, (raw, escaped)| text.replace(*raw, escaped))
+}
+
+/// The content of a JSON string.
+pub(super) fn json(name: &str) -> String {
+    let quoted = serde_json::Value::from(name).to_string();
+    quoted[1..quoted.len() - 1].to_owned()
+}
+
+/// XML has no way to write most control characters, nor these two non-characters.
+fn printable(name: &str) -> String {
+    name.replace(|c: char| c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}'), " ")
+}
+
+fn short(name: &str) -> &str {
+    let end = (0..=MAX_WORD_BYTES).rev().find(|&end| name.is_char_boundary(end));
+    &name[..end.unwrap_or(0)]
+}

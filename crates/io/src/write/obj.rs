@@ -1,0 +1,143 @@
+//! Wavefront OBJ: vertices with their colors, then faces and lines.
+//!
+//! `obj-exporter` rounds coordinates to six decimals, so the `v` lines are written here. It takes
+//! 168 bytes a face, so faces pass through it a few at a time.
+
+use std::{fmt, io};
+
+use obj_exporter::{Geometry, ObjSet, Object, Primitive, Shape};
+
+use super::buffer::{Buffer, Encoding::Text};
+use super::chunks::{ranges, records};
+use super::faces::Faces;
+use super::{MeshView, Stream, WriteError};
+use crate::ValueKind;
+
+pub(super) const CHANNELS: [&str; 3] = ["red", "green", "blue"];
+
+pub(super) fn write(mesh: &MeshView, out: &mut Stream) -> Result<(), WriteError> {
+    let (faces, colors) = (Faces::of(mesh)?, Colors::of(mesh));
+    if let Some(comment) = mesh.shift_comment() {
+        writeln!(out, "# {comment}")?;
+    }
+    records(out, Text, mesh.point_count(), 4, |point, buffer| {
+        buffer.text("v ");
+        buffer.f64s(&mesh.position(point));
+        if let Some(colors) = &colors {
+            for channel in colors.channels {
+                buffer.f32((channel[point] / colors.full) as f32);
+            }
+        }
+        buffer.end();
+    })?;
+    ranges(out, Text, mesh.cell_count(), faces.values_per_cell(), &|cells, buffer| {
+        let mut batch = Batch::new();
+        for cell in cells {
+            faces.for_each(cell, |face| batch.push(face));
+            batch.export_if_full(buffer)?;
+        }
+        batch.export(buffer)
+    })?;
+    ranges(out, Text, mesh.segments.len(), 16, &|segments, buffer| {
+        let mut batch = Batch::new();
+        mesh.segments[segments].iter().for_each(|segment| batch.push(segment));
+        batch.export(buffer)
+    })?;
+    Ok(())
+}
+
+/// The color of each point, which follows its coordinates as three numbers from 0 to 1.
+pub(super) struct Colors<'a> {
+    channels: [&'a [f64]; 3],
+    /// The value of a channel at full strength.
+    full: f64,
+}
+
+impl<'a> Colors<'a> {
+    pub fn of(mesh: &MeshView<'a>) -> Option<Self> {
+        let find = |name| mesh.point_attributes.iter().find(|attribute| attribute.name == name);
+        let [red, green, blue] = CHANNELS.map(find);
+        let channels = [red?, green?, blue?].map(|attribute| &attribute.values[..]);
+        // The kind does not tell the scale: many LAS files keep 8-bit colors in 16 bits.
+        let smallest_scale = usize::from(red?.kind == ValueKind::U8);
+        let holds =
+            |full: &f64| channels.iter().copied().flatten().all(|v| (0.0..=*full).contains(v));
+        let full = [1.0, 255.0, 65_535.0].into_iter().skip(smallest_scale).find(holds)?;
+        Some(Self { channels, full })
+    }
+}
+
+/// Faces on their way through `obj-exporter`, few enough to stay in the first-level cache.
+struct Batch(ObjSet);
+
+impl Batch {
+    const FULL: usize = 128;
+
+    fn new() -> Self {
+        let shapes = Vec::with_capacity(Self::FULL + 4);
+        let object = Object {
+            name: String::new(),
+            vertices: Vec::new(),
+            tex_vertices: Vec::new(),
+            normals: Vec::new(),
+            geometry: vec![Geometry { material_name: None, shapes }],
+        };
+        Self(ObjSet { material_library: None, objects: vec![object] })
+    }
+
+    fn shapes(&mut self) -> &mut Vec<Shape> {
+        &mut self.0.objects[0].geometry[0].shapes
+    }
+
+    #[inline]
+    fn push(&mut self, face: &[u32]) {
+        let vertex = |corner: usize| (face[corner] as usize, None, None);
+        let primitive = match face.len() {
+            2 => Primitive::Line(vertex(0), vertex(1)),
+            _ => Primitive::Triangle(vertex(0), vertex(1), vertex(2)),
+        };
+        self.shapes().push(Shape { primitive, groups: Vec::new(), smoothing_groups: Vec::new() });
+    }
+
+    fn export_if_full(&mut self, buffer: &mut Buffer) -> io::Result<()> {
+        if self.shapes().len() < Self::FULL { Ok(()) } else { self.export(buffer) }
+    }
+
+    fn export(&mut self, buffer: &mut Buffer) -> io::Result<()> {
+        let start = buffer.bytes.len();
+        obj_exporter::export(&self.0, &mut Appender(buffer))?;
+        // Each export opens an object of its own, which would split the mesh into pieces.
+        buffer.bytes.drain(start..start + "o \n".len());
+        self.shapes().clear();
+        Ok(())
+    }
+}
+
+/// Takes the exporter's many small `write!` calls without the detour through `io::Write`.
+struct Appender<'a>(&'a mut Buffer);
+
+impl fmt::Write for Appender<'_> {
+    #[inline]
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        match *text.as_bytes() {
+            [byte] => self.0.bytes.push(byte),
+            _ => self.0.text(text),
+        }
+        Ok(())
+    }
+}
+
+impl io::Write for Appender<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.bytes.write(bytes)
+    }
+
+    #[inline]
+    fn write_fmt(&mut self, arguments: fmt::Arguments) -> io::Result<()> {
+        fmt::Write::write_fmt(self, arguments).map_err(io::Error::other)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

@@ -1,0 +1,25 @@
+//! Geomview's OFF, always as plain text: its binary form is single precision, and many readers
+//! refuse both that and the colored `COFF`.
+
+use super::buffer::Encoding::Text;
+use super::chunks::records;
+use super::faces::Faces;
+use super::{MeshView, Stream, WriteError};
+
+pub(super) fn write(mesh: &MeshView, out: &mut Stream) -> Result<(), WriteError> {
+    let faces = Faces::of(mesh)?;
+    let comment = mesh.shift_comment().map(|comment| format!("# {comment}\n")).unwrap_or_default();
+    write!(out, "OFF\n{comment}{} {} 0\n", mesh.point_count(), faces.count())?;
+    records(out, Text, mesh.point_count(), 3, |point, buffer| {
+        buffer.f64s(&mesh.position(point));
+        buffer.end();
+    })?;
+    records(out, Text, mesh.cell_count(), faces.values_per_cell(), |cell, buffer| {
+        faces.for_each(cell, |face| {
+            buffer.u8(face.len() as u8);
+            buffer.indices(face, 0);
+            buffer.end();
+        });
+    })?;
+    Ok(())
+}

@@ -1,0 +1,29 @@
+//! Pictures of a mesh: a plan for the plane, shaded by height where there is one, and a lit view
+//! with a cut-away for space.
+//!
+//! A mesh becomes a [`Scene`] of colored triangles and lines in pixels, which PNG and SVG both draw.
+//! Only correctly rounded operations are used, so a picture is the same on every platform.
+
+mod color;
+mod plan;
+mod png;
+mod raster;
+mod scene;
+mod solid;
+mod svg;
+
+use scene::Scene;
+
+use super::{MeshView, Stream, WriteError};
+
+pub(super) fn write_png(mesh: &MeshView, out: &mut Stream) -> Result<(), WriteError> {
+    Ok(png::write(&scene_of(mesh)?, out)?)
+}
+
+pub(super) fn write_svg(mesh: &MeshView, out: &mut Stream) -> Result<(), WriteError> {
+    Ok(svg::write(&scene_of(mesh)?, out)?)
+}
+
+fn scene_of<'a>(mesh: &MeshView<'a>) -> Result<Scene<'a>, WriteError> {
+    if mesh.is_planar() && mesh.corners < 4 { Ok(plan::scene(mesh)) } else { solid::scene(mesh) }
+}

@@ -1,0 +1,100 @@
+//! Finds the nearest triangle at each sample of a picture, in independent bands of rows.
+//!
+//! A depth buffer is right where sorting faces is not, and a million triangles smaller than a
+//! pixel cost little; a general path renderer would offer neither. Triangles that share an edge
+//! compute the same crossings of it, so no sample falls between them.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::scene::Scene;
+use crate::write::vector::{Vector, cross};
+
+/// Samples along each side of a pixel.
+pub(super) const SAMPLES: usize = 3;
+
+const BAND_ROWS: usize = 16 * SAMPLES;
+
+pub(super) const NOTHING: u32 = u32::MAX;
+
+/// Some rows of samples.
+pub(super) struct Band {
+    pub rows: Range<usize>,
+    pub columns: usize,
+    /// The triangles that reach into the band.
+    pub triangles: Vec<u32>,
+    /// The one seen at each sample, row by row, or [`NOTHING`].
+    pub nearest: Vec<u32>,
+}
+
+/// The place of a sample's row or column, in pixels.
+#[inline]
+pub(super) fn place(sample: usize) -> f64 {
+    (sample as f64 + 0.5) * (1.0 / SAMPLES as f64)
+}
+
+/// The samples in `within` whose places are at least `from` and below `to`.
+#[inline]
+pub(super) fn samples(from: f64, to: f64, within: &Range<usize>) -> Range<usize> {
+    let first = |place: f64| (place * SAMPLES as f64 - 0.5).ceil() as usize;
+    first(from).max(within.start)..first(to).min(within.end)
+}
+
+/// What `finish` makes of each band, from the top down.
+pub(super) fn bands<T: Send>(scene: &Scene, finish: impl Fn(Band) -> T + Sync) -> Vec<T> {
+    let all_rows = 0..scene.height * SAMPLES;
+    let mut bins = vec![Vec::new(); all_rows.end.div_ceil(BAND_ROWS)];
+    for triangle in 0..scene.triangles.len() {
+        let [a, b, c] = scene.corners(triangle).map(|corner| corner[1]);
+        let rows = samples(a.min(b).min(c), a.max(b).max(c), &all_rows);
+        if !rows.is_empty() {
+            let reached = &mut bins[rows.start / BAND_ROWS..rows.end.div_ceil(BAND_ROWS)];
+            reached.iter_mut().for_each(|bin| bin.push(triangle as u32));
+        }
+    }
+    let draw = |(index, triangles): (usize, Vec<u32>)| {
+        let rows = index * BAND_ROWS..all_rows.end.min((index + 1) * BAND_ROWS);
+        let mut band =
+            Band { rows, columns: scene.width * SAMPLES, triangles, nearest: Vec::new() };
+        let mut nearest = vec![NOTHING; band.rows.len() * band.columns];
+        let mut depths = vec![f64::INFINITY; nearest.len()];
+        for &triangle in &band.triangles {
+            band.cover(scene.corners(triangle as usize), |sample, depth| {
+                if depth < depths[sample] {
+                    (nearest[sample], depths[sample]) = (triangle, depth);
+                }
+            });
+        }
+        band.nearest = nearest;
+        finish(band)
+    };
+    bins.into_par_iter().enumerate().map(draw).collect()
+}
+
+impl Band {
+    /// Visits the band's samples inside a triangle, with the triangle's depth at each.
+    #[inline]
+    pub fn cover(&self, mut corners: [Vector; 3], mut visit: impl FnMut(usize, f64)) {
+        corners.sort_unstable_by(|a, b| a[1].total_cmp(&b[1]));
+        let [top, middle, bottom] = corners;
+        let from_top = |to: Vector| [0, 1, 2].map(|axis| to[axis] - top[axis]);
+        let normal = cross(from_top(middle), from_top(bottom));
+        if normal[2] == 0.0 {
+            return;
+        }
+        let gradient = [-normal[0] / normal[2], -normal[1] / normal[2]];
+        for row in samples(top[1], bottom[1], &self.rows) {
+            let y = place(row);
+            let crossing = |a: Vector, b: Vector| a[0] + (b[0] - a[0]) * (y - a[1]) / (b[1] - a[1]);
+            let long = crossing(top, bottom);
+            let short =
+                if y < middle[1] { crossing(top, middle) } else { crossing(middle, bottom) };
+            let start = (row - self.rows.start) * self.columns;
+            for column in samples(long.min(short), long.max(short), &(0..self.columns)) {
+                let rise = gradient[0] * (place(column) - top[0]) + gradient[1] * (y - top[1]);
+                visit(start + column, top[2] + rise);
+            }
+        }
+    }
+}

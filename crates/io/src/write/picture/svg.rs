@@ -1,0 +1,111 @@
+//! A scene as SVG, a polygon for each triangle. SVG has no depth, so a view of space holds only the
+//! triangles that can be seen, each after those that it covers.
+
+use std::io;
+
+use super::color::{self, Color};
+use super::raster::{self, NOTHING};
+use super::scene::{EDGE_WIDTH, LINE_WIDTH, Scene};
+use crate::write::Stream;
+use crate::write::buffer::{Buffer, Encoding::Text};
+use crate::write::chunks::records;
+
+pub(super) fn write(scene: &Scene, out: &mut Stream) -> io::Result<()> {
+    let (width, height) = (scene.width, scene.height);
+    writeln!(
+        out,
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
+         viewBox=\"0 0 {width} {height}\" stroke-linejoin=\"round\" stroke-linecap=\"round\">\n\
+         <rect width=\"{width}\" height=\"{height}\" fill=\"{}\"/>",
+        hex(color::PAPER)
+    )?;
+    let place = |vertex: u32, buffer: &mut Buffer| {
+        let [x, y, _] = scene.points[vertex as usize].map(|x| (100.0 * x).round() / 100.0);
+        buffer.f64(x);
+        buffer.close(",");
+        buffer.f64(y);
+    };
+
+    let order = scene.has_depth.then(|| back_to_front(scene));
+    let count = order.as_ref().map_or(scene.triangles.len(), Vec::len);
+    let opacity = scene.edge_opacity();
+    writeln!(out, "<g stroke-width=\"{EDGE_WIDTH}\">")?;
+    records(out, Text, count, 10, |index, buffer| {
+        let triangle = order.as_ref().map_or(index, |order| order[index] as usize);
+        buffer.text("<polygon points=\"");
+        scene.triangles[triangle].iter().for_each(|&vertex| place(vertex, buffer));
+        // An opaque stroke also hides the seams that viewers leave between polygons.
+        let fill = scene.fills[triangle];
+        let stroke = color::mix(fill, color::INK, opacity);
+        buffer.close(&format!("\" fill=\"{}\" stroke=\"{}\"/>\n", hex(fill), hex(stroke)));
+    })?;
+    writeln!(out, "</g>")?;
+
+    let mut strokes = |count, color, width, ends: &(dyn Fn(usize) -> [u32; 2] + Sync)| {
+        if count == 0 {
+            return Ok(());
+        }
+        writeln!(out, "<g fill=\"none\" stroke=\"{}\" stroke-width=\"{width:.2}\">", hex(color))?;
+        records(out, Text, count, 6, |index, buffer| {
+            buffer.text("<polyline points=\"");
+            ends(index).into_iter().for_each(|vertex| place(vertex, buffer));
+            buffer.close("\"/>\n");
+        })?;
+        writeln!(out, "</g>")
+    };
+    for &(lines, color) in &scene.lines {
+        strokes(lines.len(), color, LINE_WIDTH, &|line| lines[line])?;
+    }
+    if let Some(size) = scene.dot_size {
+        strokes(scene.points.len(), color::INK, size, &|point| [point as u32; 2])?;
+    }
+    writeln!(out, "</svg>")
+}
+
+fn hex([red, green, blue]: Color) -> String {
+    format!("#{:06x}", u32::from_be_bytes([0, red, green, blue]))
+}
+
+/// The visible triangles, in an order read off the depth buffer. Sorting by depth would go wrong
+/// on the long faces that Delaunay meshes are full of.
+fn back_to_front(scene: &Scene) -> Vec<u32> {
+    // Pairs of a triangle seen at some sample and one that lies there too, itself included.
+    let mut covers: Vec<[u32; 2]> = raster::bands(scene, |band| {
+        let mut pairs = Vec::new();
+        for &below in &band.triangles {
+            let start = pairs.len();
+            band.cover(scene.corners(below as usize), |sample, _| {
+                let pair = [band.nearest[sample], below];
+                if pair[0] != NOTHING && !pairs[start..].iter().rev().take(8).any(|p| *p == pair) {
+                    pairs.push(pair);
+                }
+            });
+        }
+        pairs.sort_unstable();
+        pairs.dedup();
+        pairs
+    })
+    .concat();
+    covers.sort_unstable();
+
+    let mut is_waiting = vec![false; scene.triangles.len()];
+    covers.iter().for_each(|&[seen, _]| is_waiting[seen as usize] = true);
+    // Depth first, so that a triangle follows all it covers; a cycle is cut where it closes.
+    let (mut order, mut stack) = (Vec::new(), Vec::new());
+    for &[root, _] in &covers {
+        let mut next = Some(root);
+        loop {
+            if let Some(triangle) = next.filter(|&t| std::mem::take(&mut is_waiting[t as usize])) {
+                stack.push((triangle, covers.partition_point(|pair| pair[0] < triangle)));
+            }
+            let Some((triangle, cursor)) = stack.last_mut() else { break };
+            next = covers.get(*cursor).filter(|pair| pair[0] == *triangle).map(|pair| pair[1]);
+            *cursor += 1;
+            if next.is_none() {
+                order.push(*triangle);
+                stack.pop();
+            }
+        }
+    }
+    order
+}

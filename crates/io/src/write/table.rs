@@ -1,0 +1,38 @@
+//! Point sets as text, a point on each line.
+
+use std::io;
+
+use super::buffer::Encoding::Text;
+use super::chunks::records;
+use super::{MeshView, Stream, names};
+
+pub(super) fn write_text(mesh: &MeshView, out: &mut Stream) -> io::Result<()> {
+    // Without a header, an attribute after x and y would be taken for z.
+    write(mesh, " ", !mesh.point_attributes.is_empty(), out)
+}
+
+pub(super) fn write_csv(mesh: &MeshView, out: &mut Stream) -> io::Result<()> {
+    write(mesh, ",", true, out)
+}
+
+fn write(mesh: &MeshView, separator: &str, header: bool, out: &mut Stream) -> io::Result<()> {
+    const AXES: [&str; 3] = ["x", "y", "z"];
+    let (axes, attributes) = (mesh.axes(), mesh.point_attributes);
+    if let Some(comment) = mesh.shift_comment() {
+        writeln!(out, "# {comment}")?;
+    }
+    if header {
+        let mut columns: Vec<String> = AXES[..axes].iter().map(|&axis| axis.into()).collect();
+        columns.extend(names::distinct(attributes, &AXES, names::identifier));
+        writeln!(out, "{}", columns.join(separator))?;
+    }
+    records(out, Text, mesh.point_count(), axes + attributes.len(), |point, buffer| {
+        let position = mesh.position(point);
+        buffer.f64(position[0]);
+        for &value in position[1..axes].iter().chain(attributes.iter().map(|a| &a.values[point])) {
+            buffer.close(separator);
+            buffer.f64(value);
+        }
+        buffer.end();
+    })
+}
