@@ -1,0 +1,147 @@
+//! What every parser is asked and what it gives back, before columns are chosen and checked.
+
+use std::path::{Path, PathBuf};
+
+use super::error::{ReadError, Result, invalid};
+use super::{Graph, ReadOptions, limits};
+use crate::{Attribute, PointCloud, ValueKind};
+
+pub const AXES: [&str; 3] = ["x", "y", "z"];
+
+/// What the caller wants besides the points.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Goal {
+    Points,
+    Geometry,
+    Mesh,
+}
+
+#[derive(Clone, Copy)]
+pub struct Request<'a> {
+    pub options: &'a ReadOptions,
+    pub goal: Goal,
+    pub path: Option<&'a Path>,
+}
+
+impl Request<'_> {
+    pub fn wants_cells(&self) -> bool {
+        self.goal == Goal::Mesh
+    }
+}
+
+#[derive(Default)]
+pub struct Content {
+    pub cloud: PointCloud,
+    pub weights: Option<Attribute>,
+    pub cells: CellLists,
+    pub graph: Option<Graph>,
+    pub crs: Option<String>,
+    pub warnings: Vec<String>,
+    /// Other files that were read.
+    pub companions: Vec<PathBuf>,
+    /// Set by a parser that has applied `--columns` and `--weights` itself.
+    pub columns_taken: Option<String>,
+    /// The file's columns in order, where they are not simply x, y, z and the attributes.
+    pub column_order: Option<Vec<Place>>,
+    /// The number that the file gives its first point.
+    pub first_number: u32,
+}
+
+/// Where a column of the file went.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Place {
+    Axis(usize),
+    Attribute(usize),
+    /// A point number or a list.
+    Nowhere,
+}
+
+impl Place {
+    /// The coordinates, then the attributes.
+    pub fn usual(cloud: &PointCloud) -> impl Iterator<Item = Self> + use<> {
+        let attributes = (0..cloud.attributes.len()).map(Self::Attribute);
+        (0..2 + usize::from(cloud.has_z)).map(Self::Axis).chain(attributes)
+    }
+
+    pub fn after_point_number(cloud: &PointCloud) -> Vec<Self> {
+        std::iter::once(Self::Nowhere).chain(Self::usual(cloud)).collect()
+    }
+}
+
+/// Cells as the file has them, numbered from 0 but not yet checked against the points.
+#[derive(Default)]
+pub struct CellLists {
+    pub triangles: Vec<[u32; 3]>,
+    pub tetrahedra: Vec<[u32; 4]>,
+}
+
+pub fn no_such_point(number: impl std::fmt::Display) -> ReadError {
+    invalid!("there is no point {number}")
+}
+
+pub fn vertex(index: u64) -> Result<u32> {
+    u32::try_from(index).map_err(|_| no_such_point(index))
+}
+
+pub fn not_a_simplex(what: &str) -> ReadError {
+    invalid!("the mesh has {what}; only triangles and tetrahedra can be read")
+}
+
+impl CellLists {
+    /// Takes the corners of a polygon, which must be a triangle.
+    pub fn push_face(&mut self, count: u64, mut next: impl FnMut() -> Result<u64>) -> Result<()> {
+        if count != 3 {
+            return Err(not_a_simplex(&format!("a face with {count} corners")));
+        }
+        self.triangles.push([vertex(next()?)?, vertex(next()?)?, vertex(next()?)?]);
+        Ok(())
+    }
+
+    pub fn append(&mut self, more: Self) -> Result<()> {
+        limits::extend(&mut self.triangles, more.triangles.into_iter())?;
+        limits::extend(&mut self.tetrahedra, more.tetrahedra.into_iter())
+    }
+}
+
+pub fn fits(kind: ValueKind, values: &[f64]) -> bool {
+    let all = |stored: fn(f64) -> f64| values.iter().all(|&v| stored(v).to_bits() == v.to_bits());
+    match kind {
+        ValueKind::U8 => all(|value| f64::from(value as u8)),
+        ValueKind::U16 => all(|value| f64::from(value as u16)),
+        ValueKind::I32 => all(|value| f64::from(value as i32)),
+        ValueKind::F32 => all(|value| if value.is_nan() { value } else { f64::from(value as f32) }),
+        ValueKind::F64 => true,
+    }
+}
+
+/// Gives an attribute the first of `kinds` that holds its values, or else `F64`.
+pub fn narrow(attribute: &mut Attribute, kinds: &[ValueKind]) {
+    let found = kinds.iter().find(|&&kind| fits(kind, &attribute.values));
+    attribute.kind = found.copied().unwrap_or(ValueKind::F64);
+}
+
+pub const CHANNELS: [&str; 4] = ["red", "green", "blue", "alpha"];
+
+/// Renames the channels of a colour, if all three are there, and stores bytes as bytes.
+pub fn name_colors(attributes: &mut [Attribute]) {
+    let channel = |attribute: &Attribute| {
+        let name = attribute.name.to_ascii_lowercase();
+        let name = ["diffuse_", "color_"].iter().fold(&*name, |n, p| n.trim_start_matches(p));
+        CHANNELS.iter().position(|full| name == *full || name == &full[..1])
+    };
+    let found = [0, 1, 2, 3].map(|c| attributes.iter().position(|a| channel(a) == Some(c)));
+    if found[..3].contains(&None) {
+        return;
+    }
+    let bytes = found.iter().flatten().all(|&at| {
+        let attribute = &attributes[at];
+        !matches!(attribute.kind, ValueKind::F32 | ValueKind::F64)
+            && fits(ValueKind::U8, &attribute.values)
+    });
+    for (at, name) in found.into_iter().zip(CHANNELS) {
+        if let Some(attribute) = at.map(|at| &mut attributes[at]) {
+            attribute.name = name.to_owned();
+            attribute.kind = if bytes { ValueKind::U8 } else { attribute.kind };
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! Why a file was refused. Every error names the file and the cause, and the line if there is one.
+
+use std::{fmt, io};
+
+pub(super) type Result<T> = std::result::Result<T, ReadError>;
+
+/// A file that could not be read. It prints as `points.txt: line 3: x is NaN, …`.
+#[derive(Debug)]
+pub struct ReadError(Box<Details>);
+
+#[derive(Debug)]
+struct Details {
+    kind: ErrorKind,
+    file: String,
+    line: Option<u64>,
+    cause: String,
+}
+
+/// The broad cause of a [`ReadError`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The operating system could not open or read the source.
+    Io(io::ErrorKind),
+    /// The content is damaged, cut short, or lacks what was asked for.
+    Invalid,
+    /// The content has two readings. The message names the option that chooses.
+    Ambiguous,
+    /// The content passes one of the stated limits, or does not fit in memory.
+    Limit,
+    /// The file is sound but holds no points.
+    NoPoints,
+}
+
+impl ReadError {
+    /// The broad cause.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The path or display name of the source at fault.
+    pub fn file(&self) -> &str {
+        &self.0.file
+    }
+
+    /// The line at fault, from 1.
+    pub fn line(&self) -> Option<u64> {
+        self.0.line
+    }
+
+    #[cold]
+    pub(super) fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
+        Self(Box::new(Details { kind, file: String::new(), line: None, cause: cause.into() }))
+    }
+
+    /// The innermost caller knows best, so a line once set stays.
+    pub(super) fn at(mut self, line: u64) -> Self {
+        self.0.line.get_or_insert(line);
+        self
+    }
+
+    /// Likewise: a fault in a companion `.node` file keeps that file's name.
+    pub(super) fn in_file(mut self, name: &str) -> Self {
+        if self.0.file.is_empty() {
+            self.0.file = name.to_owned();
+        }
+        self
+    }
+
+    pub(super) fn hint(mut self, hint: &str) -> Self {
+        self.0.cause = format!("{}; {hint}", self.0.cause);
+        self
+    }
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: ", self.0.file)?;
+        if let Some(line) = self.0.line {
+            write!(f, "line {line}: ")?;
+        }
+        f.write_str(&self.0.cause)
+    }
+}
+
+impl std::error::Error for ReadError {}
+
+impl From<io::Error> for ReadError {
+    fn from(error: io::Error) -> Self {
+        // Decoders between the file and the parser send their own refusals through `Read`.
+        error
+            .downcast()
+            .unwrap_or_else(|error| Self::new(ErrorKind::Io(error.kind()), error.to_string()))
+    }
+}
+
+macro_rules! invalid {
+    ($($text:tt)*) => {
+        $crate::read::ReadError::new($crate::read::ErrorKind::Invalid, format!($($text)*))
+    };
+}
+macro_rules! ambiguous {
+    ($($text:tt)*) => {
+        $crate::read::ReadError::new($crate::read::ErrorKind::Ambiguous, format!($($text)*))
+    };
+}
+macro_rules! beyond_limit {
+    ($($text:tt)*) => {
+        $crate::read::ReadError::new($crate::read::ErrorKind::Limit, format!($($text)*))
+    };
+}
+pub(super) use {ambiguous, beyond_limit, invalid};
+
+/// A piece of the file, made short and safe for a terminal.
+pub(super) fn shown(text: impl AsRef<[u8]>) -> String {
+    const MOST: usize = 40;
+    let text = text.as_ref();
+    let text = super::decode::text(&text[..text.len().min(8 * MOST)]);
+    let printable = text.chars().take(MOST).map(|c| if c.is_control() { '?' } else { c });
+    let more = if text.chars().count() > MOST { "…" } else { "" };
+    format!("`{}{more}`", printable.collect::<String>())
+}

@@ -1,0 +1,300 @@
+//! Rows of text with a point each, whose columns are known: the body of a table, a `.node` file or
+//! a text PLY. A row either fits the layout or is an error; only blank lines and comments pass.
+
+use super::content::{AXES, Content};
+use super::cursor::{Cursor, Separator};
+use super::error::{ReadError, Result, invalid, shown};
+use super::number::{self, Notation};
+use super::stream::Stream;
+use super::{Decimal, limits, rows};
+use crate::{Attribute, PointCloud, ValueKind};
+
+/// What a column holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Slot {
+    Axis(usize),
+    /// The point's own number.
+    Ordinal,
+    /// An attribute that the format declares to be a number.
+    Value,
+    /// An attribute that must be finite.
+    Weight,
+    /// An attribute until a row shows that the column is text.
+    Tentative,
+    /// A number that nobody wants.
+    Unused,
+    Text,
+    /// A PLY list: a length, then that many fields.
+    List,
+}
+
+impl Slot {
+    fn is_stored(self) -> bool {
+        matches!(self, Self::Value | Self::Weight | Self::Tentative)
+    }
+}
+
+pub struct Layout {
+    pub separator: Separator,
+    pub notation: Notation,
+    pub slots: Vec<Slot>,
+    pub names: Vec<String>,
+    /// The fields that every row must have.
+    pub required: usize,
+    /// Whether words may follow the last number, as a surveyor's remarks do.
+    pub remarks: bool,
+    /// Whether a lone whole number announces the next block of rows, as in PTS.
+    pub block_counts: bool,
+}
+
+/// What is known about the rows besides their values.
+#[derive(Default)]
+pub struct Findings {
+    /// The first and last point numbers.
+    pub ordinals: Option<(u64, u64)>,
+    pub ordinals_jump: bool,
+    /// The sum of the block counts.
+    pub announced: u64,
+    /// The tentative columns that held text, with an example.
+    pub text_columns: Vec<(usize, String)>,
+    pub rows_span_lines: bool,
+}
+
+impl Findings {
+    #[inline]
+    fn note_ordinals(&mut self, from: u64, to: u64) {
+        let (first, last) = self.ordinals.unwrap_or((from, from.wrapping_sub(1)));
+        self.ordinals_jump |= from != last.wrapping_add(1);
+        self.ordinals = Some((first, to));
+    }
+
+    fn note_text(&mut self, column: usize, example: impl FnOnce() -> String) {
+        if self.text_columns.iter().all(|(known, _)| *known != column) {
+            self.text_columns.push((column, example()));
+        }
+    }
+
+    fn absorb(&mut self, later: Self) {
+        if let Some((from, to)) = later.ordinals {
+            self.note_ordinals(from, to);
+        }
+        self.ordinals_jump |= later.ordinals_jump;
+        self.rows_span_lines |= later.rows_span_lines;
+        self.announced = self.announced.saturating_add(later.announced);
+        for (column, example) in later.text_columns {
+            self.note_text(column, || example);
+        }
+    }
+}
+
+#[derive(Default)]
+struct Block {
+    positions: Vec<[f64; 3]>,
+    /// Row by row.
+    values: Vec<f64>,
+    findings: Findings,
+}
+
+/// The text of a comment line. Spreadsheet errors such as `#N/A` are values, not comments.
+pub fn comment_text(line: &[u8]) -> Option<&[u8]> {
+    const ERRORS: [&str; 6] = ["#N/A", "#VALUE!", "#DIV/0!", "#REF!", "#NUM!", "#NAME?"];
+    match line.trim_ascii_start() {
+        line if ERRORS.iter().any(|error| line.starts_with(error.as_bytes())) => None,
+        [b'#' | b'%' | b'!', rest @ ..] | [b'/', b'/', rest @ ..] => Some(rest),
+        _ => None,
+    }
+}
+
+impl Layout {
+    /// Blank-separated columns, all required.
+    pub fn new(columns: impl IntoIterator<Item = (String, Slot)>) -> Self {
+        let (names, slots): (Vec<_>, Vec<_>) = columns.into_iter().unzip();
+        Self {
+            separator: Separator::Blanks,
+            notation: Notation::PLAIN,
+            required: slots.len(),
+            slots,
+            names,
+            remarks: false,
+            block_counts: false,
+        }
+    }
+
+    pub fn axes(dimension: usize) -> impl Iterator<Item = (String, Slot)> {
+        (0..dimension).map(|axis| (AXES[axis].to_owned(), Slot::Axis(axis)))
+    }
+
+    /// Reads `count` rows, or all that are left, into `content.cloud`.
+    pub fn read(
+        &self,
+        stream: &mut Stream,
+        count: Option<usize>,
+        content: &mut Content,
+    ) -> Result<Findings> {
+        let stored = self.names.iter().zip(&self.slots).filter(|(_, slot)| slot.is_stored());
+        let mut cloud = PointCloud::new(Vec::new(), self.slots.contains(&Slot::Axis(2)));
+        cloud.attributes =
+            stored.map(|(name, _)| Attribute::new(name, ValueKind::F64, Vec::new())).collect();
+        let mut findings = Findings::default();
+        let parse = |cursor: &mut Cursor, block: &mut Block| match self.separator {
+            // A constant separator lets the commonest case compile to a tight loop.
+            Separator::Blanks => self.parse_row(cursor, block, Separator::Blanks),
+            separator => self.parse_row(cursor, block, separator),
+        };
+        let store = |block: Block| {
+            let width = cloud.attributes.len();
+            for (column, attribute) in cloud.attributes.iter_mut().enumerate() {
+                let values = block.values.chunks_exact(width).map(|row| row[column]);
+                limits::extend(&mut attribute.values, values)?;
+            }
+            findings.absorb(block.findings);
+            limits::extend(&mut cloud.positions, block.positions.into_iter())
+        };
+        match count {
+            Some(count) => rows::exactly(stream, count, "points", parse, store)?,
+            None => drop(rows::up_to(stream, usize::MAX, parse, store)?),
+        }
+        content.cloud = cloud;
+        Ok(findings)
+    }
+
+    #[inline(always)]
+    fn parse_row(&self, cursor: &mut Cursor, block: &mut Block, by: Separator) -> Result<bool> {
+        cursor.skip_padding(by);
+        let starts_like_a_number = cursor.peek().is_ascii_digit() | (cursor.peek() == b'-');
+        if (!starts_like_a_number || self.block_counts) && self.is_no_row(cursor, block) {
+            return Ok(false);
+        }
+        let (mut position, first_line) = ([0.0; 3], cursor.lines);
+        let decimal_point = self.notation.decimal == Decimal::Point;
+        for (column, &slot) in self.slots.iter().enumerate() {
+            let quick = match slot {
+                Slot::Ordinal => cursor.quick_whole(by).map(|number| number as f64),
+                Slot::Text | Slot::List => None,
+                _ if decimal_point => cursor.quick_number(by),
+                _ => None,
+            };
+            let value = match quick {
+                Some(value) => value,
+                None => self.unusual_field(cursor, column, &mut block.findings)?,
+            };
+            match slot {
+                Slot::Axis(_) | Slot::Weight if !value.is_finite() => {
+                    return Err(number::not_finite(&self.role(column), value));
+                }
+                Slot::Axis(axis) => position[axis] = value,
+                Slot::Value | Slot::Weight | Slot::Tentative => block.values.push(value),
+                Slot::Ordinal => block.findings.note_ordinals(value as u64, value as u64),
+                Slot::Unused | Slot::Text | Slot::List => {}
+            }
+        }
+        if !cursor.at_line_end() {
+            self.check_tail(cursor)?;
+        }
+        block.findings.rows_span_lines |= cursor.lines != first_line;
+        block.positions.push(position);
+        Ok(true)
+    }
+
+    /// Blank lines, rows of empty fields, comments and block counts.
+    fn is_no_row(&self, cursor: &Cursor, block: &mut Block) -> bool {
+        let mut ahead = cursor.clone();
+        if comment_text(cursor.rest_of_line()).is_some() {
+            // A label such as `#12` may open a row.
+            return self.slots[0] != Slot::Text || !self.has_coordinates(ahead);
+        }
+        let mut filled = std::iter::from_fn(|| ahead.field(self.separator))
+            .filter(|field| !number::unwrapped(field).is_empty());
+        let Some(first) = filled.next() else {
+            return !cursor.rest_of_line().trim_ascii_start().starts_with(b"#");
+        };
+        match number::whole(first) {
+            Some(count) if self.block_counts && filled.next().is_none() => {
+                block.findings.announced = block.findings.announced.saturating_add(count);
+                true
+            }
+            _ => false,
+        }
+    }
+
+    fn has_coordinates(&self, mut cursor: Cursor) -> bool {
+        self.slots[..self.required].iter().all(|slot| {
+            cursor.field(self.separator).is_some_and(|field| {
+                !matches!(slot, Slot::Axis(_)) || self.notation.parse(field).is_some()
+            })
+        })
+    }
+
+    fn unusual_field(&self, cursor: &mut Cursor, column: usize, log: &mut Findings) -> Result<f64> {
+        let slot = self.slots[column];
+        if slot == Slot::List {
+            for _ in 0..cursor.whole("a list's length")? {
+                cursor.field(self.separator).ok_or_else(|| invalid!("a list is cut short"))?;
+            }
+            return Ok(f64::NAN);
+        }
+        let Some(field) = cursor.field(self.separator) else {
+            return if column < self.required { Err(self.ragged(column)) } else { Ok(f64::NAN) };
+        };
+        if slot == Slot::Text {
+            // A number here and more fields than columns: the row has slipped to the right.
+            let slipped = self.remarks && column == self.required && {
+                let mut rest = cursor.clone();
+                let more = std::iter::from_fn(|| rest.field(self.separator));
+                matches!(self.separator, Separator::Byte(_))
+                    && self.notation.parse(field).is_some()
+                    && more.filter(|field| !field.is_empty()).count() >= self.slots.len() - column
+            };
+            return if slipped { Err(self.ragged(self.slots.len() + 1)) } else { Ok(f64::NAN) };
+        }
+        match (self.notation.parse(field), slot) {
+            (Some(value), _) => Ok(value),
+            (None, Slot::Unused) => Ok(f64::NAN),
+            (None, Slot::Tentative) => {
+                if !number::is_missing(field) {
+                    log.note_text(column, || shown(field));
+                }
+                Ok(f64::NAN)
+            }
+            (None, _) => Err(self.unreadable(column, field)),
+        }
+    }
+
+    fn check_tail(&self, cursor: &mut Cursor) -> Result<()> {
+        let extra: Vec<_> = std::iter::from_fn(|| cursor.field(self.separator)).collect();
+        let Some(first) = extra.iter().find(|field| !number::unwrapped(field).is_empty()) else {
+            return Ok(());
+        };
+        let in_text = self.slots.last() == Some(&Slot::Text);
+        let is_words = !matches!(first[0], b'0'..=b'9' | b'-' | b'+' | b'.' | b',');
+        if self.remarks && (in_text || is_words) {
+            return Ok(());
+        }
+        Err(self.ragged(self.slots.len() + extra.len()))
+    }
+
+    fn role(&self, column: usize) -> String {
+        match self.slots[column] {
+            Slot::Axis(axis) => AXES[axis].to_owned(),
+            Slot::Ordinal => "the point's number".to_owned(),
+            Slot::Weight => "the weight".to_owned(),
+            _ => shown(&self.names[column]),
+        }
+    }
+
+    fn ragged(&self, found: usize) -> ReadError {
+        let fields = if found == 1 { "field" } else { "fields" };
+        invalid!("the row has {found} {fields} where {} are expected", self.slots.len())
+    }
+
+    fn unreadable(&self, column: usize, field: &[u8]) -> ReadError {
+        let what = format!("{} (column {})", self.role(column), column + 1);
+        let error = number::not_a_number(&what, field);
+        let reads_with = |decimal| Notation { decimal, grouped: true }.parse(field).is_some();
+        let is_table = !self.slots.iter().any(|slot| matches!(slot, Slot::Ordinal | Slot::Value));
+        if is_table && (reads_with(Decimal::Point) || reads_with(Decimal::Comma)) {
+            return error.hint("--decimal point or --decimal comma sets the decimal mark");
+        }
+        error
+    }
+}

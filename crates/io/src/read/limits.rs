@@ -1,0 +1,47 @@
+//! Bounds that keep a damaged or hostile file from taking long or taking all memory.
+//! No reader allocates by a count that a header claims: storage grows with the data that arrives.
+
+use super::error::{Result, beyond_limit};
+
+/// Bytes in a line of text, a quoted field or a JSON string.
+pub const LINE_BYTES: usize = 16 << 20;
+/// Fields in a row, or properties of a point.
+pub const COLUMNS: usize = 10_000;
+/// Points or cells, which `u32` indices must reach.
+pub const COUNT: u64 = u32::MAX as u64 - 1;
+/// Levels of JSON or XML.
+pub const NESTING: usize = 64;
+/// How many times its own size compressed data may expand to, once past `FREE_EXPANSION` bytes.
+pub const EXPANSION_RATIO: u64 = 200;
+pub const FREE_EXPANSION: u64 = 32 << 20;
+
+/// Checks a header's count of `what`.
+pub fn count(claimed: u64, what: &str) -> Result<usize> {
+    if claimed > COUNT {
+        return Err(beyond_limit!("the header claims {claimed} {what}; the limit is {COUNT}"));
+    }
+    Ok(claimed as usize)
+}
+
+pub fn columns(count: usize) -> Result<usize> {
+    if count > COLUMNS {
+        return Err(beyond_limit!("more than {COLUMNS} columns, which is the limit"));
+    }
+    Ok(count)
+}
+
+pub fn expansion(packed: u64, unpacked: u64) -> Result<()> {
+    if unpacked > FREE_EXPANSION.max(packed.saturating_mul(EXPANSION_RATIO)) {
+        return Err(beyond_limit!(
+            "compressed data expands more than {EXPANSION_RATIO} times, which is the limit"
+        ));
+    }
+    Ok(())
+}
+
+/// Appends, with an error instead of an abort when memory runs out.
+pub fn extend<T>(all: &mut Vec<T>, more: impl ExactSizeIterator<Item = T>) -> Result<()> {
+    all.try_reserve(more.len()).map_err(|_| beyond_limit!("the data does not fit in memory"))?;
+    all.extend(more);
+    Ok(())
+}

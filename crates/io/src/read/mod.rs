@@ -1,0 +1,214 @@
+//! Reading points, planar graphs and meshes.
+//!
+//! A file is read whole or refused: no row is skipped, every coordinate is finite and correctly
+//! rounded, and where a file has two readings the error names the option that chooses. Text is
+//! parsed on the threads of the current rayon pool, with the same result for any number of them.
+
+#[expect(dead_code)]
+mod binary;
+mod content;
+mod cursor;
+mod decode;
+mod error;
+mod format;
+mod graph;
+mod layout;
+#[expect(dead_code)]
+mod limits;
+mod node;
+mod number;
+mod obj;
+mod off;
+mod options;
+mod ply;
+mod rows;
+mod select;
+mod source;
+mod stl;
+mod stream;
+mod table;
+mod tsplib;
+
+use std::path::{Path, PathBuf};
+
+pub use self::error::{ErrorKind, ReadError};
+pub use self::format::Format;
+pub use self::graph::{Graph, Region, Ring, Segment};
+pub use self::options::{
+    Column, Columns, Decimal, Delimiter, Dimension, ParseOptionError, ReadOptions,
+};
+pub use self::source::Source;
+
+use self::content::{CellLists, Content, Goal, Request};
+use self::error::invalid;
+use crate::{Attribute, PointCloud};
+
+/// What a file holds.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Input {
+    /// The points, at least one, in file order.
+    pub cloud: PointCloud,
+    /// The column that [`ReadOptions::weights`] names, all finite. It is not among the cloud's
+    /// attributes.
+    pub weights: Option<Attribute>,
+    /// From [`geometry`]: the segments or polygons, if the file has any.
+    pub graph: Option<Graph>,
+    /// The format that was read.
+    pub format: Format,
+    /// The columns taken, for a summary: ``x = `lon` (column 2), y = `lat` (column 1)``.
+    pub columns: String,
+    /// The coordinate reference system that the file states: WKT, or a name such as `EPSG:2154`.
+    pub crs: Option<String>,
+    /// What the user should be told, without the file's name.
+    pub warnings: Vec<String>,
+    /// Other files that were read, such as the `.node` of an `.ele`. No output should replace them.
+    pub companions: Vec<PathBuf>,
+}
+
+/// A mesh as a file has it. Nothing is checked but that the indices are in range.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Mesh {
+    /// The points.
+    pub input: Input,
+    /// The cells of the highest dimension in the file, at least one.
+    pub cells: Cells,
+    /// The number that the file gives its first point, for messages.
+    pub first_number: u32,
+}
+
+/// The corners of each cell, in the file's order, as positions in the cloud.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Cells {
+    /// A planar mesh, a terrain or a surface.
+    Triangles(Vec<[u32; 3]>),
+    /// A volume mesh.
+    Tetrahedra(Vec<[u32; 4]>),
+}
+
+/// Reads the points of a file in any [`Format`].
+///
+/// ```
+/// use delone_io::read::{self, ReadOptions, Source};
+///
+/// let table = "name;lat;lon\nOslo;59,91;10,75\nBergen;60,39;5,32\n";
+/// let input = read::points(Source::reader("towns.csv", table.as_bytes()), &ReadOptions::default())?;
+/// assert_eq!(input.cloud.positions, [[10.75, 59.91, 0.0], [5.32, 60.39, 0.0]]);
+/// # Ok::<(), read::ReadError>(())
+/// ```
+pub fn points<'a>(
+    source: impl Into<Source<'a>>,
+    options: &ReadOptions,
+) -> Result<Input, ReadError> {
+    let mut input = read(source.into(), options, Goal::Points)?.0;
+    if input.graph.take().is_some() {
+        input.warnings.push("only the points are used, not the segments or polygons".to_owned());
+    }
+    Ok(input)
+}
+
+/// Reads the points of a file in any [`Format`], and in the same pass the segments and polygons of
+/// a `.poly` or GeoJSON file. [`Input::graph`] is `None` if there are only points.
+///
+/// ```
+/// use delone_io::read::{self, ReadOptions, Source};
+///
+/// let poly = "3 2 0 0\n1 0 0\n2 4 0\n3 0 3\n3 0\n1 1 2\n2 2 3\n3 3 1\n0\n";
+/// let input = read::geometry(Source::reader("a.poly", poly.as_bytes()), &ReadOptions::default())?;
+/// assert_eq!(input.graph.unwrap().segments[2].ends, [2, 0]);
+/// # Ok::<(), read::ReadError>(())
+/// ```
+pub fn geometry<'a>(
+    source: impl Into<Source<'a>>,
+    options: &ReadOptions,
+) -> Result<Input, ReadError> {
+    Ok(read(source.into(), options, Goal::Geometry)?.0)
+}
+
+/// Reads a mesh of triangles or tetrahedra from `.ele` (or its `.node`), OBJ, PLY, OFF, STL, `.vtu`,
+/// `.vtk` or `.msh`.
+///
+/// ```
+/// use delone_io::read::{self, Cells, ReadOptions, Source};
+///
+/// let obj = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
+/// let mesh = read::mesh(Source::reader("a.obj", obj.as_bytes()), &ReadOptions::default())?;
+/// assert_eq!(mesh.cells, Cells::Triangles(vec![[0, 1, 2]]));
+/// # Ok::<(), read::ReadError>(())
+/// ```
+pub fn mesh<'a>(source: impl Into<Source<'a>>, options: &ReadOptions) -> Result<Mesh, ReadError> {
+    let source = source.into();
+    let name = source.name.clone();
+    let (input, lists, first_number) = read(source, options, Goal::Mesh)?;
+    let cells = checked_cells(lists, &input, first_number).map_err(|error| error.in_file(&name))?;
+    Ok(Mesh { input, cells, first_number })
+}
+
+fn checked_cells(lists: CellLists, input: &Input, first_number: u32) -> Result<Cells, ReadError> {
+    let count = input.cloud.positions.len();
+    let corners = lists.triangles.as_flattened().iter().chain(lists.tetrahedra.as_flattened());
+    match corners.max() {
+        None => Err(invalid!("the file has points but no triangles or tetrahedra")),
+        Some(&last) if last as usize >= count => Err(invalid!(
+            "a cell uses point {}, but there are {count} points, numbered from {first_number}",
+            u64::from(last) + u64::from(first_number)
+        )),
+        Some(_) if lists.tetrahedra.is_empty() => Ok(Cells::Triangles(lists.triangles)),
+        Some(_) if input.cloud.has_z => Ok(Cells::Tetrahedra(lists.tetrahedra)),
+        Some(_) => Err(invalid!("the cells are tetrahedra but the points have no z")),
+    }
+}
+
+fn read(
+    source: Source,
+    options: &ReadOptions,
+    goal: Goal,
+) -> Result<(Input, CellLists, u32), ReadError> {
+    let name = source.name.clone();
+    let path = source.file_path().map(Path::to_owned);
+    let request = Request { options, goal, path: path.as_deref() };
+    let (format, content) = parse(source, &name, request).map_err(|error| error.in_file(&name))?;
+    let Content { cloud, weights, graph, crs, warnings, companions, .. } = content;
+    let columns = content.columns_taken.unwrap_or_default();
+    let input = Input { cloud, weights, graph, format, columns, crs, warnings, companions };
+    Ok((input, content.cells, content.first_number))
+}
+
+fn parse(source: Source, name: &str, request: Request) -> Result<(Format, Content), ReadError> {
+    const HEAD_BYTES: usize = 1 << 14;
+    let options = request.options;
+    let stream = &mut source.open()?;
+    let head = stream.peek(HEAD_BYTES)?;
+    let head = &head[..head.len().min(HEAD_BYTES)];
+    if head.is_empty() {
+        return Err(select::no_points("the file is empty"));
+    }
+    if let Some(what) = format::foreign(head).filter(|_| options.format.is_none()) {
+        return Err(invalid!(
+            "the file is {what}, which cannot be read; unpack or convert it first"
+        ));
+    }
+    let mut format = options.format.unwrap_or_else(|| Format::detect(name, head));
+    let is_named = options.format.or(Format::from_extension(name)) == Some(format);
+    let mut content = match format {
+        Format::Text => table::read(stream, options, false),
+        Format::Pts => table::read(stream, options, true),
+        Format::Tsplib => tsplib::read(stream),
+        Format::Node => node::read_node(stream, request),
+        Format::Ele => node::read_ele(stream, request),
+        Format::Poly => node::read_poly(stream, request, is_named),
+        Format::Ply => ply::read(stream, request),
+        Format::Obj => obj::read(stream, request),
+        Format::Off => off::read(stream, request),
+        Format::Stl => stl::read(stream, request),
+        _ => Err(invalid!("{format} files cannot be read yet")),
+    }?;
+    if format == Format::Poly && !is_named && content.graph.is_none() {
+        format = Format::Node;
+    }
+    // A gzip stream has its checksum at the end, which a parser may have had no need to reach.
+    std::io::copy(stream, &mut std::io::sink())?;
+    select::finish(&mut content, options)?;
+    Ok((format, content))
+}

@@ -1,0 +1,261 @@
+//! The files of Triangle and TetGen: `.node`, `.ele` and `.poly`. Indices in the results count
+//! from 0, whichever way the file counts.
+
+use std::path::PathBuf;
+
+use super::content::{CellLists, Content, Goal, Place, Request, narrow, no_such_point};
+use super::cursor::Cursor;
+use super::error::{Result, invalid, shown};
+use super::layout::{Layout, Slot};
+use super::source::{Source, companion};
+use super::stream::{Stream, split_words};
+use super::{Graph, Region, Segment, limits, number, rows};
+use crate::ValueKind;
+
+/// A section's line of counts. Those left out take their defaults.
+fn counts<const N: usize>(
+    stream: &mut Stream,
+    fields: [(&str, usize); N],
+) -> Result<Option<[usize; N]>> {
+    let Some(words) = stream.words()? else { return Ok(None) };
+    let mut counts = fields.map(|(_, default)| default);
+    for ((count, (what, _)), word) in counts.iter_mut().zip(fields).zip(&words) {
+        *count = number::count(word, what).map_err(|error| error.at(stream.line_number()))?;
+    }
+    Ok(Some(counts))
+}
+
+fn expect_end(stream: &mut Stream, what: &str) -> Result<()> {
+    match stream.words()? {
+        None => Ok(()),
+        Some(_) => {
+            Err(invalid!("there are more {what} than the file announces").at(stream.line_number()))
+        }
+    }
+}
+
+/// Applies a closing comment such as `# attributes: z weight`, which our writer adds.
+fn name_attributes(stream: &mut Stream, content: &mut Content) -> Result<()> {
+    let mut lines = stream.whole_lines(1 << 16)?.split(|&byte| byte == b'\n' || byte == b'\r');
+    let comment = lines.find_map(|line| line.strip_prefix(b"# attributes:"));
+    let names = comment.map(split_words).unwrap_or_default();
+    let cloud = &mut content.cloud;
+    if names.is_empty() || names.len() != cloud.attributes.len() {
+        return Ok(());
+    }
+    cloud.attributes.iter_mut().zip(names).for_each(|(attribute, name)| attribute.name = name);
+    if !cloud.has_z && cloud.attributes[0].name == "z" {
+        let heights = cloud.attributes.remove(0).values;
+        cloud.positions.iter_mut().zip(heights).for_each(|(position, z)| position[2] = z);
+        cloud.has_z = true;
+    }
+    Ok(())
+}
+
+/// The points of a file, and whether other sections can refer to them by number.
+struct Nodes {
+    content: Content,
+    numbered_in_order: bool,
+}
+
+impl Nodes {
+    fn read(stream: &mut Stream) -> Result<Self> {
+        let fields = [("points", 0), ("dimensions", 2), ("attributes", 0), ("markers", 0)];
+        let [count, dimension, attributes, markers] =
+            counts(stream, fields)?.unwrap_or([0, 2, 0, 0]);
+        let line = stream.line_number();
+        if !(2..=3).contains(&dimension) || markers > 1 {
+            let form = "`points dimension attributes markers`, with a dimension of 2 or 3";
+            return Err(invalid!("expected the counts {form} and 0 or 1 markers").at(line));
+        }
+        limits::columns(attributes).map_err(|error| error.at(line))?;
+        let values = (1..=attributes).map(|number| format!("attribute{number}"));
+        let values = values.chain((markers == 1).then(|| "marker".to_owned()));
+        let mut layout = Layout::new(
+            std::iter::once((String::new(), Slot::Ordinal))
+                .chain(Layout::axes(dimension))
+                .chain(values.map(|name| (name, Slot::Value))),
+        );
+        layout.required -= markers;
+        let mut content = Content::default();
+        let findings = layout.read(stream, Some(count), &mut content)?;
+        let attributes = &mut content.cloud.attributes;
+        if let Some(marker) = attributes.last_mut().filter(|_| markers == 1) {
+            marker.values.iter_mut().filter(|value| value.is_nan()).for_each(|value| *value = 0.0);
+        }
+        attributes.iter_mut().for_each(|attribute| narrow(attribute, &[ValueKind::I32]));
+        name_attributes(stream, &mut content)?;
+        content.column_order = Some(Place::after_point_number(&content.cloud));
+        let first = findings.ordinals.map_or(0, |(first, _)| first);
+        content.first_number = u32::try_from(first).unwrap_or(u32::MAX);
+        Ok(Self { content, numbered_in_order: !findings.ordinals_jump })
+    }
+
+    fn read_alone(stream: &mut Stream) -> Result<Self> {
+        let nodes = Self::read(stream)?;
+        expect_end(stream, "points").map(|()| nodes)
+    }
+
+    fn read_beside(request: Request) -> Result<Self> {
+        let (mut nodes, path) = with_companion(request, "node", Self::read_alone)?;
+        nodes.content.companions.push(path);
+        Ok(nodes)
+    }
+
+    /// Reads a point's number from a row, and turns it into its position.
+    fn indexer(&self) -> Result<impl Fn(&mut Cursor) -> Result<u32> + Sync + use<>> {
+        if !self.numbered_in_order {
+            return Err(invalid!("the points must be numbered consecutively, from 0 or 1"));
+        }
+        let first = u64::from(self.content.first_number);
+        let count = self.content.cloud.positions.len() as u64;
+        Ok(move |cursor: &mut Cursor| match cursor.whole("a point's number")? {
+            number if number.wrapping_sub(first) < count => Ok((number - first) as u32),
+            number => Err(no_such_point(number)
+                .hint(&format!("there are {count} points, numbered from {first}"))),
+        })
+    }
+}
+
+fn with_companion<T>(
+    request: Request,
+    extension: &str,
+    read: impl FnOnce(&mut Stream) -> Result<T>,
+) -> Result<(T, PathBuf)> {
+    let path = request.path.map(|path| companion(path, extension)).ok_or_else(|| {
+        invalid!("this needs the .{extension} file beside it, so it must be given by its path")
+    })?;
+    let source = Source::path(&path);
+    let name = source.name.clone();
+    let opened = source.open().map_err(|error| error.hint("the file given needs it beside it"));
+    let result = opened.and_then(|mut stream| read(&mut stream));
+    Ok((result.map_err(|error| error.in_file(&name))?, path))
+}
+
+pub fn read_node(stream: &mut Stream, request: Request) -> Result<Content> {
+    let mut nodes = Nodes::read_alone(stream)?;
+    if request.wants_cells() {
+        let (cells, path) = with_companion(request, "ele", |stream| elements(stream, &nodes))?;
+        nodes.content.cells = cells;
+        nodes.content.companions.push(path);
+    }
+    Ok(nodes.content)
+}
+
+pub fn read_ele(stream: &mut Stream, request: Request) -> Result<Content> {
+    let mut nodes = Nodes::read_beside(request)?;
+    if request.wants_cells() {
+        nodes.content.cells = elements(stream, &nodes)?;
+    }
+    Ok(nodes.content)
+}
+
+fn elements(stream: &mut Stream, nodes: &Nodes) -> Result<CellLists> {
+    let fields = [("cells", 0), ("corners", 3), ("attributes", 0)];
+    let [count, corners, attributes] = counts(stream, fields)?.unwrap_or([0, 3, 0]);
+    if !(3..=4).contains(&corners) {
+        let what = format!("cells of {corners} nodes");
+        return Err(super::content::not_a_simplex(&what).at(stream.line_number()));
+    }
+    let index = nodes.indexer()?;
+    let parse = |cursor: &mut Cursor, cells: &mut CellLists| {
+        if cursor.is_spent() {
+            return Ok(false);
+        }
+        cursor.whole("the cell's number")?;
+        let [a, b, c] = [index(cursor)?, index(cursor)?, index(cursor)?];
+        match corners {
+            3 => cells.triangles.push([a, b, c]),
+            _ => cells.tetrahedra.push([a, b, c, index(cursor)?]),
+        }
+        if attributes == 0 {
+            end_of_row(cursor)?;
+        }
+        Ok(true)
+    };
+    let mut cells = CellLists::default();
+    rows::exactly(stream, count, "cells", parse, |more| cells.append(more))?;
+    expect_end(stream, "cells").map(|()| cells)
+}
+
+fn end_of_row(cursor: &mut Cursor) -> Result<()> {
+    match cursor.word() {
+        [] => Ok(()),
+        extra => Err(invalid!("{} is one field more than the file announces", shown(extra))),
+    }
+}
+
+/// The `count` numbered rows of a section.
+fn section<T: Send>(
+    stream: &mut Stream,
+    count: usize,
+    what: &str,
+    fields: impl Fn(&mut Cursor) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
+    let parse = |cursor: &mut Cursor, items: &mut Vec<T>| {
+        if cursor.is_spent() {
+            return Ok(false);
+        }
+        cursor.whole("the row's number")?;
+        items.push(fields(cursor)?);
+        end_of_row(cursor).map(|()| true)
+    };
+    let mut all = Vec::new();
+    rows::exactly(stream, count, what, parse, |more| limits::extend(&mut all, more.into_iter()))?;
+    Ok(all)
+}
+
+fn optional(cursor: &mut Cursor, what: &str) -> Result<Option<f64>> {
+    (!cursor.is_spent()).then(|| cursor.finite(what)).transpose()
+}
+
+/// Reads a `.poly` file. Unless it `is_named` as one, it may end after its points, as `.node` does.
+pub fn read_poly(stream: &mut Stream, request: Request, is_named: bool) -> Result<Content> {
+    let mut nodes = Nodes::read(stream)?;
+    let Some([count, markers]) = counts(stream, [("segments", 0), ("markers", 0)])? else {
+        if is_named {
+            return Err(invalid!("the file is cut short: it ends before the number of segments"));
+        }
+        return Ok(nodes.content);
+    };
+    if nodes.content.cloud.positions.is_empty() {
+        nodes = Nodes::read_beside(request)?;
+    }
+    if request.goal == Goal::Points {
+        nodes.content.graph = (count > 0).then(Graph::default);
+        return Ok(nodes.content);
+    }
+    let index = nodes.indexer()?;
+    let segments = section(stream, count, "segments", |cursor| {
+        let ends = [index(cursor)?, index(cursor)?];
+        let marker = optional(cursor, "the marker")?.filter(|_| markers > 0).unwrap_or(0.0);
+        if f64::from(marker as i32) != marker {
+            return Err(invalid!("the marker {marker} is not a 32-bit integer"));
+        }
+        Ok(Segment { ends, marker: marker as i32, feature: None })
+    });
+    let segments = segments.map_err(|error| match nodes.content.cloud.has_z {
+        true => error.hint("TetGen's 3D .poly files, with facets, cannot be read"),
+        false => error,
+    })?;
+    let point = |cursor: &mut Cursor| Ok([cursor.finite("x")?, cursor.finite("y")?]);
+    let [count] = counts(stream, [("holes", 0)])?.unwrap_or_default();
+    let holes = section(stream, count, "holes", point)?;
+    let [count] = counts(stream, [("regions", 0)])?.unwrap_or_default();
+    let regions = section(stream, count, "regions", |cursor| {
+        let point = point(cursor)?;
+        let attribute = optional(cursor, "the attribute")?.unwrap_or(0.0);
+        let max_area = optional(cursor, "the area limit")?.filter(|&area| area > 0.0);
+        Ok(Region { point, attribute, max_area })
+    })?;
+    expect_end(stream, "regions")?;
+    nodes.content.graph = Some(Graph {
+        segments_bound_domain: !segments.is_empty(),
+        has_markers: markers > 0,
+        segments,
+        holes,
+        regions,
+        rings: Vec::new(),
+    });
+    Ok(nodes.content)
+}

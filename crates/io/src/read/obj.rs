@@ -1,0 +1,114 @@
+//! Wavefront OBJ: the `v` lines, with the colours that scanners add, and the `f` lines of a mesh.
+
+use super::content::{CHANNELS, Content, Request, narrow, no_such_point, not_a_simplex, vertex};
+use super::cursor::Cursor;
+use super::error::{Result, invalid, shown};
+use super::stream::Stream;
+use super::{limits, number, rows};
+use crate::{Attribute, ValueKind};
+
+#[derive(Default)]
+struct Block {
+    positions: Vec<[f64; 3]>,
+    /// One for each position up to the last that has a colour.
+    colors: Vec<[f64; 3]>,
+    triangles: Vec<[u32; 3]>,
+    /// Corners that count back from the latest point: their place in `triangles`, flattened, and
+    /// their point's index from the block's first.
+    relative: Vec<(usize, i64)>,
+    has_z: bool,
+}
+
+const NO_COLOR: [f64; 3] = [f64::NAN; 3];
+
+pub fn read(stream: &mut Stream, request: Request) -> Result<Content> {
+    let parse = |cursor: &mut Cursor, block: &mut Block| {
+        match cursor.word() {
+            b"v" | b"V" => point(cursor, block)?,
+            b"f" | b"F" if request.wants_cells() => face(cursor, block)?,
+            // A point whose blank was lost must not pass as an unknown statement.
+            word @ [b'v', b'0'..=b'9' | b'-' | b'.' | b',' | b';' | 0x80.., ..] => {
+                return Err(invalid!("expected `v` and a blank, found {}", shown(word)));
+            }
+            _ => {}
+        }
+        Ok(false)
+    };
+    let mut all = Block::default();
+    rows::up_to(stream, usize::MAX, parse, |mut block: Block| {
+        let before = all.positions.len();
+        for (corner, index) in block.relative {
+            let index = u64::try_from(before as i64 + index);
+            let index = index.map_err(|_| invalid!("a face counts back past the first point"))?;
+            block.triangles.as_flattened_mut()[corner] = vertex(index)?;
+        }
+        if !block.colors.is_empty() {
+            all.colors.resize(before, NO_COLOR);
+            limits::extend(&mut all.colors, block.colors.into_iter())?;
+        }
+        all.has_z |= block.has_z;
+        limits::extend(&mut all.positions, block.positions.into_iter())?;
+        limits::extend(&mut all.triangles, block.triangles.into_iter())
+    })?;
+    let mut content = Content { first_number: 1, ..Content::default() };
+    if !all.colors.is_empty() {
+        all.colors.resize(all.positions.len(), NO_COLOR);
+        // Colours run from 0 to 1, except where a writer has put bytes.
+        let bytes = all.colors.as_flattened().iter().any(|&value| value > 1.0);
+        for (channel, name) in CHANNELS.iter().enumerate().take(3) {
+            let values = all.colors.iter().map(|color| color[channel]).collect();
+            let mut attribute = Attribute::new(*name, ValueKind::F64, values);
+            narrow(&mut attribute, if bytes { &[ValueKind::U8] } else { &[] });
+            content.cloud.attributes.push(attribute);
+        }
+    }
+    (content.cloud.positions, content.cloud.has_z) = (all.positions, all.has_z);
+    content.cells.triangles = all.triangles;
+    Ok(content)
+}
+
+fn point(cursor: &mut Cursor, block: &mut Block) -> Result<()> {
+    let mut position = [cursor.finite("x")?, cursor.finite("y")?, 0.0];
+    let has_z = !cursor.is_spent();
+    if has_z {
+        position[2] = cursor.finite("z")?;
+    } else if block.has_z {
+        return Err(number::not_a_number("z", b""));
+    }
+    block.has_z = has_z;
+    let (mut extra, mut count) = ([0.0; 4], 0);
+    while count < 4 && !cursor.is_spent() {
+        extra[count] = cursor.finite("a colour")?;
+        count += 1;
+    }
+    // One extra value is the weight of a control point, which does not move it.
+    if count >= 3 {
+        block.colors.resize(block.positions.len(), NO_COLOR);
+        block.colors.push([extra[0], extra[1], extra[2]]);
+    }
+    block.positions.push(position);
+    Ok(())
+}
+
+fn face(cursor: &mut Cursor, block: &mut Block) -> Result<()> {
+    let (mut triangle, mut count) = ([0; 3], 0);
+    while !cursor.is_spent() {
+        let word = cursor.word();
+        let number = word.split(|&byte| byte == b'/').next().unwrap_or_default();
+        let digits = number.strip_prefix(b"-").unwrap_or(number);
+        let index = number::whole(digits).and_then(|index| u32::try_from(index).ok());
+        let index = index.filter(|&index| index > 0).ok_or_else(|| no_such_point(shown(word)))?;
+        if count < 3 && digits.len() < number.len() {
+            let index = block.positions.len() as i64 - i64::from(index);
+            block.relative.push((3 * block.triangles.len() + count, index));
+        } else if count < 3 {
+            triangle[count] = index - 1;
+        }
+        count += 1;
+    }
+    if count != 3 {
+        return Err(not_a_simplex(&format!("a face with {count} corners")));
+    }
+    block.triangles.push(triangle);
+    Ok(())
+}

@@ -1,0 +1,137 @@
+//! Parses lines of text on all threads, with the result that one thread would get.
+//!
+//! A window of whole lines is cut into chunks, each parsed on the guess that a row starts there
+//! and that the section goes on. Chunks are then accepted in order; the first that holds a fault,
+//! the section's end or half a quoted field voids those after it. Reading the next window and
+//! storing the last one's results overlap the parsing.
+
+use rayon::prelude::*;
+
+use super::cursor::Cursor;
+use super::error::{ReadError, Result, invalid};
+use super::limits::LINE_BYTES;
+use super::stream::{Stream, next_line_start};
+
+const CHUNK_BYTES: usize = 96 << 10;
+
+/// Parses one line into the chunk's result, and tells whether it counts as a row.
+pub trait ParseRow<T>: Fn(&mut Cursor, &mut T) -> Result<bool> + Sync {}
+impl<T, F: Fn(&mut Cursor, &mut T) -> Result<bool> + Sync> ParseRow<T> for F {}
+
+#[derive(Default)]
+struct Chunk<T> {
+    result: T,
+    rows: usize,
+    /// The bytes and lines before the row at which parsing stopped.
+    bytes: usize,
+    lines: u64,
+    fault: Option<ReadError>,
+    starved: bool,
+}
+
+fn parse_chunk<T: Default>(text: &[u8], most: usize, parse: &impl ParseRow<T>) -> Chunk<T> {
+    let mut chunk = Chunk::<T>::default();
+    let mut cursor = Cursor::new(text);
+    while !cursor.is_done() && chunk.rows < most {
+        match parse(&mut cursor, &mut chunk.result) {
+            Ok(counts) if !cursor.starved => chunk.rows += usize::from(counts),
+            outcome => {
+                (chunk.fault, chunk.starved) = (outcome.err(), cursor.starved);
+                break;
+            }
+        }
+        cursor.next_line();
+        (chunk.bytes, chunk.lines) = (cursor.at, cursor.lines);
+    }
+    chunk
+}
+
+fn cut(mut window: &[u8], bytes: usize) -> Vec<&[u8]> {
+    let mut pieces = Vec::new();
+    while !window.is_empty() {
+        let (piece, rest) = window.split_at(next_line_start(window, bytes.min(window.len())));
+        pieces.push(piece);
+        window = rest;
+    }
+    pieces
+}
+
+/// Parses rows until there are `most` or the input ends, hands each chunk's result to `store` in
+/// order, and returns the number of rows.
+pub fn up_to<T: Default + Send>(
+    stream: &mut Stream,
+    most: usize,
+    parse: impl ParseRow<T>,
+    mut store: impl FnMut(T) -> Result<()> + Send,
+) -> Result<usize> {
+    let usual_window = CHUNK_BYTES * (12 * rayon::current_num_threads()).min(256);
+    // The scope moves the loop into the pool, which saves a hand-over for each window.
+    rayon::scope(|_| {
+        let (mut rows, mut accepted) = (0, Vec::new());
+        // Above 0 while one row is too long for a chunk: the size of the window to try it in.
+        let mut long_row = 0;
+        while rows < most {
+            let first_line = stream.line_number() + 1;
+            let short_section = (most - rows).saturating_mul(256);
+            let wanted = if long_row > 0 { long_row } else { usual_window.min(short_section) };
+            let length = stream.whole_lines(wanted)?.len();
+            if length == 0 {
+                break;
+            }
+            stream.with_read_ahead(length, wanted + 1, |window| {
+                let pieces = cut(window, if long_row > 0 { length } else { CHUNK_BYTES });
+                let parse_one = |piece: &&[u8]| parse_chunk(piece, most - rows, &parse);
+                let (stored, chunks) = rayon::join(
+                    || accepted.drain(..).try_for_each(&mut store),
+                    || pieces.par_iter().with_max_len(1).map(parse_one).collect::<Vec<_>>(),
+                );
+                stored?;
+                let (mut bytes, mut lines) = (0, 0);
+                for (mut chunk, piece) in chunks.into_iter().zip(pieces) {
+                    let starved = chunk.starved;
+                    if starved || chunk.rows >= most - rows {
+                        chunk = parse_chunk(piece, chunk.rows.min(most - rows), &parse);
+                    }
+                    (bytes, lines) = (bytes + chunk.bytes, lines + chunk.lines);
+                    if let Some(fault) = chunk.fault {
+                        return Err(fault.at(first_line + lines));
+                    }
+                    rows += chunk.rows;
+                    accepted.push(chunk.result);
+                    if starved && bytes == 0 && long_row >= LINE_BYTES {
+                        let line = first_line + parse_chunk(piece, 1, &parse).lines;
+                        return Err(invalid!("a quotation mark is never closed").at(line));
+                    }
+                    if starved || rows == most {
+                        break;
+                    }
+                }
+                long_row = match bytes {
+                    0 => (4 * long_row).clamp(4 * CHUNK_BYTES, LINE_BYTES),
+                    _ => 0,
+                };
+                Ok((bytes, lines))
+            })?;
+        }
+        accepted.into_iter().try_for_each(store)?;
+        Ok(rows)
+    })
+}
+
+/// Parses the `count` rows of `what` that a header announced.
+pub fn exactly<T: Default + Send>(
+    stream: &mut Stream,
+    count: usize,
+    what: &str,
+    parse: impl ParseRow<T>,
+    store: impl FnMut(T) -> Result<()> + Send,
+) -> Result<()> {
+    match up_to(stream, count, parse, store)? {
+        rows if rows == count => Ok(()),
+        rows => Err(cut_short(rows, count, what).at(stream.line_number())),
+    }
+}
+
+pub fn cut_short(found: usize, announced: usize, what: &str) -> ReadError {
+    invalid!("the file is cut short: it ends after {found} of the {announced} {what} it announces")
+}

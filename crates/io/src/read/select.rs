@@ -1,0 +1,218 @@
+//! Applies the options that every format shares, and checks what every caller relies on: finite
+//! coordinates and weights, and attributes with distinct names.
+
+use std::collections::HashSet;
+
+use super::content::{AXES, Content, Place, name_colors};
+use super::error::{Result, ambiguous, invalid, shown};
+use super::{Column, Dimension, ErrorKind, ReadError, ReadOptions, limits, number};
+use crate::{Attribute, PointCloud, ValueKind};
+
+/// The position of `column` among `names`, in which an empty name is a column without one.
+pub fn find_column(column: &Column, names: &[String]) -> Result<usize> {
+    let available = || {
+        if names.iter().all(String::is_empty) {
+            return format!("the file has {} columns, without names", names.len());
+        }
+        let listed = names.iter().zip(1..).take(30).filter(|(name, _)| !name.is_empty());
+        let listed: Vec<_> = listed.map(|(name, at)| format!("{at} {}", shown(name))).collect();
+        format!("the columns are {}", listed.join(", "))
+    };
+    let wanted = match column {
+        Column::Number(number) if (1..=names.len()).contains(number) => return Ok(number - 1),
+        Column::Number(number) => {
+            return Err(invalid!("there is no column {number}; {}", available()));
+        }
+        Column::Name(name) => name,
+    };
+    let spellings: [fn(&str) -> String; 3] =
+        [str::to_owned, str::to_lowercase, |name| super::table::name_words(name).concat()];
+    for spell in spellings {
+        let same = |name: &str| !spell(name).is_empty() && spell(name) == spell(wanted);
+        match (0..names.len()).filter(|&at| same(&names[at])).collect::<Vec<_>>()[..] {
+            [] => {}
+            [only] => return Ok(only),
+            [first, second, ..] => {
+                let (first, second, name) = (first + 1, second + 1, shown(wanted));
+                return Err(ambiguous!(
+                    "columns {first} and {second} are both named {name}; give the number instead"
+                ));
+            }
+        }
+    }
+    Err(invalid!("there is no column named {}; {}", shown(wanted), available()))
+}
+
+/// The columns that the options name: the coordinates', and the weight's.
+pub fn chosen(options: &ReadOptions, names: &[String]) -> Result<(Vec<usize>, Option<usize>)> {
+    let axes = options.columns.iter().flat_map(|columns| &columns.0);
+    let axes: Vec<usize> = axes.map(|column| find_column(column, names)).collect::<Result<_>>()?;
+    let weight = options.weights.as_ref().map(|column| find_column(column, names)).transpose()?;
+    let mut seen = HashSet::new();
+    match axes.iter().chain(&weight).find(|&&column| !seen.insert(column)) {
+        Some(column) => Err(invalid!("column {} is chosen twice", column + 1)),
+        None => Ok((axes, weight)),
+    }
+}
+
+/// As in "x = `lon` (column 2), y = `lat` (column 1)".
+pub fn describe(axes: &[usize], weight: Option<usize>, names: &[String]) -> String {
+    let roles = AXES.into_iter().zip(axes.iter().copied()).chain(weight.map(|at| ("weight", at)));
+    let parts = roles.map(|(role, at)| match names[at].as_str() {
+        name if name.is_empty() || name == role => format!("{role} = column {}", at + 1),
+        name => format!("{role} = {} (column {})", shown(name), at + 1),
+    });
+    parts.collect::<Vec<_>>().join(", ")
+}
+
+pub fn no_points(reason: &str) -> ReadError {
+    ReadError::new(ErrorKind::NoPoints, format!("no points: {reason}"))
+}
+
+pub fn finish(content: &mut Content, options: &ReadOptions) -> Result<()> {
+    if content.cloud.positions.is_empty() {
+        return Err(no_points("the file holds none"));
+    }
+    limits::count(content.cloud.positions.len() as u64, "points")?;
+    name_colors(&mut content.cloud.attributes);
+    if content.columns_taken.is_none() {
+        take_columns(content, options)?;
+    }
+    if options.dimension == Dimension::Three && !content.cloud.has_z {
+        let hint = "if another column holds it, name all three with --columns X,Y,Z";
+        return Err(invalid!("the points have x and y but no z; {hint}"));
+    }
+    if !options.classes.is_empty() {
+        keep_classes(content, &options.classes)?;
+    }
+    if options.skip_attributes {
+        content.cloud.attributes.clear();
+    }
+    let mut taken = HashSet::new();
+    for (attribute, number) in content.cloud.attributes.iter_mut().zip(1..) {
+        while !taken.insert(attribute.name.clone()) {
+            attribute.name = format!("{}_{number}", attribute.name);
+        }
+    }
+    Ok(())
+}
+
+fn take_columns(content: &mut Content, options: &ReadOptions) -> Result<()> {
+    let cloud = &mut content.cloud;
+    let dimension = 2 + usize::from(cloud.has_z);
+    let order = content.column_order.take().unwrap_or_else(|| Place::usual(cloud).collect());
+    let name = |place: &Place| match *place {
+        Place::Axis(axis) => AXES[axis].to_owned(),
+        Place::Attribute(at) => cloud.attributes[at].name.clone(),
+        Place::Nowhere => String::new(),
+    };
+    let names: Vec<String> = order.iter().map(name).collect();
+    let (mut axes, weight) = chosen(options, &names)?;
+    if axes.is_empty() {
+        let column_of = |axis| order.iter().position(|&place| place == Place::Axis(axis));
+        axes = (0..dimension).filter_map(column_of).collect();
+        if weight.is_some_and(|weight| axes[..2].contains(&weight)) {
+            return Err(invalid!(
+                "--weights names a coordinate: {}",
+                describe(&axes, None, &names)
+            ));
+        }
+        axes.retain(|&column| Some(column) != weight);
+    }
+    if let Some(at) = axes.iter().chain(&weight).find(|&&at| order[at] == Place::Nowhere) {
+        return Err(invalid!("column {} is a point number or a list, not a value", at + 1));
+    }
+    let sources: Vec<Place> = axes.iter().map(|&column| order[column]).collect();
+    content.weights = weight.map(|column| extract(cloud, order[column]));
+    if weight.is_some() || !sources.iter().copied().eq((0..dimension).map(Place::Axis)) {
+        rearrange(cloud, &sources, weight.map(|column| order[column]));
+    }
+    content.columns_taken = Some(describe(&axes, weight, &names));
+    check_finite(content)
+}
+
+fn value(position: &[f64; 3], attributes: &[Attribute], point: usize, place: Place) -> f64 {
+    match place {
+        Place::Axis(axis) => position[axis],
+        Place::Attribute(at) => attributes[at].values[point],
+        Place::Nowhere => 0.0,
+    }
+}
+
+fn extract(cloud: &PointCloud, place: Place) -> Attribute {
+    if let Place::Attribute(at) = place {
+        return cloud.attributes[at].clone();
+    }
+    let values = cloud.positions.iter().map(|position| value(position, &[], 0, place));
+    Attribute::new("weight", ValueKind::F64, values.collect())
+}
+
+/// Makes `sources` the coordinates. A former coordinate that is left over becomes an attribute.
+fn rearrange(cloud: &mut PointCloud, sources: &[Place], weight: Option<Place>) {
+    let is_free = |place: Place| !sources.contains(&place) && weight != Some(place);
+    let left_over = (0..2 + usize::from(cloud.has_z)).filter(|&axis| is_free(Place::Axis(axis)));
+    let mut attributes: Vec<Attribute> = left_over
+        .map(|axis| {
+            let name = format!("source_{}", AXES[axis]);
+            Attribute { name, ..extract(cloud, Place::Axis(axis)) }
+        })
+        .collect();
+    for (point, position) in cloud.positions.iter_mut().enumerate() {
+        let source = |axis: usize| sources.get(axis).copied().unwrap_or(Place::Nowhere);
+        *position = [0, 1, 2].map(|axis| value(position, &cloud.attributes, point, source(axis)));
+    }
+    let former = std::mem::take(&mut cloud.attributes).into_iter().enumerate();
+    attributes.extend(former.filter(|(at, _)| is_free(Place::Attribute(*at))).map(|(_, a)| a));
+    (cloud.attributes, cloud.has_z) = (attributes, sources.len() == 3);
+}
+
+fn check_finite(content: &Content) -> Result<()> {
+    let coordinates = content.cloud.positions.as_flattened();
+    let first_bad = |values: &[f64]| values.iter().position(|value| !value.is_finite());
+    if let Some(at) = first_bad(coordinates) {
+        let what = format!("{} of point {} (counting from 1)", AXES[at % 3], at / 3 + 1);
+        return Err(number::not_finite(&what, coordinates[at]));
+    }
+    if let Some(weights) = &content.weights
+        && let Some(at) = first_bad(&weights.values)
+    {
+        let what = format!("the weight of point {} (counting from 1)", at + 1);
+        return Err(number::not_finite(&what, weights.values[at]));
+    }
+    Ok(())
+}
+
+pub fn none_of_the_classes(present: impl Iterator<Item = u8>) -> ReadError {
+    let present: Vec<String> = present.map(|class| class.to_string()).collect();
+    no_points(&format!("none has a class that --class names; the file has {}", present.join(", ")))
+}
+
+fn keep_classes(content: &mut Content, classes: &[u8]) -> Result<()> {
+    let is_class = |attribute: &&Attribute| {
+        let name = attribute.name.to_ascii_lowercase();
+        matches!(name.trim_start_matches("scalar_"), "classification" | "class")
+    };
+    let column = content.cloud.attributes.iter().find(is_class);
+    let column = column.ok_or_else(|| invalid!("--class needs a column named `classification`"))?;
+    let is_wanted = |&value: &f64| classes.iter().any(|&class| f64::from(class) == value);
+    let kept: Vec<bool> = column.values.iter().map(is_wanted).collect();
+    if !kept.contains(&true) {
+        let present = (0..=u8::MAX).filter(|&class| column.values.contains(&class.into()));
+        return Err(none_of_the_classes(present));
+    }
+    if content.graph.is_some()
+        || !content.cells.triangles.is_empty()
+        || !content.cells.tetrahedra.is_empty()
+    {
+        return Err(invalid!("--class cannot drop points that segments or cells may use"));
+    }
+    fn retain<T>(values: &mut Vec<T>, kept: &[bool]) {
+        let mut kept = kept.iter();
+        values.retain(|_| kept.next() == Some(&true));
+    }
+    retain(&mut content.cloud.positions, &kept);
+    for attribute in content.cloud.attributes.iter_mut().chain(&mut content.weights) {
+        retain(&mut attribute.values, &kept);
+    }
+    Ok(())
+}

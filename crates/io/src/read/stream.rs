@@ -1,0 +1,224 @@
+//! A window on the input that serves lines, words and binary records, and counts lines.
+//! The window grows only as far as one request needs, so memory does not follow the file's size.
+//! A line ends in LF, CRLF or CR.
+
+use std::io::{self, Read};
+
+use super::error::{ReadError, Result, beyond_limit, invalid};
+use super::limits::LINE_BYTES;
+
+const REFILL: usize = 1 << 16;
+
+pub struct Stream<'a> {
+    reader: Box<dyn Read + Send + 'a>,
+    buffer: Vec<u8>,
+    /// The next window, while `with_read_ahead` fills it.
+    spare: Vec<u8>,
+    start: usize,
+    exhausted: bool,
+    lines_passed: u64,
+}
+
+/// The length of the line end that `text` starts with.
+#[inline]
+pub fn line_end_length(text: &[u8]) -> usize {
+    match text {
+        [] => 0,
+        [b'\r', b'\n', ..] => 2,
+        _ => 1,
+    }
+}
+
+/// The start of the line after the one that holds `at`.
+#[inline]
+pub fn next_line_start(text: &[u8], at: usize) -> usize {
+    match memchr::memchr2(b'\n', b'\r', &text[at..]) {
+        Some(end) => at + end + line_end_length(&text[at + end..]),
+        None => text.len(),
+    }
+}
+
+pub fn line_too_long() -> ReadError {
+    beyond_limit!("the line is longer than {} MiB, which is the limit", LINE_BYTES >> 20)
+}
+
+/// Appends up to `count` bytes, and tells whether the reader ran dry.
+fn append(reader: &mut (dyn Read + Send), buffer: &mut Vec<u8>, count: usize) -> io::Result<bool> {
+    Ok(reader.take(count as u64).read_to_end(buffer)? < count)
+}
+
+impl<'a> Stream<'a> {
+    pub fn new(reader: Box<dyn Read + Send + 'a>) -> Self {
+        let (buffer, spare) = Default::default();
+        Self { reader, buffer, spare, start: 0, exhausted: false, lines_passed: 0 }
+    }
+
+    /// The number of the line last taken.
+    pub fn line_number(&self) -> u64 {
+        self.lines_passed
+    }
+
+    /// All that is buffered: at least `count` bytes, unless the input ends first.
+    #[inline]
+    pub fn peek(&mut self, count: usize) -> Result<&[u8]> {
+        if self.buffer.len() - self.start < count && !self.exhausted {
+            self.refill(count)?;
+        }
+        Ok(&self.buffer[self.start..])
+    }
+
+    fn refill(&mut self, count: usize) -> Result<()> {
+        self.buffer.drain(..self.start);
+        self.start = 0;
+        let missing = (count - self.buffer.len()).max(REFILL);
+        self.exhausted = append(&mut self.reader, &mut self.buffer, missing)?;
+        Ok(())
+    }
+
+    pub fn consume(&mut self, bytes: usize, lines: u64) {
+        self.start += bytes;
+        self.lines_passed += lines;
+    }
+
+    /// Exactly `count` bytes.
+    #[inline]
+    pub fn bytes(&mut self, count: usize) -> Result<&[u8]> {
+        if self.peek(count)?.len() < count {
+            return Err(invalid!("the file is cut short: it ends before the data it announces"));
+        }
+        self.start += count;
+        Ok(&self.buffer[self.start - count..self.start])
+    }
+
+    pub fn skip(&mut self, mut count: u64) -> Result<()> {
+        while count > 0 {
+            count -= self.bytes(count.min(REFILL as u64) as usize)?.len() as u64;
+        }
+        Ok(())
+    }
+
+    /// About `wanted` bytes of whole lines, not consumed. Empty only at the end of the input.
+    pub fn whole_lines(&mut self, wanted: usize) -> Result<&[u8]> {
+        let mut reach = wanted;
+        let length = loop {
+            // One byte more shows whether a CR is half of a CRLF.
+            let window = self.peek(reach + 1)?;
+            if window.len() <= reach {
+                break window.len();
+            }
+            if let Some(end) = memchr::memrchr2(b'\n', b'\r', &window[..reach]) {
+                break end + line_end_length(&window[end..]);
+            }
+            if reach >= LINE_BYTES {
+                return Err(line_too_long().at(self.lines_passed + 1));
+            }
+            reach = (reach * 4).min(LINE_BYTES);
+        };
+        Ok(&self.buffer[self.start..self.start + length])
+    }
+
+    /// The length of the run of bytes before the first that `stops` finds.
+    fn run_length(&mut self, stops: impl Fn(&[u8]) -> Option<usize>) -> Result<usize> {
+        let mut reach = 2;
+        loop {
+            let window = self.peek(reach)?;
+            match stops(window) {
+                Some(end) if end + 1 < window.len() => return Ok(end),
+                end if window.len() < reach => return Ok(end.unwrap_or(window.len())),
+                _ if window.len() > LINE_BYTES => {
+                    return Err(line_too_long().at(self.lines_passed + 1));
+                }
+                _ => reach = (2 * window.len()).min(LINE_BYTES + 2),
+            }
+        }
+    }
+
+    /// The next line, without its end.
+    pub fn line(&mut self) -> Result<Option<&[u8]>> {
+        let length = self.run_length(|window| memchr::memchr2(b'\n', b'\r', window))?;
+        let start = self.start;
+        if start == self.buffer.len() {
+            return Ok(None);
+        }
+        self.consume(length + line_end_length(&self.buffer[start + length..]), 1);
+        Ok(Some(&self.buffer[start..start + length]))
+    }
+
+    /// The words of the next line that has any before a `#`.
+    pub fn words(&mut self) -> Result<Option<Vec<String>>> {
+        while let Some(line) = self.line()? {
+            let line = line.split(|&byte| byte == b'#').next().unwrap_or_default();
+            let words = split_words(line);
+            if !words.is_empty() {
+                return Ok(Some(words));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Passes blanks and line ends.
+    pub fn skip_space(&mut self) -> Result<()> {
+        loop {
+            let (bytes, lines) = match self.peek(2)? {
+                window @ [b'\n' | b'\r', ..] => (line_end_length(window), 1),
+                [b' ' | b'\t', ..] => (1, 0),
+                _ => return Ok(()),
+            };
+            self.consume(bytes, lines);
+        }
+    }
+
+    /// The next word, on whatever line; that line is `line_number() + 1`. Empty at the end.
+    pub fn word(&mut self) -> Result<&[u8]> {
+        self.skip_space()?;
+        let is_space = |byte: &u8| matches!(byte, b' ' | b'\t' | b'\n' | b'\r');
+        let length = self.run_length(|window| window.iter().position(is_space))?;
+        self.bytes(length)
+    }
+
+    /// Runs `work` on the next `length` buffered bytes, while another thread reads on to have
+    /// `ahead` bytes ready after them. `work` returns how many bytes and lines it used.
+    pub fn with_read_ahead(
+        &mut self,
+        length: usize,
+        ahead: usize,
+        work: impl FnOnce(&[u8]) -> Result<(usize, u64)> + Send,
+    ) -> Result<()> {
+        let (window, tail) = self.buffer[self.start..].split_at(length);
+        if self.exhausted || tail.len() >= ahead {
+            let (bytes, lines) = work(window)?;
+            self.consume(bytes, lines);
+            return Ok(());
+        }
+        let (reader, spare) = (&mut self.reader, &mut self.spare);
+        let read = || {
+            spare.clear();
+            spare.reserve(ahead);
+            spare.extend_from_slice(tail);
+            append(reader, spare, ahead - tail.len())
+        };
+        let (exhausted, used) = rayon::join(read, || work(window));
+        let (bytes, lines) = used?;
+        self.exhausted = exhausted?;
+        self.spare.splice(..0, window[bytes..].iter().copied());
+        std::mem::swap(&mut self.buffer, &mut self.spare);
+        self.start = 0;
+        self.lines_passed += lines;
+        Ok(())
+    }
+}
+
+/// The words of a header line; no more than any format could use.
+pub fn split_words(line: &[u8]) -> Vec<String> {
+    let words = line.split(|&byte| byte <= b' ').filter(|word| !word.is_empty());
+    words.take(super::limits::COLUMNS).map(|word| super::decode::text(word).into()).collect()
+}
+
+impl Read for Stream<'_> {
+    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
+        if self.start == self.buffer.len() && !self.exhausted {
+            return self.reader.read(into);
+        }
+        (&self.buffer[self.start..]).read(into).inspect(|count| self.start += count)
+    }
+}

@@ -1,0 +1,152 @@
+//! Tables that have a second reading. Where that reading would give other points, the table is
+//! refused with the option that decides; where it is far-fetched, the user is warned.
+
+use super::dialect::{Dialect, Record};
+use crate::read::cursor::Separator;
+use crate::read::error::{Result, ambiguous, invalid, shown};
+use crate::read::number::{Notation, whole};
+use crate::read::{Decimal, ReadOptions};
+
+/// Is `1,5` one number, and is `1,500` a fraction or fifteen hundred?
+pub fn decimal_mark(
+    dialect: &Dialect,
+    axes: &[usize],
+    has_header: bool,
+    options: &ReadOptions,
+    warnings: &mut Vec<String>,
+) -> Result<()> {
+    let Some(first) = dialect.rows().next().filter(|_| options.decimal.is_none()) else {
+        return Ok(());
+    };
+    let coordinates =
+        || dialect.rows().flat_map(|row| axes.iter().filter_map(|&at| row.fields.get(at)));
+    let as_thousands = Notation { decimal: Decimal::Point, grouped: true };
+    // Semicolons are used because the comma is the decimal mark.
+    if dialect.notation.decimal == Decimal::Comma
+        && dialect.separator != Separator::Byte(b';')
+        && coordinates().all(|field| as_thousands.parse(field).is_some())
+        && let Some(example) = coordinates().find(|field| field.contains(&b','))
+    {
+        return Err(ambiguous!(
+            "the comma in {} could mark decimals or thousands; choose with --decimal comma or \
+             --decimal point",
+            shown(example)
+        ));
+    }
+    let could_be_halves = |row: &Record| {
+        let is_halves = |pair: &[&[u8]]| {
+            whole(pair[0].strip_prefix(b"-").unwrap_or(pair[0])).and(whole(pair[1])).is_some()
+        };
+        !row.line.trim_ascii().contains(&b' ') && row.fields.chunks_exact(2).all(is_halves)
+    };
+    if dialect.separator != Separator::Byte(b',')
+        || has_header
+        || options.delimiter.is_some()
+        || options.columns.is_some()
+        || !matches!(dialect.width, 2 | 4 | 6)
+        || !dialect.rows().all(could_be_halves)
+    {
+        return Ok(());
+    }
+    let line = shown(first.line);
+    if dialect.width == 2 {
+        warnings.push(format!(
+            "{line} is read as x and y, not as one number with a decimal comma; --decimal point \
+             confirms this"
+        ));
+        return Ok(());
+    }
+    Err(ambiguous!(
+        "{line} could be {} whole numbers or {} numbers with decimal commas; for the first give \
+         --decimal point, and for the second save the file with semicolons between the fields",
+        dialect.width,
+        dialect.width / 2
+    ))
+}
+
+/// Rows such as `d 1 1 1` above many of `p 0.5 0.6 0.7` are records of different kinds.
+pub fn tagged_rows(dialect: &Dialect) -> Result<()> {
+    let tag = |row: &Record| match row.fields[0] {
+        &[letter] if letter.is_ascii_lowercase() => Some(letter),
+        _ => None,
+    };
+    let Some(tags) = dialect.rows().map(tag).collect::<Option<Vec<u8>>>() else { return Ok(()) };
+    let (Some(&first), Some(&last)) = (tags.first(), tags.last()) else { return Ok(()) };
+    if first == last || 5 * tags.iter().filter(|&&tag| tag == last).count() < 4 * tags.len() {
+        return Ok(());
+    }
+    Err(invalid!(
+        "the lines are tagged with letters (`{}`, then mostly `{}`): a private layout, not a plain \
+         table of points; if every row is a point, choose its coordinates with --columns",
+        char::from(first),
+        char::from(last)
+    ))
+}
+
+fn is_whole(value: f64) -> bool {
+    value == (value as i64) as f64
+}
+
+/// Is the first column x, or does it number the points? `numeric` lists the columns of numbers.
+pub fn point_numbers(
+    positions: &[[f64; 3]],
+    numeric: &[usize],
+    needed: usize,
+    warnings: &mut Vec<String>,
+) -> Result<()> {
+    if numeric.len() <= needed || positions.len() < 3 || !positions.iter().all(|p| is_whole(p[0])) {
+        return Ok(());
+    }
+    let option = |columns: &[usize]| {
+        let numbers: Vec<String> = columns.iter().take(3).map(|at| (at + 1).to_string()).collect();
+        format!("--columns {}", numbers.join(","))
+    };
+    let (column, without, with) = (numeric[0] + 1, option(&numeric[1..]), option(numeric));
+    let has_fractions = |axis: usize| positions.iter().any(|p| !is_whole(p[axis]));
+    let rises_by = |fits: fn(f64) -> bool| positions.windows(2).all(|w| fits(w[1][0] - w[0][0]));
+    let stands_out = has_fractions(1) && has_fractions(2);
+    if rises_by(|step| step == 1.0) || (stands_out && rises_by(|step| step > 0.0)) {
+        return Err(ambiguous!(
+            "column {column} counts upward, so it could be a point number or x; choose with \
+             {without} or {with}"
+        ));
+    }
+    if stands_out {
+        warnings.push(format!(
+            "column {column} is taken as x, but holds only whole numbers; if it is a point number, \
+             give {without}"
+        ));
+    }
+    Ok(())
+}
+
+/// Is the first row a point, or does it count the points, and perhaps the edges, that follow?
+pub fn counts_row(positions: &[[f64; 3]]) -> Result<()> {
+    let Some((&[a, b, _], rest)) = positions.split_first() else { return Ok(()) };
+    let is_whole_point = |point: &[f64; 3]| point.iter().all(|&value| is_whole(value));
+    let count = rest.len() as f64;
+    if count < 3.0 || !is_whole_point(&positions[0]) {
+        return Ok(());
+    }
+    let is_edge =
+        |row: &[f64; 3]| is_whole_point(row) && row[..2].iter().all(|v| (0.0..=a).contains(v));
+    if a >= 3.0
+        && b >= 1.0
+        && a + b == count
+        && rest[a as usize..].iter().all(is_edge)
+        && (count >= 8.0 || !rest.iter().all(is_whole_point))
+    {
+        return Err(ambiguous!(
+            "the first row could be a point, or count the {a} points and {b} edges after it; edges \
+             are read from .poly and GeoJSON files, and --skip-lines 0 takes every row as a point"
+        ));
+    }
+    let counts_points = (a == count && b <= 3.0) || (a == 2.0 && b == count);
+    if counts_points && !rest.iter().take(3).any(is_whole_point) {
+        return Err(ambiguous!(
+            "the first row could be a point, or count the {count} points after it; --skip-lines \
+             with this line's number drops it, and --skip-lines 0 keeps it"
+        ));
+    }
+    Ok(())
+}

@@ -1,0 +1,290 @@
+//! Text tables of unknown shape, and Leica PTS. The first rows decide the layout, and every later
+//! row is held to it.
+
+mod dialect;
+mod doubts;
+mod names;
+mod preamble;
+
+pub use names::name_words;
+
+use self::dialect::Dialect;
+use super::content::{CHANNELS, Content, fits, narrow};
+use super::error::{ReadError, Result, ambiguous, invalid, shown};
+use super::layout::{Findings, Layout, Slot, comment_text};
+use super::stream::Stream;
+use super::{Dimension, ReadOptions, limits, number, rows, select};
+use crate::ValueKind;
+
+const SAMPLE_BYTES: usize = 256 << 10;
+
+pub fn read(stream: &mut Stream, options: &ReadOptions, is_pts: bool) -> Result<Content> {
+    for _ in 0..options.skip_lines.unwrap_or(0) {
+        if stream.line()?.is_none() {
+            return Err(select::no_points("--skip-lines passes the end of the file"));
+        }
+    }
+    skip_long_comments(stream)?;
+    let top = stream.line_number() + 1;
+    let sample = stream.whole_lines(SAMPLE_BYTES)?;
+    if memchr::memchr(0, &sample[..sample.len().min(1024)]).is_some() {
+        return Err(invalid!("this is binary data of no known format; --from names a format"));
+    }
+    let dialect = dialect::detect(sample, options)?;
+    let preamble = preamble::find(&dialect, &numeric_columns(&dialect, 2));
+    let first_row = dialect.records.get(preamble.first_row);
+    let Some(first_row) = first_row.filter(|_| dialect.width > 0) else {
+        return Err(no_rows(&dialect, top));
+    };
+    let first_line = top + first_row.lines_before;
+    let mut content = Content::default();
+    for record in preamble.under_header.iter().take(3).map(|&at| &dialect.records[at]) {
+        let (line, text) = (top + record.lines_before, shown(record.line));
+        content.warnings.push(format!("line {line}, {text}, is taken as part of the header"));
+    }
+    let mut plan = Plan::new(&dialect, preamble.header, options, &mut content.warnings)
+        .map_err(|error| error.at(first_line))?;
+    plan.layout.block_counts = preamble.count.is_some();
+    let (bytes, lines) = (first_row.offset, first_row.lines_before);
+    stream.consume(bytes, lines);
+
+    let findings = plan.layout.read(stream, None, &mut content).map_err(|error| {
+        match error.line() == Some(first_line) && !plan.has_header {
+            true => error.hint(&format!("if this line is a title, give --skip-lines {first_line}")),
+            false => error,
+        }
+    })?;
+    let positions = &content.cloud.positions;
+    if let Some((count, lines_before)) = preamble.count {
+        let announced = count.saturating_add(findings.announced);
+        check_count(announced, positions.len(), top + lines_before)?;
+    } else if !plan.has_header && options.skip_lines.is_none() {
+        doubts::counts_row(positions).map_err(|error| error.at(first_line))?;
+    }
+    if let Some(numeric) = &plan.guessed_from {
+        let needed = if options.dimension == Dimension::Three { 3 } else { 2 };
+        doubts::point_numbers(positions, numeric, needed, &mut content.warnings)
+            .map_err(|error| error.at(first_line))?;
+    }
+    plan.finish(&mut content, &findings, is_pts);
+    Ok(content)
+}
+
+/// Passes comments and blank lines that would fill the sample. The last few stay: one of them may
+/// be the header.
+fn skip_long_comments(stream: &mut Stream) -> Result<()> {
+    const AT_ONCE: usize = 1000;
+    loop {
+        let mut cursor = super::cursor::Cursor::new(stream.whole_lines(SAMPLE_BYTES)?);
+        let mut passed = (0, 0);
+        while cursor.at < SAMPLE_BYTES / 2 && cursor.lines < AT_ONCE as u64 {
+            let line = cursor.rest_of_line();
+            if cursor.is_done() || !(line.trim_ascii().is_empty() || comment_text(line).is_some()) {
+                return Ok(());
+            }
+            cursor.next_line();
+            if passed.1 == 0 || cursor.lines + 10 < AT_ONCE as u64 {
+                passed = (cursor.at, cursor.lines);
+            }
+        }
+        stream.consume(passed.0, passed.1);
+    }
+}
+
+fn no_rows(dialect: &Dialect, top: u64) -> ReadError {
+    let has_digits = |line: &[u8]| line.iter().any(u8::is_ascii_digit);
+    let mut lines = dialect.records.iter().filter(|record| !record.is_comment);
+    match lines.clone().find(|record| has_digits(record.line) && record.line.trim_ascii() != b"0") {
+        Some(record) => invalid!(
+            "no points: expected rows of two or more numbers, found {}; --from, --delimiter and \
+             --decimal say how to read the file",
+            shown(record.line)
+        )
+        .at(top + record.lines_before),
+        None if lines.next().is_some() => select::no_points("the file has no rows of numbers"),
+        None => select::no_points("the file is empty, or all comments"),
+    }
+}
+
+fn check_count(announced: u64, found: usize, line: u64) -> Result<()> {
+    let hint = format!("if this line is no count, give --skip-lines {line}");
+    let error = match limits::count(announced, "points") {
+        Ok(announced) if announced == found => return Ok(()),
+        Ok(announced) if announced > found => rows::cut_short(found, announced, "points"),
+        Ok(announced) => invalid!("the file announces {announced} points but has {found}"),
+        Err(error) => error,
+    };
+    Err(error.hint(&hint).at(line))
+}
+
+/// Which columns hold a number in at least one in `every` of the sampled rows.
+fn numeric_columns(dialect: &Dialect, every: usize) -> Vec<bool> {
+    let (mut counts, mut rows) = (vec![0_usize; dialect.width], 0);
+    for row in dialect.rows() {
+        rows += 1;
+        for (count, field) in counts.iter_mut().zip(&row.fields) {
+            *count += usize::from(dialect.notation.parse(field).is_some());
+        }
+    }
+    counts.into_iter().map(|count| count.saturating_mul(every) >= rows).collect()
+}
+
+/// What each column is taken for.
+struct Plan {
+    layout: Layout,
+    has_header: bool,
+    description: String,
+    /// The columns of numbers, if the coordinates are just the first of them.
+    guessed_from: Option<Vec<usize>>,
+}
+
+impl Plan {
+    fn new(
+        dialect: &Dialect,
+        header: Option<Vec<String>>,
+        options: &ReadOptions,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self> {
+        let has_header = header.is_some();
+        let names = header.unwrap_or_else(|| vec![String::new(); dialect.width]);
+        if names.len() != dialect.width {
+            return Err(ambiguous!(
+                "the header names {} columns but the rows have {} fields; check --delimiter and \
+                 --decimal, or drop the header with --skip-lines and choose with --columns",
+                names.len(),
+                dialect.width
+            ));
+        }
+        // One number is enough: a column of coordinates with many faults must not pass for text.
+        let numeric = numeric_columns(dialect, usize::MAX);
+        let (mut axes, weight) = select::chosen(options, &names)?;
+        let mut guessed_from = None;
+        if axes.is_empty() {
+            let free: Vec<usize> =
+                (0..names.len()).filter(|&at| numeric[at] && Some(at) != weight).collect();
+            if let Some(named) = names::named_axes(&names, weight, warnings)? {
+                axes = named;
+                // In `x,y,value` the third column can only be z.
+                if axes.len() == 2 && names.len() == 3 && !axes.contains(&2) && free.contains(&2) {
+                    axes.extend((!names::is_identifier(&names[2])).then_some(2));
+                }
+            } else {
+                doubts::tagged_rows(dialect)?;
+                let free = guess_axes(free, &names, has_header, warnings)?;
+                axes = free.iter().copied().take(3).collect();
+                guessed_from = Some(free);
+            }
+        }
+        if weight.is_some_and(|weight| axes.contains(&weight)) {
+            let taken = select::describe(&axes, None, &names);
+            return Err(invalid!("--weights names a coordinate: {taken}"));
+        }
+        doubts::decimal_mark(dialect, &axes, has_header, options, warnings)?;
+
+        let slot = |at: usize| {
+            let is_value =
+                |field| dialect.notation.parse(field).is_some() || number::is_missing(field);
+            match axes.iter().position(|&axis| axis == at) {
+                Some(axis) => Slot::Axis(axis),
+                None if Some(at) == weight => Slot::Weight,
+                None if !numeric[at] && !is_blank_so_far(dialect, at, is_value) => Slot::Text,
+                None if options.needs_attributes() => Slot::Tentative,
+                None => Slot::Unused,
+            }
+        };
+        let name = |at: usize| match names[at].as_str() {
+            "" => format!("column{}", at + 1),
+            name => name.to_owned(),
+        };
+        let mut layout = Layout::new((0..names.len()).map(|at| (name(at), slot(at))));
+        (layout.separator, layout.notation) = (dialect.separator, dialect.notation);
+        let holds_numbers = |at: &usize| numeric[*at] || axes.contains(at) || Some(*at) == weight;
+        let last_number = (0..names.len()).rfind(holds_numbers).unwrap_or(0);
+        // After a text column, a row of another length may mean that the numbers have moved.
+        layout.remarks = !layout.slots[..last_number].contains(&Slot::Text);
+        let filled = dialect.rows().map(dialect::Record::width).max().unwrap_or(0);
+        layout.required =
+            if layout.remarks { last_number + 1 } else { filled.max(last_number + 1) };
+        let description = select::describe(&axes, weight, &names);
+        Ok(Self { layout, has_header, description, guessed_from })
+    }
+
+    /// Sorts the stored columns into weights, attributes and those that turned out to be text.
+    fn finish(self, content: &mut Content, findings: &Findings, is_pts: bool) {
+        let slots = self.layout.slots.iter().enumerate();
+        let stored = slots.filter(|(_, slot)| matches!(slot, Slot::Weight | Slot::Tentative));
+        for ((column, slot), mut attribute) in
+            stored.zip(std::mem::take(&mut content.cloud.attributes))
+        {
+            narrow(&mut attribute, &[ValueKind::I32]);
+            if let Some((_, example)) = findings.text_columns.iter().find(|(at, _)| *at == column) {
+                let numbers = attribute.values.iter().filter(|value| !value.is_nan()).count();
+                if 2 * numbers > attribute.values.len() {
+                    let name = shown(&attribute.name);
+                    content.warnings.push(format!("{name} is left out: it holds text ({example})"));
+                }
+            } else if *slot == Slot::Weight {
+                content.weights = Some(attribute);
+            } else if attribute.values.iter().any(|value| !value.is_nan()) {
+                content.cloud.attributes.push(attribute);
+            }
+        }
+        if findings.rows_span_lines {
+            content
+                .warnings
+                .push("a quoted field spans lines, which are read as one row".to_owned());
+        }
+        if !self.has_header && self.guessed_from.is_some() {
+            name_scanner_columns(content, is_pts);
+        }
+        content.columns_taken = Some(self.description);
+    }
+}
+
+/// A column of missing values may yet hold numbers.
+fn is_blank_so_far<'a>(
+    dialect: &Dialect<'a>,
+    column: usize,
+    is_value: impl Fn(&'a [u8]) -> bool,
+) -> bool {
+    dialect.rows().all(|row| is_value(row.fields[column]))
+}
+
+/// The columns that may be coordinates when no name says so.
+fn guess_axes(
+    mut free: Vec<usize>,
+    names: &[String],
+    has_header: bool,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<usize>> {
+    while has_header && free.len() > 2 && names::is_identifier(&names[free[0]]) {
+        free.remove(0);
+    }
+    if free.len() < 2 {
+        return Err(invalid!("besides the weights there is only one column of numbers"));
+    }
+    let taken = &free[..free.len().min(3)];
+    let has_gap = taken[taken.len() - 1] - taken[0] >= taken.len();
+    if has_gap || (has_header && free.len() > 3) {
+        let taken = select::describe(taken, None, names);
+        warnings
+            .push(format!("no names mark the coordinates, so {taken}; --columns chooses others"));
+    }
+    Ok(free)
+}
+
+/// Scanners write x, y and z, then an intensity, a colour in bytes, or both.
+fn name_scanner_columns(content: &mut Content, is_pts: bool) {
+    let attributes = &mut content.cloud.attributes;
+    if let 3 | 4 = attributes.len() {
+        let first = attributes.len() - 3;
+        let channels = &mut attributes[first..];
+        let is_bright = channels.iter().any(|a| a.values.iter().any(|&value| value > 1.0));
+        if is_bright && channels.iter().all(|channel| fits(ValueKind::U8, &channel.values)) {
+            channels.iter_mut().zip(CHANNELS).for_each(|(a, name)| a.name = name.to_owned());
+        }
+    }
+    if is_pts && matches!(attributes.len(), 1 | 4) {
+        attributes[0].name = "intensity".to_owned();
+    }
+}

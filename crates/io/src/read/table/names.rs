@@ -1,0 +1,146 @@
+//! Which names in a header mean x, y and z.
+
+use crate::read::error::{Result, ambiguous, shown};
+
+/// The words of a name in lower case, without a unit in brackets: `pointX (m)` has `point`, `x`.
+pub fn name_words(name: &str) -> Vec<String> {
+    let name = name.trim_start_matches(['(', '[']).split(['(', '[']).next().unwrap_or_default();
+    let mut words = vec![String::new()];
+    let mut previous = ' ';
+    for letter in name.chars() {
+        if !letter.is_alphanumeric() || (letter.is_uppercase() && previous.is_lowercase()) {
+            words.push(String::new());
+        }
+        if let Some(word) = words.last_mut().filter(|_| letter.is_alphanumeric()) {
+            word.extend(letter.to_lowercase());
+        }
+        previous = letter;
+    }
+    words.retain(|word| !word.is_empty());
+    words
+}
+
+/// Names for x and y, in the order of preference.
+const PLANES: [[&[&str]; 2]; 4] = [
+    [&["x", "xcoord", "coordx", "posx", "points0"], &["y", "ycoord", "coordy", "posy", "points1"]],
+    [
+        &["easting", "eastings", "east", "rechtswert", "ostwert"],
+        &["northing", "northings", "north", "hochwert", "nordwert"],
+    ],
+    [&["longitude", "lon", "long", "lng", "länge"], &["latitude", "lat", "breite"]],
+    [&["e"], &["n"]],
+];
+
+/// Names for z, in the order of preference.
+const HEIGHTS: [&[&str]; 4] = [
+    &["z", "zcoord", "coordz", "posz", "points2"],
+    &["elevation", "elev", "ele", "altitude", "alt"],
+    &["height", "höhe", "hoehe", "h"],
+    &["depth"],
+];
+
+/// Words that may stand beside a coordinate's name without changing its meaning.
+const QUALIFIERS: [&str; 27] = [
+    "coord",
+    "coords",
+    "coordinate",
+    "point",
+    "pos",
+    "position",
+    "location",
+    "geo",
+    "gps",
+    "utm",
+    "wgs84",
+    "decimal",
+    "dd",
+    "deg",
+    "degrees",
+    "in",
+    "m",
+    "mm",
+    "cm",
+    "km",
+    "ft",
+    "feet",
+    "meter",
+    "meters",
+    "metre",
+    "metres",
+    "value",
+];
+
+fn columns_named(words: &[Vec<String>], aliases: &[&str], loosely: bool) -> Vec<usize> {
+    let matches = |words: &Vec<String>| {
+        let mut core = words.iter().filter(|word| !QUALIFIERS.contains(&word.as_str()));
+        match loosely {
+            true => core.any(|word| word.len() > 2 && aliases.contains(&word.as_str())),
+            false => aliases.contains(&core.map(String::as_str).collect::<String>().as_str()),
+        }
+    };
+    (0..words.len()).filter(|&at| matches(&words[at])).collect()
+}
+
+fn all_words(names: &[String]) -> Vec<Vec<String>> {
+    names.iter().map(|name| name_words(name)).collect()
+}
+
+/// Each set of candidates for x and for y, best first. `pickup_lat` counts only if nothing plainer
+/// does.
+fn planes(names: &[String]) -> Vec<[Vec<usize>; 2]> {
+    let words = all_words(names);
+    let find = |loosely| {
+        let planes = PLANES.iter().map(|plane| plane.map(|a| columns_named(&words, a, loosely)));
+        planes.filter(|[x, y]| !x.is_empty() && !y.is_empty() && x != y).collect::<Vec<_>>()
+    };
+    Some(find(false)).filter(|found| !found.is_empty()).unwrap_or_else(|| find(true))
+}
+
+pub fn names_a_plane(names: &[String]) -> bool {
+    !planes(names).is_empty()
+}
+
+fn only(candidates: &[usize], axis: &str, names: &[String]) -> Result<usize> {
+    match *candidates {
+        [first, second, ..] => Err(ambiguous!(
+            "{axis} could be {} (column {}) or {} (column {}); choose with --columns X,Y[,Z]",
+            shown(&names[first]),
+            first + 1,
+            shown(&names[second]),
+            second + 1
+        )),
+        _ => Ok(candidates[0]),
+    }
+}
+
+/// The columns of x, y and perhaps z, if the header names them. z is never `weight`.
+pub fn named_axes(
+    names: &[String],
+    weight: Option<usize>,
+    warnings: &mut Vec<String>,
+) -> Result<Option<Vec<usize>>> {
+    let planes = planes(names);
+    let Some([x, y]) = planes.first() else { return Ok(None) };
+    let mut axes = vec![only(x, "x", names)?, only(y, "y", names)?];
+    if let Some([x, y]) = planes.get(1) {
+        let (x, y) = (shown(&names[x[0]]), shown(&names[y[0]]));
+        warnings.push(format!("{x} and {y} could also be the coordinates; --columns chooses"));
+    }
+    let words = all_words(names);
+    let mut heights = HEIGHTS.iter().map(|aliases| columns_named(&words, aliases, false));
+    if let Some(z) = heights.find(|z| !z.is_empty() && z.iter().all(|&at| Some(at) != weight)) {
+        axes.push(only(&z, "z", names)?);
+    }
+    Ok(Some(axes))
+}
+
+/// Whether a column's name says that it numbers the rows.
+pub fn is_identifier(name: &str) -> bool {
+    const WORDS: [&str; 16] = [
+        "id", "fid", "oid", "objectid", "pid", "index", "idx", "no", "nr", "num", "number",
+        "point", "pt", "row", "node", "unnamed0",
+    ];
+    let words = name_words(name);
+    let is_known = |word: &String| WORDS.contains(&word.as_str());
+    words.is_empty() || is_known(&words.concat()) || words.last().is_some_and(is_known)
+}
