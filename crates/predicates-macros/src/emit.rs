@@ -5,7 +5,7 @@ use quote::{format_ident, quote};
 
 use crate::graph::{Graph, Id, Node};
 use crate::item::Item;
-use crate::{filters, integers};
+use crate::{bartels, filters, integers, terms};
 
 /// The variable that holds a node's value.
 pub fn value(id: Id) -> Ident {
@@ -24,12 +24,12 @@ pub fn float(value: f64) -> TokenStream {
 pub fn item(library: &TokenStream, item: &Item) -> TokenStream {
     let Item { attributes, visibility, name, graph, .. } = item;
     let (inputs, leaves) = (graph.inputs.len(), graph.leaves.len());
-    let shape = graph.shapes()[graph.root];
-    let (degree, roundings) = (shape.degree, shape.roundings);
+    let (degree, rounded) = (graph.shapes()[graph.root].degree, graph.has_rounded_inputs());
     let squared = graph.inputs.iter().map(|input| input.degree == 2);
     let leaf_list = graph.leaves.iter().map(|&id| leaf(graph, id));
     let (evaluate, filters, integers) =
         (evaluate(graph), filters::methods(graph), integers::methods(graph));
+    let (semi_static, terms) = (bartels::methods(graph), terms::constants(graph));
     let declaration = if item.is_function {
         let function = function(library, item);
         let about = format!("The polynomial of [`{name}()`].");
@@ -52,11 +52,13 @@ pub fn item(library: &TokenStream, item: &Item) -> TokenStream {
                 type Inputs<__T: Copy> = [__T; #inputs];
                 type Leaves<__T> = [__T; #leaves];
                 const DEGREE: u32 = #degree;
-                const ROUNDINGS: u32 = #roundings;
+                const ROUNDED: bool = #rounded;
                 const SQUARED: &'static [bool] = &[#(#squared),*];
                 const LEAVES: &'static [__delone::Leaf] = &[#(#leaf_list),*];
                 #evaluate
                 #filters
+                #semi_static
+                #terms
                 #integers
             }
         };
@@ -134,19 +136,31 @@ fn function(library: &TokenStream, item: &Item) -> TokenStream {
             }
         }
     }
+    let rounded = item.graph.has_rounded_inputs();
     let stages = match &item.stages {
         Some(list) if list.is_empty() => quote!(()),
         Some(list) if list.to_string().ends_with(',') => quote!((#list)),
         Some(list) => quote!((#list,)),
+        None if rounded => quote!((#library::stages::SemiStatic,)),
         None => quote!(#library::stages::DEFAULT),
     };
     let inputs = quote!(&[#(#library::__private::widen(#inputs)),*]);
+    let (result, body) = if rounded {
+        let body = quote!(#library::stages::Filters::<#name>::attempt(&#stages, #inputs));
+        (
+            quote!(::core::option::Option<#library::Sign>),
+            quote!(#body.map(|decision| decision.sign)),
+        )
+    } else {
+        (
+            quote!(#library::Sign),
+            quote!(#library::stages::Stack::<#name>::decide(&#stages, #inputs).sign),
+        )
+    };
     quote! {
         #attributes
         #[inline]
         #[allow(clippy::too_many_arguments)]
-        #visibility fn #name(#(#parameters),*) -> #library::Sign {
-            #library::stages::Stack::<#name>::decide(&#stages, #inputs).sign
-        }
+        #visibility fn #name(#(#parameters),*) -> #result { #body }
     }
 }

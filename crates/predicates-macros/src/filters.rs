@@ -8,25 +8,26 @@
 //! A product that underflows is off by up to 2^-1075 besides. Each bound keeps the magnitudes it
 //! works with above 2^-960, which makes that error vanish in the margin of the coefficient.
 
-use std::collections::BTreeMap;
-
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 
+use crate::columns::Columns;
 use crate::emit::{float, value};
 use crate::graph::{Graph, Id, Node};
 
 pub const EPSILON: f64 = f64::EPSILON / 2.0;
 
 /// Floors are chosen so that their product over the whole degree is about 2 to this power.
-const FLOOR_EXPONENT: i32 = -900;
-const LEAST_MAGNITUDE_EXPONENT: i32 = -960;
+pub const FLOOR_EXPONENT: i32 = -900;
+pub const LEAST_MAGNITUDE_EXPONENT: i32 = -960;
 
 pub fn methods(graph: &Graph) -> TokenStream {
     let inputs = graph.inputs.len();
     let (steps, root) = (steps(graph), value(graph.root));
     let (leaves, extent) = (leaves(graph), extent(graph));
-    let (by_extent, by_columns) = (by_extent(graph), Columns::new(graph).filter(graph));
+    let columns = Columns::new(graph);
+    let (by_extent, by_columns, fpg) =
+        (by_extent(graph), columns.filter(graph), columns.fpg(graph));
     let by_permanent = by_permanent(graph);
     let signature = quote!(<__V: __delone::Lanes>(x: &[__V; #inputs]));
     quote! {
@@ -39,18 +40,25 @@ pub fn methods(graph: &Graph) -> TokenStream {
         #[inline(always)]
         fn column_filter #signature -> (__V, __V) { #leaves #steps (#root, { #by_columns }) }
         #[inline(always)]
+        fn fpg_filter(x: &[f64; #inputs]) -> __delone::FpgEstimate {
+            use __delone::Lanes;
+            #leaves #steps
+            let value = #root;
+            #fpg
+        }
+        #[inline(always)]
         fn permanent_filter #signature -> (__V, __V) { #leaves #steps (#root, { #by_permanent }) }
     }
 }
 
 /// kε with its margin. A last addition cannot change the sign, so it is not counted.
-fn coefficient(graph: &Graph) -> f64 {
+pub fn coefficient(graph: &Graph) -> f64 {
     let last_is_sum = matches!(graph.nodes[graph.root], Node::Add(..) | Node::Sub(..));
     let k = f64::from(graph.shapes()[graph.root].roundings - u32::from(last_is_sum)).max(1.0);
     k * EPSILON * (1.0 + 32.0 * (k + 8.0) * EPSILON)
 }
 
-fn splat(constant: f64) -> TokenStream {
+pub fn splat(constant: f64) -> TokenStream {
     let constant = float(constant);
     quote!(x[0].splat(#constant))
 }
@@ -109,11 +117,11 @@ fn balanced(
     Some(join(balanced(left, join)?, balanced(right, join)?))
 }
 
-fn product(factors: Vec<TokenStream>) -> TokenStream {
+pub fn product(factors: Vec<TokenStream>) -> TokenStream {
     balanced(&factors, |a, b| quote!((#a * #b))).unwrap_or_else(|| splat(1.0))
 }
 
-fn largest(leaves: impl Iterator<Item = Id>) -> TokenStream {
+pub fn largest(leaves: impl Iterator<Item = Id>) -> TokenStream {
     let magnitudes: Vec<_> = leaves.map(value).map(|leaf| quote!(#leaf.abs())).collect();
     balanced(&magnitudes, |a, b| quote!(__delone::Lanes::max(#a, #b))).unwrap_or_else(|| splat(0.0))
 }
@@ -145,7 +153,7 @@ fn by_extent(graph: &Graph) -> TokenStream {
 }
 
 /// NaN when the value is not finite, and `bound` otherwise.
-fn unless_overflowed(graph: &Graph, bound: TokenStream) -> TokenStream {
+pub fn unless_overflowed(graph: &Graph, bound: TokenStream) -> TokenStream {
     let (root, zero) = (value(graph.root), splat(0.0));
     quote!(#root.mul_add(#zero, #bound))
 }
@@ -205,132 +213,5 @@ fn is_sum_of_squares(graph: &Graph, id: Id) -> bool {
         Node::Mul(a, b) => a == b && graph.is_leaf(a),
         Node::Add(a, b) => is_sum_of_squares(graph, a) && is_sum_of_squares(graph, b),
         _ => false,
-    }
-}
-
-/// A constant times a product of atoms, given by their sorted positions.
-#[derive(Clone, Default, PartialEq)]
-struct Monomial {
-    scale: f64,
-    atoms: Vec<usize>,
-}
-
-#[derive(PartialEq)]
-enum Atom {
-    /// The largest magnitude among these leaves.
-    Column(Vec<Id>),
-    Sum(Monomial, Monomial),
-}
-
-/// The permanent with every leaf raised to the largest of its column, like terms collected.
-pub struct Columns {
-    atoms: Vec<Atom>,
-    magnitudes: Vec<Monomial>,
-}
-
-impl Columns {
-    pub fn new(graph: &Graph) -> Self {
-        let mut columns = BTreeMap::<_, Vec<Id>>::new();
-        for &id in &graph.leaves {
-            columns.entry(graph.leaf_input(id).column).or_default().push(id);
-        }
-        let (mut atoms, mut magnitudes) = (vec![], vec![Monomial::default(); graph.nodes.len()]);
-        for leaves in columns.into_values() {
-            for &id in &leaves {
-                magnitudes[id] = Monomial { scale: 1.0, atoms: vec![atoms.len()] };
-            }
-            atoms.push(Atom::Column(leaves));
-        }
-        for &id in &graph.inner {
-            magnitudes[id] = match graph.nodes[id] {
-                Node::Input(_) => unreachable!("inputs are leaves"),
-                Node::Constant(bits) => Monomial { scale: f64::from_bits(bits), atoms: vec![] },
-                Node::Neg(a) => magnitudes[a].clone(),
-                Node::Mul(a, b) => {
-                    let (a, b) = (&magnitudes[a], &magnitudes[b]);
-                    let mut atoms = [&a.atoms[..], &b.atoms[..]].concat();
-                    atoms.sort_unstable();
-                    Monomial { scale: a.scale * b.scale, atoms }
-                }
-                Node::Add(a, b) | Node::Sub(a, b) => {
-                    let (a, b) = (magnitudes[a].clone(), magnitudes[b].clone());
-                    if a.atoms == b.atoms {
-                        Monomial { scale: a.scale + b.scale, ..a }
-                    } else {
-                        let sum = Atom::Sum(a, b);
-                        let known = atoms.iter().position(|atom| *atom == sum);
-                        let position = known.unwrap_or_else(|| {
-                            atoms.push(sum);
-                            atoms.len() - 1
-                        });
-                        Monomial { scale: 1.0, atoms: vec![position] }
-                    }
-                }
-            };
-        }
-        Self { atoms, magnitudes }
-    }
-
-    /// The least power of two for a length at which no magnitude, nor part of one, can underflow.
-    fn floor(&self, graph: &Graph) -> Option<f64> {
-        let least = FLOOR_EXPONENT / graph.shapes()[graph.root].degree as i32;
-        (least..=0).map(|exponent| 2_f64.powi(exponent)).find(|&floor| {
-            let mut atoms: Vec<f64> = Vec::new();
-            let lowest = |monomial: &Monomial, atoms: &[f64]| {
-                let factors = monomial.atoms.iter().map(|&atom| atoms[atom].min(1.0));
-                monomial.scale.min(1.0) * factors.product::<f64>()
-            };
-            for atom in &self.atoms {
-                atoms.push(match atom {
-                    Atom::Column(leaves) => floor.powi(graph.leaf_input(leaves[0]).degree as i32),
-                    Atom::Sum(a, b) => lowest(a, &atoms) + lowest(b, &atoms),
-                });
-            }
-            let limit = 2_f64.powi(LEAST_MAGNITUDE_EXPONENT);
-            graph.live().all(|id| lowest(&self.magnitudes[id], &atoms) >= limit)
-        })
-    }
-
-    fn atom(position: usize) -> Ident {
-        format_ident!("a{position}")
-    }
-
-    fn monomial(monomial: &Monomial, scale: f64) -> TokenStream {
-        let atoms = monomial.atoms.iter().map(|&atom| Self::atom(atom).into_token_stream());
-        let scale = Some(monomial.scale * scale).filter(|&scale| scale != 1.0).map(splat);
-        product(scale.into_iter().chain(atoms).collect())
-    }
-
-    /// The bound, given how the largest magnitude of a column of some degree becomes its atom.
-    fn bound(
-        &self,
-        graph: &Graph,
-        column: impl Fn(TokenStream, i32) -> TokenStream,
-    ) -> TokenStream {
-        let atoms = self.atoms.iter().enumerate().map(|(position, atom)| {
-            let step = match atom {
-                Atom::Column(leaves) => column(
-                    largest(leaves.iter().copied()),
-                    graph.leaf_input(leaves[0]).degree as i32,
-                ),
-                Atom::Sum(a, b) => {
-                    let (a, b) = (Self::monomial(a, 1.0), Self::monomial(b, 1.0));
-                    quote!(#a + #b)
-                }
-            };
-            let result = Self::atom(position);
-            quote!(let #result = #step;)
-        });
-        let bound = Self::monomial(&self.magnitudes[graph.root], coefficient(graph));
-        quote!({ #(#atoms)* #bound })
-    }
-
-    fn filter(&self, graph: &Graph) -> TokenStream {
-        let Some(floor) = self.floor(graph) else { return splat(f64::INFINITY) };
-        let bound = self.bound(graph, |largest, degree| {
-            let floor = splat(floor.powi(degree));
-            quote!(#largest + #floor)
-        });
-        unless_overflowed(graph, bound)
     }
 }

@@ -34,6 +34,10 @@ pub struct Input {
     pub degree: u32,
     /// Inputs of one column are expected to be alike in size: the x of every point, say.
     pub column: (u32, Option<usize>),
+    /// The relative error that the argument arrives with, in units of 2^-53.
+    pub rounding: f64,
+    /// Below this magnitude that error is absolute, not relative.
+    pub least_normal: f64,
 }
 
 #[derive(Default)]
@@ -153,6 +157,10 @@ impl Graph {
     pub fn leaf_input(&self, leaf: Id) -> Input {
         let first = self.nodes[leaf].operands().first().copied().unwrap_or(leaf);
         self.inputs[self.input(first).expect("a leaf is made of inputs")]
+    }
+
+    pub fn has_rounded_inputs(&self) -> bool {
+        self.inputs.iter().any(|input| input.rounding != 0.0)
     }
 
     pub fn live(&self) -> impl Iterator<Item = Id> + '_ {

@@ -89,13 +89,15 @@ fn visibility(cursor: &mut Cursor) -> TokenStream {
 }
 
 fn parameter(cursor: &mut Cursor, scope: &mut Scope, inputs: &mut Vec<Input>) -> Result<Parameter> {
-    let mut degree = 1;
+    let (mut degree, mut rounded) = (1, false);
     while cursor.eat('#') {
         let mut attribute = cursor.group(Delimiter::Bracket, "an attribute")?;
         if attribute.eat_word("squared") {
             degree = 2;
+        } else if attribute.eat_word("rounded") {
+            rounded = true;
         } else {
-            return attribute.expected("`squared`");
+            return attribute.expected("`squared` or `rounded`");
         }
         attribute.finish("`]`")?;
     }
@@ -114,9 +116,14 @@ fn parameter(cursor: &mut Cursor, scope: &mut Scope, inputs: &mut Vec<Input>) ->
         }
         None => (scalar(cursor)?, None),
     };
+    let (rounding, least_normal) = match (rounded, scalar == "f32") {
+        (false, _) => (0.0, 0.0),
+        (true, false) => (1.0, f64::MIN_POSITIVE),
+        (true, true) => (2_f64.powi(53 - 24), f64::from(f32::MIN_POSITIVE)),
+    };
     let entries = (0..length.unwrap_or(1)).map(|axis| {
         let column = (degree, length.filter(|_| degree == 1).map(|_| axis));
-        inputs.push(Input { degree, column });
+        inputs.push(Input { degree, column, rounding, least_normal });
         scope.builder.node(Node::Input(inputs.len() - 1))
     });
     let entries = entries.collect();

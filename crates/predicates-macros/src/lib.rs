@@ -3,12 +3,15 @@
 //! An item is parsed into a graph of additions and multiplications, and each emitter derives one
 //! form of the polynomial from that same graph.
 
+mod bartels;
+mod columns;
 mod emit;
 mod expression;
 mod filters;
 mod graph;
 mod integers;
 mod item;
+mod terms;
 mod tokens;
 
 use proc_macro2::TokenStream;

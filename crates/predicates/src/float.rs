@@ -1,5 +1,8 @@
 //! The fields of a double.
 
+/// The largest relative error of one rounding: 2^-53.
+pub(crate) const EPSILON: f64 = f64::EPSILON / 2.0;
+
 /// 2^exponent, for the exponent of a normal number.
 #[inline(always)]
 pub(crate) const fn power_of_two(exponent: i32) -> f64 {

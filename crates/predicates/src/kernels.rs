@@ -3,7 +3,7 @@
 use crate::polynomials::{
     Incircle, Insphere, Orient2d, Orient3d, Power2d, Power3d, flat, weighted,
 };
-use crate::stages::{Columns, Int64, Int128, Permanent, Rounded, Short, Stack, Zero};
+use crate::stages::{Columns, Doubles, Int64, Int128, Permanent, Shewchuk, Short, Stack, Zero};
 use crate::{Decision, Kernel, Predicate};
 
 /// A kernel with a [`Stack`] of your choice for each predicate.
@@ -179,11 +179,16 @@ named_kernel! {
 }
 
 named_kernel! {
+    /// Shewchuk's stages A to D, and big integers for inputs out of their range.
+    Adaptive, #[inline] staged!(Shewchuk)
+}
+
+named_kernel! {
     /// Big integers with no filter.
     Exact, #[inline(never)] staged!(())
 }
 
 named_kernel! {
     /// Plain doubles, which give wrong and inconsistent signs on nearly degenerate input.
-    Naive, #[inline] staged!(Rounded)
+    Naive, #[inline] staged!(Doubles)
 }

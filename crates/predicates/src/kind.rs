@@ -5,7 +5,8 @@ use alloc::string::String;
 use core::fmt;
 use core::str::FromStr;
 
-use crate::{Exact, Fast, Kernel, Naive};
+use crate::stages::{Extent, Fpg, Intervals, Ozaki, Shewchuk, ShewchukThen, Static, Translation};
+use crate::{Adaptive, Exact, Fast, Kernel, Naive, Staged, staged};
 
 /// A choice of [`Kernel`]. All but [`Naive`](Self::Naive) give the same signs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -14,21 +15,49 @@ pub enum KernelKind {
     /// [`Fast`].
     #[default]
     Fast,
+    /// [`Adaptive`].
+    Adaptive,
     /// [`Exact`].
     Exact,
+    /// [`Static`], [`Extent`], [`Translation`] for orientation, and [`Intervals`].
+    Static,
+    /// [`Extent`], then [`Intervals`].
+    SemiStatic,
+    /// [`Fpg`], then [`Intervals`].
+    Fpg,
+    /// [`Intervals`].
+    Interval,
+    /// Shewchuk's A to C, then [`Ozaki`]; his D for insphere and the power tests.
+    Ozaki,
     /// [`Naive`].
     Naive,
 }
 
 impl KernelKind {
     /// Every kind.
-    pub const ALL: &'static [Self] = &[Self::Fast, Self::Exact, Self::Naive];
+    pub const ALL: &'static [Self] = &[
+        Self::Fast,
+        Self::Adaptive,
+        Self::Exact,
+        Self::Static,
+        Self::SemiStatic,
+        Self::Fpg,
+        Self::Interval,
+        Self::Ozaki,
+        Self::Naive,
+    ];
 
     /// The name on the command line and in reports.
     pub fn name(self) -> &'static str {
         match self {
             Self::Fast => "fast",
+            Self::Adaptive => "adaptive",
             Self::Exact => "exact",
+            Self::Static => "static",
+            Self::SemiStatic => "semi-static",
+            Self::Fpg => "fpg",
+            Self::Interval => "interval",
+            Self::Ozaki => "ozaki",
             Self::Naive => "naive",
         }
     }
@@ -37,10 +66,21 @@ impl KernelKind {
     ///
     /// Only static filters use the box, and points outside it cost time, never exactness.
     pub fn build(self, low: [f64; 3], high: [f64; 3]) -> Box<dyn Kernel> {
-        let _ = (low, high);
         match self {
             Self::Fast => Box::new(Fast),
+            Self::Adaptive => Box::new(Adaptive),
             Self::Exact => Box::new(Exact),
+            Self::Static => Box::new(staged!(
+                orientation: (Static::in_box(low, high), Extent, Translation, Intervals),
+                sphere: (Static::in_box(low, high), Extent, Intervals),
+            )),
+            Self::SemiStatic => Box::new(staged!((Extent, Intervals))),
+            Self::Fpg => Box::new(staged!((Fpg, Intervals))),
+            Self::Interval => Box::new(staged!((Intervals,))),
+            Self::Ozaki => {
+                let summed = ShewchukThen(Ozaki);
+                Box::new(Staged::new(summed, summed, Shewchuk, summed, Shewchuk, Shewchuk))
+            }
             Self::Naive => Box::new(Naive),
         }
     }

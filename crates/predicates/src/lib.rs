@@ -14,11 +14,13 @@
 
 extern crate alloc;
 
+pub mod expansion;
 #[doc(hidden)]
 pub mod extent;
 mod float;
 mod functions;
 mod int;
+mod interval;
 mod kernel;
 mod kernels;
 mod kind;
@@ -33,8 +35,9 @@ pub use functions::{
     compare_distances2d, compare_distances3d, incircle, insphere, orient2d, orient3d, power2d,
     power3d,
 };
+pub use interval::Interval;
 pub use kernel::{Decision, Kernel, Predicate};
-pub use kernels::{Exact, Fast, Naive, Staged};
+pub use kernels::{Adaptive, Exact, Fast, Naive, Staged};
 pub use kind::{KernelKind, UnknownKernel};
 pub use lanes::Lanes;
 pub use polynomial::{Arithmetic, Inputs, Polynomial};
@@ -46,7 +49,7 @@ pub mod __private {
     pub use delone_predicates_macros::compile;
 
     pub use crate::int::Int;
-    pub use crate::polynomial::{Array, Leaf};
+    pub use crate::polynomial::{Array, FpgEstimate, Leaf};
     pub use crate::{Arithmetic, Lanes, Polynomial, Sign};
 
     /// An `f32` or `f64` as the same number in an `f64`.

@@ -1,5 +1,6 @@
 //! What the expression compiler derives from a polynomial, and what stages are written against.
 
+use crate::float::{decompose, exponent_above};
 use crate::int::Int;
 use crate::{Lanes, Sign};
 
@@ -86,6 +87,9 @@ pub trait Polynomial {
     /// The highest degree of a term, with `#[squared]` arguments counting twice.
     const DEGREE: u32;
 
+    /// What [`SemiStatic`](crate::stages::SemiStatic) multiplies its magnitude by.
+    const SEMI_STATIC_FACTOR: f64;
+
     /// The value in `arithmetic`, with the operations in the order in which they were written.
     #[inline(always)]
     fn evaluate<A: Arithmetic>(arithmetic: &mut A, inputs: &Inputs<Self>) -> A::Number {
@@ -103,9 +107,15 @@ pub trait Polynomial {
     /// Which inputs are squared lengths.
     #[doc(hidden)]
     const SQUARED: &'static [bool];
-    /// The most roundings that any term goes through.
+    /// Whether any argument is `#[rounded]`.
     #[doc(hidden)]
-    const ROUNDINGS: u32;
+    const ROUNDED: bool;
+    /// Error-free operations stay in range on multiples of 2^-RANGE below 2^RANGE; 0 if never.
+    #[doc(hidden)]
+    const RANGE: i32;
+    /// The polynomial multiplied out, as signs and inputs to multiply; empty if it is too large.
+    #[doc(hidden)]
+    const MONOMIALS: &'static [(f64, &'static [usize])];
     /// Doubles are exact when the leaves are integers of this many bits; 0 if never.
     #[doc(hidden)]
     const EXACT_BITS: i32;
@@ -131,6 +141,11 @@ pub trait Polynomial {
     /// The value and a bound on its error, from the permanent.
     #[doc(hidden)]
     fn permanent_filter<V: Lanes>(inputs: &Self::Inputs<V>) -> (V, V);
+    /// The value and Bartels' bound, with or without protection against underflow.
+    #[doc(hidden)]
+    fn semi_static_filter<const PROTECTED: bool>(inputs: &Inputs<Self>) -> (f64, f64);
+    #[doc(hidden)]
+    fn fpg_filter(inputs: &Inputs<Self>) -> FpgEstimate;
     /// The sign, from lengths modulo 2^64 and squared lengths modulo 2^128.
     #[doc(hidden)]
     fn narrow(_inputs: &Self::Inputs<Int<2>>) -> Sign {
@@ -143,10 +158,44 @@ pub trait Polynomial {
     }
 }
 
-/// Plain floating point.
-pub(crate) struct Doubles;
+/// What an FPG-style filter decides by.
+pub struct FpgEstimate {
+    /// The value in doubles.
+    pub value: f64,
+    /// A bound on its error, if nothing leaves the range of doubles.
+    pub bound: f64,
+    /// Whether some column is too small for the bound to hold.
+    pub may_underflow: bool,
+    /// The largest magnitude of a leaf.
+    pub greatest: f64,
+}
 
-impl Arithmetic for Doubles {
+/// Whether any argument is `#[squared]`.
+#[inline(always)]
+pub(crate) fn has_squares<P: Polynomial>() -> bool {
+    const {
+        let (mut index, mut any) = (0, false);
+        while index < P::SQUARED.len() {
+            any |= P::SQUARED[index];
+            index += 1;
+        }
+        any
+    }
+}
+
+/// Whether error-free sums and products can neither underflow nor overflow on these inputs.
+#[inline]
+pub(crate) fn in_range<P: Polynomial>(inputs: &Inputs<P>) -> bool {
+    inputs.as_ref().iter().zip(P::SQUARED).fold(P::RANGE > 0, |all, (&input, &squared)| {
+        let range = P::RANGE << u32::from(squared);
+        all & (exponent_above(input) <= range) & ((decompose(input).1 >= -range) | (input == 0.0))
+    })
+}
+
+/// Plain floating point.
+pub(crate) struct Floating;
+
+impl Arithmetic for Floating {
     type Number = f64;
 
     #[inline(always)]

@@ -58,6 +58,55 @@ crate::predicate! {
     }
 }
 
+/// The same determinants with a column of ones in place of the translation: Shewchuk's expressions
+/// 1 and 3. They are quicker to evaluate exactly, and far harder to filter.
+pub mod untranslated {
+    crate::predicate! {
+        /// Equal to [`Orient2d`](super::Orient2d).
+        pub struct Orient2d(a: [f64; 2], b: [f64; 2], c: [f64; 2]) {
+            det([a, 1], [b, 1], [c, 1])
+        }
+
+        /// Equal to [`Orient3d`](super::Orient3d).
+        pub struct Orient3d(a: [f64; 3], b: [f64; 3], c: [f64; 3], d: [f64; 3]) {
+            det([a, 1], [b, 1], [c, 1], [d, 1])
+        }
+
+        /// Equal to [`Incircle`](super::Incircle).
+        pub struct Incircle(a: [f64; 2], b: [f64; 2], c: [f64; 2], d: [f64; 2]) {
+            det([a, norm2(a), 1], [b, norm2(b), 1], [c, norm2(c), 1], [d, norm2(d), 1])
+        }
+
+        /// Equal to [`Insphere`](super::Insphere).
+        pub struct Insphere(a: [f64; 3], b: [f64; 3], c: [f64; 3], d: [f64; 3], e: [f64; 3]) {
+            det(
+                [a, norm2(a), 1],
+                [b, norm2(b), 1],
+                [c, norm2(c), 1],
+                [d, norm2(d), 1],
+                [e, norm2(e), 1],
+            )
+        }
+    }
+}
+
+/// A polynomial whose arguments are points of one dimension, and then perhaps weights.
+pub trait OfPoints: crate::Polynomial {
+    /// 2 or 3.
+    const DIMENSION: usize;
+}
+
+macro_rules! of_points {
+    ($dimension:literal: $($polynomial:ident)*) => {
+        $(impl OfPoints for $polynomial {
+            const DIMENSION: usize = $dimension;
+        })*
+    };
+}
+
+of_points!(2: Orient2d Incircle Power2d Distances2d);
+of_points!(3: Orient3d Insphere Power3d Distances3d);
+
 /// The coordinates of `points` as one array.
 #[inline(always)]
 pub(crate) fn flat<T, const D: usize, const K: usize, const N: usize>(

@@ -7,7 +7,7 @@
 use super::Stage;
 use crate::float::{exponent_above, power_of_two};
 use crate::int::Int;
-use crate::polynomial::{Array, Doubles};
+use crate::polynomial::{Array, Floating, has_squares};
 use crate::{Inputs, Polynomial, Sign};
 
 /// An e with every length among the leaves below 2^e, and every squared length below 4^e. It is
@@ -16,7 +16,7 @@ use crate::{Inputs, Polynomial, Sign};
 fn leaf_exponent<P: Polynomial>(inputs: &Inputs<P>) -> i32 {
     let mut exponent = exponent_above(P::extent(inputs));
     if has_squares::<P>() {
-        let leaves = P::leaves(&mut Doubles, inputs);
+        let leaves = P::leaves(&mut Floating, inputs);
         for (leaf, &value) in P::LEAVES.iter().zip(leaves.as_ref()) {
             if P::SQUARED[leaf.first()] {
                 let own = exponent_above(value);
@@ -25,18 +25,6 @@ fn leaf_exponent<P: Polynomial>(inputs: &Inputs<P>) -> i32 {
         }
     }
     exponent
-}
-
-#[inline(always)]
-fn has_squares<P: Polynomial>() -> bool {
-    const {
-        let (mut index, mut any) = (0, false);
-        while index < P::SQUARED.len() {
-            any |= P::SQUARED[index];
-            index += 1;
-        }
-        any
-    }
 }
 
 /// Doubles, when the differences have so few bits that nothing rounds, as on a lattice.
@@ -130,5 +118,27 @@ impl<P: Polynomial> Stage<P> for Int128 {
             integer
         });
         all_whole.then(|| P::wide(&integers))
+    }
+}
+
+/// Integers of fixed width for whole inputs up to 2^53, as Fortune and Van Wyk's LN generates.
+///
+/// Behind a [`Static`](super::Static) filter it plays the part of LN in Shewchuk's tables.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Integer53;
+
+impl<P: Polynomial> Stage<P> for Integer53 {
+    const NAME: &'static str = "integer53";
+
+    #[inline(never)]
+    fn sign(&self, inputs: &Inputs<P>) -> Option<Sign> {
+        let mut all_whole = P::NARROW_BITS > 54;
+        let integers = P::Inputs::<Int<2>>::from_fn(|index| {
+            let input = inputs.as_ref()[index];
+            let integer = input as i64;
+            all_whole &= (integer as f64 == input) & (integer.unsigned_abs() <= 1 << 53);
+            Int::from(integer)
+        });
+        all_whole.then(|| P::narrow(&integers))
     }
 }

@@ -4,14 +4,23 @@
 //! them in order and ends in [`BigInteger`], so it is exact whatever it holds.
 
 mod big;
+mod expansions;
 mod filters;
 mod fixed;
+mod intervals;
+mod shewchuk;
 mod stack;
+mod statics;
+mod summation;
 
 pub use big::BigInteger;
-pub use filters::{Columns, Permanent, Zero};
-pub use fixed::{Int64, Int128, Short};
-pub use stack::{Rounded, Stack};
+pub use filters::{Columns, Extent, Fpg, Permanent, SemiStatic, Unprotected, Zero};
+pub use fixed::{Int64, Int128, Integer53, Short};
+pub use intervals::{Intervals, Translation};
+pub use shewchuk::{Shewchuk, ShewchukThen, ShewchukWithoutC, StageA, StageB, StageC, StageD};
+pub use stack::{Doubles, Filters, Stack};
+pub use statics::{AlmostStatic, Static, UncheckedStatic};
+pub use summation::{DemmelHida, Ozaki};
 
 use crate::{Inputs, Polynomial, Sign};
 
@@ -19,6 +28,12 @@ use crate::{Inputs, Polynomial, Sign};
 pub trait Stage<P: Polynomial> {
     /// The name in tables of counts.
     const NAME: &'static str;
+
+    /// Whether every answer is right for all finite input.
+    const EXACT: bool = true;
+
+    /// Whether answers hold for all real numbers that round to the `#[rounded]` arguments.
+    const ALLOWS_FOR_ROUNDING: bool = false;
 
     /// The sign, or `None` to leave it to a later stage.
     fn sign(&self, inputs: &Inputs<P>) -> Option<Sign>;

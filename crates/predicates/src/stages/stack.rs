@@ -10,18 +10,26 @@ pub trait Stack<P: Polynomial> {
     /// The names of the stages, in order.
     const NAMES: &'static [&'static str];
 
-    /// Whether every answer is right for all finite input, given that each stage keeps its word.
+    /// Whether every answer is right for all finite input.
     const EXACT: bool = true;
 
     /// The sign, and the position in [`Self::NAMES`] of the stage that found it.
     fn decide(&self, inputs: &Inputs<P>) -> Decision;
 }
 
+/// A tuple of [`Stage`]s with nothing after them.
+pub trait Filters<P: Polynomial> {
+    /// The answer of the first stage that has one.
+    ///
+    /// If `P` has `#[rounded]` arguments, this builds only with stages that allow for that.
+    fn attempt(&self, inputs: &Inputs<P>) -> Option<Decision>;
+}
+
 /// The sign of the value in doubles, right or wrong.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Rounded;
+pub struct Doubles;
 
-impl<P: Polynomial> Stack<P> for Rounded {
+impl<P: Polynomial> Stack<P> for Doubles {
     const NAMES: &'static [&'static str] = &["double"];
     const EXACT: bool = false;
 
@@ -49,6 +57,7 @@ macro_rules! stack {
     ($last:literal; $($later:ident $position:tt)*) => {
         impl<P: Polynomial, A: Stage<P>, $($later: Stage<P>),*> Stack<P> for (A, $($later,)*) {
             const NAMES: &'static [&'static str] = &[A::NAME, $($later::NAME,)* BigInteger::NAME];
+            const EXACT: bool = A::EXACT $(&& $later::EXACT)*;
 
             #[inline(always)]
             fn decide(&self, inputs: &Inputs<P>) -> Decision {
@@ -57,6 +66,20 @@ macro_rules! stack {
                     // The copy lets a caller's points stay in registers on the common path.
                     None => Rest::<P>::rest(self, &{ *inputs }),
                 }
+            }
+        }
+
+        impl<P: Polynomial, A: Stage<P>, $($later: Stage<P>),*> Filters<P> for (A, $($later,)*) {
+            #[inline(always)]
+            fn attempt(&self, inputs: &Inputs<P>) -> Option<Decision> {
+                const {
+                    assert!(
+                        !P::ROUNDED || (A::ALLOWS_FOR_ROUNDING $(&& $later::ALLOWS_FOR_ROUNDING)*),
+                        "one of these stages takes a #[rounded] argument as exact",
+                    );
+                }
+                (self.0.sign(inputs).map(|sign| Decision { sign, stage: 0 }))
+                    $(.or_else(|| Some(Decision { sign: self.$position.sign(inputs)?, stage: $position })))*
             }
         }
 
