@@ -1,1 +1,68 @@
 //! Exact, fast Delaunay triangulation in 2D and 3D.
+//!
+//! ```
+//! let square = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0], [0.5, 0.5]];
+//! let mesh = delone::triangulate(&square)?;
+//! assert_eq!(mesh.cells().len(), 4);
+//! assert_eq!(mesh.hull(), [[0, 1], [1, 2], [2, 3], [3, 0]]);
+//! # Ok::<(), delone::Error>(())
+//! ```
+//!
+//! The result is exact for every finite double: each distinct point is a vertex and no cell is flat.
+//! Ties among cocircular or cospherical points are broken by coordinates, so the cells depend on the
+//! point set alone. Work runs on the current [`rayon`] pool, and the arrays are the same for any
+//! number of threads. [`Builder`] has the options.
+
+mod builder;
+mod cells;
+mod divide;
+mod error;
+mod incremental;
+mod memory;
+mod mesh;
+mod oracle;
+mod order;
+mod simd;
+mod site;
+mod stats;
+mod triangulation;
+mod verify;
+
+use std::borrow::Cow;
+
+pub use builder::Builder;
+pub use delone_predicates as predicates;
+pub use error::Error;
+pub use mesh::{Mesh, NO_CELL};
+pub use oracle::{PointSet2, PointSet3};
+pub use stats::StageCounts;
+pub use triangulation::{Triangulation, Triangulation2, Triangulation3};
+pub use verify::{Defect, verify, verify_weighted};
+
+/// The Delaunay triangulation of points in the plane. A `Vec` is moved in; a slice is copied.
+///
+/// Points that all lie on one line give no cells, and a [`Mesh::dimension`] that says why.
+///
+/// # Errors
+///
+/// A coordinate is not finite, or the mesh does not fit its indices or the memory.
+pub fn triangulate<'p>(points: impl Into<Cow<'p, [[f64; 2]]>>) -> Result<Triangulation2, Error> {
+    Builder::new().triangulate(points)
+}
+
+/// The Delaunay tetrahedralization of points in space. A `Vec` is moved in; a slice is copied.
+///
+/// ```
+/// let corners = [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
+/// let mesh = delone::tetrahedralize(&corners)?;
+/// assert_eq!(mesh.neighbors(), [[delone::NO_CELL; 4]]);
+/// assert_eq!(delone::tetrahedralize(&corners[..3])?.dimension(), Some(2));
+/// # Ok::<(), delone::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// As [`triangulate`]. In 3D the number of cells can be quadratic in the number of points.
+pub fn tetrahedralize<'p>(points: impl Into<Cow<'p, [[f64; 3]]>>) -> Result<Triangulation3, Error> {
+    Builder::new().tetrahedralize(points)
+}

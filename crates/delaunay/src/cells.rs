@@ -1,0 +1,147 @@
+//! The cells while a triangulator works on them, and their conversion to the public arrays.
+//!
+//! The working mesh is closed: each hull face has a *ghost cell*, with the ghost as one corner. A
+//! *link* names a face as `4 * cell + the corner opposite it`. A slot whose corners are all the
+//! ghost (all zero) is unused.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use rayon::prelude::*;
+
+use crate::memory::{self, CHUNK};
+use crate::site::{GHOST, Site};
+use crate::{Error, NO_CELL};
+
+/// Links keep two bits for the corner, and their last values for [`NO_CELL`].
+pub(crate) const MAX_CELLS: usize = (1 << 30) - 1;
+
+#[inline(always)]
+pub(crate) fn link(cell: u32, corner: usize) -> u32 {
+    cell << 2 | corner as u32
+}
+
+/// Where a link points in the flattened arrays.
+#[inline(always)]
+pub(crate) fn flat<const N: usize>(link: u32) -> usize {
+    if N == 4 { link as usize } else { (link - (link >> 2)) as usize }
+}
+
+/// Corner `k` of the face opposite `corner`. The face, then `corner`, is oriented as the cell is.
+#[inline(always)]
+pub(crate) const fn face_corner<const N: usize>(corner: usize, k: usize) -> usize {
+    if N == 4 { corner ^ (3 - k) } else { (corner + 1 + k) % 3 }
+}
+
+/// The link whose apex is corner `k` of the face that `face` names.
+#[inline(always)]
+pub(crate) fn face_link<const N: usize>(face: u32, k: usize) -> u32 {
+    if N == 4 {
+        face ^ (3 - k as u32)
+    } else {
+        link(face >> 2, face_corner::<N>(face as usize & 3, k))
+    }
+}
+
+pub(crate) struct Cells<const N: usize> {
+    pub corners: Vec<[u32; N]>,
+    pub links: Vec<[u32; N]>,
+}
+
+impl<const N: usize> Cells<N> {
+    /// The bytes that a slot takes.
+    pub const SLOT_BYTES: usize = 2 * size_of::<[u32; N]>();
+
+    /// `slots` unused slots.
+    pub fn new(slots: usize) -> Result<Self, Error> {
+        Ok(Self { corners: memory::zeroed(slots)?, links: memory::zeroed(slots)? })
+    }
+
+    /// Whether every link of a cell in use is answered by one across the same face. Exact
+    /// predicates keep this true.
+    pub fn are_linked(&self) -> bool {
+        let face = |link: u32| {
+            let mut face = self.corners[(link >> 2) as usize];
+            face[(link & 3) as usize] = GHOST;
+            face.sort_unstable();
+            face
+        };
+        (0..self.corners.len() as u32).into_par_iter().with_min_len(CHUNK).all(|cell| {
+            self.corners[cell as usize] == [GHOST; N]
+                || (0..N).all(|corner| {
+                    let (here, there) = (link(cell, corner), self.links[cell as usize][corner]);
+                    self.links.as_flattened()[flat::<N>(there)] == here && face(here) == face(there)
+                })
+        })
+    }
+
+    /// Drops ghost cells and unused slots, in place. Corners become input indices, and links become
+    /// cell numbers or [`NO_CELL`].
+    pub fn finish<const D: usize>(mut self, sites: &[Site<D>]) -> Result<Self, Error> {
+        let gaps = self.detach_ghosts();
+        let len = self.corners.len() - gaps.len();
+        let moved_to = self.fill_gaps(&gaps, len)?;
+        self.corners.truncate(len);
+        self.links.truncate(len);
+        self.corners.par_chunks_mut(CHUNK).zip(self.links.par_chunks_mut(CHUNK)).for_each(
+            |(corners, links)| {
+                for vertex in corners.as_flattened_mut() {
+                    *vertex = sites[*vertex as usize].index;
+                }
+                for link in links.as_flattened_mut() {
+                    *link >>= 2;
+                    if let Some(past_end) = (*link as usize).checked_sub(len) {
+                        *link = moved_to.get(past_end).copied().unwrap_or(NO_CELL);
+                    }
+                }
+            },
+        );
+        self.corners.shrink_to_fit();
+        self.links.shrink_to_fit();
+        Ok(self)
+    }
+
+    /// Cuts the links into ghost cells, and lists the slots that hold no real cell, in order.
+    fn detach_ghosts(&mut self) -> Vec<u32> {
+        let links = memory::shared_words(self.links.as_flattened_mut());
+        let in_chunk = |(chunk, corners): (usize, &[[u32; N]])| {
+            let mut gaps = Vec::new();
+            for (cell, corners) in ((chunk * CHUNK) as u32..).zip(corners) {
+                let Some(ghost) = corners.iter().position(|&v| v == GHOST) else { continue };
+                gaps.push(cell);
+                if *corners != [GHOST; N] {
+                    let inner = links[flat::<N>(link(cell, ghost))].load(Relaxed);
+                    // Without real cells, ghost cells face each other, and may be cut already.
+                    if inner != NO_CELL {
+                        links[flat::<N>(inner)].store(NO_CELL, Relaxed);
+                    }
+                }
+            }
+            gaps
+        };
+        self.corners.par_chunks(CHUNK).enumerate().flat_map_iter(in_chunk).collect()
+    }
+
+    /// Moves the real cells from `len` on into the gaps before it. Returns where each went.
+    fn fill_gaps(&mut self, gaps: &[u32], len: usize) -> Result<Vec<u32>, Error> {
+        let (early_gaps, late_gaps) = gaps.split_at(gaps.partition_point(|&gap| gap < len as u32));
+        let mut moved_to: Vec<u32> = memory::zeroed(gaps.len())?;
+        let (corners, late_corners) = self.corners.split_at_mut(len);
+        let (links, late_links) = self.links.split_at_mut(len);
+        let corners = memory::shared_words(corners.as_flattened_mut());
+        let links = memory::shared_words(links.as_flattened_mut());
+        moved_to.par_chunks_mut(CHUNK).enumerate().for_each(|(chunk, moved_to)| {
+            let start = chunk * CHUNK;
+            let gaps_before = late_gaps.partition_point(|&gap| (gap as usize) < len + start);
+            let movers =
+                (start..).zip(moved_to).filter(|(k, _)| !late_corners[*k].contains(&GHOST));
+            for ((from, moved_to), &to) in movers.zip(&early_gaps[start - gaps_before..]) {
+                *moved_to = to;
+                for corner in 0..N {
+                    corners[N * to as usize + corner].store(late_corners[from][corner], Relaxed);
+                    links[N * to as usize + corner].store(late_links[from][corner], Relaxed);
+                }
+            }
+        });
+        Ok(moved_to)
+    }
+}

@@ -1,0 +1,167 @@
+//! Divide and conquer in the plane: Guibas and Stolfi's merge, with Dwyer's alternating cuts.
+//!
+//! A closed mesh of `n` points has `2n - 2` triangles, ghosts included, and a merge adds exactly
+//! two. So `n` consecutive sites own `2n` consecutive slots, with the last two spare for the merge
+//! that follows: tasks share nothing, and every slot is the same for any number of threads.
+
+mod block;
+mod merge;
+mod signs;
+
+use block::{Block, Hull};
+use signs::Signs;
+
+use crate::builder::Job;
+use crate::cells::Cells;
+use crate::oracle::Oracle;
+use crate::order::{cut_evenly, cut_in_middle};
+use crate::simd::Unit;
+use crate::site::Bounds;
+use crate::stats::Tally;
+use crate::{Error, Mesh};
+
+/// Blocks up to this size are cut in the middle of their box, on one thread.
+const SMALL_BLOCK: usize = 512;
+
+pub(crate) fn build<U: Unit, T: Tally>(
+    job: Job<2, 3>,
+    unit: U,
+    tally: &mut T,
+) -> Result<Mesh<3>, Error> {
+    let Job { mut sites, oracle, memory_limit, .. } = job;
+    let count = sites.len() - 1;
+    if (2 * count).saturating_mul(Cells::<3>::SLOT_BYTES) > memory_limit {
+        return Err(Error::MemoryLimit { limit: memory_limit });
+    }
+    let mut cells = Cells::new(2 * count)?;
+    let mut task = Task::<U, T>::new(oracle, unit);
+    if count > 0 {
+        task.solve(&mut Block::whole(&mut sites, &mut cells));
+    }
+    if task.inconsistent {
+        return Err(Error::Inconsistent);
+    }
+    tally.absorb(task.tally);
+    let cells = cells.finish(&sites)?;
+    let distinct = count - task.duplicates.len();
+    let dimension = if cells.corners.is_empty() { distinct.min(2).checked_sub(1) } else { Some(2) };
+    Ok(Mesh::new(cells, dimension, count, task.duplicates, Vec::new()))
+}
+
+/// What one thread carries through the recursion.
+struct Task<'a, U, T> {
+    oracle: &'a dyn Oracle<2, 3>,
+    unit: U,
+    tally: T,
+    duplicates: Vec<[u32; 2]>,
+    inconsistent: bool,
+}
+
+impl<'a, U: Unit, T: Tally> Task<'a, U, T> {
+    fn new(oracle: &'a dyn Oracle<2, 3>, unit: U) -> Self {
+        Self { oracle, unit, tally: T::default(), duplicates: Vec::new(), inconsistent: false }
+    }
+
+    /// Triangulates a block of any size. Returns its hull, and the box around it.
+    fn solve(&mut self, block: &mut Block) -> (Hull, Bounds<2>) {
+        let is_large = block.sites.len() > SMALL_BLOCK;
+        let Some(cut) = is_large.then(|| cut_evenly(block.sites)).flatten() else {
+            let bounds = Bounds::of(block.sites);
+            return (self.solve_small(block, 0, block.sites.len(), bounds), bounds);
+        };
+        let (mut below, mut above) = block.split(cut.below);
+        let mut other = Self::new(self.oracle, self.unit);
+        let ((left, left_bounds), (right, right_bounds)) =
+            rayon::join(|| self.solve(&mut below), || other.solve(&mut above));
+        self.tally.absorb(other.tally);
+        self.duplicates.append(&mut other.duplicates);
+        self.inconsistent |= other.inconsistent;
+        let bounds = left_bounds.union(right_bounds);
+        let hull = self.unit.enter(
+            #[inline(always)]
+            || self.merge(block, [left, right], cut.below, cut.axis, &bounds),
+        );
+        (hull, bounds)
+    }
+
+    /// Triangulates the sites `start..end` of `block`, which lie in `bounds`.
+    fn solve_small(
+        &mut self,
+        block: &mut Block,
+        start: usize,
+        end: usize,
+        bounds: Bounds<2>,
+    ) -> Hull {
+        self.unit.enter(
+            #[inline(always)]
+            || {
+                let mut bounds = bounds;
+                let Some(cut) = cut_in_middle(&mut block.sites[start..end], &mut bounds) else {
+                    return self.merge_equal(block, start, end);
+                };
+                let middle = start + cut.below;
+                let (mut below, mut above) = (bounds, bounds);
+                (below.high[cut.axis], above.low[cut.axis]) = (cut.pivot, cut.pivot);
+                let left = match self.solve_leaf(block, start, middle, &below) {
+                    Some(hull) => hull,
+                    None => self.solve_small(block, start, middle, below),
+                };
+                let right = match self.solve_leaf(block, middle, end, &above) {
+                    Some(hull) => hull,
+                    None => self.solve_small(block, middle, end, above),
+                };
+                self.merge(block, [left, right], middle, cut.axis, &bounds)
+            },
+        )
+    }
+
+    /// Triangulates one site, two that differ, or three that span a triangle.
+    #[inline(always)]
+    fn solve_leaf(
+        &mut self,
+        block: &mut Block,
+        start: usize,
+        end: usize,
+        bounds: &Bounds<2>,
+    ) -> Option<Hull> {
+        let first = block.vertex(start);
+        match &block.sites[start..end] {
+            [_] => Some(Hull::point(first)),
+            [a, b] if a.at != b.at => Some(block.make_edge(first)),
+            [a, b, c] => {
+                let counter_clockwise = self.signs(bounds).turn(a, b, c)?;
+                Some(block.make_triangle(first, counter_clockwise))
+            }
+            _ => None,
+        }
+    }
+
+    /// Keeps the first in input order of equal sites. The others' slots stay unused.
+    #[cold]
+    fn merge_equal(&mut self, block: &mut Block, start: usize, end: usize) -> Hull {
+        let equal = &mut block.sites[start..end];
+        let first = (0..equal.len()).min_by_key(|&k| equal[k].index).unwrap_or(0);
+        equal.swap(0, first);
+        self.duplicates.extend(equal[1..].iter().map(|site| [site.index, equal[0].index]));
+        Hull::point(block.vertex(start))
+    }
+
+    #[inline(always)]
+    fn merge(
+        &mut self,
+        block: &mut Block,
+        hulls: [Hull; 2],
+        middle: usize,
+        axis: usize,
+        bounds: &Bounds<2>,
+    ) -> Hull {
+        let merged = merge::merge(block, hulls, middle, axis, &mut self.signs(bounds));
+        self.inconsistent |= merged.is_none();
+        merged.unwrap_or(hulls[0])
+    }
+
+    #[inline(always)]
+    fn signs(&mut self, bounds: &Bounds<2>) -> Signs<'_, U, T> {
+        Signs::new(self.oracle, self.unit, &mut self.tally, bounds.longest_side().1)
+    }
+}

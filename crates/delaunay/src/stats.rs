@@ -1,0 +1,91 @@
+//! Counting predicate calls by the stage that decided them.
+
+use delone_predicates::Predicate;
+
+/// Counts for one predicate: the triangulators' own filter, then the kernel's stages.
+const SLOTS: usize = 32;
+
+/// The two questions that a triangulator asks.
+#[derive(Clone, Copy)]
+pub(crate) enum Question {
+    Orientation,
+    InSphere,
+}
+
+/// One task's counts. Tasks share none, and `()` compiles to nothing.
+pub(crate) trait Tally: Default + Send {
+    /// Counts `calls` that the triangulators' own filter decided.
+    fn filtered(&mut self, question: Question, calls: u32);
+
+    /// Counts a call that the kernel decided at `stage`.
+    fn decided(&mut self, question: Question, stage: u8);
+
+    fn absorb(&mut self, other: Self);
+}
+
+impl Tally for () {
+    #[inline(always)]
+    fn filtered(&mut self, _: Question, _: u32) {}
+
+    #[inline(always)]
+    fn decided(&mut self, _: Question, _: u8) {}
+
+    fn absorb(&mut self, (): Self) {}
+}
+
+#[derive(Default)]
+pub(crate) struct Counts([[u64; SLOTS]; 2]);
+
+impl Tally for Counts {
+    #[inline(always)]
+    fn filtered(&mut self, question: Question, calls: u32) {
+        self.0[question as usize][0] += u64::from(calls);
+    }
+
+    #[inline(always)]
+    fn decided(&mut self, question: Question, stage: u8) {
+        self.0[question as usize][(usize::from(stage) + 1).min(SLOTS - 1)] += 1;
+    }
+
+    fn absorb(&mut self, other: Self) {
+        for (sum, count) in self.0.as_flattened_mut().iter_mut().zip(other.0.as_flattened()) {
+            *sum += count;
+        }
+    }
+}
+
+/// How many calls of each predicate each stage decided.
+///
+/// With the `fast` kernel the first stage is `extent`: the triangulators' own filter, whose error
+/// bound comes from the size of the neighbourhood at work.
+///
+/// ```
+/// let grid: Vec<[f64; 2]> = (0..100).map(|i| [f64::from(i / 10), f64::from(i % 10)]).collect();
+/// let mesh = delone::Builder::new().count_stages(true).triangulate(grid)?;
+/// for (predicate, stages) in mesh.stage_counts().unwrap().iter() {
+///     println!("{}: {stages:?}", predicate.name());
+/// }
+/// # Ok::<(), delone::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct StageCounts(Vec<(Predicate, Vec<(&'static str, u64)>)>);
+
+impl StageCounts {
+    /// Names `counts`, given the predicate and the stages that answer each [`Question`].
+    pub(crate) fn new(
+        counts: &Counts,
+        stages: [(Predicate, &'static [&'static str]); 2],
+        filtered: bool,
+    ) -> Self {
+        let named = stages.into_iter().zip(counts.0).map(|((predicate, stages), counts)| {
+            let stages = ["extent"].iter().chain(stages).copied().zip(counts);
+            (predicate, stages.skip(usize::from(!filtered)).collect())
+        });
+        Self(named.collect())
+    }
+
+    /// Each predicate, with the name and the calls of each of its stages, in order.
+    pub fn iter(&self) -> impl Iterator<Item = (Predicate, &[(&'static str, u64)])> {
+        self.0.iter().map(|(predicate, stages)| (*predicate, stages.as_slice()))
+    }
+}

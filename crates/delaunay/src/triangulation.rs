@@ -1,0 +1,55 @@
+//! A mesh together with its points.
+
+use std::ops::Deref;
+
+use crate::{Defect, Mesh};
+
+/// A Delaunay or regular triangulation: points with `D` coordinates, and the [`Mesh`] over them, to
+/// which it dereferences. `N` is `D + 1`.
+#[derive(Clone, Debug)]
+pub struct Triangulation<const D: usize, const N: usize> {
+    pub(crate) points: Vec<[f64; D]>,
+    pub(crate) weights: Option<Vec<f64>>,
+    pub(crate) mesh: Mesh<N>,
+}
+
+/// Triangles in the plane.
+pub type Triangulation2 = Triangulation<2, 3>;
+
+/// Tetrahedra in space.
+pub type Triangulation3 = Triangulation<3, 4>;
+
+impl<const D: usize, const N: usize> Triangulation<D, N> {
+    /// The input points, in their order, bit for bit.
+    pub fn points(&self) -> &[[f64; D]] {
+        &self.points
+    }
+
+    /// The weight of each point, in a regular triangulation.
+    pub fn weights(&self) -> Option<&[f64]> {
+        self.weights.as_deref()
+    }
+
+    /// The convex hull, for code that serves both dimensions. Edges run counter-clockwise, in
+    /// order; triangles run counter-clockwise as seen from outside.
+    pub fn hull(&self) -> &[[u32; D]] {
+        self.mesh.hull_faces()
+    }
+
+    /// Checks the cells as [`verify`](crate::verify()) does, and their neighbours too.
+    ///
+    /// # Errors
+    ///
+    /// A defect, of which exact kernels leave none.
+    pub fn verify(&self) -> Result<(), Defect> {
+        crate::verify::check(&self.points, self.weights(), self.cells(), Some(self.neighbors()))
+    }
+}
+
+impl<const D: usize, const N: usize> Deref for Triangulation<D, N> {
+    type Target = Mesh<N>;
+
+    fn deref(&self) -> &Mesh<N> {
+        &self.mesh
+    }
+}

@@ -1,0 +1,113 @@
+//! An exact check that cells are the Delaunay triangulation of points.
+//!
+//! It shares no predicate stage and no topology code with the triangulators: signs come from the
+//! `adaptive` kernel, and adjacency is rebuilt from the cells. Positive cells that meet face to face
+//! inside a convex boundary that winds once are a triangulation of the hull, and then a test across
+//! each inner face proves the empty-sphere property (Mehlhorn and others, *Checking Geometric
+//! Programs or Verification of Geometric Structures*).
+
+mod adjacency;
+mod defect;
+mod hull;
+mod signs;
+mod unused;
+
+pub use defect::Defect;
+use delone_predicates::Sign;
+use rayon::prelude::*;
+use signs::Signs;
+
+use crate::NO_CELL;
+use crate::site::first_non_finite;
+
+/// Checks, exactly, that `cells` are a Delaunay triangulation of `points`, whichever tool made them.
+///
+/// Every cell is positively oriented, the cells cover the convex hull once and meet face to face, no
+/// sphere has a point strictly inside, and every point is a vertex or equals one. Ties may be broken
+/// in any way. No cells are right only where the points span less than `D` dimensions.
+///
+/// ```
+/// let kite = [[0.0, 0.0], [4.0, -1.0], [8.0, 0.0], [4.0, 1.0]];
+/// assert!(delone::verify(&kite, &[[0, 1, 3], [1, 2, 3]]).is_ok());
+/// assert!(delone::verify(&kite, &[[0, 1, 2], [0, 2, 3]]).is_err());
+/// ```
+///
+/// Triangles in 2D and tetrahedra in 3D are the only shapes that compile.
+///
+/// # Errors
+///
+/// The first defect found, the same for any number of threads.
+pub fn verify<const D: usize, const N: usize>(
+    points: &[[f64; D]],
+    cells: &[[u32; N]],
+) -> Result<(), Defect> {
+    check(points, None, cells, None)
+}
+
+/// [`verify()`] for the regular triangulation of weighted points. A point may be left out if the
+/// cell that holds it hides it.
+pub fn verify_weighted<const D: usize, const N: usize>(
+    points: &[[f64; D]],
+    weights: &[f64],
+    cells: &[[u32; N]],
+) -> Result<(), Defect> {
+    check(points, Some(weights), cells, None)
+}
+
+pub(crate) fn check<const D: usize, const N: usize>(
+    points: &[[f64; D]],
+    weights: Option<&[f64]>,
+    cells: &[[u32; N]],
+    claimed_neighbors: Option<&[[u32; N]]>,
+) -> Result<(), Defect> {
+    const { assert!((D == 2 || D == 3) && N == D + 1, "only triangles in 2D and tetrahedra in 3D") };
+    check_input(points, weights, cells)?;
+    let signs = Signs { points, weights };
+    if cells.is_empty() {
+        return if signs.span_a_cell::<N>() { Err(Defect::NoCells) } else { Ok(()) };
+    }
+    first_defect(cells.len(), |cell| match signs.orientation(cells[cell]) {
+        Sign::Positive => None,
+        Sign::Zero => Some(Defect::Flat { cell }),
+        Sign::Negative => Some(Defect::Inverted { cell }),
+    })?;
+    let neighbors = adjacency::neighbors(points.len(), cells)?;
+    if let Some(claimed) = claimed_neighbors {
+        let is_wrong = |cell: usize| claimed.get(cell) != Some(&neighbors[cell]);
+        first_defect(cells.len(), |cell| is_wrong(cell).then_some(Defect::WrongNeighbor { cell }))?;
+    }
+    hull::check(signs, cells, &neighbors)?;
+    first_defect(cells.len(), |cell| {
+        let later = neighbors[cell].into_iter().filter(|&n| n != NO_CELL && n as usize > cell);
+        let mut apexes = later.flat_map(|n| cells[n as usize]).filter(|v| !cells[cell].contains(v));
+        let point = apexes.find(|&apex| signs.in_sphere(cells[cell], apex) == Sign::Positive)?;
+        Some(Defect::NotDelaunay { cell, point: point as usize })
+    })?;
+    unused::check(signs, cells, &neighbors)
+}
+
+fn check_input<const D: usize, const N: usize>(
+    points: &[[f64; D]],
+    weights: Option<&[f64]>,
+    cells: &[[u32; N]],
+) -> Result<(), Defect> {
+    if points.len().max(cells.len()) >= NO_CELL as usize {
+        return Err(Defect::TooLarge);
+    }
+    if let Some(weights) = weights.filter(|weights| weights.len() != points.len()) {
+        return Err(Defect::WeightCount { points: points.len(), weights: weights.len() });
+    }
+    let bad_weight = || weights?.iter().position(|weight| !weight.is_finite());
+    if let Some(point) = first_non_finite(points).or_else(bad_weight) {
+        return Err(Defect::NonFinite { point });
+    }
+    first_defect(cells.len(), |cell| {
+        let point = cells[cell].iter().map(|&v| v as usize).find(|&v| v >= points.len())?;
+        Some(Defect::NoSuchPoint { cell, point })
+    })
+}
+
+/// Looks at `0..count` in parallel.
+fn first_defect(count: usize, look: impl Fn(usize) -> Option<Defect> + Sync) -> Result<(), Defect> {
+    (0..count).into_par_iter().with_min_len(1024).find_map_first(&look).map_or(Ok(()), Err)
+}

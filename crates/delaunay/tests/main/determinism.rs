@@ -1,0 +1,64 @@
+//! The arrays are the same for any threads and instructions; the cells, for any input order.
+
+use delone::Builder;
+use delone::predicates::KernelKind;
+use delone_workloads::{Planar, Random, Spatial};
+
+use crate::{Build, on_threads, shapes};
+
+fn assert_deterministic<const D: usize, const N: usize>(name: &str, mut points: Vec<[f64; D]>)
+where
+    Builder<'static>: Build<D, N>,
+{
+    let mesh = on_threads(1, || Builder::new().build(&points).unwrap());
+    assert_eq!(mesh.verify(), Ok(()), "{name}");
+    for (threads, builder) in [
+        (64, Builder::new()),
+        (3, Builder::new().vectorize(false)),
+        (7, Builder::new().count_stages(true)),
+    ] {
+        let other = on_threads(threads, || builder.build(&points).unwrap());
+        assert!(other.cells() == mesh.cells(), "{name} on {threads} threads");
+        assert!(other.neighbors() == mesh.neighbors(), "{name} on {threads} threads");
+    }
+    Random::new(5).shuffle(&mut points);
+    assert!(shapes(&Builder::new().build(&points).unwrap()) == shapes(&mesh), "{name}");
+}
+
+#[test]
+fn in_the_plane() {
+    for (name, kind) in Planar::ALL {
+        // Enough for one parallel partition.
+        let count = if kind == Planar::Square { 140_000 } else { 10_000 };
+        assert_deterministic(name, kind.generate(count, 1));
+    }
+}
+
+#[test]
+fn in_space() {
+    for (name, kind) in Spatial::ALL {
+        // Enough for eight parts, and for two.
+        let count = if kind == Spatial::Cube { 40_000 } else { 3000 };
+        assert_deterministic(name, kind.generate(count, 1));
+    }
+}
+
+#[test]
+fn counts_do_not_depend_on_threads_and_name_their_stages() {
+    let points = Spatial::TiltedLattice.generate(3000, 2);
+    let builder = Builder::new().count_stages(true);
+    let counts = |builder: Builder, threads| {
+        on_threads(threads, || builder.tetrahedralize(&points).unwrap().stage_counts().cloned())
+    };
+    let fast = counts(builder, 1).unwrap();
+    assert_eq!(counts(builder, 16).unwrap(), fast);
+    assert_eq!(counts(Builder::new(), 1), None);
+    for (_, stages) in fast.iter() {
+        assert_eq!(stages[0].0, "extent");
+        assert!(stages[0].1 > 0 && stages[1..].iter().any(|stage| stage.1 > 0), "{stages:?}");
+    }
+    let exact = counts(builder.kernel(KernelKind::Exact), 2).unwrap();
+    let names: Vec<_> = exact.iter().map(|(predicate, _)| predicate.name()).collect();
+    assert_eq!(names, ["orient3d", "insphere"]);
+    assert!(exact.iter().all(|(_, stages)| stages[0].0 != "extent"));
+}
