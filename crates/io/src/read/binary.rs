@@ -1,7 +1,7 @@
 //! Numbers of the fixed-width types that binary formats declare, and runs of them in either binary
 //! or text.
 
-use super::error::{Result, invalid};
+use super::error::{ReadError, Result, invalid};
 use super::number::{self, Notation};
 use super::stream::Stream;
 use super::{limits, rows};
@@ -129,10 +129,13 @@ impl Encoding {
     }
 
     pub fn index(self, stream: &mut Stream, scalar: Scalar, what: &str) -> Result<u64> {
-        index(self.value(stream, scalar)?, what).map_err(|error| match self {
-            Self::Text => error.at(stream.line_number() + 1),
-            Self::Binary(_) => error,
-        })
+        let value = self.value(stream, scalar)?;
+        index(value, what).map_err(|error| self.locate(error, stream.line_number() + 1))
+    }
+
+    /// Adds the line to an error, where lines mean something.
+    pub fn locate(self, error: ReadError, line: u64) -> ReadError {
+        if self == Self::Text { error.at(line) } else { error }
     }
 
     pub fn values(self, stream: &mut Stream, scalar: Scalar, count: usize) -> Result<Vec<f64>> {

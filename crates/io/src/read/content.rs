@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::binary::Scalar;
 use super::error::{ReadError, Result, invalid};
 use super::{Graph, ReadOptions, limits};
 use crate::{Attribute, PointCloud, ValueKind};
@@ -43,6 +44,8 @@ pub struct Content {
     pub columns_taken: Option<String>,
     /// The file's columns in order, where they are not simply x, y, z and the attributes.
     pub column_order: Option<Vec<Place>>,
+    /// Set by a parser that has applied `--class` itself.
+    pub classes_applied: bool,
     /// The number that the file gives its first point.
     pub first_number: u32,
 }
@@ -118,6 +121,29 @@ pub fn fits(kind: ValueKind, values: &[f64]) -> bool {
 pub fn narrow(attribute: &mut Attribute, kinds: &[ValueKind]) {
     let found = kinds.iter().find(|&&kind| fits(kind, &attribute.values));
     attribute.kind = found.copied().unwrap_or(ValueKind::F64);
+}
+
+/// An attribute for each component of an array of tuples.
+pub fn split_components(
+    name: &str,
+    scalar: Scalar,
+    width: usize,
+    values: &[f64],
+) -> Vec<Attribute> {
+    let is_color = ["rgb", "rgba", "color", "colors"].contains(&name.to_lowercase().as_str());
+    let component = |at: usize| {
+        let name = match width {
+            1 => name.to_owned(),
+            3 | 4 if is_color => CHANNELS[at].to_owned(),
+            _ => format!("{name}_{}", at + 1),
+        };
+        let values = values.chunks_exact(width).map(|tuple| tuple[at]).collect();
+        let mut attribute = Attribute::new(name, scalar.kind(), values);
+        // Text may have more digits than its declared type.
+        narrow(&mut attribute, &[scalar.kind()]);
+        attribute
+    };
+    (0..width).map(component).collect()
 }
 
 pub const CHANNELS: [&str; 4] = ["red", "green", "blue", "alpha"];

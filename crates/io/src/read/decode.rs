@@ -72,35 +72,55 @@ impl Utf16 {
     }
 }
 
-/// Turns UTF-16 into UTF-8.
+/// Turns text into valid UTF-8.
 pub struct Transcode<R> {
     inner: R,
-    order: Utf16,
+    order: Option<Utf16>,
     ready: io::Cursor<Vec<u8>>,
 }
 
 impl<R: Read> Transcode<R> {
-    pub fn new(inner: R, order: Utf16) -> Self {
-        Self { inner, order, ready: io::Cursor::default() }
+    pub fn from_utf16(inner: R, order: Utf16) -> Self {
+        Self { inner, order: Some(order), ready: io::Cursor::default() }
+    }
+
+    /// Bytes that are not valid UTF-8 are taken as Latin-1.
+    pub fn from_utf8_or_latin1(inner: R) -> Self {
+        Self { inner, order: None, ready: io::Cursor::default() }
+    }
+
+    fn append(&mut self, raw: &mut Vec<u8>, count: u64) -> io::Result<usize> {
+        self.inner.by_ref().take(count).read_to_end(raw)
     }
 
     fn refill(&mut self) -> io::Result<()> {
-        let unit = |pair: &[u8]| match self.order {
-            Utf16::Little => u16::from_le_bytes([pair[0], pair[1]]),
-            Utf16::Big => u16::from_be_bytes([pair[0], pair[1]]),
-        };
+        const BATCH: usize = 1 << 16;
         let mut raw = Vec::new();
-        self.inner.by_ref().take(1 << 16).read_to_end(&mut raw)?;
-        // Keep a surrogate pair together.
-        if raw.last_chunk::<2>().is_some_and(|last| unit(last) & 0xfc00 == 0xd800) {
-            self.inner.by_ref().take(2).read_to_end(&mut raw)?;
-        }
-        if raw.len() % 2 == 1 {
-            return Err(io::Error::other(invalid!("the UTF-16 text is cut short")));
-        }
-        let text: String = char::decode_utf16(raw.chunks_exact(2).map(unit))
-            .map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER))
-            .collect();
+        self.append(&mut raw, BATCH as u64)?;
+        let text: String = if let Some(order) = self.order {
+            let unit = |pair: &[u8; 2]| match order {
+                Utf16::Little => u16::from_le_bytes(*pair),
+                Utf16::Big => u16::from_be_bytes(*pair),
+            };
+            // Keep a surrogate pair together.
+            if raw.last_chunk().is_some_and(|last| unit(last) & 0xfc00 == 0xd800) {
+                self.append(&mut raw, 2)?;
+            }
+            let (pairs, []) = raw.as_chunks() else {
+                return Err(io::Error::other(invalid!("the UTF-16 text is cut short")));
+            };
+            let letters = char::decode_utf16(pairs.iter().map(unit));
+            letters.map(|letter| letter.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+        } else {
+            // Keep a character together, by stopping after ASCII.
+            while raw.len() < 2 * BATCH
+                && raw.last().is_some_and(|byte| !byte.is_ascii())
+                && self.append(&mut raw, 1)? > 0
+            {}
+            raw.utf8_chunks()
+                .flat_map(|chunk| [chunk.valid().into(), text(chunk.invalid())])
+                .collect()
+        };
         self.ready = io::Cursor::new(text.into_bytes());
         Ok(())
     }

@@ -67,6 +67,10 @@ impl ReadError {
         self
     }
 
+    pub(super) fn cause(&self) -> &str {
+        &self.0.cause
+    }
+
     pub(super) fn hint(mut self, hint: &str) -> Self {
         self.0.cause = format!("{}; {hint}", self.0.cause);
         self

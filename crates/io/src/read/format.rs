@@ -35,7 +35,7 @@ pub enum Format {
     Json,
     /// LAS or LAZ, 1.0 to 1.4.
     Las,
-    /// VTK's XML unstructured grid.
+    /// VTK's XML unstructured grid, or polygonal data.
     Vtu,
     /// Legacy VTK.
     Vtk,
@@ -58,7 +58,7 @@ const SPELLINGS: [(Format, &[&str]); 16] = [
     (Format::Npy, &["npy"]),
     (Format::Json, &["json", "geojson", "geojsonl", "ndjson", "jsonl"]),
     (Format::Las, &["las", "laz"]),
-    (Format::Vtu, &["vtu"]),
+    (Format::Vtu, &["vtu", "vtp"]),
     (Format::Vtk, &["vtk"]),
     (Format::Msh, &["msh", "gmsh"]),
 ];

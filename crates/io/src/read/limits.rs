@@ -15,6 +15,10 @@ pub const NESTING: usize = 64;
 pub const EXPANSION_RATIO: u64 = 200;
 pub const FREE_EXPANSION: u64 = 32 << 20;
 
+/// Bytes in a LAZ point record, and points for each byte of a LAZ file.
+pub const LAZ_RECORD_BYTES: usize = 2048;
+pub const LAZ_POINTS_PER_BYTE: usize = 50;
+
 /// Checks a header's count of `what`.
 pub fn count(claimed: u64, what: &str) -> Result<usize> {
     if claimed > COUNT {

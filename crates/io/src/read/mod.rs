@@ -4,7 +4,6 @@
 //! rounded, and where a file has two readings the error names the option that chooses. Text is
 //! parsed on the threads of the current rayon pool, with the same result for any number of them.
 
-#[expect(dead_code)]
 mod binary;
 mod content;
 mod cursor;
@@ -12,10 +11,13 @@ mod decode;
 mod error;
 mod format;
 mod graph;
+mod json;
+mod las;
 mod layout;
-#[expect(dead_code)]
 mod limits;
+mod msh;
 mod node;
+mod npy;
 mod number;
 mod obj;
 mod off;
@@ -28,6 +30,7 @@ mod stl;
 mod stream;
 mod table;
 mod tsplib;
+mod vtk;
 
 use std::path::{Path, PathBuf};
 
@@ -202,7 +205,12 @@ fn parse(source: Source, name: &str, request: Request) -> Result<(Format, Conten
         Format::Obj => obj::read(stream, request),
         Format::Off => off::read(stream, request),
         Format::Stl => stl::read(stream, request),
-        _ => Err(invalid!("{format} files cannot be read yet")),
+        Format::Npy => npy::read(stream),
+        Format::Json => json::read(stream, options),
+        Format::Las => las::read(stream, options),
+        Format::Vtu => vtk::xml::read(stream, request),
+        Format::Vtk => vtk::legacy::read(stream, request),
+        Format::Msh => msh::read(stream, request),
     }?;
     if format == Format::Poly && !is_named && content.graph.is_none() {
         format = Format::Node;

@@ -82,7 +82,7 @@ pub fn finish(content: &mut Content, options: &ReadOptions) -> Result<()> {
         let hint = "if another column holds it, name all three with --columns X,Y,Z";
         return Err(invalid!("the points have x and y but no z; {hint}"));
     }
-    if !options.classes.is_empty() {
+    if !options.classes.is_empty() && !content.classes_applied {
         keep_classes(content, &options.classes)?;
     }
     if options.skip_attributes {

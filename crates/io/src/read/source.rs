@@ -54,7 +54,7 @@ impl<'a> Source<'a> {
             stream = Stream::new(Box::new(Gunzip::new(stream)));
         }
         if let Some(order) = Utf16::detect(stream.peek(128)?) {
-            stream = Stream::new(Box::new(Transcode::new(stream, order)));
+            stream = Stream::new(Box::new(Transcode::from_utf16(stream, order)));
         }
         if stream.peek(3)?.starts_with(b"\xef\xbb\xbf") {
             stream.consume(3, 0);

@@ -1,0 +1,133 @@
+//! The header of a LAS file and its variable-length records, after the ASPRS specification 1.4.
+
+use crate::read::error::{Result, invalid};
+use crate::read::stream::Stream;
+use crate::read::{decode, limits};
+
+/// A little-endian unsigned integer of `size` bytes; 0 if `bytes` is too short.
+pub fn integer(bytes: &[u8], at: usize, size: usize) -> u64 {
+    let raw = bytes.get(at..at.saturating_add(size)).unwrap_or_default();
+    raw.iter().rev().fold(0, |sum, &byte| sum << 8 | u64::from(byte))
+}
+
+pub fn double(bytes: &[u8], at: usize) -> f64 {
+    f64::from_bits(integer(bytes, at, 8))
+}
+
+/// The text before the first zero byte.
+pub fn text(bytes: &[u8]) -> String {
+    decode::text(bytes.split(|&byte| byte == 0).next().unwrap_or_default()).trim().to_owned()
+}
+
+#[derive(Default)]
+pub struct Header {
+    pub format: u8,
+    pub is_compressed: bool,
+    pub record_size: usize,
+    pub count: usize,
+    pub scale: [f64; 3],
+    pub offset: [f64; 3],
+    /// Where the points start in the file.
+    pub points_at: u64,
+    /// Where the extended records start, and how many there are.
+    pub extended: (u64, u64),
+    pub laszip: Option<Vec<u8>>,
+    pub extra_bytes: Vec<u8>,
+    wkt: Option<String>,
+    epsg: Option<u64>,
+}
+
+impl Header {
+    /// Reads up to the first point.
+    pub fn read(stream: &mut Stream) -> Result<Self> {
+        const SHORTEST: usize = 227;
+        let head = stream.peek(SHORTEST)?;
+        if !head.starts_with(b"LASF") {
+            return Err(invalid!("this is not a LAS file: it does not start with `LASF`"));
+        }
+        let size = (integer(head, 94, 2) as usize).max(SHORTEST);
+        let raw = stream.bytes(size)?;
+        let (major, minor) = (raw[24], raw[25]);
+        if major != 1 || minor > 4 {
+            return Err(invalid!("the LAS version is {major}.{minor}; 1.0 to 1.4 can be read"));
+        }
+        let modern = |at, size| if minor == 4 { integer(raw, at, size) } else { 0 };
+        let count = Some(modern(247, 8)).filter(|&count| count > 0).unwrap_or(integer(raw, 107, 4));
+        let mut header = Self {
+            format: raw[104] & 0x3f,
+            is_compressed: raw[104] & 0xc0 != 0,
+            record_size: integer(raw, 105, 2) as usize,
+            count: limits::count(count, "points")?,
+            scale: [131, 139, 147].map(|at| double(raw, at)),
+            offset: [155, 163, 171].map(|at| double(raw, at)),
+            points_at: integer(raw, 96, 4),
+            extended: (modern(235, 8), modern(243, 4)),
+            ..Self::default()
+        };
+        if header.scale[..2].contains(&0.0) {
+            return Err(invalid!("the header's scale is 0"));
+        }
+        let (records, room) = (integer(raw, 100, 4), header.points_at.checked_sub(size as u64));
+        let mut room = room.ok_or_else(|| invalid!("the points start inside the header"))?;
+        for _ in 0..records {
+            // Some writers announce more records than they store.
+            if room < 54 {
+                break;
+            }
+            let length = 54 + integer(stream.peek(54)?, 20, 2);
+            room = room
+                .checked_sub(length)
+                .ok_or_else(|| invalid!("a header record runs into the points"))?;
+            let (label, data) = stream.bytes(length as usize)?.split_at(54);
+            header.note_record(label, data);
+        }
+        stream.skip(room)?;
+        Ok(header)
+    }
+
+    /// Looks through the records after the points. `position` is the stream's place in the file.
+    pub fn read_extended(&mut self, stream: &mut Stream, position: u64) -> Result<()> {
+        let (start, count) = self.extended;
+        let Some(gap) = start.checked_sub(position).filter(|_| count > 0) else { return Ok(()) };
+        stream.skip(gap)?;
+        for _ in 0..count {
+            let label = stream.bytes(60)?.to_vec();
+            match integer(&label, 20, 8) {
+                length @ ..0x10_0000 => self.note_record(&label, stream.bytes(length as usize)?),
+                length => stream.skip(length)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn note_record(&mut self, label: &[u8], data: &[u8]) {
+        match (text(&label[2..18]).as_str(), integer(label, 18, 2)) {
+            ("laszip encoded", 22204) => self.laszip = Some(data.to_vec()),
+            ("LASF_Spec", 4) => self.extra_bytes = data.to_vec(),
+            ("LASF_Projection", 2112) => {
+                self.wkt = Some(text(data)).filter(|wkt| wkt.contains('['))
+            }
+            ("LASF_Projection", 34735) => self.epsg = epsg_code(data),
+            _ => {}
+        }
+    }
+
+    pub fn crs(&self) -> Option<String> {
+        self.wkt.clone().or(self.epsg.map(|code| format!("EPSG:{code}")))
+    }
+}
+
+/// The code in a GeoTIFF key directory.
+fn epsg_code(directory: &[u8]) -> Option<u64> {
+    const MODEL: u64 = 1024;
+    const GEOGRAPHIC: u64 = 2048;
+    const PROJECTED: u64 = 3072;
+    let value = |wanted| {
+        let mut keys = directory.chunks_exact(8).skip(1);
+        let key = keys.find(|key| integer(key, 0, 2) == wanted && integer(key, 2, 2) == 0)?;
+        Some(integer(key, 6, 2))
+    };
+    // A projection without a code still has a geographic base, which is not the points' system.
+    let geographic = || value(GEOGRAPHIC).filter(|_| value(MODEL) != Some(1));
+    value(PROJECTED).or_else(geographic).filter(|code| (1024..32767).contains(code))
+}

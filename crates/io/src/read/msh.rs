@@ -1,0 +1,265 @@
+//! Gmsh's `.msh`, versions 2.2 and 4.1, text or binary. Points keep the file's order, whatever
+//! their tags.
+
+use std::collections::HashMap;
+
+use super::binary::{Encoding, Endian, Scalar};
+use super::content::{Content, Request, no_such_point, not_a_simplex, split_components};
+use super::error::{Result, invalid, shown};
+use super::stream::Stream;
+use super::{decode, limits};
+
+/// From a node's tag to its position in the file.
+enum Tags {
+    Consecutive { first: u64, count: u64 },
+    Scattered(HashMap<u64, u32>),
+}
+
+impl Tags {
+    fn new(tags: &[u64]) -> Result<Self> {
+        let (first, count) = (tags.first().copied().unwrap_or(1), tags.len() as u64);
+        if tags.windows(2).all(|pair| pair[1].checked_sub(pair[0]) == Some(1)) {
+            return Ok(Self::Consecutive { first, count });
+        }
+        let map: HashMap<_, _> = tags.iter().copied().zip(0..).collect();
+        if map.len() < tags.len() {
+            return Err(invalid!("two nodes have the same tag"));
+        }
+        Ok(Self::Scattered(map))
+    }
+
+    fn position(&self, tag: u64) -> Result<u32> {
+        let found = match self {
+            Self::Consecutive { first, count } => {
+                tag.checked_sub(*first).filter(|at| at < count).map(|at| at as u32)
+            }
+            Self::Scattered(map) => map.get(&tag).copied(),
+        };
+        found.ok_or_else(|| no_such_point(tag))
+    }
+}
+
+struct Reader<'a, 'b> {
+    stream: &'a mut Stream<'b>,
+    encoding: Encoding,
+    is_version_4: bool,
+    /// The type of counts and tags.
+    size_type: Scalar,
+    tags: Option<Tags>,
+    content: Content,
+}
+
+impl<'a, 'b> Reader<'a, 'b> {
+    fn new(stream: &'a mut Stream<'b>) -> Result<Self> {
+        let opens = stream.words()?.is_some_and(|words| words == ["$MeshFormat"]);
+        let words = stream.words()?.filter(|_| opens).unwrap_or_default();
+        let [version, mode, size] = &words[..] else {
+            return Err(invalid!("this is not a Gmsh file: it does not start with `$MeshFormat`"));
+        };
+        let is_version_4 = version == "4.1";
+        if !is_version_4 && !version.starts_with('2') {
+            return Err(invalid!(
+                "the Gmsh version is {}; 2.2 and 4.1 can be read",
+                shown(version)
+            ));
+        }
+        // A binary file shows its byte order by the integer 1.
+        let encoding = match mode == "0" {
+            true => Encoding::Text,
+            false if stream.bytes(4)?[0] == 1 => Encoding::Binary(Endian::Little),
+            false => Encoding::Binary(Endian::Big),
+        };
+        let size_type = if is_version_4 && size == "8" { Scalar::U64 } else { Scalar::U32 };
+        let content = Content { first_number: 1, ..Content::default() };
+        Ok(Self { stream, encoding, is_version_4, size_type, tags: None, content })
+    }
+
+    fn size(&mut self) -> Result<u64> {
+        self.encoding.index(self.stream, self.size_type, "a count or tag")
+    }
+
+    fn count(&mut self, what: &str) -> Result<usize> {
+        limits::count(self.size()?, what)
+    }
+
+    /// A count that stands as text on its own line, in binary files too.
+    fn text_count(&mut self, what: &str) -> Result<usize> {
+        let words = self.stream.words()?.unwrap_or_default();
+        super::number::count(words.join(" "), what)
+    }
+
+    fn int(&mut self) -> Result<i64> {
+        Ok(self.encoding.value(self.stream, Scalar::I32)? as i64)
+    }
+
+    fn double(&mut self) -> Result<f64> {
+        self.encoding.value(self.stream, Scalar::F64)
+    }
+
+    fn position(&mut self) -> Result<()> {
+        let position = [self.double()?, self.double()?, self.double()?];
+        limits::extend(&mut self.content.cloud.positions, std::iter::once(position))
+    }
+
+    /// The number of blocks in a section of version 4.
+    fn blocks(&mut self, what: &str) -> Result<usize> {
+        let blocks = self.count("blocks")?;
+        let _total_and_tag_range = (self.count(what)?, self.size()?, self.size()?);
+        Ok(blocks)
+    }
+
+    fn nodes(&mut self) -> Result<()> {
+        if self.tags.is_some() {
+            return Err(invalid!("there is a second $Nodes section"));
+        }
+        let mut tags = Vec::new();
+        if self.is_version_4 {
+            for _ in 0..self.blocks("nodes")? {
+                let (dimension, _entity, parametric) = (self.int()?, self.int()?, self.int()?);
+                let count = self.count("nodes")?;
+                for _ in 0..count {
+                    tags.push(self.size()?);
+                }
+                for _ in 0..count {
+                    self.position()?;
+                    let parameters = if parametric == 0 { 0 } else { dimension };
+                    (0..parameters).try_for_each(|_| self.double().map(drop))?;
+                }
+            }
+        } else {
+            for _ in 0..self.text_count("nodes")? {
+                tags.push(self.size()?);
+                self.position()?;
+            }
+        }
+        self.tags = Some(Tags::new(&tags)?);
+        Ok(())
+    }
+
+    fn node(&self, tag: u64) -> Result<u32> {
+        let tags = self.tags.as_ref().ok_or_else(|| invalid!("the nodes must come first"))?;
+        tags.position(tag)
+            .map_err(|error| self.encoding.locate(error, self.stream.line_number() + 1))
+    }
+
+    /// An element's nodes, after `labels` numbers of no interest.
+    fn element(&mut self, kind: i64, labels: i64) -> Result<()> {
+        let corners = match kind {
+            15 => 1,
+            1 => 2,
+            2 => 3,
+            4 => 4,
+            _ => return Err(not_a_simplex(&format!("an element of Gmsh type {kind}"))),
+        };
+        for _ in 0..labels {
+            self.encoding.value(self.stream, self.size_type)?;
+        }
+        let mut nodes = [0; 4];
+        for node in &mut nodes[..corners] {
+            let tag = self.size()?;
+            *node = self.node(tag)?;
+        }
+        match corners {
+            3 => self.content.cells.triangles.push([nodes[0], nodes[1], nodes[2]]),
+            4 => self.content.cells.tetrahedra.push(nodes),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn elements(&mut self) -> Result<()> {
+        if self.is_version_4 {
+            for _ in 0..self.blocks("elements")? {
+                let (_dimension, _entity, kind) = (self.int()?, self.int()?, self.int()?);
+                (0..self.count("elements")?).try_for_each(|_| self.element(kind, 1))?;
+            }
+            return Ok(());
+        }
+        let mut left = self.text_count("elements")?;
+        while left > 0 {
+            let (kind, count, labels) = match self.encoding {
+                Encoding::Text => (self.size().and_then(|_| self.int())?, 1, self.int()?),
+                Encoding::Binary(_) => (self.int()?, self.count("elements")?, 1 + self.int()?),
+            };
+            left = left
+                .checked_sub(count)
+                .ok_or_else(|| invalid!("there are more elements than announced"))?;
+            (0..count).try_for_each(|_| self.element(kind, labels))?;
+        }
+        Ok(())
+    }
+
+    /// A count, then that many lines.
+    fn text_list(&mut self) -> Result<Vec<String>> {
+        let count = limits::columns(self.text_count("tags")?)?;
+        let mut line =
+            || Ok(decode::text(self.stream.line()?.unwrap_or_default()).trim().to_owned());
+        (0..count).map(|_| line()).collect()
+    }
+
+    /// Returns whether the values were read.
+    fn node_data(&mut self) -> Result<bool> {
+        let (names, _times, integers) = (self.text_list()?, self.text_list()?, self.text_list()?);
+        let [_step, width, count, ..] = &integers[..] else {
+            return Err(invalid!("$NodeData needs three integer tags"));
+        };
+        let (width, count) =
+            (super::number::count(width, "components")?, super::number::count(count, "nodes")?);
+        if !(1..=9).contains(&width) {
+            return Err(invalid!("$NodeData has {width} components, not 1, 3 or 9"));
+        }
+        let points = self.content.cloud.positions.len();
+        let name = names.first().map_or("data", |name| name.trim_matches('"'));
+        // Many fields on a few nodes each would take far more memory than the file's size.
+        if count < points / 100 {
+            let warning = format!("{} is left out: few of the nodes have it", shown(name));
+            self.content.warnings.push(warning);
+            return Ok(false);
+        }
+        limits::columns(self.content.cloud.attributes.len() + width)?;
+        let mut values = vec![f64::NAN; points * width];
+        for _ in 0..count {
+            let tag = self.encoding.index(self.stream, Scalar::U32, "a tag")?;
+            let start = self.node(tag)? as usize * width;
+            for value in &mut values[start..start + width] {
+                *value = self.double()?;
+            }
+        }
+        self.content.cloud.attributes.extend(split_components(name, Scalar::F64, width, &values));
+        Ok(true)
+    }
+
+    /// Passes the end of a section. After one that was read, nothing else may be left.
+    fn close(&mut self, section: &str, was_read: bool) -> Result<()> {
+        let end = format!("$End{section}");
+        while let Some(line) = self.stream.line()? {
+            if line.trim_ascii().ends_with(end.as_bytes())
+                && (!was_read || line.trim_ascii().len() == end.len())
+            {
+                return Ok(());
+            } else if was_read && !line.trim_ascii().is_empty() {
+                let error = invalid!("the section holds more than it announces; expected {end}");
+                return Err(self.encoding.locate(error, self.stream.line_number()));
+            }
+        }
+        Err(invalid!("the file is cut short: it has no {}", shown(end)))
+    }
+}
+
+pub fn read(stream: &mut Stream, request: Request) -> Result<Content> {
+    let mut reader = Reader::new(stream)?;
+    reader.close("MeshFormat", false)?;
+    while let Some(words) = reader.stream.words()? {
+        let Some(section) = words[0].strip_prefix('$') else { continue };
+        let was_read = match section {
+            "Nodes" => reader.nodes().map(|()| true),
+            "Elements" if request.wants_cells() => reader.elements().map(|()| true),
+            "NodeData" if request.options.needs_attributes() => reader.node_data(),
+            _ => Ok(false),
+        };
+        let line = reader.stream.line_number();
+        reader.close(section, was_read.map_err(|error| reader.encoding.locate(error, line))?)?;
+    }
+    reader.content.cloud.has_z = true;
+    Ok(reader.content)
+}

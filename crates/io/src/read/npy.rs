@@ -1,0 +1,108 @@
+//! NumPy's `.npy`: a two-dimensional array of numbers with a row for each point, in either order.
+
+use super::binary::{self, Endian, Scalar};
+use super::content::Content;
+use super::error::{Result, invalid, shown};
+use super::stream::Stream;
+use super::{limits, number};
+use crate::Attribute;
+
+/// More columns than this, in two or three rows, can only be a row for each axis.
+const WIDEST_POINT: usize = 16;
+
+/// What follows `'key':` in the header's dictionary.
+fn entry<'a>(header: &'a str, key: &str) -> Result<&'a str> {
+    let value = header.split_once(key).and_then(|(_, rest)| rest.split_once(':'));
+    Ok(value.ok_or_else(|| invalid!("the .npy header has no `{key}`"))?.1.trim_start())
+}
+
+fn element_type(header: &str) -> Result<(Scalar, Endian)> {
+    let text = entry(header, "descr")?;
+    if text.starts_with('[') {
+        return Err(invalid!(
+            "the array has named fields; save a plain one with numpy.column_stack"
+        ));
+    }
+    let code = text.split(['\'', '"']).nth(1).unwrap_or_default();
+    let scalar = match code.trim_start_matches(['<', '>', '|', '=']) {
+        "f8" => Scalar::F64,
+        "f4" => Scalar::F32,
+        "i8" => Scalar::I64,
+        "i4" => Scalar::I32,
+        "i2" => Scalar::I16,
+        "i1" => Scalar::I8,
+        "u8" => Scalar::U64,
+        "u4" => Scalar::U32,
+        "u2" => Scalar::U16,
+        "u1" => Scalar::U8,
+        _ => return Err(invalid!("the array's type is {}; save it as float64", shown(code))),
+    };
+    Ok((scalar, if code.starts_with('>') { Endian::Big } else { Endian::Little }))
+}
+
+fn shape(header: &str) -> Result<[usize; 2]> {
+    let text = entry(header, "shape")?.split_inclusive(')').next().unwrap_or_default();
+    let sizes = text.split(['(', ',', ')', ' ', 'L']).filter(|size| !size.is_empty());
+    let sizes: Vec<_> = sizes.map(|size| number::count(size, "rows")).collect::<Result<_>>()?;
+    match sizes[..] {
+        [rows, columns @ (2..)] => Ok([rows, columns]),
+        _ => Err(invalid!("the array's shape is {}, not (n, 2) or (n, 3)", shown(text))),
+    }
+}
+
+pub fn read(stream: &mut Stream) -> Result<Content> {
+    let length_type = match stream.bytes(8)? {
+        [0x93, b'N', b'U', b'M', b'P', b'Y', 1, _] => Scalar::U16,
+        [0x93, b'N', b'U', b'M', b'P', b'Y', 2 | 3, _] => Scalar::U32,
+        _ => return Err(invalid!("this is not a .npy file of version 1, 2 or 3")),
+    };
+    let length = length_type.decode(stream.bytes(length_type.size())?, Endian::Little) as usize;
+    if length > limits::LINE_BYTES {
+        return Err(super::stream::line_too_long());
+    }
+    let header = String::from_utf8_lossy(stream.bytes(length)?).into_owned();
+    let (scalar, endian) = element_type(&header)?;
+    let mut by_column = entry(&header, "fortran_order")?.starts_with("True");
+    let [mut count, mut width] = shape(&header)?;
+    let mut content = Content::default();
+    if (2..=3).contains(&count) && width > WIDEST_POINT {
+        content
+            .warnings
+            .push(format!("the shape is ({count}, {width}): each column is taken as a point"));
+        (count, width, by_column) = (width, count, !by_column);
+    } else if (2..=3).contains(&count) && width > 3 {
+        content
+            .warnings
+            .push(format!("the shape is ({count}, {width}): each row is taken as a point"));
+    }
+    let cloud = &mut content.cloud;
+    cloud.has_z = limits::columns(width)? > 2;
+    let attribute = |number| Attribute::new(format!("column{number}"), scalar.kind(), Vec::new());
+    cloud.attributes = (4..=width).map(attribute).collect();
+
+    // A pass takes all columns at once, or one if they are stored one after another.
+    let (passes, stride) = if by_column { (width, 1) } else { (1, width) };
+    for pass in 0..passes {
+        let (mut done, size) = (0, stride * scalar.size());
+        binary::records(stream, count, size, "points", |bytes| {
+            let rows = bytes.len() / size;
+            if pass == 0 {
+                limits::extend(&mut cloud.positions, (0..rows).map(|_| [0.0; 3]))?;
+            }
+            for (offset, column) in (0..size).step_by(scalar.size()).zip(pass..) {
+                let values =
+                    bytes.chunks_exact(size).map(|row| scalar.decode(&row[offset..], endian));
+                match column.checked_sub(3) {
+                    Some(at) => limits::extend(&mut cloud.attributes[at].values, values)?,
+                    None => cloud.positions[done..]
+                        .iter_mut()
+                        .zip(values)
+                        .for_each(|(p, v)| p[column] = v),
+                }
+            }
+            done += rows;
+            Ok(())
+        })?;
+    }
+    Ok(content)
+}

@@ -1,0 +1,46 @@
+//! VTK's legacy and XML files, which share their cell types and their way of listing cells.
+
+pub mod legacy;
+pub mod xml;
+mod xml_data;
+
+use super::binary::index;
+use super::content::{CellLists, not_a_simplex, vertex};
+use super::error::{Result, invalid};
+
+const POLYGON: f64 = 7.0;
+
+/// Adds the cells whose corners end at `ends` in `corners`. Points and lines are passed over.
+fn push_cells(
+    cells: &mut CellLists,
+    types: &[f64],
+    ends: &[f64],
+    corners: &[f64],
+    first_point: usize,
+) -> Result<()> {
+    if types.len() != ends.len() {
+        return Err(invalid!("there are {} cells but {} cell types", ends.len(), types.len()));
+    }
+    let corner = |value: f64| vertex(index(value, "a corner")?.saturating_add(first_point as u64));
+    let mut start = 0;
+    for (&kind, &end) in types.iter().zip(ends) {
+        let end = index(end, "a cell's offset")? as usize;
+        let own =
+            corners.get(start..end).ok_or_else(|| invalid!("a cell's offset is out of range"))?;
+        start = end;
+        match (index(kind, "a cell type")?, own) {
+            (0..=4, _) => {}
+            (5..=7, &[a, b, c]) => cells.triangles.push([corner(a)?, corner(b)?, corner(c)?]),
+            (10, &[a, b, c, d]) => {
+                cells.tetrahedra.push([corner(a)?, corner(b)?, corner(c)?, corner(d)?])
+            }
+            _ => {
+                return Err(not_a_simplex(&format!(
+                    "a cell of VTK type {kind} with {} nodes",
+                    own.len()
+                )));
+            }
+        }
+    }
+    Ok(())
+}

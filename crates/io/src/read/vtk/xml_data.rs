@@ -1,0 +1,95 @@
+//! The values of a `DataArray`: text, or base64 or raw bytes, perhaps in zlib blocks.
+
+use std::io::Read;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+
+use crate::read::binary::{Endian, Scalar};
+use crate::read::error::{ReadError, Result, invalid};
+use crate::read::number::{Notation, not_a_number};
+
+/// What the `VTKFile` element says about all binary data.
+#[derive(Clone, Copy)]
+pub struct Packing {
+    pub endian: Endian,
+    pub size_type: Scalar,
+    pub is_compressed: bool,
+}
+
+fn cut_short() -> ReadError {
+    invalid!("the file is cut short: an array has fewer bytes than it announces")
+}
+
+pub fn from_text(text: &[u8]) -> Result<Vec<f64>> {
+    let words = text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
+    words
+        .map(|word| Notation::PLAIN.parse(word).ok_or_else(|| not_a_number("a value", word)))
+        .collect()
+}
+
+/// Writers encode an array's sizes and its data together or apart, so padding may come in between.
+pub fn from_base64(text: &[u8]) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let letters: Vec<u8> =
+        text.iter().copied().filter(|byte| !byte.is_ascii_whitespace()).collect();
+    let mut rest = &letters[..];
+    while !rest.is_empty() {
+        let end = memchr::memchr(b'=', rest).map_or(rest.len(), |pad| (pad / 4 + 1) * 4);
+        let part = rest.split_off(..end).ok_or_else(cut_short)?;
+        STANDARD.decode_vec(part, &mut bytes).map_err(|error| invalid!("bad base64: {error}"))?;
+    }
+    Ok(bytes)
+}
+
+impl Packing {
+    fn size(self, bytes: &mut &[u8]) -> Result<usize> {
+        let raw = bytes.split_off(..self.size_type.size()).ok_or_else(cut_short)?;
+        Ok(self.size_type.decode(raw, self.endian) as usize)
+    }
+
+    /// Decodes the array that `bytes` starts with.
+    pub fn values(self, mut bytes: &[u8], scalar: Scalar) -> Result<Vec<f64>> {
+        let first = self.size(&mut bytes)?;
+        let inflated;
+        let data = if self.is_compressed {
+            inflated = self.inflate(bytes, first)?;
+            &inflated
+        } else {
+            bytes.get(..first).ok_or_else(cut_short)?
+        };
+        Ok(data.chunks_exact(scalar.size()).map(|raw| scalar.decode(raw, self.endian)).collect())
+    }
+
+    fn inflate(self, mut bytes: &[u8], blocks: usize) -> Result<Vec<u8>> {
+        let (block_size, last_size) = (self.size(&mut bytes)?, self.size(&mut bytes)?);
+        let sizes: Vec<usize> =
+            (0..blocks).map(|_| self.size(&mut bytes)).collect::<Result<_>>()?;
+        let packed = sizes.iter().fold(0, |sum: usize, &size| sum.saturating_add(size));
+        let mut bytes = bytes.get(..packed).ok_or_else(cut_short)?;
+        let mut data = Vec::new();
+        for (block, size) in sizes.into_iter().enumerate() {
+            let expected =
+                if block + 1 == blocks && last_size > 0 { last_size } else { block_size };
+            let decoder =
+                flate2::bufread::ZlibDecoder::new(bytes.split_off(..size).ok_or_else(cut_short)?);
+            match decoder.take(expected as u64 + 1).read_to_end(&mut data) {
+                Ok(length) if length == expected => {}
+                _ => return Err(invalid!("an array's zlib data is damaged")),
+            }
+        }
+        Ok(data)
+    }
+
+    /// The bytes that the array at `bytes` claims to unpack to.
+    pub fn claimed_bytes(self, mut bytes: &[u8]) -> Result<u64> {
+        let first = self.size(&mut bytes)? as u64;
+        if !self.is_compressed || first == 0 {
+            return Ok(first);
+        }
+        let (block_size, last_size) =
+            (self.size(&mut bytes)? as u64, self.size(&mut bytes)? as u64);
+        let last_size = if last_size > 0 { last_size } else { block_size };
+        Ok((first - 1).saturating_mul(block_size).saturating_add(last_size))
+    }
+}
