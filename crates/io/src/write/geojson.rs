@@ -25,8 +25,11 @@ pub(super) fn write(mesh: &MeshView, out: &mut Stream) -> io::Result<()> {
         buffer.text(if feature == 0 { "\n" } else { ",\n" });
         buffer.text(r#"{"type":"Feature","geometry":{"type":"#);
         geometry(mesh, vertices, buffer);
-        buffer.text(r#"},"properties":{"vertices":"#);
-        per_vertex(vertices, buffer, |vertex, buffer| buffer.u32(vertex as u32));
+        buffer.text(r#"},"properties":{"#);
+        if element.is_some() {
+            key("vertices", buffer);
+            list(vertices, buffer, |&vertex, buffer| buffer.u32(vertex));
+        }
         for (name, attribute) in point_names.iter().zip(mesh.point_attributes) {
             key(name, buffer);
             per_vertex(vertices, buffer, |vertex, buffer| number(attribute.values[vertex], buffer));
@@ -81,7 +84,7 @@ fn list<T>(items: &[T], buffer: &mut Buffer, item: impl Fn(&T, &mut Buffer)) {
 }
 
 fn key(name: &str, buffer: &mut Buffer) {
-    buffer.close(",\"");
+    buffer.close(if buffer.bytes.ends_with(b"{") { "\"" } else { ",\"" });
     buffer.text(name);
     buffer.text("\":");
 }

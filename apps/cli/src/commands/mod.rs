@@ -1,0 +1,33 @@
+//! One module for each subcommand.
+
+mod completions;
+mod generate;
+mod tetrahedralize;
+mod triangulate;
+mod verify;
+
+use clap::Subcommand;
+
+use crate::console::Console;
+use crate::failure::Failure;
+
+#[derive(Subcommand)]
+pub enum Command {
+    Triangulate(triangulate::Triangulate),
+    Tetrahedralize(tetrahedralize::Tetrahedralize),
+    Verify(verify::Verify),
+    Generate(generate::Generate),
+    Completions(completions::Completions),
+}
+
+impl Command {
+    pub fn run(&self, console: &Console) -> Result<(), Failure> {
+        match self {
+            Self::Triangulate(command) => command.run(console),
+            Self::Tetrahedralize(command) => command.run(console),
+            Self::Verify(command) => command.run(console),
+            Self::Generate(command) => command.run(console),
+            Self::Completions(command) => command.run(),
+        }
+    }
+}

@@ -1,0 +1,10 @@
+//! The command, run as a user runs it. One test binary, since each costs a link.
+
+mod cases;
+mod corpus;
+#[cfg(unix)]
+mod faults;
+mod harness;
+mod install;
+mod meshing;
+mod usage;
