@@ -196,7 +196,9 @@ fn looks_like_node(lines: &[Vec<&[u8]>]) -> bool {
     let Some(first @ (0 | 1)) = whole(&row[0]) else { return false };
     let width = attributes.saturating_add(1 + dimension + markers);
     let rows = lines[1..].iter().take(count.min(8) as usize);
-    rows.zip(first..).all(|(row, at)| whole(&row[0]) == Some(at) && row.len() as u64 == width)
+    rows.zip(first..).all(|(row, at)| {
+        whole(&row[0]) == Some(at) && (width - markers..=width).contains(&(row.len() as u64))
+    })
 }
 
 #[cfg(test)]

@@ -58,6 +58,8 @@ pub struct Findings {
     /// The tentative columns that held text, with an example.
     pub text_columns: Vec<(usize, String)>,
     pub rows_span_lines: bool,
+    /// Whether the latest row is labeled as a spreadsheet's total.
+    pub ends_in_total: bool,
 }
 
 impl Findings {
@@ -105,6 +107,12 @@ pub fn comment_text(line: &[u8]) -> Option<&[u8]> {
     }
 }
 
+/// `#12` and `#ff8800` may open a row, where `#P12` has been commented out.
+pub fn is_hash_label(field: &[u8]) -> bool {
+    let is_color = |rest: &[u8]| rest.len() == 6 && rest.iter().all(u8::is_ascii_hexdigit);
+    field.strip_prefix(b"#").is_some_and(|rest| number::whole(rest).is_some() || is_color(rest))
+}
+
 impl Layout {
     /// Blank-separated columns, all required.
     pub fn new(columns: impl IntoIterator<Item = (String, Slot)>) -> Self {
@@ -146,6 +154,9 @@ impl Layout {
             for (column, attribute) in cloud.attributes.iter_mut().enumerate() {
                 let values = block.values.chunks_exact(width).map(|row| row[column]);
                 limits::extend(&mut attribute.values, values)?;
+            }
+            if !block.positions.is_empty() {
+                findings.ends_in_total = block.findings.ends_in_total;
             }
             findings.absorb(block.findings);
             limits::extend(&mut cloud.positions, block.positions.into_iter())
@@ -200,8 +211,8 @@ impl Layout {
     fn is_no_row(&self, cursor: &Cursor, block: &mut Block) -> bool {
         let mut ahead = cursor.clone();
         if comment_text(cursor.rest_of_line()).is_some() {
-            // A label such as `#12` may open a row.
-            return self.slots[0] != Slot::Text || !self.has_coordinates(ahead);
+            let has_label = ahead.clone().field(self.separator).is_some_and(is_hash_label);
+            return !(has_label && self.slots[0] == Slot::Text && self.has_coordinates(ahead));
         }
         let mut filled = std::iter::from_fn(|| ahead.field(self.separator))
             .filter(|field| !number::unwrapped(field).is_empty());
@@ -237,6 +248,12 @@ impl Layout {
             return if column < self.required { Err(self.ragged(column)) } else { Ok(f64::NAN) };
         };
         if slot == Slot::Text {
+            if column == 0 {
+                const LABELS: [&str; 6] =
+                    ["total", "totals", "grand total", "sum", "average", "mean"];
+                let label = field.strip_suffix(b":").unwrap_or(field);
+                log.ends_in_total = LABELS.iter().any(|l| label.eq_ignore_ascii_case(l.as_bytes()));
+            }
             // A number here and more fields than columns: the row has slipped to the right.
             let slipped = self.remarks && column == self.required && {
                 let mut rest = cursor.clone();

@@ -105,7 +105,8 @@ fn header(stream: &mut Stream) -> Result<(Encoding, Vec<Element>)> {
                 element.properties.push(property(rest).ok_or_else(bad_line)?);
             }
             // Blender once wrote "Created by" with no `comment` before it.
-            ("comment" | "obj_info" | "created", _) => continue,
+            ("obj_info" | "created", _) => continue,
+            (word, _) if word.starts_with("comment") => continue,
             _ => return Err(bad_line()),
         }
         declared = limits::columns(declared + 1).map_err(|error| error.at(line))?;

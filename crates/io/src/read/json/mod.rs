@@ -271,6 +271,10 @@ fn translate(error: serde_json::Error) -> ReadError {
     }
     let text = error.to_string();
     let cause = text.rsplit_once(" at line ").map_or(&*text, |(cause, _)| cause);
+    let cause = match cause {
+        "expected value" => "expected a value; JSON has no NaN, Infinity or comments",
+        cause => cause,
+    };
     let prefix = match () {
         () if error.is_eof() => "the file is cut short: ",
         () if error.is_syntax() => "invalid JSON: ",

@@ -41,16 +41,31 @@ pub struct Dialect<'a> {
     pub records: Vec<Record<'a>>,
     /// The commonest number of fields in a row of numbers; 0 if there is no such row.
     pub width: usize,
+    typical: Vec<usize>,
 }
 
 impl<'a> Dialect<'a> {
+    fn new(
+        separator: Separator,
+        notation: Notation,
+        records: Vec<Record<'a>>,
+        width: usize,
+    ) -> Self {
+        let is_typical = |record: &Record| {
+            !record.is_comment && record.fields.len() == width && record.numbers(notation) >= 2
+        };
+        let typical = (0..records.len()).filter(|&at| is_typical(&records[at])).collect();
+        Self { separator, notation, records, width, typical }
+    }
+
     /// The records that look most like rows of points.
     pub fn rows(&self) -> impl Iterator<Item = &Record<'a>> {
-        self.records.iter().filter(|record| {
-            !record.is_comment
-                && record.fields.len() == self.width
-                && record.numbers(self.notation) >= 2
-        })
+        self.typical.iter().map(|&at| &self.records[at])
+    }
+
+    /// The width without the columns at the end that are always empty.
+    pub fn filled_width(&self) -> usize {
+        self.rows().map(Record::width).max().unwrap_or(0)
     }
 }
 
@@ -90,6 +105,22 @@ fn records(sample: &[u8], separator: Separator) -> Vec<Record<'_>> {
     records
 }
 
+/// Whether a bracket might be an accountant's minus, or a comma a decimal mark.
+fn punctuation_has_meaning(line: &[u8]) -> bool {
+    let words: Vec<_> =
+        line.split(|byte| b" \t;".contains(byte)).filter(|w| !w.is_empty()).collect();
+    let with_comma = Notation { decimal: Decimal::Comma, grouped: false };
+    let is_decimal = |word: &&[u8]| word.contains(&b',') && with_comma.parse(word).is_some();
+    let mut bracketed = line.split(|&byte| byte == b'(').skip(1);
+    let is_one_number = |text: &[u8]| {
+        text.split(|&byte| byte == b')')
+            .next()
+            .and_then(|inner| Notation::PLAIN.parse(inner))
+            .is_some()
+    };
+    (words.len() > 1 && words.iter().any(is_decimal)) || bracketed.any(is_one_number)
+}
+
 /// The digits read as numbers in rows of the best width, and that width.
 fn score(records: &[Record], separator: Separator, notation: Notation) -> (usize, usize) {
     let mut by_width = BTreeMap::new();
@@ -98,8 +129,9 @@ fn score(records: &[Record], separator: Separator, notation: Notation) -> (usize
         let (count, digits) = numbers.fold((0, 0), |(count, digits), field| {
             (count + 1, digits + field.iter().filter(|byte| byte.is_ascii_digit()).count())
         });
-        // So loose a separator would also cut numbers out of text.
-        if count >= 2 && (separator != Separator::Punctuation || count == record.fields.len()) {
+        let is_sound = separator != Separator::Punctuation
+            || (count == record.fields.len() && !punctuation_has_meaning(record.line));
+        if count >= 2 && is_sound {
             let (rows, sum, last) = by_width.entry(record.fields.len()).or_insert((0, 0, 0));
             (*rows, *sum, *last) = (*rows + 1, *sum + digits.max(1), record.offset);
         }
@@ -138,7 +170,7 @@ pub fn detect<'a>(sample: &'a [u8], options: &ReadOptions) -> Result<Dialect<'a>
         if let Some(((score, width), notation)) = top
             && best.as_ref().is_none_or(|(best, _)| score > *best)
         {
-            best = Some((score, Dialect { separator, notation, records, width }));
+            best = Some((score, Dialect::new(separator, notation, records, width)));
         }
     }
     let (_, dialect) = best.expect("blanks or the given separator are always tried");

@@ -83,6 +83,33 @@ pub fn tagged_rows(dialect: &Dialect) -> Result<()> {
     ))
 }
 
+/// A column of `(1.5)` or `1.5m` is text, but to take the next one in its place would be a misread.
+/// `free` lists the columns of numbers that would give the coordinates.
+pub fn dressed_numbers(dialect: &Dialect, free: &[usize], numeric: &[bool]) -> Result<()> {
+    let is_dressed = |field: &[u8]| {
+        let is_digit = |byte: &u8| byte.is_ascii_digit();
+        let digits = field.iter().position(is_digit).zip(field.iter().rposition(is_digit));
+        let core = digits.map_or(&[][..], |(first, last)| &field[first..=last]);
+        let marks: Vec<_> = core.iter().filter(|byte| !is_digit(byte)).collect();
+        matches!(marks[..], [b'.' | b','])
+    };
+    let reach = free.get(2).copied().unwrap_or(free[1] + 2).min(dialect.width);
+    for column in (0..reach).filter(|&column| !numeric[column]) {
+        let mut fields = dialect.rows().map(|row| row.fields[column]).peekable();
+        if let Some(&example) = fields.peek()
+            && fields.all(is_dressed)
+        {
+            return Err(ambiguous!(
+                "column {} holds values such as {}, which are not plain numbers; correct them if \
+                 they are coordinates, or else choose the coordinates with --columns",
+                column + 1,
+                shown(example)
+            ));
+        }
+    }
+    Ok(())
+}
+
 fn is_whole(value: f64) -> bool {
     value == (value as i64) as f64
 }

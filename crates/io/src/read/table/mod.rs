@@ -38,10 +38,6 @@ pub fn read(stream: &mut Stream, options: &ReadOptions, is_pts: bool) -> Result<
     };
     let first_line = top + first_row.lines_before;
     let mut content = Content::default();
-    for record in preamble.under_header.iter().take(3).map(|&at| &dialect.records[at]) {
-        let (line, text) = (top + record.lines_before, shown(record.line));
-        content.warnings.push(format!("line {line}, {text}, is taken as part of the header"));
-    }
     let mut plan = Plan::new(&dialect, preamble.header, options, &mut content.warnings)
         .map_err(|error| error.at(first_line))?;
     plan.layout.block_counts = preamble.count.is_some();
@@ -49,11 +45,18 @@ pub fn read(stream: &mut Stream, options: &ReadOptions, is_pts: bool) -> Result<
     stream.consume(bytes, lines);
 
     let findings = plan.layout.read(stream, None, &mut content).map_err(|error| {
-        match error.line() == Some(first_line) && !plan.has_header {
+        match error.line() == Some(first_line)
+            && !plan.has_header
+            && !error.cause().contains("finite")
+        {
             true => error.hint(&format!("if this line is a title, give --skip-lines {first_line}")),
             false => error,
         }
     })?;
+    if findings.ends_in_total {
+        let error = invalid!("the last row is labeled as a total or an average; remove it");
+        return Err(error.at(stream.line_number()));
+    }
     let positions = &content.cloud.positions;
     if let Some((count, lines_before)) = preamble.count {
         let announced = count.saturating_add(findings.announced);
@@ -101,7 +104,9 @@ fn no_rows(dialect: &Dialect, top: u64) -> ReadError {
             shown(record.line)
         )
         .at(top + record.lines_before),
-        None if lines.next().is_some() => select::no_points("the file has no rows of numbers"),
+        None if lines.next().is_some() => {
+            select::no_points("the file has no rows of numbers, other than in comments")
+        }
         None => select::no_points("the file is empty, or all comments"),
     }
 }
@@ -170,7 +175,8 @@ impl Plan {
                 }
             } else {
                 doubts::tagged_rows(dialect)?;
-                let free = guess_axes(free, &names, has_header, warnings)?;
+                let free = guess_axes(dialect, free, &names, has_header, warnings)?;
+                doubts::dressed_numbers(dialect, &free, &numeric)?;
                 axes = free.iter().copied().take(3).collect();
                 guessed_from = Some(free);
             }
@@ -202,7 +208,7 @@ impl Plan {
         let last_number = (0..names.len()).rfind(holds_numbers).unwrap_or(0);
         // After a text column, a row of another length may mean that the numbers have moved.
         layout.remarks = !layout.slots[..last_number].contains(&Slot::Text);
-        let filled = dialect.rows().map(dialect::Record::width).max().unwrap_or(0);
+        let filled = dialect.filled_width();
         layout.required =
             if layout.remarks { last_number + 1 } else { filled.max(last_number + 1) };
         let description = select::describe(&axes, weight, &names);
@@ -252,12 +258,15 @@ fn is_blank_so_far<'a>(
 
 /// The columns that may be coordinates when no name says so.
 fn guess_axes(
+    dialect: &Dialect,
     mut free: Vec<usize>,
     names: &[String],
     has_header: bool,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<usize>> {
-    while has_header && free.len() > 2 && names::is_identifier(&names[free[0]]) {
+    let is_whole = |at: usize| dialect.rows().all(|row| number::whole(row.fields[at]).is_some());
+    while has_header && free.len() > 2 && names::is_identifier(&names[free[0]]) && is_whole(free[0])
+    {
         free.remove(0);
     }
     if free.len() < 2 {

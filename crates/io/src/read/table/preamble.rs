@@ -5,7 +5,7 @@ use super::dialect::{Dialect, Record, SEPARATORS, split};
 use super::names::names_a_plane;
 use crate::read::cursor::{Cursor, Separator};
 use crate::read::decode;
-use crate::read::layout::comment_text;
+use crate::read::layout::{comment_text, is_hash_label};
 use crate::read::number::{self, Notation};
 
 #[derive(Default)]
@@ -15,8 +15,6 @@ pub struct Preamble {
     pub header: Option<Vec<String>>,
     /// The number of rows announced, and the lines of the sample before that announcement.
     pub count: Option<(u64, u64)>,
-    /// The records passed over between the header and the rows.
-    pub under_header: Vec<usize>,
 }
 
 fn names(line: &[u8], separator: Separator) -> Vec<String> {
@@ -58,7 +56,7 @@ fn header_readings(record: &Record, dialect: &Dialect) -> Vec<Vec<String>> {
             readings.insert(0, record.fields.iter().map(name).collect());
         }
     }
-    let filled = dialect.rows().map(Record::width).max().unwrap_or(0);
+    let filled = dialect.filled_width();
     for names in &mut readings {
         while names.len() > dialect.width && names.last().is_some_and(String::is_empty) {
             names.pop();
@@ -67,6 +65,16 @@ fn header_readings(record: &Record, dialect: &Dialect) -> Vec<Vec<String>> {
             names.insert(0, String::new());
         } else if (filled..dialect.width).contains(&names.len()) {
             names.resize(dialect.width, String::new());
+        } else if names.len() < dialect.width && dialect.separator == Separator::Byte(b'\t') {
+            // Tabs that only indent or align leave empty columns, which have no names.
+            let is_used = |at: &usize| dialect.rows().any(|row| !row.fields[*at].is_empty());
+            let used: Vec<usize> = (0..dialect.width).filter(is_used).collect();
+            names.retain(|name| !name.is_empty());
+            if used.len() == names.len() {
+                let mut spread = vec![String::new(); dialect.width];
+                used.into_iter().zip(names.drain(..)).for_each(|(at, name)| spread[at] = name);
+                *names = spread;
+            }
         }
     }
     readings
@@ -84,10 +92,9 @@ fn coordinate_header(record: &Record, dialect: &Dialect) -> Option<Vec<String>> 
     let own = readings[0].clone();
     readings.retain(|names| names.len() == dialect.width && names_a_plane(names));
     // A true header of another width is kept, so that the rows are reported as not fitting it.
-    let is_names =
-        || own.iter().all(|name| !name.contains(' ') || dialect.separator != Separator::Blanks);
+
     let is_prose = dialect.separator == Separator::Blanks && own.len() > dialect.width + 1;
-    let misfit = !record.is_comment && !is_prose && is_names() && names_a_plane(&own);
+    let misfit = !record.is_comment && !is_prose && names_a_plane(&own);
     readings.into_iter().next().or(misfit.then_some(own))
 }
 
@@ -97,9 +104,11 @@ fn is_row(record: &Record, dialect: &Dialect, numeric: &[bool]) -> bool {
     let in_numeric_columns = || record.fields.iter().zip(numeric).filter(|(_, is)| **is);
     let same_width = record.fields.len() == dialect.width;
     if record.is_comment {
-        // A label such as `#12` may open a row.
         let all_numbers = in_numeric_columns().all(|(field, _)| notation.parse(field).is_some());
-        return same_width && numeric.first() == Some(&false) && all_numbers;
+        return same_width
+            && numeric.first() == Some(&false)
+            && all_numbers
+            && is_hash_label(record.fields[0]);
     }
     let is_label = record.fields[0].ends_with(b":") || record.fields.contains(&&b"="[..]);
     let loose = split(&mut Cursor::new(record.line), Separator::Punctuation);
@@ -107,10 +116,30 @@ fn is_row(record: &Record, dialect: &Dialect, numeric: &[bool]) -> bool {
     let filled = in_numeric_columns().filter(|(field, _)| !field.is_empty());
     let values = filled.filter(|(field, _)| is_value(field)).count();
     let starts_with_fraction = notation.parse(record.fields[0]).is_some_and(|v| v.fract() != 0.0);
-    (same_width && values > 0 && (!is_label || numeric.first() == Some(&false)))
+    // Where x and y would both be plain words, a number further on is part of a title.
+    let is_word = |field: &[u8]| !is_value(&field) && !field.iter().any(u8::is_ascii_digit);
+    let is_title = in_numeric_columns().take(2).all(|(field, _)| is_word(field));
+    (same_width && values > 0 && !is_title && (!is_label || numeric.first() == Some(&false)))
         || (!is_label && 2 * numbers > record.width())
         || starts_with_fraction
         || loose.iter().all(|field| Notation::PLAIN.parse(field).is_some())
+}
+
+fn is_units(record: &Record, numeric: &[bool]) -> bool {
+    const UNITS: [&str; 17] = [
+        "m", "mm", "cm", "km", "ft", "usft", "in", "feet", "meters", "metres", "deg", "degree",
+        "degrees", "°", "rad", "px", "-",
+    ];
+    let is_unit = |field: &[u8]| {
+        let text = decode::text(field).to_lowercase();
+        UNITS.contains(&&*text) || text.starts_with(['(', '[']) || text.starts_with("degrees_")
+    };
+    let is_rule = record.line.iter().all(|byte| b"-=_+|:;, \t".contains(byte));
+    let mut fields = record.fields.iter().zip(numeric).filter(|(_, is)| **is);
+    let has_value = record.fields.iter().any(|field| {
+        field.iter().any(u8::is_ascii_digit) && !field.iter().any(u8::is_ascii_alphabetic)
+    });
+    is_rule || (!has_value && fields.any(|(field, _)| is_unit(field)))
 }
 
 fn lone_count(record: &Record) -> Option<u64> {
@@ -155,10 +184,10 @@ pub fn find(dialect: &Dialect, numeric: &[bool]) -> Preamble {
             preamble.count = Some((count, record.lines_before));
         } else if header_at.is_some_and(|header| at <= header) {
             // Whatever stands above a header is a title.
-        } else if is_row(record, dialect, numeric) {
+        } else if header_at.is_some() && is_units(record, numeric) {
+            // Likewise a row of units, or a rule, under it.
+        } else if is_row(record, dialect, numeric) || (header_at.is_some() && !record.is_comment) {
             break;
-        } else if header_at.is_some() {
-            preamble.under_header.extend((!record.is_comment).then_some(at));
         } else if !record.is_comment && record.fields.len() == dialect.width && record.width() > 1 {
             preamble.header = header_readings(record, dialect)
                 .into_iter()
