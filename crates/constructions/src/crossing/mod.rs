@@ -15,13 +15,13 @@ type Segment = [[f64; 2]; 2];
 
 /// What two closed segments have in common.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Meeting {
+pub enum Meeting<P = [f64; 2]> {
     /// Nothing.
     Apart,
-    /// One point, each coordinate rounded to the nearest double, ties to even.
-    Point([f64; 2]),
+    /// One point. Doubles are rounded to nearest, ties to even.
+    Point(P),
     /// A segment of positive length. Its ends are input points, in lexicographic order.
-    Overlap([[f64; 2]; 2]),
+    Overlap([P; 2]),
 }
 
 /// Where two closed segments meet: certain, and correctly rounded, for all finite doubles.
