@@ -17,11 +17,16 @@ mod builder;
 mod cells;
 mod divide;
 mod error;
+#[allow(dead_code)] // Until the Voronoi diagram uses the rest.
+mod geometry;
 mod incremental;
 mod memory;
 mod mesh;
 mod oracle;
 mod order;
+#[allow(dead_code)]
+mod query;
+mod shape;
 mod simd;
 mod site;
 mod stats;
@@ -35,6 +40,8 @@ pub use delone_predicates as predicates;
 pub use error::Error;
 pub use mesh::{Mesh, NO_CELL};
 pub use oracle::{PointSet2, PointSet3};
+pub use query::{Location, NO_POINT};
+pub use shape::Shape;
 pub use stats::StageCounts;
 pub use triangulation::{Triangulation, Triangulation2, Triangulation3};
 pub use verify::{Defect, verify, verify_weighted};

@@ -5,8 +5,10 @@ use std::sync::OnceLock;
 use rayon::prelude::*;
 
 use crate::StageCounts;
-use crate::cells::{Cells, face_corner};
+use crate::cells::Cells;
+use crate::geometry::outward_face;
 use crate::memory::CHUNK;
+use crate::query::Lookup;
 
 /// The neighbour of a cell across a face of the hull.
 pub const NO_CELL: u32 = u32::MAX;
@@ -20,9 +22,20 @@ pub struct Mesh<const N: usize> {
     pub(crate) vertex_count: usize,
     pub(crate) duplicates: Vec<[u32; 2]>,
     pub(crate) hidden: Vec<u32>,
+    pub(crate) removed: Vec<u32>,
     pub(crate) stage_counts: Option<StageCounts>,
     /// The flattened hull faces, listed on first use.
     pub(crate) hull: OnceLock<Vec<u32>>,
+    pub(crate) lookup: Lookup<N>,
+}
+
+/// What `slot` holds, made on first use.
+pub(crate) fn cached<T>(slot: &OnceLock<T>, make: impl FnOnce() -> T) -> &T {
+    // Made outside the lock: a thread that waits in rayon may run another caller of this.
+    slot.get().unwrap_or_else(|| {
+        let value = make();
+        slot.get_or_init(|| value)
+    })
 }
 
 impl<const N: usize> Mesh<N> {
@@ -43,8 +56,10 @@ impl<const N: usize> Mesh<N> {
             vertex_count: point_count - duplicates.len() - hidden.len(),
             duplicates,
             hidden,
+            removed: Vec::new(),
             stage_counts: None,
             hull: OnceLock::new(),
+            lookup: Lookup::default(),
         }
     }
 
@@ -65,8 +80,8 @@ impl<const N: usize> Mesh<N> {
         self.dimension
     }
 
-    /// The number of points that are neither [duplicates](Self::duplicates) nor
-    /// [hidden](Self::hidden).
+    /// The number of points that are not [duplicates](Self::duplicates), [hidden](Self::hidden) or
+    /// [removed](Self::removed).
     pub fn vertex_count(&self) -> usize {
         self.vertex_count
     }
@@ -82,6 +97,11 @@ impl<const N: usize> Mesh<N> {
         &self.hidden
     }
 
+    /// The points that edits have taken out; sorted. They keep their indices and coordinates.
+    pub fn removed(&self) -> &[u32] {
+        &self.removed
+    }
+
     /// The predicate calls of the build, if [counted](crate::Builder::count_stages).
     pub fn stage_counts(&self) -> Option<&StageCounts> {
         self.stage_counts.as_ref()
@@ -89,11 +109,7 @@ impl<const N: usize> Mesh<N> {
 
     /// The hull faces, where `D` is `N - 1`.
     pub(crate) fn hull_faces<const D: usize>(&self) -> &[[u32; D]] {
-        // Listed outside the lock: a thread that waits in rayon may run another caller of this.
-        if self.hull.get().is_none() {
-            let _ = self.hull.set(self.list_hull::<D>().into_flattened());
-        }
-        self.hull.get().map_or(&[], |hull| hull.as_chunks().0)
+        cached(&self.hull, || self.list_hull::<D>().into_flattened()).as_chunks().0
     }
 
     fn list_hull<const D: usize>(&self) -> Vec<[u32; D]> {
@@ -101,13 +117,9 @@ impl<const N: usize> Mesh<N> {
         let mut faces: Vec<[u32; D]> = cells
             .filter(|(_, neighbors)| neighbors.contains(&NO_CELL))
             .flat_map_iter(|(cell, neighbors)| {
-                (0..N).filter(|&corner| neighbors[corner] == NO_CELL).map(|corner| {
-                    let mut face = std::array::from_fn(|k| cell[face_corner::<N>(corner, k)]);
-                    if D == 3 {
-                        face.swap(0, 1);
-                    }
-                    face
-                })
+                (0..N)
+                    .filter(|&corner| neighbors[corner] == NO_CELL)
+                    .map(|corner| outward_face(cell, corner))
             })
             .collect();
         if D == 3 {

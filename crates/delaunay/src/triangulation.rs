@@ -2,6 +2,7 @@
 
 use std::ops::Deref;
 
+use crate::query::View;
 use crate::{Defect, Mesh};
 
 /// A Delaunay or regular triangulation: points with `D` coordinates, and the [`Mesh`] over them, to
@@ -43,6 +44,10 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
     /// A defect, of which exact kernels leave none.
     pub fn verify(&self) -> Result<(), Defect> {
         crate::verify::check(&self.points, self.weights(), self.cells(), Some(self.neighbors()))
+    }
+
+    pub(crate) fn view(&self) -> View<'_, D, N> {
+        View { points: &self.points, weights: self.weights(), mesh: &self.mesh }
     }
 }
 

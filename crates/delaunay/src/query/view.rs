@@ -1,0 +1,206 @@
+//! Moving about in a finished mesh: walks toward a point, and turns around a vertex or an edge.
+
+use delone_predicates::Sign;
+use rayon::prelude::*;
+
+use super::lookup::CELLS_PER_LANDMARK;
+use crate::geometry::{IndexSet, is_finite, side};
+use crate::order::{scramble, sort_along_curve};
+use crate::site::Site;
+use crate::{Mesh, NO_CELL};
+
+/// Queries that are sorted together, and that one task answers.
+const SLAB: usize = 1 << 24;
+const RUN: usize = 1 << 11;
+
+/// A mesh and its points.
+#[derive(Clone, Copy)]
+pub(crate) struct View<'a, const D: usize, const N: usize> {
+    pub points: &'a [[f64; D]],
+    pub weights: Option<&'a [f64]>,
+    pub mesh: &'a Mesh<N>,
+}
+
+/// Where a walk ended.
+#[derive(Clone, Copy)]
+pub(crate) struct Found {
+    pub cell: u32,
+    /// A bit for each corner of the smallest face of `cell` that holds the point.
+    pub support: u8,
+    /// If none does, the corner opposite a hull face that the point is strictly beyond.
+    pub exit: Option<u8>,
+}
+
+impl Found {
+    pub fn rests_on(self, corner: usize) -> bool {
+        self.support >> corner & 1 == 1
+    }
+}
+
+impl<const D: usize, const N: usize> View<'_, D, N> {
+    #[inline(always)]
+    pub fn corners(self, cell: u32) -> [[f64; D]; N] {
+        let cell = &self.mesh.cells[cell as usize];
+        std::array::from_fn(|corner| self.points[cell[corner] as usize])
+    }
+
+    #[inline(always)]
+    pub fn weighted(self, point: u32) -> ([f64; D], f64) {
+        (self.points[point as usize], self.weights.map_or(0.0, |weights| weights[point as usize]))
+    }
+
+    /// `None` without cells, or for a point that is not finite.
+    pub fn find(self, point: [f64; D]) -> Option<Found> {
+        (is_finite(&point) && !self.mesh.cells.is_empty())
+            .then(|| self.walk(self.start(point), point))
+    }
+
+    /// Crosses any face that `point` is beyond, until there is none.
+    #[inline]
+    pub fn walk(self, mut cell: u32, point: [f64; D]) -> Found {
+        let (mut previous, mut steps) = (cell, 0_u64);
+        'walk: loop {
+            steps += 1;
+            let (corners, neighbors) = (self.corners(cell), self.mesh.neighbors[cell as usize]);
+            // Only a mesh from an inexact kernel has cycles, and chance leads out of them.
+            let first = if steps < 256 { 0 } else { (scramble(steps) >> 40) as usize };
+            let mut support = (1 << N) - 1;
+            for corner in (first..first + N).map(|k| k % N).filter(|&k| neighbors[k] != previous) {
+                match side(&corners, corner, point) {
+                    Sign::Positive => {}
+                    Sign::Zero => support ^= 1 << corner,
+                    Sign::Negative if neighbors[corner] == NO_CELL => {
+                        return Found { cell, support: 0, exit: Some(corner as u8) };
+                    }
+                    Sign::Negative => {
+                        (previous, cell) = (cell, neighbors[corner]);
+                        continue 'walk;
+                    }
+                }
+            }
+            return Found { cell, support, exit: None };
+        }
+    }
+
+    /// Lists the cells that share with `cell` the corners in the bit set `support`.
+    pub fn around(self, cell: u32, support: u8, cells: &mut IndexSet) {
+        let first = self.mesh.cells[cell as usize];
+        let shared: [u32; N] =
+            std::array::from_fn(|k| if support >> k & 1 == 1 { first[k] } else { u32::MAX });
+        cells.clear();
+        cells.insert(cell);
+        let mut done = 0;
+        while let Some(&cell) = cells.get(done) {
+            done += 1;
+            let cell = cell as usize;
+            for (vertex, next) in self.mesh.cells[cell].iter().zip(self.mesh.neighbors[cell]) {
+                if next != NO_CELL && !shared.contains(vertex) {
+                    cells.insert(next);
+                }
+            }
+        }
+    }
+
+    /// Lists the cells at `point`.
+    pub fn star(self, point: u32, cells: &mut IndexSet) {
+        match self.vertex_cells().get(point as usize) {
+            None | Some(&NO_CELL) => cells.clear(),
+            Some(&cell) => self.around(cell, 1 << self.corner_of(cell, point), cells),
+        }
+    }
+
+    /// Visits each neighbour of `vertex`, a corner of `cell`, once, with a cell that has both.
+    #[inline]
+    pub fn for_each_neighbor(
+        self,
+        (vertex, cell): (u32, u32),
+        [cells, seen]: &mut [IndexSet; 2],
+        mut visit: impl FnMut(u32, u32),
+    ) {
+        if D == 3 {
+            self.around(cell, 1 << self.corner_of(cell, vertex), cells);
+            seen.clear();
+            seen.insert(vertex);
+            for &cell in cells.iter() {
+                let corners = self.mesh.cells[cell as usize];
+                corners.into_iter().filter(|&v| seen.insert(v)).for_each(|v| visit(v, cell));
+            }
+            return;
+        }
+        // Counter-clockwise, and from a hull vertex the other way too.
+        for (crossed, met) in [(1, 2), (2, 1)] {
+            let mut here = cell;
+            while here != NO_CELL {
+                let corner = self.corner_of(here, vertex);
+                visit(self.mesh.cells[here as usize][(corner + met) % 3], here);
+                here = self.mesh.neighbors[here as usize][(corner + crossed) % 3];
+                if here == cell {
+                    return;
+                }
+            }
+        }
+    }
+
+    /// Which corner of `cell` its `vertex` is.
+    #[inline(always)]
+    pub fn corner_of(self, cell: u32, vertex: u32) -> usize {
+        let corners = &self.mesh.cells[cell as usize];
+        (1..N).map(|corner| corner * usize::from(corners[corner] == vertex)).sum()
+    }
+
+    /// The same place in the lowest cell that holds it, whichever way the walk came. A vertex, with
+    /// its many cells, is left as it is.
+    pub fn settle(self, found: Found, scratch: &mut IndexSet) -> Found {
+        if !(2..N as u32).contains(&found.support.count_ones()) {
+            return found;
+        }
+        self.around(found.cell, found.support, scratch);
+        let cell = scratch.iter().copied().min().unwrap_or(found.cell);
+        let vertices = self.mesh.cells[found.cell as usize];
+        let corners = (0..N).filter(|&k| found.rests_on(k));
+        let support = corners.map(|k| 1 << self.corner_of(cell, vertices[k])).sum();
+        Found { cell, support, exit: None }
+    }
+
+    /// `width` results for each query, which are `blank` until `answer` fills them in. It is not
+    /// called where [`find`](Self::find) has no answer.
+    pub fn answer_all<R: Copy + Send + Sync, S: Default>(
+        self,
+        queries: &[[f64; D]],
+        (width, blank): (usize, R),
+        answer: impl Fn([f64; D], Found, &mut S, &mut [R]) + Sync,
+    ) -> Vec<R> {
+        let mut results = vec![blank; queries.len() * width];
+        if self.mesh.cells.is_empty() || results.is_empty() {
+            return results;
+        }
+        self.landmarks();
+        let is_sparse = queries.len() < self.mesh.cells.len() / (4 * CELLS_PER_LANDMARK);
+        for (queries, results) in
+            queries.chunks(SLAB).zip(results.chunks_mut(SLAB.saturating_mul(width)))
+        {
+            let mut sites = Vec::with_capacity(queries.len());
+            let finite = (0..).zip(queries).filter(|(_, at)| is_finite(at));
+            sites.extend(finite.map(|(index, &at)| Site { at, index, note: 0 }));
+            sort_along_curve(&mut sites);
+            let mut sorted = vec![blank; sites.len() * width];
+            sites.par_chunks(RUN).zip(sorted.par_chunks_mut(RUN * width)).for_each(
+                |(run, sorted)| {
+                    let (mut scratch, mut last) = (S::default(), None);
+                    for (site, result) in run.iter().zip(sorted.chunks_mut(width)) {
+                        let found = self.walk(last.unwrap_or_else(|| self.start(site.at)), site.at);
+                        last = (!is_sparse).then_some(found.cell);
+                        answer(site.at, found, &mut scratch, result);
+                    }
+                },
+            );
+            for (site, result) in sites.iter().zip(sorted.chunks(width)) {
+                match result {
+                    [only] => results[site.index as usize] = *only,
+                    _ => results[site.index as usize * width..][..width].copy_from_slice(result),
+                }
+            }
+        }
+        results
+    }
+}
