@@ -166,7 +166,7 @@ where
     alone! {
         "random": Static::<P>::new(&[0.0; N], &[1.0; N]), Extent, Columns, Fpg, Permanent, SemiStatic,
             Unprotected, Intervals;
-        "axis-parallel": Zero;
+        "axis-parallel": Flat, Zero;
         "integers": Short, Integer53;
         "tilted-lattice": Int64, Int128, StageB, StageC, StageD, Ozaki, DemmelHida, BigInteger;
     }

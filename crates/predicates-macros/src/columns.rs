@@ -7,8 +7,8 @@ use quote::{ToTokens, format_ident, quote};
 
 use crate::emit::float;
 use crate::filters::{
-    EPSILON, FLOOR_EXPONENT, LEAST_MAGNITUDE_EXPONENT, coefficient, largest, product, splat,
-    unless_overflowed,
+    EPSILON, FLOOR_EXPONENT, LEAST_MAGNITUDE_EXPONENT, coefficient, largest, maximum, product,
+    splat, unless_overflowed,
 };
 use crate::graph::{Graph, Id, Node};
 
@@ -73,6 +73,38 @@ impl Columns {
             };
         }
         Self { atoms, magnitudes }
+    }
+
+    fn lengths<'a>(&'a self, graph: &'a Graph) -> impl Iterator<Item = &'a [Id]> {
+        self.atoms.iter().filter_map(|atom| match atom {
+            Atom::Column(leaves) if graph.leaf_input(leaves[0]).degree == 1 => Some(&leaves[..]),
+            _ => None,
+        })
+    }
+
+    /// The largest length, found by columns so that the stages share the work.
+    pub fn extent(&self, graph: &Graph) -> TokenStream {
+        maximum(self.lengths(graph).map(|leaves| largest(leaves.iter().copied())).collect())
+    }
+
+    /// Whether a column is all zero that has a factor in every term.
+    pub fn is_flat(&self, graph: &Graph) -> TokenStream {
+        let vanishes_with = |leaves: &&[Id]| {
+            let mut zero = vec![false; graph.nodes.len()];
+            leaves.iter().for_each(|&id| zero[id] = true);
+            for &id in &graph.inner {
+                zero[id] = match graph.nodes[id] {
+                    Node::Input(_) | Node::Constant(_) => false,
+                    Node::Neg(a) => zero[a],
+                    Node::Add(a, b) | Node::Sub(a, b) => zero[a] && zero[b],
+                    Node::Mul(a, b) => zero[a] || zero[b],
+                };
+            }
+            zero[graph.root]
+        };
+        let columns = self.lengths(graph).filter(vanishes_with);
+        let columns = columns.map(|leaves| largest(leaves.iter().copied()));
+        quote!(false #(| (#columns == 0.0))*)
     }
 
     /// The least power of two for a length at which no magnitude, nor part of one, can underflow.
@@ -148,12 +180,7 @@ impl Columns {
             let floor = float(floor * floor);
             if degree == 1 { largest } else { quote!(#largest + #floor) }
         });
-        let lengths = self.atoms.iter().filter_map(|atom| match atom {
-            Atom::Column(leaves) if graph.leaf_input(leaves[0]).degree == 1 => {
-                Some(largest(leaves.iter().copied()))
-            }
-            _ => None,
-        });
+        let lengths = self.lengths(graph).map(|leaves| largest(leaves.iter().copied()));
         let (floor, greatest) = (float(floor), largest(graph.leaves.iter().copied()));
         quote! {
             let mut least = f64::MAX;

@@ -47,6 +47,7 @@ pub fn item(library: &TokenStream, item: &Item) -> TokenStream {
         #[allow(unused, clippy::all, clippy::pedantic)]
         const _: () = {
             use #library::__private as __delone;
+            use __delone::Lanes as _;
             #[automatically_derived]
             impl __delone::Polynomial for #name {
                 type Inputs<__T: Copy> = [__T; #inputs];
@@ -142,7 +143,7 @@ fn function(library: &TokenStream, item: &Item) -> TokenStream {
         Some(list) if list.to_string().ends_with(',') => quote!((#list)),
         Some(list) => quote!((#list,)),
         None if rounded => quote!((#library::stages::SemiStatic,)),
-        None => quote!(#library::stages::DEFAULT),
+        None => quote!(#library::stages::Standard),
     };
     let inputs = quote!(&[#(#library::__private::widen(#inputs)),*]);
     let (result, body) = if rounded {

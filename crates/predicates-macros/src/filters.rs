@@ -24,8 +24,8 @@ pub const LEAST_MAGNITUDE_EXPONENT: i32 = -960;
 pub fn methods(graph: &Graph) -> TokenStream {
     let inputs = graph.inputs.len();
     let (steps, root) = (steps(graph), value(graph.root));
-    let (leaves, extent) = (leaves(graph), extent(graph));
-    let columns = Columns::new(graph);
+    let (leaves, columns) = (leaves(graph), Columns::new(graph));
+    let (extent, is_flat) = (columns.extent(graph), columns.is_flat(graph));
     let (by_extent, by_columns, fpg) =
         (by_extent(graph), columns.filter(graph), columns.fpg(graph));
     let by_permanent = by_permanent(graph);
@@ -36,12 +36,13 @@ pub fn methods(graph: &Graph) -> TokenStream {
         #[inline(always)]
         fn extent #signature -> __V { #leaves #extent }
         #[inline(always)]
+        fn is_flat(x: &[f64; #inputs]) -> bool { #leaves #is_flat }
+        #[inline(always)]
         fn extent_bound<__V: __delone::Lanes>(extent: __V) -> __V { #by_extent }
         #[inline(always)]
         fn column_filter #signature -> (__V, __V) { #leaves #steps (#root, { #by_columns }) }
         #[inline(always)]
         fn fpg_filter(x: &[f64; #inputs]) -> __delone::FpgEstimate {
-            use __delone::Lanes;
             #leaves #steps
             let value = #root;
             #fpg
@@ -121,13 +122,12 @@ pub fn product(factors: Vec<TokenStream>) -> TokenStream {
     balanced(&factors, |a, b| quote!((#a * #b))).unwrap_or_else(|| splat(1.0))
 }
 
-pub fn largest(leaves: impl Iterator<Item = Id>) -> TokenStream {
-    let magnitudes: Vec<_> = leaves.map(value).map(|leaf| quote!(#leaf.abs())).collect();
-    balanced(&magnitudes, |a, b| quote!(__delone::Lanes::max(#a, #b))).unwrap_or_else(|| splat(0.0))
+pub fn maximum(values: Vec<TokenStream>) -> TokenStream {
+    balanced(&values, |a, b| quote!(__delone::Lanes::max(#a, #b))).unwrap_or_else(|| splat(0.0))
 }
 
-fn extent(graph: &Graph) -> TokenStream {
-    largest(graph.leaves.iter().copied().filter(|&id| graph.leaf_input(id).degree == 1))
+pub fn largest(leaves: impl Iterator<Item = Id>) -> TokenStream {
+    maximum(leaves.map(value).map(|leaf| quote!(#leaf.abs())).collect())
 }
 
 /// The extent is first scaled up so far that its power overflows whenever any node could.

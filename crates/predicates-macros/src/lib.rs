@@ -12,6 +12,8 @@ mod graph;
 mod integers;
 mod item;
 mod terms;
+#[cfg(test)]
+mod tests;
 mod tokens;
 
 use proc_macro2::TokenStream;

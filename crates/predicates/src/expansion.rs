@@ -7,14 +7,14 @@
 //! All of it is exact only while nothing overflows and no product has bits below 2^-1074.
 //!
 //! ```
-//! use delone_predicates::expansion::{fast_expansion_sum, scale_expansion, sign, two_sum};
+//! use delone_predicates::expansion::{linear_expansion_sum, scale_expansion, sign, two_sum};
 //! use delone_predicates::Sign;
 //!
 //! // 3 (1 + 1e-30) − 3 is positive.
 //! let (high, low) = two_sum(1.0, 1e-30);
 //! let (mut product, mut sum) = ([0.0; 4], [0.0; 5]);
 //! let product = scale_expansion(&[low, high], 3.0, &mut product);
-//! assert_eq!(sign(fast_expansion_sum(product, &[-3.0], &mut sum)), Sign::Positive);
+//! assert_eq!(sign(linear_expansion_sum(product, &[-3.0], &mut sum)), Sign::Positive);
 //! ```
 
 use crate::Sign;
@@ -111,6 +111,7 @@ fn merged<'a>(mut e: &'a [f64], mut f: &'a [f64]) -> impl Iterator<Item = f64> +
 ///
 /// # Panics
 /// If `buffer` is shorter than `e` and `f` together.
+#[inline]
 pub fn linear_expansion_sum<'a>(e: &[f64], f: &[f64], buffer: &'a mut [f64]) -> &'a mut [f64] {
     let mut output = Output::new(buffer, e.len() + f.len());
     let mut components = merged(e, f);
@@ -132,8 +133,8 @@ pub fn linear_expansion_sum<'a>(e: &[f64], f: &[f64], buffer: &'a mut [f64]) -> 
 /// `e + f` in two thirds of the operations, for *strongly* nonoverlapping expansions: where two
 /// components touch, both are powers of two and neither touches a third.
 ///
-/// The result is such an expansion too, as are the pairs that this module's functions return, and
-/// what [`scale_expansion`] makes of one.
+/// The result is such an expansion too, as are the pairs that this module's functions return and
+/// what [`compress`] leaves. What [`scale_expansion`] makes of one need not be.
 ///
 /// # Panics
 /// If `buffer` is shorter than `e` and `f` together.
@@ -147,7 +148,8 @@ pub fn fast_expansion_sum<'a>(e: &[f64], f: &[f64], buffer: &'a mut [f64]) -> &'
     output.finish()
 }
 
-/// `e * factor`, written to the start of `buffer`.
+/// `e * factor`, written to the start of `buffer`. If no two components of `e` touch, none of the
+/// result do.
 ///
 /// # Panics
 /// If `buffer` is shorter than twice `e`.

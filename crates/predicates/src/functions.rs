@@ -1,7 +1,7 @@
 //! The predicates as plain functions, on the [`Fast`] kernel.
 
 use crate::polynomials::{Distances2d, Distances3d, flat};
-use crate::stages::{DEFAULT, Stack};
+use crate::stages::{Stack, Standard};
 use crate::{Fast, Kernel, Sign};
 
 /// Positive when `a`, `b` and `c` run counter-clockwise, and zero when they are on one line.
@@ -94,7 +94,7 @@ pub fn power3d(points: [[f64; 3]; 5], weights: [f64; 5]) -> Sign {
 /// ```
 #[inline]
 pub fn compare_distances2d(a: [f64; 2], b: [f64; 2], c: [f64; 2], d: [f64; 2]) -> Sign {
-    Stack::<Distances2d>::decide(&DEFAULT, flat(&[a, b, c, d])).sign
+    Stack::<Distances2d>::decide(&Standard, flat(&[a, b, c, d])).sign
 }
 
 /// [`compare_distances2d`] in space.
@@ -106,5 +106,5 @@ pub fn compare_distances2d(a: [f64; 2], b: [f64; 2], c: [f64; 2], d: [f64; 2]) -
 /// ```
 #[inline]
 pub fn compare_distances3d(a: [f64; 3], b: [f64; 3], c: [f64; 3], d: [f64; 3]) -> Sign {
-    Stack::<Distances3d>::decide(&DEFAULT, flat(&[a, b, c, d])).sign
+    Stack::<Distances3d>::decide(&Standard, flat(&[a, b, c, d])).sign
 }

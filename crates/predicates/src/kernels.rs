@@ -3,7 +3,7 @@
 use crate::polynomials::{
     Incircle, Insphere, Orient2d, Orient3d, Power2d, Power3d, flat, weighted,
 };
-use crate::stages::{Columns, Doubles, Int64, Int128, Permanent, Shewchuk, Short, Stack, Zero};
+use crate::stages::{Doubles, Shewchuk, Stack, Standard};
 use crate::{Decision, Kernel, Predicate};
 
 /// A kernel with a [`Stack`] of your choice for each predicate.
@@ -161,21 +161,9 @@ macro_rules! named_kernel {
     };
 }
 
-const FAST_SPHERE: (Columns, Short, Int64, Permanent, Int128) =
-    (Columns, Short, Int64, Permanent, Int128);
-
 named_kernel! {
     /// The default kernel: a filter with one branch, then integers of fixed width, then big ones.
-    Fast,
-    #[inline(always)]
-    Staged::new(
-        (Permanent, Zero, Short, Int64, Int128),
-        FAST_SPHERE,
-        FAST_SPHERE,
-        (Columns, Zero, Short, Int64, Permanent, Int128),
-        FAST_SPHERE,
-        FAST_SPHERE,
-    )
+    Fast, #[inline(always)] staged!(Standard)
 }
 
 named_kernel! {

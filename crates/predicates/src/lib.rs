@@ -9,6 +9,11 @@
 //!
 //! Signs follow Shewchuk's convention. Subnormal, huge and mixed exponents are all decided
 //! exactly. With a NaN or an infinity among the arguments, the answer is [`Sign::Zero`].
+//!
+//! - The functions, such as [`incircle`], are all that most callers need.
+//! - [`predicate!`] compiles a polynomial of your own into such a function.
+//! - A [`Kernel`] is the six predicates of a triangulation, built from [`stages`] of some family.
+//! - [`expansion`] and [`Interval`] are the arithmetic that some of those stages use.
 
 #![no_std]
 
@@ -19,7 +24,6 @@ pub mod expansion;
 pub mod extent;
 mod float;
 mod functions;
-mod int;
 mod interval;
 mod kernel;
 mod kernels;
@@ -30,6 +34,7 @@ mod polynomial;
 pub mod polynomials;
 mod sign;
 pub mod stages;
+mod sums;
 
 pub use functions::{
     compare_distances2d, compare_distances3d, incircle, insphere, orient2d, orient3d, power2d,
@@ -43,13 +48,21 @@ pub use lanes::Lanes;
 pub use polynomial::{Arithmetic, Inputs, Polynomial};
 pub use sign::Sign;
 
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/write-your-own-predicate.md")]
+mod guide {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/predicates.md")]
+mod manual {}
+
 /// What the code that [`predicate!`] generates refers to.
 #[doc(hidden)]
 pub mod __private {
     pub use delone_predicates_macros::compile;
 
-    pub use crate::int::Int;
     pub use crate::polynomial::{Array, FpgEstimate, Leaf};
+    pub use crate::sums::Sums;
     pub use crate::{Arithmetic, Lanes, Polynomial, Sign};
 
     /// An `f32` or `f64` as the same number in an `f64`.

@@ -1,7 +1,6 @@
 //! What the expression compiler derives from a polynomial, and what stages are written against.
 
 use crate::float::{decompose, exponent_above};
-use crate::int::Int;
 use crate::{Lanes, Sign};
 
 /// A number system in which a [`Polynomial`] can be evaluated.
@@ -125,6 +124,9 @@ pub trait Polynomial {
     /// The same for `wide`.
     #[doc(hidden)]
     const WIDE_BITS: i32 = 0;
+    /// The bits in a digit of `wide`.
+    #[doc(hidden)]
+    const WIDE_RADIX: u32 = 0;
 
     #[doc(hidden)]
     fn leaves<A: Arithmetic>(arithmetic: &mut A, inputs: &Inputs<Self>) -> Self::Leaves<A::Number>;
@@ -133,6 +135,9 @@ pub trait Polynomial {
     /// The largest magnitude of a leaf that is a length.
     #[doc(hidden)]
     fn extent<V: Lanes>(inputs: &Self::Inputs<V>) -> V;
+    /// Whether a column of leaves is zero, and the polynomial with it.
+    #[doc(hidden)]
+    fn is_flat(inputs: &Inputs<Self>) -> bool;
     #[doc(hidden)]
     fn extent_bound<V: Lanes>(extent: V) -> V;
     /// The value and a bound on its error, from the largest leaf of each column.
@@ -148,12 +153,13 @@ pub trait Polynomial {
     fn fpg_filter(inputs: &Inputs<Self>) -> FpgEstimate;
     /// The sign, from lengths modulo 2^64 and squared lengths modulo 2^128.
     #[doc(hidden)]
-    fn narrow(_inputs: &Self::Inputs<Int<2>>) -> Sign {
+    fn narrow(_lengths: &Self::Inputs<i64>, _squares: &Self::Inputs<i128>) -> Sign {
         unreachable!("NARROW_BITS is 0")
     }
-    /// The sign, from lengths modulo 2^128 and squared lengths modulo 2^256.
+    /// The sign, from lengths modulo 2^128 in `low`. A squared length has its two lowest digits
+    /// there, and the rest, modulo 2^128, in `high`.
     #[doc(hidden)]
-    fn wide(_inputs: &Self::Inputs<Int<4>>) -> Sign {
+    fn wide(_low: &Self::Inputs<i128>, _high: &Self::Inputs<i128>) -> Sign {
         unreachable!("WIDE_BITS is 0")
     }
 }

@@ -1,5 +1,6 @@
 //! The answer of a predicate.
 
+use core::cmp::Ordering;
 use core::ops::{Mul, Neg};
 
 /// The sign of a real number. `sign as i8` is -1, 0 or 1.
@@ -22,7 +23,16 @@ impl Sign {
     }
 
     #[inline]
-    pub(crate) fn from_i8(value: i8) -> Self {
+    pub(crate) fn of_ordering(ordering: Ordering) -> Self {
+        match ordering {
+            Ordering::Less => Self::Negative,
+            Ordering::Equal => Self::Zero,
+            Ordering::Greater => Self::Positive,
+        }
+    }
+
+    #[inline]
+    fn from_i8(value: i8) -> Self {
         match value {
             0 => Self::Zero,
             1 => Self::Positive,

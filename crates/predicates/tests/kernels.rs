@@ -79,3 +79,30 @@ fn names_parse_back() {
         "{message}"
     );
 }
+
+#[test]
+#[ignore = "needs the corpus, at DELONE_CORPUS"]
+fn published_vectors() {
+    let corpus = std::env::var("DELONE_CORPUS").expect("DELONE_CORPUS names the corpus");
+    let mut vectors = 0;
+    for name in ["orient2d", "incircle", "orient3d", "insphere"] {
+        let text = std::fs::read_to_string(format!("{corpus}/predicates/{name}.txt")).unwrap();
+        for line in text.lines() {
+            let numbers: Vec<f64> =
+                line.split_whitespace().map(|word| word.parse().unwrap()).collect();
+            let [_, coordinates @ .., expected] = &numbers[..] else { panic!("{name}: {line}") };
+            let (planar, spatial) = (coordinates.as_chunks().0, coordinates.as_chunks().0);
+            for (kind, kernel) in exact_kernels() {
+                let decision = match name {
+                    "orient2d" => kernel.orient2d(planar.try_into().unwrap()),
+                    "incircle" => kernel.incircle(planar.try_into().unwrap()),
+                    "orient3d" => kernel.orient3d(spatial.try_into().unwrap()),
+                    _ => kernel.insphere(spatial.try_into().unwrap()),
+                };
+                assert_eq!(decision.sign, Sign::of(*expected), "{kind}, {name}: {line}");
+            }
+            vectors += 1;
+        }
+    }
+    assert_eq!(vectors, 4000);
+}

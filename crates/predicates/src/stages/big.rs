@@ -18,7 +18,7 @@ impl BigInteger {
         if !inputs.as_ref().iter().all(|input| input.is_finite()) {
             return Sign::Zero;
         }
-        Sign::from_i8(P::evaluate(&mut Dyadics, inputs).significand.cmp(&IBig::ZERO) as i8)
+        Sign::of_ordering(P::evaluate(&mut Dyadics, inputs).significand.cmp(&IBig::ZERO))
     }
 }
 

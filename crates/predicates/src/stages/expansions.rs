@@ -2,11 +2,13 @@
 //!
 //! Numbers lie one after another in a buffer, each behind its length, and nothing else stays
 //! there. So a second evaluation can walk the results of the first in order.
+//!
+//! Sums use the linear algorithm: scaling does not always keep the form that the fast one needs.
 
 use alloc::vec::Vec;
 
 use crate::Arithmetic;
-use crate::expansion::{fast_expansion_sum, scale_expansion, two_diff};
+use crate::expansion::{linear_expansion_sum, scale_expansion, two_diff};
 
 /// Enough for stage B of all but the sphere tests.
 const INLINE: usize = 192;
@@ -93,7 +95,7 @@ impl Arithmetic for Expansions {
     #[inline(never)]
     fn add(&mut self, a: &Span, b: &Span) -> Span {
         self.append(a.len() + b.len(), |earlier, room| {
-            fast_expansion_sum(&earlier[a.start..a.end], &earlier[b.start..b.end], room).len()
+            linear_expansion_sum(&earlier[a.start..a.end], &earlier[b.start..b.end], room).len()
         })
     }
 
@@ -111,7 +113,7 @@ impl Arithmetic for Expansions {
             let mut length = scale_expansion(long, first, total).len();
             for &factor in rest {
                 let (scaled, sum) = scratch.split_at_mut(scaled_length);
-                let sum = fast_expansion_sum(
+                let sum = linear_expansion_sum(
                     &total[..length],
                     scale_expansion(long, factor, scaled),
                     sum,

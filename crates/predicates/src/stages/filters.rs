@@ -100,6 +100,19 @@ impl<P: Polynomial> Stage<P> for Fpg {
     }
 }
 
+/// The commonest case of [`Zero`], at a fraction of its cost: all points agree in one coordinate.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Flat;
+
+impl<P: Polynomial> Stage<P> for Flat {
+    const NAME: &'static str = "flat";
+
+    #[inline(always)]
+    fn sign(&self, inputs: &Inputs<P>) -> Option<Sign> {
+        P::is_flat(inputs).then_some(Sign::Zero)
+    }
+}
+
 /// Bartels' zero filter: answers zero when every term has a factor that is exactly zero.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Zero;

@@ -5,6 +5,7 @@
 
 mod big;
 mod expansions;
+mod fast;
 mod filters;
 mod fixed;
 mod intervals;
@@ -14,7 +15,8 @@ mod statics;
 mod summation;
 
 pub use big::BigInteger;
-pub use filters::{Columns, Extent, Fpg, Permanent, SemiStatic, Unprotected, Zero};
+pub use fast::Standard;
+pub use filters::{Columns, Extent, Flat, Fpg, Permanent, SemiStatic, Unprotected, Zero};
 pub use fixed::{Int64, Int128, Integer53, Short};
 pub use intervals::{Intervals, Translation};
 pub use shewchuk::{Shewchuk, ShewchukThen, ShewchukWithoutC, StageA, StageB, StageC, StageD};
@@ -38,10 +40,6 @@ pub trait Stage<P: Polynomial> {
     /// The sign, or `None` to leave it to a later stage.
     fn sign(&self, inputs: &Inputs<P>) -> Option<Sign>;
 }
-
-/// The stages of a [`predicate!`](crate::predicate) that names none.
-pub const DEFAULT: (Permanent, Short, Zero, Int64, Int128) =
-    (Permanent, Short, Zero, Int64, Int128);
 
 /// The sign of `value` if its magnitude exceeds `bound`, with one branch. NaN passes.
 #[inline(always)]

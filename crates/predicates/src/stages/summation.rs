@@ -139,5 +139,5 @@ fn sorted_sum(terms: &mut [f64]) -> Sign {
         exponent = exponent_above(term);
         total += i128::from((term * power_of_two(53 - exponent)) as i64);
     }
-    Sign::from_i8(total.signum() as i8)
+    Sign::of_ordering(total.cmp(&0))
 }

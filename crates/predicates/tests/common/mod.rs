@@ -1,6 +1,12 @@
 //! An oracle that shares no code with the crate, and inputs that are hard for it.
 
-#![allow(dead_code)]
+#![allow(dead_code, unused_imports)]
+
+mod dyadic;
+mod stages;
+
+pub use dyadic::Dyadic;
+pub use stages::{Attempt, Tally, attempt, every_stage};
 
 use delone_predicates::Sign;
 use delone_workloads::{Random, Spatial};
