@@ -1,0 +1,103 @@
+//! The programs outside this one. Nothing is installed: what is missing is skipped with a remark.
+
+use std::fs;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, bail, ensure};
+
+use crate::bench::Bench;
+
+/// What `--peers` takes.
+pub const NAMES: &[&str] = &["cgal", "spade", "delaunator", "robust", "tetgen"];
+
+const PACKAGE: &str = env!("CARGO_MANIFEST_DIR");
+
+// CGAL's own build files add -frounding-math for GCC: its intervals need it.
+const CGAL_FLAGS: &str =
+    "-std=c++17 -O3 -march=native -DNDEBUG -frounding-math -DCGAL_LINKED_WITH_TBB";
+const CGAL_LIBRARIES: &str = "-ltbb -ltbbmalloc -lmpfr -lgmp -pthread";
+
+/// The program made from `cgal/NAME.cpp`, compiled on first use.
+pub fn cgal(bench: &Bench, name: &str) -> Option<PathBuf> {
+    if !bench.has_peer("cgal") {
+        return None;
+    }
+    let skip = |error: &anyhow::Error| {
+        bench.remark(format!(
+            "CGAL is skipped: {error:#}. On Debian it needs g++, libcgal-dev and libtbb-dev."
+        ));
+    };
+    compile(bench, name).inspect_err(skip).ok()
+}
+
+fn compile(bench: &Bench, name: &str) -> Result<PathBuf> {
+    let folder = Path::new(PACKAGE).join("cgal");
+    let source = folder.join(format!("{name}.cpp"));
+    let compiler = std::env::var_os("CXX").unwrap_or_else(|| "c++".into());
+    // The name changes with whatever goes into the program, so a stale one is never run.
+    let mut hasher = DefaultHasher::new();
+    (fs::read(&source)?, fs::read(folder.join("input.h"))?).hash(&mut hasher);
+    (&compiler, CGAL_FLAGS, CGAL_LIBRARIES).hash(&mut hasher);
+    let program = bench.cache.join(format!("cgal-{name}-{:016x}", hasher.finish()));
+    if program.exists() {
+        return Ok(program);
+    }
+    eprintln!("compiling {}", source.display());
+    let partial = bench.path("cgal.partial");
+    let output = Command::new(&compiler)
+        .args(CGAL_FLAGS.split(' '))
+        .args([source.as_os_str(), "-o".as_ref(), partial.as_os_str()])
+        .args(CGAL_LIBRARIES.split(' '))
+        .output()
+        .with_context(|| format!("cannot start {}", compiler.display()))?;
+    if !output.status.success() {
+        let log = String::from_utf8_lossy(&output.stderr);
+        let cause = log.lines().find(|line| line.contains("error") || line.contains("cannot find"));
+        bail!("{}", cause.unwrap_or("the compiler failed"));
+    }
+    fs::rename(partial, &program)?;
+    Ok(program)
+}
+
+/// The peer's command of the same name, if it is on the `PATH`.
+pub fn installed(bench: &Bench, peer: &str) -> Option<PathBuf> {
+    if !bench.has_peer(peer) {
+        return None;
+    }
+    let file = format!("{peer}{}", std::env::consts::EXE_SUFFIX);
+    let folders = std::env::var_os("PATH").unwrap_or_default();
+    let found = std::env::split_paths(&folders)
+        .map(|folder| folder.join(&file))
+        .find(|path| path.is_file());
+    if found.is_none() {
+        bench.remark(format!("{peer} is skipped: it is not on the PATH."));
+    }
+    found
+}
+
+/// The `delone` command, brought up to date so that an old build is never measured.
+pub fn delone(bench: &Bench) -> Result<PathBuf> {
+    if let Some(path) = &bench.options.delone {
+        return Ok(path.clone());
+    }
+    let output = Command::new(env!("CARGO"))
+        .args([
+            "build",
+            "--release",
+            "-p",
+            "delone-cli",
+            "--message-format=json-render-diagnostics",
+        ])
+        .current_dir(PACKAGE)
+        .stderr(std::process::Stdio::inherit())
+        .output()
+        .context("cannot start cargo to build the delone command")?;
+    ensure!(output.status.success(), "cannot build the delone command");
+    String::from_utf8_lossy(&output.stdout)
+        .lines()
+        .filter_map(|line| serde_json::from_str::<serde_json::Value>(line).ok())
+        .find_map(|message| message["executable"].as_str().map(PathBuf::from))
+        .context("cargo did not name the delone command")
+}

@@ -1,0 +1,27 @@
+//! The suites. Each writes its inputs, races some entrants on them and prints a table.
+
+mod arrangements;
+mod construction;
+mod meshes;
+mod predicates;
+mod process;
+mod scaling;
+mod stats;
+
+use anyhow::Result;
+
+use crate::bench::Bench;
+
+type Suite = fn(&Bench) -> Result<()>;
+
+/// Every suite, with its name on the command line, in the order they run.
+pub const ALL: &[(&str, Suite)] = &[
+    ("2d", construction::plane),
+    ("3d", construction::space),
+    ("real", construction::real),
+    ("predicates", predicates::run),
+    ("process", process::run),
+    ("scaling", scaling::run),
+    ("arrangements", arrangements::run),
+    ("stats", stats::run),
+];
