@@ -12,39 +12,49 @@
 //! Ties among cocircular or cospherical points are broken by coordinates, so the cells depend on the
 //! point set alone. Work runs on the current [`rayon`] pool, and the arrays are the same for any
 //! number of threads. [`Builder`] has the options.
+//!
+//! A finished [`Triangulation`] answers [queries](Triangulation::locate), takes
+//! [edits](Triangulation::insert), [interpolates](Triangulation::interpolate_linear), and gives its
+//! [`Voronoi`] diagram, a [`Shape`] without the long cells, or heights on a [`Grid`].
 
 mod builder;
 mod cells;
 mod divide;
+mod edit;
 mod error;
-#[allow(dead_code)] // Until the Voronoi diagram uses the rest.
 mod geometry;
 mod incremental;
+mod interpolate;
 mod memory;
 mod mesh;
 mod oracle;
 mod order;
-#[allow(dead_code)]
 mod query;
+mod raster;
 mod shape;
 mod simd;
 mod site;
 mod stats;
 mod triangulation;
 mod verify;
+mod voronoi;
 
 use std::borrow::Cow;
 
 pub use builder::Builder;
 pub use delone_predicates as predicates;
+pub use edit::EditError;
 pub use error::Error;
+pub use interpolate::InterpolationError;
 pub use mesh::{Mesh, NO_CELL};
 pub use oracle::{PointSet2, PointSet3};
 pub use query::{Location, NO_POINT};
+pub use raster::{Grid, RasterError};
 pub use shape::Shape;
 pub use stats::StageCounts;
 pub use triangulation::{Triangulation, Triangulation2, Triangulation3};
 pub use verify::{Defect, verify, verify_weighted};
+pub use voronoi::{Voronoi, VoronoiCell, VoronoiError};
 
 /// The Delaunay triangulation of points in the plane. A `Vec` is moved in; a slice is copied.
 ///

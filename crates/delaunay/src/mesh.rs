@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use crate::StageCounts;
 use crate::cells::Cells;
+use crate::edit::Ledger;
 use crate::geometry::outward_face;
 use crate::memory::CHUNK;
 use crate::query::Lookup;
@@ -27,6 +28,7 @@ pub struct Mesh<const N: usize> {
     /// The flattened hull faces, listed on first use.
     pub(crate) hull: OnceLock<Vec<u32>>,
     pub(crate) lookup: Lookup<N>,
+    pub(crate) ledger: Ledger<N>,
 }
 
 /// What `slot` holds, made on first use.
@@ -60,6 +62,7 @@ impl<const N: usize> Mesh<N> {
             stage_counts: None,
             hull: OnceLock::new(),
             lookup: Lookup::default(),
+            ledger: Ledger::default(),
         }
     }
 

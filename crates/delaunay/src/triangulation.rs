@@ -1,5 +1,6 @@
 //! A mesh together with its points.
 
+use std::borrow::Cow;
 use std::ops::Deref;
 
 use crate::query::View;
@@ -21,7 +22,7 @@ pub type Triangulation2 = Triangulation<2, 3>;
 pub type Triangulation3 = Triangulation<3, 4>;
 
 impl<const D: usize, const N: usize> Triangulation<D, N> {
-    /// The input points, in their order, bit for bit.
+    /// The input points, in their order, bit for bit, and then any inserted ones.
     pub fn points(&self) -> &[[f64; D]] {
         &self.points
     }
@@ -38,12 +39,26 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
     }
 
     /// Checks the cells as [`verify`](crate::verify()) does, and their neighbours too.
+    /// [Removed](Mesh::removed) points must be in no cell, and count for nothing else.
     ///
     /// # Errors
     ///
     /// A defect, of which exact kernels leave none.
     pub fn verify(&self) -> Result<(), Defect> {
-        crate::verify::check(&self.points, self.weights(), self.cells(), Some(self.neighbors()))
+        let (mut points, mut weights) = (Cow::from(&self.points), self.weights().map(Cow::from));
+        if !self.removed().is_empty() {
+            let corners = self.cells().as_flattened();
+            if let Some(k) = corners.iter().position(|v| self.removed().binary_search(v).is_ok()) {
+                return Err(Defect::NoSuchPoint { cell: k / N, point: corners[k] as usize });
+            }
+            // As duplicates of one point, removed ones ask nothing of the cells.
+            let twin = self.present().next().unwrap_or(0) as usize;
+            for &point in self.removed() {
+                points.to_mut()[point as usize] = points[twin];
+                weights.iter_mut().for_each(|all| all.to_mut()[point as usize] = all[twin]);
+            }
+        }
+        crate::verify::check(&points, weights.as_deref(), self.cells(), Some(self.neighbors()))
     }
 
     pub(crate) fn view(&self) -> View<'_, D, N> {

@@ -9,7 +9,7 @@ use super::exact::{Exact, times_power_of_two};
 use super::number::{Estimate, Number, Rough, Twofold, power_of_two};
 
 /// The relative error at which an estimate is accepted. The true one is far smaller, as a rule.
-const TOLERANCE: f64 = power_of_two(-38);
+pub(crate) const TOLERANCE: f64 = power_of_two(-38);
 
 /// Coordinates grow by 2 to this power of themselves before rounding. Midpoints of lattices are
 /// often ties, which only exact numbers could otherwise decide.

@@ -36,6 +36,11 @@ impl IndexSet {
     }
 
     #[inline]
+    pub fn has(&self, index: u32) -> bool {
+        !self.members.is_empty() && self.slots[self.slot(index)] != VACANT
+    }
+
+    #[inline]
     fn slot(&self, index: u32) -> usize {
         let mask = self.slots.len() - 1;
         let mut slot = (u64::from(index).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize & mask;

@@ -9,9 +9,10 @@ use std::any::Any;
 use std::array::from_fn;
 
 use delone_predicates::{self as predicates, Sign};
-pub(crate) use fraction::Fraction;
+pub(crate) use exact::{Exact, times_power_of_two};
+pub(crate) use fraction::{Fraction, TOLERANCE};
 pub(crate) use index_set::IndexSet;
-pub(crate) use number::Number;
+pub(crate) use number::{Estimate, Number, Rough, Twofold, power_of_two};
 
 use crate::cells::face_corner;
 use crate::{Builder, Error, Triangulation};

@@ -7,7 +7,7 @@ mod lookup;
 mod nearest;
 mod view;
 
-pub(crate) use lookup::Lookup;
+pub(crate) use lookup::{Lookup, build_of, build_without};
 use rayon::prelude::*;
 pub(crate) use view::{Found, View};
 

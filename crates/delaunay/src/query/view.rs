@@ -1,10 +1,13 @@
 //! Moving about in a finished mesh: walks toward a point, and turns around a vertex or an edge.
 
-use delone_predicates::Sign;
+use std::array::from_fn;
+
+use delone_predicates::{Sign, incircle, insphere, power2d, power3d};
 use rayon::prelude::*;
 
 use super::lookup::CELLS_PER_LANDMARK;
-use crate::geometry::{IndexSet, is_finite, side};
+use crate::geometry::{IndexSet, cast, is_finite, orientation, side};
+use crate::oracle::break_tie;
 use crate::order::{scramble, sort_along_curve};
 use crate::site::Site;
 use crate::{Mesh, NO_CELL};
@@ -41,7 +44,7 @@ impl<const D: usize, const N: usize> View<'_, D, N> {
     #[inline(always)]
     pub fn corners(self, cell: u32) -> [[f64; D]; N] {
         let cell = &self.mesh.cells[cell as usize];
-        std::array::from_fn(|corner| self.points[cell[corner] as usize])
+        from_fn(|corner| self.points[cell[corner] as usize])
     }
 
     #[inline(always)]
@@ -85,8 +88,7 @@ impl<const D: usize, const N: usize> View<'_, D, N> {
     /// Lists the cells that share with `cell` the corners in the bit set `support`.
     pub fn around(self, cell: u32, support: u8, cells: &mut IndexSet) {
         let first = self.mesh.cells[cell as usize];
-        let shared: [u32; N] =
-            std::array::from_fn(|k| if support >> k & 1 == 1 { first[k] } else { u32::MAX });
+        let shared: [u32; N] = from_fn(|k| if support >> k & 1 == 1 { first[k] } else { u32::MAX });
         cells.clear();
         cells.insert(cell);
         let mut done = 0;
@@ -146,6 +148,33 @@ impl<const D: usize, const N: usize> View<'_, D, N> {
     pub fn corner_of(self, cell: u32, vertex: u32) -> usize {
         let corners = &self.mesh.cells[cell as usize];
         (1..N).map(|corner| corner * usize::from(corners[corner] == vertex)).sum()
+    }
+
+    /// The corner of `cell` that is opposite its `neighbor`.
+    pub fn corner_facing(self, cell: u32, neighbor: u32) -> usize {
+        self.mesh.neighbors[cell as usize].iter().position(|&other| other == neighbor).unwrap_or(0)
+    }
+
+    /// Whether `point` is inside the sphere of `cell`, with ties broken as a build breaks them.
+    pub fn encloses(self, cell: [u32; N], point: u32) -> bool {
+        // Shewchuk's orientation in space is the mirror of a mesh's.
+        let order =
+            |k: usize| if k == N { point } else { cell[if D == 3 && k < 2 { 1 - k } else { k }] };
+        let (at, weight) = (|k| self.weighted(order(k)).0, |k| self.weighted(order(k)).1);
+        let (flat, solid) = (|k| cast(at(k)), |k| cast(at(k)));
+        let sign = match (D, self.weights) {
+            (2, None) => incircle(flat(0), flat(1), flat(2), flat(3)),
+            (2, Some(_)) => power2d(from_fn(flat), from_fn(weight)),
+            (_, None) => insphere(solid(0), solid(1), solid(2), solid(3), solid(4)),
+            (_, Some(_)) => power3d(from_fn(solid), from_fn(weight)),
+        };
+        if sign != Sign::Zero {
+            return sign == Sign::Positive;
+        }
+        let site = |index: u32| Site { at: self.points[index as usize], index, note: 0 };
+        break_tie(&cell.map(site).each_ref(), &site(point), |cell| {
+            orientation(&cell.map(|site| site.at))
+        })
     }
 
     /// The same place in the lowest cell that holds it, whichever way the walk came. A vertex, with

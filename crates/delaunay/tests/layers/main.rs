@@ -1,8 +1,12 @@
 //! The layers over a finished triangulation, against brute force and exact rationals.
 
+mod editing;
+mod interpolation;
 mod queries;
+mod raster;
 mod rational;
 mod shapes;
+mod voronoi;
 
 use std::array::from_fn;
 
