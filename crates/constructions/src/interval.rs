@@ -1,73 +1,57 @@
-//! Intervals of doubles: the filter in front of everything else.
+//! The double intervals of `delone-predicates`, with one rule added for lazy numbers.
 //!
-//! An interval holds the true value between finite ends, or is unknown (NaN). Unknown spreads through
-//! every operation, so a known interval also proves that nothing under it divides by zero.
+//! An interval with an infinite end is unknown, and unknown spreads through every operation, even a
+//! product with zero. So a known interval also proves that nothing under it divides by zero.
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use delone_predicates::Sign;
+use delone_predicates::{Interval as Range, Sign};
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Interval {
-    pub low: f64,
-    pub high: f64,
-}
+pub(crate) struct Interval(Range);
 
 impl Interval {
-    const UNKNOWN: Self = Self::point(f64::NAN);
-
-    pub const fn point(value: f64) -> Self {
-        Self { low: value, high: value }
-    }
-
-    fn checked(low: f64, high: f64) -> Self {
-        if low.is_finite() && high.is_finite() { Self { low, high } } else { Self::UNKNOWN }
+    pub fn point(value: f64) -> Self {
+        Self(Range::point(value))
     }
 
     /// From ends that were rounded to nearest.
     pub fn widened(low: f64, high: f64) -> Self {
-        Self::checked(low.next_down(), high.next_up())
+        Self::checked(Range::new(low.next_down(), high.next_up()))
     }
 
-    fn hull([a, b, c, d]: [f64; 4]) -> Self {
-        Self::widened(a.min(b).min(c.min(d)), a.max(b).max(c.max(d)))
+    fn checked(range: Range) -> Self {
+        Self(if range.low().is_finite() && range.high().is_finite() { range } else { Range::WHOLE })
     }
 
     pub fn is_known(self) -> bool {
-        !self.low.is_nan()
+        self.0.high().is_finite()
+    }
+
+    pub fn bounds(self) -> Option<[f64; 2]> {
+        self.is_known().then(|| [self.0.low(), self.0.high()])
+    }
+
+    pub fn sign(self) -> Option<Sign> {
+        self.0.sign()
     }
 
     pub fn is_zero(self) -> bool {
-        self.low == 0.0 && self.high == 0.0
+        self.sign() == Some(Sign::Zero)
     }
 
     pub fn excludes_zero(self) -> bool {
-        self.low > 0.0 || self.high < 0.0
+        self.sign().is_some_and(|sign| sign != Sign::Zero)
     }
 
     /// Whether the ends agree in all but their last few bits.
     pub fn is_tight(self) -> bool {
-        self.high - self.low <= 64.0 * f64::EPSILON * self.high.abs()
+        self.bounds().is_some_and(|[low, high]| high - low <= 64.0 * f64::EPSILON * high.abs())
     }
 
-    pub fn sign(self) -> Option<Sign> {
-        (self.excludes_zero() || self.is_zero()).then(|| Sign::of(self.low))
-    }
-
+    /// For a value that has been proved positive, whatever the low end says.
     pub fn sqrt(self) -> Self {
-        // The caller has proved the value positive, whatever the low end says.
-        Self::widened(self.low.max(0.0).sqrt(), self.high.sqrt())
-    }
-}
-
-impl Add for Interval {
-    type Output = Self;
-
-    fn add(self, other: Self) -> Self {
-        // A sum that rounds to zero is exact.
-        let (low, high) = (self.low + other.low, self.high + other.high);
-        let low = if low == 0.0 { low } else { low.next_down() };
-        Self::checked(low, if high == 0.0 { high } else { high.next_up() })
+        Self::checked(Range::new(self.0.low().max(0.0), self.0.high()).sqrt())
     }
 }
 
@@ -75,39 +59,21 @@ impl Neg for Interval {
     type Output = Self;
 
     fn neg(self) -> Self {
-        Self { low: -self.high, high: -self.low }
+        Self(-self.0)
     }
 }
 
-impl Sub for Interval {
-    type Output = Self;
+macro_rules! spreading {
+    ($($name:ident $method:ident),*) => {$(
+        impl $name for Interval {
+            type Output = Self;
 
-    fn sub(self, other: Self) -> Self {
-        self + -other
-    }
-}
-
-impl Mul for Interval {
-    type Output = Self;
-
-    fn mul(self, other: Self) -> Self {
-        let (Self { low: a, high: b }, Self { low: c, high: d }) = (self, other);
-        if self.is_zero() || other.is_zero() {
-            return Self::point(a * c);
+            fn $method(self, other: Self) -> Self {
+                let known = self.is_known() && other.is_known();
+                Self::checked(if known { self.0.$method(other.0) } else { Range::WHOLE })
+            }
         }
-        Self::hull([a * c, a * d, b * c, b * d])
-    }
+    )*};
 }
 
-impl Div for Interval {
-    type Output = Self;
-
-    fn div(self, divisor: Self) -> Self {
-        let (Self { low: a, high: b }, Self { low: c, high: d }) = (self, divisor);
-        if divisor.excludes_zero() {
-            Self::hull([a / c, a / d, b / c, b / d])
-        } else {
-            Self::UNKNOWN
-        }
-    }
-}
+spreading!(Add add, Sub sub, Mul mul, Div div);

@@ -103,8 +103,7 @@ impl Real {
     /// Doubles below and above the number, at no cost. `None` after an overflow, or a division by a
     /// number that doubles cannot tell from zero.
     pub fn bounds(&self) -> Option<[f64; 2]> {
-        let interval = self.interval();
-        interval.is_known().then_some([interval.low, interval.high])
+        self.interval().bounds()
     }
 
     pub(crate) fn leaf(value: Dyadic, is_input: bool) -> Self {

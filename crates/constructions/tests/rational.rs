@@ -124,16 +124,15 @@ fn the_modes_agree_on_a_million_predicates() {
 
 /// The estimated rate of false zeros over the observed one, on near misses of an identity.
 fn overestimate(primes: usize, bits: u32, identity: fn([Real; 3]) -> Real) -> f64 {
-    const COUNT: u32 = 200_000;
     let context = Options::modular(3).primes(primes).prime_bits(bits).build().unwrap();
     let mut random = Random::new(3);
-    let wrong = (0..COUNT).filter(|_| {
+    let wrong = (0..250_000).filter(|_| {
         let zero = identity([(); 3].map(|()| input(1.0 + random.unit())));
         let sign = context.sign(&(zero + input((1.0 + random.unit()) * 1e-25))).unwrap();
         assert_ne!(sign, Sign::Negative);
         sign == Sign::Zero
     });
-    let observed = wrong.count() as f64 / f64::from(COUNT);
+    let observed = wrong.count() as f64 / context.statistics().ambiguous as f64;
     let estimated = context.estimated_failure().unwrap();
     println!("{primes} of {bits} bits: observed {observed:.2e}, estimated {estimated:.2e}");
     assert!(observed < context.failure_bound(53));
@@ -212,8 +211,8 @@ fn a_million_operations_deep_on_a_small_stack() {
 fn threads_share_numbers_and_a_context() {
     let mut number = input(0.3);
     for _ in 0..100 {
-        // Unshared, this history would have 2^100 paths.
-        number = (&number + &number) / Real::from(2);
+        // Unshared, this history would have 3^100 paths.
+        number = (&number + &number + &number) / Real::from(3);
     }
     let context = Options::modular(1).measure(true).build().unwrap();
     std::thread::scope(|scope| {
