@@ -1,0 +1,5 @@
+//! LAS, LAZ and `.npy`.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| delone_io_fuzz::run(&["las", "npy"], data));

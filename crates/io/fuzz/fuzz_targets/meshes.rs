@@ -1,0 +1,5 @@
+//! VTK and Gmsh.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| delone_io_fuzz::run(&["vtu", "vtk", "msh"], data));
