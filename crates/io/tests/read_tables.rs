@@ -154,6 +154,8 @@ fn an_ambiguous_table_names_the_option_that_settles_it() {
         assert_eq!(error.kind(), ErrorKind::Ambiguous);
         assert_eq!(read("-", text, flag).cloud.positions[0], first_point);
     }
+    let grid = "4 4\n4 2\n4 0\n2 4\n2 2\n2 0\n0 4\n0 2\n0 0\n";
+    assert_eq!(read("-", grid, "").cloud.positions.len(), 9);
     assert_eq!(read("-", counted, "--skip-lines=1").cloud.positions.len(), 3);
     assert_eq!(read("-", numbered, "--3d").cloud.positions[0], [1.0, 4.5, 2.25]);
     for text in ["x,x,y\n1,2,3\n", "1.5m 2.5 3.5\n4.5m 5.5 6.5\n", "1,5 2.25 3.25\n4,5 5.25 6.25\n"]

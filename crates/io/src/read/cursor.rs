@@ -46,6 +46,14 @@ fn ends_line(byte: u8) -> bool {
     byte == b'\n' || byte == b'\r'
 }
 
+/// The value and length of up to 18 digits.
+#[inline(always)]
+fn leading_digits(text: &[u8]) -> Option<(u64, usize)> {
+    let digits = text.iter().take(18).take_while(|byte| byte.is_ascii_digit());
+    let step = |(sum, length), &byte| (sum * 10 + u64::from(byte - b'0'), length + 1);
+    Some(digits.fold((0, 0), step)).filter(|&(_, length)| length > 0)
+}
+
 impl<'a> Cursor<'a> {
     pub fn new(text: &'a [u8]) -> Self {
         Self { text, at: 0, lines: 0, row_done: false, starved: false }
@@ -139,10 +147,35 @@ impl<'a> Cursor<'a> {
     /// The next field if it is 1 to 18 digits.
     #[inline(always)]
     pub fn quick_whole(&mut self, separator: Separator) -> Option<u64> {
-        self.quick(separator, |text| {
-            let digits = text.iter().take(18).take_while(|byte| byte.is_ascii_digit());
-            let step = |(sum, length), &byte| (sum * 10 + u64::from(byte - b'0'), length + 1);
-            Some(digits.fold((0, 0), step)).filter(|&(_, length)| length > 0)
+        self.quick(separator, leading_digits)
+    }
+
+    /// A whole row in its commonest shape: perhaps a point number, then two or three finite
+    /// numbers, with one `delimiter` between them. For any other row the cursor stays.
+    #[inline(always)]
+    pub fn plain_row(
+        &mut self,
+        delimiter: u8,
+        numbered: bool,
+        has_z: bool,
+    ) -> Option<(u64, [f64; 3])> {
+        let after = |text: &'a [u8]| text.strip_prefix(&[delimiter]);
+        let number = |text: &'a [u8]| {
+            let (value, length) = fast_float2::parse_partial::<f64, _>(text).ok()?;
+            value.is_finite().then(|| (value, &text[length..]))
+        };
+        let (mut ordinal, mut rest) = (0, &self.text[self.at..]);
+        if numbered {
+            let (value, length) = leading_digits(rest)?;
+            (ordinal, rest) = (value, after(&rest[length..])?);
+        }
+        let (x, rest) = number(rest)?;
+        let (y, rest) = number(after(rest)?)?;
+        let (z, rest) = if has_z { number(after(rest)?)? } else { (0.0, rest) };
+        let rest = rest.strip_prefix(b" ").unwrap_or(rest);
+        ends_line(*rest.first()?).then(|| {
+            self.at = self.text.len() - rest.len();
+            (ordinal, [x, y, z])
         })
     }
 

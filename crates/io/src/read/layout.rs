@@ -144,10 +144,16 @@ impl Layout {
         cloud.attributes =
             stored.map(|(name, _)| Attribute::new(name, ValueKind::F64, Vec::new())).collect();
         let mut findings = Findings::default();
-        let parse = |cursor: &mut Cursor, block: &mut Block| match self.separator {
-            // A constant separator lets the commonest case compile to a tight loop.
-            Separator::Blanks => self.parse_row(cursor, block, Separator::Blanks),
-            separator => self.parse_row(cursor, block, separator),
+        let (numbered, has_z) = (self.slots[0] == Slot::Ordinal, cloud.has_z);
+        let plain_delimiter = self.plain_delimiter();
+        let parse = |cursor: &mut Cursor, block: &mut Block| {
+            let plain = plain_delimiter.and_then(|by| cursor.plain_row(by, numbered, has_z));
+            let Some((ordinal, position)) = plain else { return self.parse_row(cursor, block) };
+            if numbered {
+                block.findings.note_ordinals(ordinal, ordinal);
+            }
+            block.positions.push(position);
+            Ok(true)
         };
         let store = |block: Block| {
             let width = cloud.attributes.len();
@@ -169,8 +175,20 @@ impl Layout {
         Ok(findings)
     }
 
-    #[inline(always)]
-    fn parse_row(&self, cursor: &mut Cursor, block: &mut Block, by: Separator) -> Result<bool> {
+    /// The delimiter, if the rows hold only a point number and coordinates, in order.
+    fn plain_delimiter(&self) -> Option<u8> {
+        let axes = self.slots.strip_prefix(&[Slot::Ordinal]).unwrap_or(&self.slots);
+        let in_order = axes.iter().enumerate().all(|(at, &slot)| slot == Slot::Axis(at));
+        match self.separator {
+            _ if !in_order || self.notation.decimal != Decimal::Point => None,
+            Separator::Byte(delimiter) => Some(delimiter),
+            Separator::Blanks | Separator::Punctuation => Some(b' '),
+        }
+    }
+
+    #[inline(never)]
+    fn parse_row(&self, cursor: &mut Cursor, block: &mut Block) -> Result<bool> {
+        let by = self.separator;
         cursor.skip_padding(by);
         let starts_like_a_number = cursor.peek().is_ascii_digit() | (cursor.peek() == b'-');
         if (!starts_like_a_number || self.block_counts) && self.is_no_row(cursor, block) {

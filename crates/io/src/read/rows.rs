@@ -64,7 +64,7 @@ pub fn up_to<T: Default + Send>(
     parse: impl ParseRow<T>,
     mut store: impl FnMut(T) -> Result<()> + Send,
 ) -> Result<usize> {
-    let usual_window = CHUNK_BYTES * (12 * rayon::current_num_threads()).min(256);
+    let usual_window = CHUNK_BYTES * (8 * rayon::current_num_threads()).min(256);
     // The scope moves the loop into the pool, which saves a hand-over for each window.
     rayon::scope(|_| {
         let (mut rows, mut accepted) = (0, Vec::new());

@@ -155,8 +155,9 @@ pub fn counts_row(positions: &[[f64; 3]]) -> Result<()> {
     if count < 3.0 || !is_whole_point(&positions[0]) {
         return Ok(());
     }
-    let is_edge =
-        |row: &[f64; 3]| is_whole_point(row) && row[..2].iter().all(|v| (0.0..=a).contains(v));
+    let is_edge = |row: &[f64; 3]| {
+        is_whole_point(row) && row[2] == 0.0 && row[..2].iter().all(|v| (0.0..a).contains(v))
+    };
     if a >= 3.0
         && b >= 1.0
         && a + b == count
