@@ -197,3 +197,14 @@ fn fpg_constant_is_the_published_one() {
     let bound = Orient2d::fpg_filter(&[1.0, 1.0, 1.0, 1.0, 0.0, 0.0]).bound;
     assert!((bound / 8.887_205_737_259_27e-16 - 1.0).abs() < 1e-3, "{bound}");
 }
+
+/// The widths and the range that the manual states.
+#[test]
+fn derived_widths() {
+    fn widths<P: Polynomial>() -> [i32; 2] {
+        [P::NARROW_BITS, P::WIDE_BITS]
+    }
+    let found =
+        [widths::<Orient2d>(), widths::<Orient3d>(), widths::<Incircle>(), widths::<Insphere>()];
+    assert_eq!((found, Insphere::RANGE), ([[62, 124], [62, 123], [61, 122], [61, 121]], 177));
+}
