@@ -6,6 +6,7 @@ use clap::Args;
 use delone_io::read::{
     self, Column, Columns, Decimal, Delimiter, Dimension, Format, Input, ReadOptions, Source,
 };
+use delone_io::write::MeshView;
 use delone_io::{Attribute, PointCloud};
 use rayon::prelude::*;
 
@@ -58,11 +59,17 @@ pub struct Values {
     /// With the weights first, if there are any.
     pub attributes: Vec<Attribute>,
     is_weighted: bool,
+    crs: Option<String>,
     /// The file's name and how it was read, for a summary.
     pub source: String,
 }
 
 impl Values {
+    /// `points` with what the input says about them.
+    pub fn on<'a>(&'a self, points: MeshView<'a>) -> MeshView<'a> {
+        points.with_point_attributes(&self.attributes).with_crs(self.crs.as_deref())
+    }
+
     pub fn weights(&self) -> Option<&[f64]> {
         self.is_weighted.then(|| &self.attributes[0].values[..])
     }
@@ -128,6 +135,6 @@ impl InputArgs {
             attributes.insert(0, weights);
         }
         let source = format!("{name} ({}: {})", input.format, input.columns);
-        (points, Values { z, attributes, is_weighted, source })
+        (points, Values { z, attributes, is_weighted, crs: input.crs, source })
     }
 }

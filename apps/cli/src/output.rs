@@ -93,7 +93,7 @@ pub struct OutputArgs {
     #[arg(short, long = "output", value_name = "OUT")]
     pub outputs: Vec<PathBuf>,
 
-    /// Format for standard output, and for any OUT whose extension names none
+    /// Format for standard output and any OUT without a known extension; failing those, for all
     #[arg(long, value_name = "FORMAT", value_parser = Format::from_name, requires = "outputs")]
     to: Option<Format>,
 
@@ -111,9 +111,11 @@ pub struct MeshFiles {
 impl OutputArgs {
     /// Settles the format of each output; `default` serves where neither its name nor `--to` does.
     pub fn files(&self, shape: Shape, default: Option<Format>) -> Result<MeshFiles, Failure> {
+        let all_are_named = self.outputs.iter().all(|path| Format::from_path(path).is_ok());
+        let forced = self.to.filter(|_| all_are_named);
         let mut files = Vec::new();
         for path in &self.outputs {
-            let format = Format::from_path(path).or_else(|unknown| {
+            let format = forced.map_or_else(|| Format::from_path(path), Ok).or_else(|unknown| {
                 let default = default.filter(|_| path.extension().is_none());
                 self.to.or(default).ok_or_else(|| match is_standard(path) {
                     true => Failure::usage("`-o -` needs a format, such as `--to obj`"),

@@ -252,3 +252,12 @@ fn a_shift_is_round_exact_and_recorded() {
     let widest = [[f64::MAX; 3], [f64::MIN; 3]];
     assert_eq!(MeshView::spatial(&widest).centering_shift(), [0.0; 3]);
 }
+
+#[test]
+fn geojson_names_its_reference_system_unless_shifted() {
+    let wkt = r#"PROJCS["a \ b"]"#;
+    let mesh = MeshView::planar(&SQUARE, None).with_cells(&HALVES).with_crs(Some(wkt));
+    let json: serde_json::Value = serde_json::from_str(&text("geojson", &mesh)).unwrap();
+    assert_eq!(json["crs"]["properties"]["name"], wkt);
+    assert!(!text("geojson", &mesh.with_shift([1.0; 3])).contains("crs"));
+}

@@ -34,7 +34,7 @@ impl Tetrahedralize {
         run.verify(|| mesh.verify())?;
 
         let points = MeshView::spatial(mesh.points());
-        run.write(points.with_point_attributes(&values.attributes), &selection)?;
+        run.write(values.on(points), &selection)?;
         run.finish(mesh.points(), &selection)
     }
 }

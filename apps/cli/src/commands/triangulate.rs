@@ -42,7 +42,7 @@ impl Triangulate {
         run.verify(|| mesh.verify())?;
 
         let points = MeshView::planar(mesh.points(), values.z.as_deref());
-        run.write(points.with_point_attributes(&values.attributes), &selection)?;
+        run.write(values.on(points), &selection)?;
         run.finish(mesh.points(), &selection)
     }
 }

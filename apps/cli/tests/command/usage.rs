@@ -47,6 +47,13 @@ fn standard_output_carries_only_the_file() {
 }
 
 #[test]
+fn a_format_given_for_nothing_else_overrides_the_extension() {
+    let folder = Folder::with("in.txt", SQUARE);
+    folder.run("triangulate in.txt -o cells.txt --to off").succeeds();
+    assert!(folder.text("cells.txt").starts_with("OFF"));
+}
+
+#[test]
 fn wrong_usage_exits_with_2() {
     let folder = Folder::with("in.txt", SQUARE);
     for (line, words) in [

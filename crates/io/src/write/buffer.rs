@@ -61,22 +61,36 @@ impl Buffer {
         self.bytes.push(b' ');
     }
 
-    /// Cell tables are mostly indices, and this takes a third of the time of `itoa`: it has no
-    /// branch on the length and no copy of variable size.
+    /// Cell tables are mostly indices, so unlike `itoa` this has no branch on a number's length and
+    /// no copy of variable size, and it claims the room for a whole row at once.
+    #[inline(always)]
+    fn row_of_digits(&mut self, values: &[u32], first: u32) {
+        const ROOM: usize = 48;
+        debug_assert!(values.len() <= 4, "a number takes up to 11 bytes");
+        let start = self.bytes.len();
+        self.bytes.extend_from_slice(&[0; ROOM]);
+        let (row, mut end) = (&mut self.bytes[start..][..ROOM], 0);
+        for value in values.iter().map(|value| value + first) {
+            if value < 100_000_000 {
+                let [high, low] =
+                    [value / 10_000, value % 10_000].map(|half| DIGITS[half as usize]);
+                let digits = u64::from(high) | u64::from(low) << 32;
+                let leading_zeros = (digits | 1 << 56).trailing_zeros() / 8;
+                let text = (digits | 0x3030_3030_3030_3030) >> (8 * leading_zeros);
+                row[end..end + 8].copy_from_slice(&text.to_le_bytes());
+                end += 8 - leading_zeros as usize;
+            } else {
+                end += long_digits(value, &mut row[end..]);
+            }
+            row[end] = b' ';
+            end += 1;
+        }
+        self.bytes.truncate(start + end);
+    }
+
     #[inline]
     fn digits(&mut self, value: u32) {
-        if value >= 100_000_000 {
-            return self.word(itoa::Buffer::new().format(value));
-        }
-        let digits = eight_digits(value);
-        let leading_zeros = (digits | 1 << 56).trailing_zeros() / 8;
-        let text = (digits | 0x3030_3030_3030_3030) >> (8 * leading_zeros);
-        let end = self.bytes.len() + 8 - leading_zeros as usize;
-        let mut padded = [0; 9];
-        padded[..8].copy_from_slice(&text.to_le_bytes());
-        self.bytes.extend_from_slice(&padded);
-        self.bytes[end] = b' ';
-        self.bytes.truncate(end + 1);
+        self.row_of_digits(&[value], 0);
     }
 
     #[inline]
@@ -113,11 +127,14 @@ impl Buffer {
         }
     }
 
-    /// Indices counted from `first`.
+    /// Up to four indices, counted from `first`.
     #[inline]
     pub fn indices(&mut self, indices: &[u32], first: u32) {
+        if self.is_text() {
+            return self.row_of_digits(indices, first);
+        }
         for index in indices {
-            self.u32(index + first);
+            self.binary((index + first).to_le_bytes());
         }
     }
 
@@ -192,15 +209,22 @@ pub(super) fn shortest(buffer: &mut zmij::Buffer, value: impl zmij::Float) -> &s
     }
 }
 
-/// The decimal digits of `value` < 10^8, one to a byte, the most significant in the lowest. Each
-/// step splits every lane in two, dividing by a multiplication that is exact for the lane's range.
-#[inline]
-fn eight_digits(value: u32) -> u64 {
-    let fours = u64::from(value / 10_000) | u64::from(value % 10_000) << 32;
-    let high = ((fours * 10_486) >> 20) & 0x0000_007F_0000_007F;
-    let twos = high | (fours - 100 * high) << 16;
-    let high = ((twos * 103) >> 10) & 0x000F_000F_000F_000F;
-    high | (twos - 10 * high) << 8
+/// The four decimal digits of each number, one to a byte, the most significant in the lowest.
+static DIGITS: [u32; 10_000] = {
+    let (mut table, mut n) = ([0; 10_000], 0);
+    while n < 10_000 {
+        table[n as usize] = (n / 1000) | (n / 100 % 10) << 8 | (n / 10 % 10) << 16 | (n % 10) << 24;
+        n += 1;
+    }
+    table
+};
+
+#[cold]
+fn long_digits(value: u32, room: &mut [u8]) -> usize {
+    let mut buffer = itoa::Buffer::new();
+    let text = buffer.format(value).as_bytes();
+    room[..text.len()].copy_from_slice(text);
+    text.len()
 }
 
 #[cfg(test)]
@@ -217,5 +241,8 @@ mod tests {
             buffer.i32(value);
             assert_eq!(String::from_utf8(buffer.bytes).unwrap(), format!("{value} "));
         }
+        let mut buffer = Buffer::new(Encoding::Text);
+        buffer.indices(&[u32::MAX - 1; 4], 1);
+        assert_eq!(buffer.bytes, b"4294967295 ".repeat(4));
     }
 }

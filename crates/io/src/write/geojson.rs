@@ -15,8 +15,14 @@ pub(super) fn write(mesh: &MeshView, out: &mut Stream) -> io::Result<()> {
     reserved.extend(cell_names.iter().map(String::as_str));
     let point_names = names::distinct(mesh.point_attributes, &reserved, names::json);
 
-    let shift = mesh.shift_text(",").map(|shift| format!("\"shift\":[{shift}],"));
-    write!(out, "{{\"type\":\"FeatureCollection\",{}\"features\":[", shift.unwrap_or_default())?;
+    out.write_all(br#"{"type":"FeatureCollection","#)?;
+    if let Some(shift) = mesh.shift_text(",") {
+        write!(out, r#""shift":[{shift}],"#)?;
+    } else if let Some(crs) = mesh.crs.map(names::json) {
+        // RFC 7946 dropped this member, but without it GDAL takes metres for degrees.
+        write!(out, r#""crs":{{"type":"name","properties":{{"name":"{crs}"}}}},"#)?;
+    }
+    out.write_all(br#""features":["#)?;
     let points = if mesh.shape() == Shape::Points { mesh.point_count() } else { 0 };
     let values = 16 + 4 * (point_names.len() + cell_names.len());
     records(out, Text, points + mesh.element_count(), values, |feature, buffer| {

@@ -61,6 +61,7 @@ pub struct MeshView<'a> {
     pub(super) segments: &'a [[u32; 2]],
     pub(super) markers: &'a [i32],
     pub(super) shift: Option<[f64; 3]>,
+    pub(super) crs: Option<&'a str>,
 }
 
 impl<'a> MeshView<'a> {
@@ -85,6 +86,7 @@ impl<'a> MeshView<'a> {
             segments: &[],
             markers: &[],
             shift: None,
+            crs: None,
         }
     }
 
@@ -126,6 +128,13 @@ impl<'a> MeshView<'a> {
     #[must_use]
     pub fn with_shift(self, shift: [f64; 3]) -> Self {
         Self { shift: Some(shift), ..self }
+    }
+
+    /// The coordinate reference system, as WKT or a name such as `EPSG:2154`. GeoJSON records it,
+    /// unless a shift has taken the points out of it.
+    #[must_use]
+    pub fn with_crs(self, crs: Option<&'a str>) -> Self {
+        Self { crs, ..self }
     }
 
     /// What the cells are.
