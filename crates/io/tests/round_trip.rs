@@ -1,5 +1,7 @@
 //! Whatever is written reads back bit for bit, over the whole range of doubles.
 
+use std::collections::BTreeMap;
+
 use delone_io::read::{self, Cells, ReadOptions};
 use delone_io::write::{self, MeshView, Options};
 use delone_io::{Attribute, ValueKind};
@@ -66,7 +68,7 @@ fn assert_same(sample: &Sample, input: &read::Input, with_attributes: bool, cont
         "F32" => attribute.values.iter().map(|&x| f64::from(x as f32)).collect(),
         _ => attribute.values.clone(),
     };
-    let named = |attributes: &[Attribute]| -> Vec<_> {
+    let named = |attributes: &[Attribute]| -> BTreeMap<_, _> {
         attributes.iter().map(|a| (a.name.clone(), bits(&values(a)))).collect()
     };
     let expected = if with_attributes { &sample.attributes[..] } else { &[] };
