@@ -1,0 +1,54 @@
+//! Exact constrained Delaunay triangulation and quality meshing in the plane.
+//!
+//! ```
+//! use delone_meshing::{Builder, Constraints};
+//!
+//! let points = [[0., 0.], [9., 0.], [9., 9.], [0., 9.], [3., 3.], [6., 3.], [6., 6.], [3., 6.]];
+//! let mut frame = Constraints::new();
+//! frame.add_polygon([0..4, 4..8], 0);
+//! assert_eq!(delone_meshing::triangulate(&points, &frame)?.cells().len(), 8);
+//!
+//! let mesh = Builder::new().min_angle(30.0).max_area(0.5).triangulate(&points, &frame)?;
+//! assert!(mesh.cells().len() >= 144 && mesh.min_angle() >= 30.0);
+//! # Ok::<(), delone_meshing::Error>(())
+//! ```
+//!
+//! Segments may repeat, overlap, cross and pass through points; [`Mesh::repairs`] counts what was
+//! done about it. Input points keep their indices and their bits, and added points follow them. The
+//! same input gives the same arrays for any number of threads.
+
+mod builder;
+mod constraints;
+mod domain;
+mod error;
+mod geometry;
+mod mesh;
+mod origin;
+mod recover;
+mod refine;
+mod summary;
+mod topology;
+mod verify;
+
+use std::borrow::Cow;
+
+pub use builder::Builder;
+pub use constraints::{Constraints, Domain};
+pub use delone::NO_CELL;
+pub use error::Error;
+pub use mesh::{Mesh, NO_FEATURE};
+pub use summary::{Quality, Repairs};
+pub use verify::{Defect, verify, verify_within};
+
+/// The constrained Delaunay triangulation of `points`. A `Vec` is moved in; a slice is copied.
+/// Points are added only where segments cross. [`Builder`] has the options.
+///
+/// # Errors
+///
+/// A coordinate is not finite, a segment names no point, or the domain has no area.
+pub fn triangulate<'p>(
+    points: impl Into<Cow<'p, [[f64; 2]]>>,
+    constraints: &Constraints,
+) -> Result<Mesh, Error> {
+    Builder::new().triangulate(points, constraints)
+}

@@ -1,0 +1,6 @@
+//! The mesher and the verifier, through the public API.
+
+mod corpus;
+mod dirty;
+mod domains;
+mod support;
