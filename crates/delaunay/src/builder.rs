@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
+use std::sync::atomic::AtomicBool;
 
 use delone_predicates::{Fast, Kernel, KernelKind, Predicate, Sign};
 use rayon::prelude::*;
@@ -12,6 +13,7 @@ use crate::oracle::{self, Coordinates, Oracle, Set};
 use crate::simd::{self, Scalar, Unit};
 use crate::site::{Bounds, Site, sites_of};
 use crate::stats::{Counts, Tally};
+use crate::watch::Watch;
 use crate::{
     Error, Mesh, PointSet2, PointSet3, StageCounts, Triangulation, Triangulation2, Triangulation3,
     divide, incremental,
@@ -36,6 +38,7 @@ pub struct Builder<'a> {
     count_stages: bool,
     scalar: bool,
     memory_limit: Option<usize>,
+    watch: Watch<'a>,
 }
 
 /// What both triangulators take.
@@ -47,6 +50,7 @@ pub(crate) struct Job<'a, const D: usize, const N: usize> {
     /// Whether the oracle is known never to contradict itself.
     pub trusted: bool,
     pub memory_limit: usize,
+    pub watch: Watch<'a>,
 }
 
 impl<'a> Builder<'a> {
@@ -87,6 +91,17 @@ impl<'a> Builder<'a> {
         Self { memory_limit: Some(bytes), ..self }
     }
 
+    /// Gives up with [`Error::Interrupted`] soon after another thread sets `flag`.
+    pub fn interrupt(self, flag: &'a AtomicBool) -> Self {
+        Self { watch: Watch { interrupt: Some(flag), ..self.watch }, ..self }
+    }
+
+    /// Calls `observer` with the name of each step of a build as it ends. For the benchmarks.
+    #[doc(hidden)]
+    pub fn observe(self, observer: &'a (dyn Fn(&'static str) + Sync)) -> Self {
+        Self { watch: Watch { observer: Some(observer), ..self.watch }, ..self }
+    }
+
     /// [`triangulate`](crate::triangulate) with these options.
     pub fn triangulate<'p>(
         &self,
@@ -107,14 +122,14 @@ impl<'a> Builder<'a> {
     pub fn triangulate_set(&self, set: &dyn PointSet2) -> Result<Mesh<3>, Error> {
         let oracle = Set(set);
         let job = self.set_job(set.len(), &|axis, a, b| set.compare(axis, a, b), &oracle)?;
-        Plane::build(job, Scalar::<false>, &mut ())
+        Plane::build::<_, ()>(job, Scalar::<false>, &mut Counts::default())
     }
 
     /// [`triangulate_set`](Self::triangulate_set) for points in space.
     pub fn tetrahedralize_set(&self, set: &dyn PointSet3) -> Result<Mesh<4>, Error> {
         let oracle = Set(set);
         let job = self.set_job(set.len(), &|axis, a, b| set.compare(axis, a, b), &oracle)?;
-        Space::build(job, Scalar::<false>, &mut ())
+        Space::build::<_, ()>(job, Scalar::<false>, &mut Counts::default())
     }
 
     // These two are not generic, so the triangulators compile here and not in each caller's crate.
@@ -139,6 +154,7 @@ impl<'a> Builder<'a> {
         check_size(points.len())?;
         let sites = sites_of(&points)?;
         self.check_weights(points.len())?;
+        self.watch.end("copy")?;
         let is_fast = self.custom_kernel.is_none() && self.kind == KernelKind::Fast;
         let built_in;
         let kernel: &dyn Kernel = match self.custom_kernel {
@@ -154,15 +170,15 @@ impl<'a> Builder<'a> {
         let oracle: &dyn Oracle<D, N> = if is_fast { &fast } else { &any };
         let job = self.job(sites, oracle, kernel.is_exact());
         let filtered = is_fast && weights.is_none();
+        let mut counts = Counts::default();
         let mesh = if self.count_stages {
-            let mut counts = Counts::default();
-            let mesh = self.run::<D, N, A>(job, filtered, &mut counts)?;
+            let mesh = self.run::<D, N, A, Counts>(job, filtered, &mut counts)?;
             let [orientation, in_sphere, power] = A::PREDICATES;
             let asked = [orientation, if weights.is_some() { power } else { in_sphere }];
             let stages = asked.map(|predicate| (predicate, kernel.stages(predicate)));
             Mesh { stage_counts: Some(StageCounts::new(&counts, stages, filtered)), ..mesh }
         } else {
-            self.run::<D, N, A>(job, filtered, &mut ())?
+            self.run::<D, N, A, ()>(job, filtered, &mut counts)?
         };
         if !kernel.is_exact() && !is_positively_oriented(&points, mesh.cells(), &fast) {
             return Err(Error::Inconsistent);
@@ -174,16 +190,16 @@ impl<'a> Builder<'a> {
         Ok(Triangulation { points, weights: weights.map(<[f64]>::to_vec), mesh })
     }
 
-    fn run<const D: usize, const N: usize, A: Algorithm<D, N>>(
+    fn run<const D: usize, const N: usize, A: Algorithm<D, N>, T: Tally>(
         &self,
         job: Job<D, N>,
         filtered: bool,
-        tally: &mut impl Tally,
+        counts: &mut Counts,
     ) -> Result<Mesh<N>, Error> {
         match simd::detect() {
-            _ if !filtered => A::build(job, Scalar::<false>, tally),
-            Some(unit) if !self.scalar => A::build(job, unit, tally),
-            _ => A::build(job, Scalar::<true>, tally),
+            _ if !filtered => A::build::<_, T>(job, Scalar::<false>, counts),
+            Some(unit) if !self.scalar => A::build::<_, T>(job, unit, counts),
+            _ => A::build::<_, T>(job, Scalar::<true>, counts),
         }
     }
 
@@ -194,7 +210,7 @@ impl<'a> Builder<'a> {
         trusted: bool,
     ) -> Job<'j, D, N> {
         let memory_limit = self.memory_limit.unwrap_or_else(memory::default_limit);
-        Job { sites, oracle, weights: self.weights, trusted, memory_limit }
+        Job { sites, oracle, weights: self.weights, trusted, memory_limit, watch: self.watch }
     }
 
     fn set_job<'j, const D: usize, const N: usize>(
@@ -227,7 +243,11 @@ trait Algorithm<const D: usize, const N: usize> {
     /// The tests of orientation, of the sphere, and of power.
     const PREDICATES: [Predicate; 3];
 
-    fn build<U: Unit>(job: Job<D, N>, unit: U, tally: &mut impl Tally) -> Result<Mesh<N>, Error>;
+    fn build<U: Unit, T: Tally>(
+        job: Job<D, N>,
+        unit: U,
+        counts: &mut Counts,
+    ) -> Result<Mesh<N>, Error>;
 }
 
 struct Plane;
@@ -236,11 +256,15 @@ impl Algorithm<2, 3> for Plane {
     const PREDICATES: [Predicate; 3] =
         [Predicate::Orient2d, Predicate::Incircle, Predicate::Power2d];
 
-    fn build<U: Unit>(job: Job<2, 3>, unit: U, tally: &mut impl Tally) -> Result<Mesh<3>, Error> {
+    fn build<U: Unit, T: Tally>(
+        job: Job<2, 3>,
+        unit: U,
+        counts: &mut Counts,
+    ) -> Result<Mesh<3>, Error> {
         match job.weights {
             // A merge cannot hide a vertex; an insertion can.
-            Some(_) => incremental::build(job, Scalar::<false>, tally),
-            None => divide::build(job, unit, tally),
+            Some(_) => incremental::build::<2, 3, _, T>(job, Scalar::<false>, counts),
+            None => divide::build::<U, T>(job, unit, counts),
         }
     }
 }
@@ -251,8 +275,12 @@ impl Algorithm<3, 4> for Space {
     const PREDICATES: [Predicate; 3] =
         [Predicate::Orient3d, Predicate::Insphere, Predicate::Power3d];
 
-    fn build<U: Unit>(job: Job<3, 4>, unit: U, tally: &mut impl Tally) -> Result<Mesh<4>, Error> {
-        incremental::build(job, unit, tally)
+    fn build<U: Unit, T: Tally>(
+        job: Job<3, 4>,
+        unit: U,
+        counts: &mut Counts,
+    ) -> Result<Mesh<4>, Error> {
+        incremental::build::<3, 4, U, T>(job, unit, counts)
     }
 }
 

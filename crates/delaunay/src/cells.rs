@@ -80,17 +80,27 @@ impl<const N: usize> Cells<N> {
         let gaps = self.detach_ghosts();
         let len = self.corners.len() - gaps.len();
         let moved_to = self.fill_gaps(&gaps, len)?;
+        let mut indices: Vec<u32> = memory::zeroed(sites.len())?;
+        (indices.par_iter_mut().zip(sites).with_min_len(CHUNK))
+            .for_each(|(to, site)| *to = site.index);
         self.corners.truncate(len);
         self.links.truncate(len);
         self.corners.par_chunks_mut(CHUNK).zip(self.links.par_chunks_mut(CHUNK)).for_each(
             |(corners, links)| {
                 for vertex in corners.as_flattened_mut() {
-                    *vertex = sites[*vertex as usize].index;
+                    *vertex = indices[*vertex as usize];
                 }
-                for link in links.as_flattened_mut() {
-                    *link >>= 2;
-                    if let Some(past_end) = (*link as usize).checked_sub(len) {
-                        *link = moved_to.get(past_end).copied().unwrap_or(NO_CELL);
+                for links in links.as_flattened_mut().chunks_mut(32) {
+                    // Few links lead past the end, so the usual case is left to vectorize.
+                    let mut any_past_end = false;
+                    for link in &mut *links {
+                        *link >>= 2;
+                        any_past_end |= *link >= len as u32;
+                    }
+                    if any_past_end {
+                        for link in links.iter_mut().filter(|link| **link >= len as u32) {
+                            *link = moved_to.get(*link as usize - len).copied().unwrap_or(NO_CELL);
+                        }
                     }
                 }
             },
@@ -105,7 +115,12 @@ impl<const N: usize> Cells<N> {
         let links = memory::shared_words(self.links.as_flattened_mut());
         let in_chunk = |(chunk, corners): (usize, &[[u32; N]])| {
             let mut gaps = Vec::new();
-            for (cell, corners) in ((chunk * CHUNK) as u32..).zip(corners) {
+            let has_ghost = |group: &[[u32; N]]| group.as_flattened().contains(&GHOST);
+            let groups = ((chunk * CHUNK) as u32..).step_by(16).zip(corners.chunks(16));
+            let cells = groups
+                .filter(|(_, group)| has_ghost(group))
+                .flat_map(|(first, group)| (first..).zip(group));
+            for (cell, corners) in cells {
                 let Some(ghost) = corners.iter().position(|&v| v == GHOST) else { continue };
                 gaps.push(cell);
                 if *corners != [GHOST; N] {
@@ -118,7 +133,7 @@ impl<const N: usize> Cells<N> {
             }
             gaps
         };
-        self.corners.par_chunks(CHUNK).enumerate().flat_map_iter(in_chunk).collect()
+        self.corners.par_chunks(CHUNK).enumerate().map(in_chunk).collect::<Vec<_>>().concat()
     }
 
     /// Moves the real cells from `len` on into the gaps before it. Returns where each went.

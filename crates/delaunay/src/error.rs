@@ -48,6 +48,9 @@ pub enum Error {
         /// The size of the refused allocation.
         bytes: usize,
     },
+    /// The build was [interrupted](crate::Builder::interrupt).
+    #[error("the triangulation was interrupted")]
+    Interrupted,
     /// The predicates contradicted each other, which exact ones never do.
     #[error(
         "the predicates gave inconsistent answers, so there is no valid mesh; use an exact kernel"

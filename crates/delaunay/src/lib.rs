@@ -38,6 +38,7 @@ mod stats;
 mod triangulation;
 mod verify;
 mod voronoi;
+mod watch;
 
 use std::borrow::Cow;
 

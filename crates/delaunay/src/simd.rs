@@ -19,8 +19,7 @@ pub(crate) trait Unit: Copy + Send + Sync {
     fn one(self, value: f64) -> Self::One;
     fn value(one: Self::One) -> f64;
     fn four(self, values: [f64; 4]) -> Self::Four;
-    /// Lane `i` of the result is lane `i ^ MASK`.
-    fn exchange<const MASK: usize>(self, four: Self::Four) -> Self::Four;
+    fn lanes(four: Self::Four) -> [f64; 4];
     /// Bit `i` is set where lane `i` of `a` is above that of `b`.
     fn above(a: Self::Four, b: Self::Four) -> u32;
 }
@@ -70,8 +69,8 @@ impl<S: Simd> Unit for Vector<S> {
     }
 
     #[inline(always)]
-    fn exchange<const MASK: usize>(self, four: Wide<S>) -> Wide<S> {
-        self.four(exchanged::<MASK>(four.0.to_array()))
+    fn lanes(four: Wide<S>) -> [f64; 4] {
+        four.0.to_array()
     }
 
     #[inline(always)]
@@ -110,19 +109,14 @@ impl<const FILTERS: bool> Unit for Scalar<FILTERS> {
     }
 
     #[inline(always)]
-    fn exchange<const MASK: usize>(self, four: Looped) -> Looped {
-        Looped(exchanged::<MASK>(four.0))
+    fn lanes(four: Looped) -> [f64; 4] {
+        four.0
     }
 
     #[inline(always)]
     fn above(a: Looped, b: Looped) -> u32 {
         (0..4).map(|lane| u32::from(a.0[lane] > b.0[lane]) << lane).sum()
     }
-}
-
-#[inline(always)]
-fn exchanged<const MASK: usize>(lanes: [f64; 4]) -> [f64; 4] {
-    [lanes[MASK], lanes[1 ^ MASK], lanes[2 ^ MASK], lanes[3 ^ MASK]]
 }
 
 /// A double on a processor with fused multiply-add.

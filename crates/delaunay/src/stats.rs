@@ -21,6 +21,8 @@ pub(crate) trait Tally: Default + Send {
     fn decided(&mut self, question: Question, stage: u8);
 
     fn absorb(&mut self, other: Self);
+
+    fn into_counts(self) -> Counts;
 }
 
 impl Tally for () {
@@ -31,6 +33,10 @@ impl Tally for () {
     fn decided(&mut self, _: Question, _: u8) {}
 
     fn absorb(&mut self, (): Self) {}
+
+    fn into_counts(self) -> Counts {
+        Counts::default()
+    }
 }
 
 #[derive(Default)]
@@ -51,6 +57,10 @@ impl Tally for Counts {
         for (sum, count) in self.0.as_flattened_mut().iter_mut().zip(other.0.as_flattened()) {
             *sum += count;
         }
+    }
+
+    fn into_counts(self) -> Counts {
+        self
     }
 }
 

@@ -32,6 +32,13 @@ impl Hull {
     }
 }
 
+/// An end of an edge: a vertex, with its coordinates at hand.
+#[derive(Clone, Copy)]
+pub(super) struct End {
+    pub vertex: u32,
+    pub at: [f64; 2],
+}
+
 /// Vertices and triangles keep their numbers in the whole mesh.
 pub(super) struct Block<'a> {
     pub sites: &'a mut [Site<2>],
@@ -50,6 +57,14 @@ impl<'a> Block<'a> {
     pub fn whole(sites: &'a mut [Site<2>], cells: &'a mut Cells<3>) -> Self {
         let (corners, links) = (&mut cells.corners[..], &mut cells.links[..]);
         Self { sites: &mut sites[1..], corners, links, first_vertex: 1 }
+    }
+
+    /// A copy whose fields, unlike those behind a reference, can stay in registers.
+    #[inline(always)]
+    pub fn reborrow(&mut self) -> Block<'_> {
+        let (len, first_vertex) = (self.sites.len(), self.first_vertex);
+        let (corners, links) = (&mut self.corners[..2 * len], &mut self.links[..2 * len]);
+        Block { sites: self.sites, corners, links, first_vertex }
     }
 
     /// The first `len` sites, and the rest.
@@ -72,6 +87,18 @@ impl<'a> Block<'a> {
     #[inline(always)]
     pub fn site(&self, vertex: u32) -> &Site<2> {
         &self.sites[(vertex - self.first_vertex) as usize]
+    }
+
+    #[inline(always)]
+    pub fn end(&self, vertex: u32) -> End {
+        End { vertex, at: self.site(vertex).at }
+    }
+
+    /// The [`TAIL`] or [`HEAD`] of a ghost.
+    #[inline(always)]
+    pub fn ghost_end(&mut self, ghost: u32, corner: usize) -> End {
+        let vertex = self.corners(ghost)[corner];
+        self.end(vertex)
     }
 
     #[inline(always)]

@@ -40,10 +40,12 @@ pub(super) fn merge<U: Unit, T: Tally>(
     loop {
         let (lower_left, lower_right) =
             (block.corners(below_left)[HEAD], block.corners(below_right)[TAIL]);
-        let (at_l, at_r) = (block.site(l), block.site(r));
-        if below_left != bottom && signs.is_left(at_r, at_l, block.site(lower_left)) {
+        let (at_l, at_r) = (block.end(l), block.end(r));
+        if below_left != bottom && signs.is_left(block, [at_r, at_l, block.end(lower_left)]) {
             (l, below_left) = (lower_left, block.links(below_left)[NEXT]);
-        } else if below_right != bottom && signs.is_left(at_r, at_l, block.site(lower_right)) {
+        } else if below_right != bottom
+            && signs.is_left(block, [at_r, at_l, block.end(lower_right)])
+        {
             (r, right, below_right) =
                 (lower_right, below_right, block.links(below_right)[PREVIOUS]);
         } else {
@@ -61,60 +63,56 @@ pub(super) fn merge<U: Unit, T: Tally>(
     }
     block.set_leaving(r, bottom);
 
-    let mut base = link(bottom, 0);
+    // The ends of the base, and the candidates: the next vertex up each side.
+    let (mut l, mut r, mut base) = (block.end(l), block.end(r), link(bottom, 0));
+    let (mut lc, mut rc) = (block.ghost_end(left, TAIL), block.ghost_end(right, HEAD));
     loop {
-        let mut lc = block.corners(left)[TAIL];
-        let left_rises =
-            left != bottom && signs.is_left(block.site(l), block.site(r), block.site(lc));
+        let left_rises = left != bottom && signs.is_left(block, [l, r, lc]);
         if left_rises {
             loop {
                 let inner = block.links(left)[0];
-                let x = block.apex(inner);
-                let (at_l, at_r) = (block.site(l), block.site(r));
-                if x == GHOST
-                    || x >= first_right
-                    || !signs.encloses(at_l, at_r, block.site(lc), block.site(x))
-                {
+                let apex = block.apex(inner);
+                let is_old = apex != GHOST && apex < first_right;
+                if !(is_old && signs.encloses(block, [l, r, lc, block.end(apex)])) {
                     break;
                 }
-                left = remove_triangle::<true>(block, left, inner, x, l);
-                lc = x;
+                (left, lc) =
+                    (remove_triangle::<true>(block, left, inner, apex, l.vertex), block.end(apex));
             }
         }
-        let mut rc = block.corners(right)[HEAD];
-        let right_rises =
-            right != bottom && signs.is_left(block.site(l), block.site(r), block.site(rc));
+        let right_rises = right != bottom && signs.is_left(block, [l, r, rc]);
         if right_rises {
             loop {
                 let inner = block.links(right)[0];
-                let x = block.apex(inner);
-                let (at_l, at_r) = (block.site(l), block.site(r));
-                if x < first_right || !signs.encloses(at_l, at_r, block.site(rc), block.site(x)) {
+                let apex = block.apex(inner);
+                if !(apex >= first_right && signs.encloses(block, [l, r, rc, block.end(apex)])) {
                     break;
                 }
-                right = remove_triangle::<false>(block, right, inner, x, r);
-                rc = x;
+                (right, rc) = (
+                    remove_triangle::<false>(block, right, inner, apex, r.vertex),
+                    block.end(apex),
+                );
             }
         }
         if !left_rises && !right_rises {
             break;
         }
         // The chosen side's ghost becomes the triangle on the base.
-        if !left_rises
-            || (right_rises
-                && signs.encloses(block.site(l), block.site(r), block.site(lc), block.site(rc)))
-        {
-            block.corners(right)[0] = l;
+        if !left_rises || (right_rises && signs.encloses(block, [l, r, lc, rc])) {
+            block.corners(right)[0] = l.vertex;
             block.links(right)[2] = base;
             *block.across(base) = link(right, 2);
             (base, right, r) = (link(right, 1), block.links(right)[NEXT], rc);
+            rc = block.ghost_end(right, HEAD);
         } else {
-            block.corners(left)[0] = r;
+            block.corners(left)[0] = r.vertex;
             block.links(left)[1] = base;
             *block.across(base) = link(left, 1);
             (base, left, l) = (link(left, 2), block.links(left)[PREVIOUS], lc);
+            lc = block.ghost_end(left, TAIL);
         }
     }
+    let (l, r) = (l.vertex, r.vertex);
     block.set(top, [GHOST, l, r], [base, right, left]);
     *block.across(base) = link(top, 0);
     block.links(left)[NEXT] = top;

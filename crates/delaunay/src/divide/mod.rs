@@ -17,7 +17,8 @@ use crate::oracle::Oracle;
 use crate::order::{cut_evenly, cut_in_middle};
 use crate::simd::Unit;
 use crate::site::Bounds;
-use crate::stats::Tally;
+use crate::stats::{Counts, Tally};
+use crate::watch::Watch;
 use crate::{Error, Mesh};
 
 /// Blocks up to this size are cut in the middle of their box, on one thread.
@@ -26,23 +27,23 @@ const SMALL_BLOCK: usize = 512;
 pub(crate) fn build<U: Unit, T: Tally>(
     job: Job<2, 3>,
     unit: U,
-    tally: &mut T,
+    counts: &mut Counts,
 ) -> Result<Mesh<3>, Error> {
-    let Job { mut sites, oracle, memory_limit, .. } = job;
+    let Job { mut sites, oracle, memory_limit, watch, .. } = job;
     let count = sites.len() - 1;
     if (2 * count).saturating_mul(Cells::<3>::SLOT_BYTES) > memory_limit {
         return Err(Error::MemoryLimit { limit: memory_limit });
     }
     let mut cells = Cells::new(2 * count)?;
-    let mut task = Task::<U, T>::new(oracle, unit);
+    let mut task = Task::<U, T>::new(oracle, unit, watch);
     if count > 0 {
         task.solve(&mut Block::whole(&mut sites, &mut cells));
     }
-    if task.inconsistent {
-        return Err(Error::Inconsistent);
-    }
-    tally.absorb(task.tally);
+    task.result?;
+    watch.end("divide")?;
+    counts.absorb(task.tally.into_counts());
     let cells = cells.finish(&sites)?;
+    watch.end("finish")?;
     let distinct = count - task.duplicates.len();
     let dimension = if cells.corners.is_empty() { distinct.min(2).checked_sub(1) } else { Some(2) };
     Ok(Mesh::new(cells, dimension, count, task.duplicates, Vec::new()))
@@ -52,30 +53,38 @@ pub(crate) fn build<U: Unit, T: Tally>(
 struct Task<'a, U, T> {
     oracle: &'a dyn Oracle<2, 3>,
     unit: U,
+    watch: Watch<'a>,
     tally: T,
     duplicates: Vec<[u32; 2]>,
-    inconsistent: bool,
+    result: Result<(), Error>,
 }
 
 impl<'a, U: Unit, T: Tally> Task<'a, U, T> {
-    fn new(oracle: &'a dyn Oracle<2, 3>, unit: U) -> Self {
-        Self { oracle, unit, tally: T::default(), duplicates: Vec::new(), inconsistent: false }
+    fn new(oracle: &'a dyn Oracle<2, 3>, unit: U, watch: Watch<'a>) -> Self {
+        Self { oracle, unit, watch, tally: T::default(), duplicates: Vec::new(), result: Ok(()) }
     }
 
     /// Triangulates a block of any size. Returns its hull, and the box around it.
     fn solve(&mut self, block: &mut Block) -> (Hull, Bounds<2>) {
+        if let Err(error) = self.watch.check() {
+            self.result = Err(error);
+            // Any sound part of the mesh lets the merges above end.
+            return (Hull::point(block.vertex(0)), Bounds::of(&block.sites[..1]));
+        }
         let is_large = block.sites.len() > SMALL_BLOCK;
         let Some(cut) = is_large.then(|| cut_evenly(block.sites)).flatten() else {
             let bounds = Bounds::of(block.sites);
             return (self.solve_small(block, 0, block.sites.len(), bounds), bounds);
         };
         let (mut below, mut above) = block.split(cut.below);
-        let mut other = Self::new(self.oracle, self.unit);
+        let mut other = Self::new(self.oracle, self.unit, self.watch);
         let ((left, left_bounds), (right, right_bounds)) =
             rayon::join(|| self.solve(&mut below), || other.solve(&mut above));
         self.tally.absorb(other.tally);
         self.duplicates.append(&mut other.duplicates);
-        self.inconsistent |= other.inconsistent;
+        if other.result.is_err() {
+            self.result = other.result;
+        }
         let bounds = left_bounds.union(right_bounds);
         let hull = self.unit.enter(
             #[inline(always)]
@@ -128,8 +137,9 @@ impl<'a, U: Unit, T: Tally> Task<'a, U, T> {
         match &block.sites[start..end] {
             [_] => Some(Hull::point(first)),
             [a, b] if a.at != b.at => Some(block.make_edge(first)),
-            [a, b, c] => {
-                let counter_clockwise = self.signs(bounds).turn(a, b, c)?;
+            [_, _, _] => {
+                let ends = [block.end(first), block.end(first + 1), block.end(first + 2)];
+                let counter_clockwise = self.signs(bounds).turn(block, ends)?;
                 Some(block.make_triangle(first, counter_clockwise))
             }
             _ => None,
@@ -155,8 +165,11 @@ impl<'a, U: Unit, T: Tally> Task<'a, U, T> {
         axis: usize,
         bounds: &Bounds<2>,
     ) -> Hull {
-        let merged = merge::merge(block, hulls, middle, axis, &mut self.signs(bounds));
-        self.inconsistent |= merged.is_none();
+        let merged =
+            merge::merge(&mut block.reborrow(), hulls, middle, axis, &mut self.signs(bounds));
+        if merged.is_none() {
+            self.result = Err(Error::Inconsistent);
+        }
         merged.unwrap_or(hulls[0])
     }
 

@@ -6,6 +6,7 @@
 use delone_predicates::Sign;
 use delone_predicates::extent::{incircle, orient2d};
 
+use super::block::{Block, End};
 use crate::oracle::{self, Oracle};
 use crate::simd::Unit;
 use crate::site::Site;
@@ -30,7 +31,7 @@ impl<'a, U: Unit, T: Tally> Signs<'a, U, T> {
 
     /// Whether the points run counter-clockwise; `None` on a line.
     #[inline(always)]
-    pub fn turn(&mut self, a: &Site<2>, b: &Site<2>, c: &Site<2>) -> Option<bool> {
+    pub fn turn(&mut self, block: &Block, [a, b, c]: [End; 3]) -> Option<bool> {
         if U::FILTERS {
             let value = U::value(orient2d::value(&[self.lift(a), self.lift(b), self.lift(c)]));
             if value.abs() > self.orientation_bound {
@@ -38,19 +39,20 @@ impl<'a, U: Unit, T: Tally> Signs<'a, U, T> {
                 return Some(value > 0.0);
             }
         }
+        let (a, b, c) = (block.site(a.vertex), block.site(b.vertex), block.site(c.vertex));
         let sign = ask_orientation(self.oracle, a, b, c, self.tally);
         (sign != Sign::Zero).then_some(sign == Sign::Positive)
     }
 
     /// Whether `c` is strictly left of the line from `a` to `b`.
     #[inline(always)]
-    pub fn is_left(&mut self, a: &Site<2>, b: &Site<2>, c: &Site<2>) -> bool {
-        self.turn(a, b, c) == Some(true)
+    pub fn is_left(&mut self, block: &Block, [a, b, c]: [End; 3]) -> bool {
+        self.turn(block, [a, b, c]) == Some(true)
     }
 
     /// Whether `d` is inside the counter-clockwise circle abc, with ties broken.
     #[inline(always)]
-    pub fn encloses(&mut self, a: &Site<2>, b: &Site<2>, c: &Site<2>, d: &Site<2>) -> bool {
+    pub fn encloses(&mut self, block: &Block, [a, b, c, d]: [End; 4]) -> bool {
         if U::FILTERS {
             let points = [self.lift(a), self.lift(b), self.lift(c), self.lift(d)];
             let value = U::value(incircle::value(&points));
@@ -59,12 +61,13 @@ impl<'a, U: Unit, T: Tally> Signs<'a, U, T> {
                 return value > 0.0;
             }
         }
-        ask_encloses(self.oracle, a, b, c, d, self.tally)
+        let (a, b, c) = (block.site(a.vertex), block.site(b.vertex), block.site(c.vertex));
+        ask_encloses(self.oracle, a, b, c, block.site(d.vertex), self.tally)
     }
 
     #[inline(always)]
-    fn lift(&self, site: &Site<2>) -> [U::One; 2] {
-        [self.unit.one(site.at[0]), self.unit.one(site.at[1])]
+    fn lift(&self, end: End) -> [U::One; 2] {
+        [self.unit.one(end.at[0]), self.unit.one(end.at[1])]
     }
 }
 

@@ -1,74 +1,64 @@
 //! The cells whose spheres hold a new point, found breadth first.
 //!
-//! Whether a neighbour joins is a coin toss, so the lists are written unconditionally and their
-//! lengths advance by the answer.
+//! Whether a neighbour joins is a coin toss, so nothing branches on it: each list gets one whole
+//! vector of faces, and its length advances by as many as count.
 
-use std::hint::select_unpredictable;
+use delone_predicates::Sign;
 
-use delone_predicates::extent::insphere;
-use delone_predicates::{Lanes, Sign};
-
-use super::view::View;
+use super::lanes::Origin;
+use super::view::{Face, Vertex, View};
 use super::worker::{Context, Stop};
-use crate::cells::link;
 use crate::oracle;
 use crate::simd::Unit;
-use crate::site::{GHOST, Site};
+use crate::site::Site;
 use crate::stats::{Question, Tally};
 
-pub(super) struct Cavity {
-    /// For each cell, the face through which it was reached. Its cells are marked in the mesh.
-    entries: Vec<u32>,
-    /// The faces of the boundary, named from inside.
-    faces: Vec<u32>,
-    /// By local number. The ghost is always the first, in the cavity or not.
-    vertices: Vec<u32>,
+/// The cells are marked in the mesh. The first cell numbers all its corners, and each later one the
+/// corner that it adds, by its place in the list; a later number replaces an earlier one.
+pub(super) struct Cavity<const N: usize> {
+    /// For each cell, the face through which it was reached.
+    entries: Vec<Face<N>>,
+    /// The faces of the boundary, from inside.
+    faces: Vec<Face<N>>,
     cell_count: usize,
     face_count: usize,
-    vertex_count: usize,
 }
 
-impl Cavity {
+impl<const N: usize> Cavity<N> {
     pub fn new() -> Self {
-        let (entries, faces, vertices) = (vec![0; 256], vec![0; 256], vec![GHOST; 256]);
-        Self { entries, faces, vertices, cell_count: 0, face_count: 0, vertex_count: 0 }
+        let list = vec![Face::default(); 256];
+        Self { entries: list.clone(), faces: list, cell_count: 0, face_count: 0 }
     }
 
-    pub fn entries(&self) -> &[u32] {
+    pub fn cells(&self) -> &[Face<N>] {
         &self.entries[..self.cell_count]
     }
 
-    pub fn faces(&self) -> &[u32] {
+    pub fn faces(&self) -> &[Face<N>] {
         &self.faces[..self.face_count]
     }
 
-    /// One more than the largest local number.
-    pub fn vertex_count(&self) -> usize {
-        self.vertex_count
-    }
-
-    /// Euler's formula, for a ball with every vertex on its boundary.
-    fn is_ball<const D: usize, const N: usize>(&self, view: View<D, N>) -> bool {
-        let has_ghost = self.entries().iter().any(|e| view.corners(e >> 2).contains(&GHOST));
-        let vertices = self.vertex_count - usize::from(!has_ghost);
-        if D == 3 { self.face_count + 4 == 2 * vertices } else { self.face_count == vertices }
+    /// All local numbers are below this.
+    pub fn number_limit(&self) -> usize {
+        self.cell_count + N
     }
 
     /// Unmarks the cells.
-    pub fn abandon<const D: usize, const N: usize>(&self, view: View<D, N>) {
-        self.entries().iter().for_each(|entry| view.set_mark(entry >> 2, 0));
+    pub fn abandon<const D: usize>(&self, view: &View<D, N>) {
+        self.cells().iter().for_each(|&cell| view.set_mark(cell, 0));
     }
 
     /// Finds the cavity of `point` from the cell where its walk ended, and numbers its vertices.
     #[inline(always)]
-    pub fn grow<const D: usize, const N: usize, U: Unit>(
+    pub fn grow<const D: usize, U: Unit>(
         &mut self,
-        context: Context<D, N, U>,
-        first: u32,
+        context: &Context<D, N, U>,
+        first: Face<N>,
         point: &Site<D>,
         tally: &mut impl Tally,
     ) -> Result<(), Stop> {
-        let Context { view, part, .. } = context;
+        let (view, part, origin) =
+            (&{ context.view }, context.part, Origin::new(context.unit, point));
         let corners = view.corners(first);
         if !corners.iter().all(|&vertex| part.may_use(vertex)) {
             return Err(Stop::Wall);
@@ -76,104 +66,112 @@ impl Cavity {
         if context.is_weighted && !context.conflicts(first, point, tally) {
             return Err(Stop::Hidden);
         }
-        let mut vertex_count = 1;
-        for &vertex in &corners[1..] {
-            number(view, vertex, &mut self.vertices, &mut vertex_count);
-        }
+        (1..N).for_each(|corner| view.set_local_number(corners[corner], corner));
         view.set_mark(first, 1);
-        self.entries[0] = link(first, 0);
+        let mut cell = first.with_corner(0);
         let (mut done, mut cell_count, mut face_count) = (0, 1, 0);
-        let lanes = context.spread(point);
-        while done < cell_count {
-            // A cell adds at most N to each list, and the vertices are fewer than the cells plus N.
-            let room = self.entries.len() - 2 * N;
+        loop {
             let (entries, faces) = (&mut self.entries[..], &mut self.faces[..]);
-            let vertices = &mut self.vertices[..];
-            while done < cell_count && cell_count.max(face_count) < room {
-                let (cell, apex) = (entries[done] >> 2, view.apex(entries[done]));
+            while cell_count + 4 <= entries.len() && face_count + 4 <= faces.len() {
+                // Until its turn, a cell is listed by the face of the cell that reached it.
+                entries[done] = cell;
+                let apex = view.apex(cell);
                 if !part.may_use(apex) {
+                    entries[done + 1..cell_count].iter_mut().for_each(|f| *f = view.across(*f));
                     self.cell_count = cell_count;
                     self.abandon(view);
                     return Err(Stop::Wall);
                 }
-                number(view, apex, vertices, &mut vertex_count);
-                let links = view.links(cell);
-                let inside = context.conflicting_neighbors(cell, links, point, lanes, tally);
-                for (face, across) in links.into_iter().enumerate() {
-                    let (known, joins) = (view.mark(across >> 2), inside >> face & 1);
-                    view.set_mark(across >> 2, known | joins);
-                    entries[cell_count] = across;
-                    cell_count += (joins & !known) as usize;
-                    faces[face_count] = link(cell, face);
-                    face_count += (1 - (joins | known)) as usize;
+                view.set_local_number(apex, done + N);
+                let neighbors = view.neighbors(cell);
+                let mut known = 0;
+                for (face, &neighbor) in neighbors.iter().enumerate() {
+                    known |= view.mark(neighbor) << face;
                 }
+                let inside =
+                    context.conflicting_neighbors(cell, neighbors, known, point, origin, tally);
+                for (face, &neighbor) in neighbors.iter().enumerate() {
+                    view.set_mark(neighbor, inside >> face & 1);
+                }
+                let (joining, outside) = (inside & !known, inside ^ ((1 << N) - 1));
+                entries[cell_count..cell_count + 4].copy_from_slice(&cell.select(joining));
+                faces[face_count..face_count + 4].copy_from_slice(&cell.select(outside));
+                cell_count += joining.count_ones() as usize;
+                face_count += outside.count_ones() as usize;
                 done += 1;
+                if done == cell_count {
+                    (self.cell_count, self.face_count) = (cell_count, face_count);
+                    // Weights allow vertices inside a cavity, so there the last check has to do.
+                    let is_sound = context.is_trusted || context.is_weighted || self.is_ball(view);
+                    return if is_sound { Ok(()) } else { Err(Stop::Inconsistent) };
+                }
+                cell = view.across(entries[done]);
             }
-            if done < cell_count {
-                self.double();
-            }
+            self.double();
         }
-        (self.cell_count, self.face_count, self.vertex_count) =
-            (cell_count, face_count, vertex_count);
-        // Weights allow vertices inside a cavity, so there the check at the end has to do.
-        if !context.is_trusted && !context.is_weighted && !self.is_ball(view) {
-            return Err(Stop::Inconsistent);
-        }
-        Ok(())
     }
 
     #[cold]
     fn double(&mut self) {
-        for list in [&mut self.entries, &mut self.faces, &mut self.vertices] {
-            list.resize(2 * list.len(), 0);
+        for list in [&mut self.entries, &mut self.faces] {
+            list.resize(2 * list.len(), Face::default());
         }
     }
-}
 
-/// Gives `vertex` the next local number unless it has one. A stale number shows by not leading back
-/// to its vertex, so numbers are never cleared.
-#[inline(always)]
-fn number<const D: usize, const N: usize>(
-    view: View<D, N>,
-    vertex: u32,
-    vertices: &mut [u32],
-    count: &mut usize,
-) {
-    let old = (view.local_number(vertex) as usize).min(*count - 1);
-    let is_new = vertices[old] != vertex;
-    vertices[*count] = vertex;
-    if vertex != GHOST {
-        view.set_local_number(vertex, select_unpredictable(is_new, *count, old) as u32);
+    /// Euler's formula, for a ball with every vertex on its boundary.
+    #[cold]
+    fn is_ball<const D: usize>(&self, view: &View<D, N>) -> bool {
+        let first = view.corners(self.entries[0]);
+        let numbered =
+            || first[1..].iter().copied().chain(self.cells().iter().map(|&c| view.apex(c)));
+        let vertices =
+            numbered().zip(1..).filter(|&(v, number)| view.local_number(v) == number).count()
+                + usize::from(numbered().any(|vertex| vertex == Vertex::GHOST));
+        if D == 3 { self.face_count + 4 == 2 * vertices } else { self.face_count == vertices }
     }
-    *count += usize::from(is_new);
 }
 
 impl<const D: usize, const N: usize, U: Unit> Context<'_, D, N, U> {
-    /// A bit for each face of `cell` whose far side conflicts with `point`. For cells that are
-    /// marked already, the bit may be either.
+    /// A bit for each face of `cell` whose far side conflicts with `point`, as the `known` ones do.
     #[inline(always)]
     fn conflicting_neighbors(
-        self,
-        cell: u32,
-        links: [u32; N],
+        &self,
+        cell: Face<N>,
+        neighbors: [Face<N>; N],
+        known: u32,
         point: &Site<D>,
-        lanes: [U::Four; 3],
+        origin: Origin<U>,
         tally: &mut impl Tally,
     ) -> u32 {
+        let view = &self.view;
         let (mut inside, mut doubtful) = (0, (1 << N) - 1);
         if Self::IN_LANES {
-            let [a, b, c] = self.faces(self.gather(self.view.corners(cell)));
-            let mut apexes = links;
-            apexes.iter_mut().for_each(|link| *link = self.view.apex(*link));
-            let points = [a, b, c, self.gather(apexes), lanes];
-            let value = insphere::value(&points);
-            let bound = insphere::bound(insphere::extent(&points));
-            let certain = U::above(value.abs(), bound);
-            tally.filtered(Question::InSphere, certain.count_ones());
-            (inside, doubtful) = (U::above(value, bound), doubtful ^ certain);
+            let mut apexes = [Vertex::GHOST; N];
+            for (apex, &neighbor) in apexes.iter_mut().zip(&neighbors) {
+                *apex = view.apex(neighbor);
+                view.prefetch_links(neighbor);
+            }
+            let (corners, apexes) =
+                (origin.offsets(view, view.corners(cell)), origin.offsets(view, apexes));
+            let signs = origin.inside_neighbors(corners, apexes);
+            tally.filtered(Question::InSphere, (signs.nonzero() & !known).count_ones());
+            (inside, doubtful) = (signs.positive(), doubtful ^ signs.nonzero());
+            if doubtful != 0 {
+                let mut ties = signs.zero(self.exact_extent) & !known;
+                tally.filtered(Question::InSphere, ties.count_ones());
+                doubtful &= !(ties | known);
+                inside |= known;
+                while ties != 0 {
+                    let face = ties.trailing_zeros();
+                    ties &= ties - 1;
+                    let tied = view.corners(view.across(cell.with_corner(face as usize)));
+                    tally.filtered(Question::Orientation, 4);
+                    inside |= u32::from(origin.break_tie(origin.offsets(view, tied))) << face;
+                }
+            }
         }
         if doubtful != 0 {
-            inside |= self.ask_conflicts(cell, doubtful, point, tally);
+            inside |= known | self.ask_conflicts(cell, doubtful & !known, point, tally);
         }
         inside
     }
@@ -181,8 +179,8 @@ impl<const D: usize, const N: usize, U: Unit> Context<'_, D, N, U> {
     #[cold]
     #[inline(never)]
     fn ask_conflicts(
-        self,
-        cell: u32,
+        &self,
+        cell: Face<N>,
         mut faces: u32,
         point: &Site<D>,
         tally: &mut impl Tally,
@@ -191,10 +189,8 @@ impl<const D: usize, const N: usize, U: Unit> Context<'_, D, N, U> {
         while faces != 0 {
             let face = faces.trailing_zeros();
             faces &= faces - 1;
-            let neighbor = self.view.across(link(cell, face as usize)) >> 2;
-            if !self.view.is_marked(neighbor) {
-                inside |= u32::from(self.conflicts(neighbor, point, tally)) << face;
-            }
+            let neighbor = self.view.across(cell.with_corner(face as usize));
+            inside |= u32::from(self.conflicts(neighbor, point, tally)) << face;
         }
         inside
     }
@@ -202,17 +198,17 @@ impl<const D: usize, const N: usize, U: Unit> Context<'_, D, N, U> {
     /// Whether `point` is inside the sphere of `cell`. A ghost cell's sphere is the open half-space
     /// beyond its hull face, and that face's disc: the trace of the sphere of the cell behind it.
     #[inline]
-    fn conflicts(self, cell: u32, point: &Site<D>, tally: &mut impl Tally) -> bool {
-        let view = self.view;
+    fn conflicts(&self, cell: Face<N>, point: &Site<D>, tally: &mut impl Tally) -> bool {
+        let view = &self.view;
         let mut corners = view.corners(cell);
-        if let Some(ghost) = corners.iter().position(|&vertex| vertex == GHOST) {
+        if let Some(ghost) = corners.iter().position(|&vertex| vertex == Vertex::GHOST) {
             let mut sites = corners.map(|vertex| view.site(vertex));
             sites[ghost] = point;
             match oracle::orientation(self.oracle, &sites, tally) {
-                Sign::Zero => corners = view.corners(view.across(link(cell, ghost)) >> 2),
+                Sign::Zero => corners = view.corners(view.across(cell.with_corner(ghost))),
                 sign => return sign == Sign::Positive,
             }
-            if corners.contains(&GHOST) {
+            if corners.contains(&Vertex::GHOST) {
                 // Only an inconsistent kernel leaves ghost cells back to back.
                 return false;
             }

@@ -15,115 +15,112 @@ use std::collections::HashMap;
 
 use super::cavity::Cavity;
 use super::slots::FreeSlots;
-use super::view::View;
+use super::view::{Face, Vertex, View};
 use super::worker::Stop;
-use crate::cells::{face_link, link};
-use crate::site::GHOST;
 
-/// Cavities with up to this many vertices, nearly all of them, use a table that fits the first cache.
-const SMALL: usize = 32;
-/// Cavities with more vertices than this use a hash map.
-const LARGE: usize = 256;
+/// Local numbers below this, as in nearly all cavities, index a table that stays in the first cache.
+const SMALL: usize = 64;
+/// Local numbers from this on go through a hash map.
+const LARGE: usize = 512;
 
-pub(super) struct Filler {
+pub(super) struct Filler<const N: usize> {
     /// Free slots, used from the end. A cavity's own slots serve the next one, while still cached.
-    ready: Vec<u32>,
+    ready: Vec<Face<N>>,
     reserve: FreeSlots,
     /// The local numbers of each new cell's boundary face.
     numbers: Vec<[u32; 3]>,
-    small: Box<[u32; SMALL * SMALL]>,
-    large: Vec<u32>,
+    small: Box<[Face<N>; SMALL * SMALL]>,
+    large: Vec<Face<N>>,
 }
 
-/// Links by a pair of local numbers.
-trait Ridges {
-    fn leave(&mut self, key: [u32; 2], link: u32);
-    fn pick_up(&self, key: [u32; 2]) -> u32;
+/// Faces by a pair of local numbers.
+trait Ridges<const N: usize> {
+    fn at(&mut self, key: [u32; 2]) -> &mut Face<N>;
 }
 
-struct Table<'a, const SIDE: usize>(&'a mut [u32]);
+struct Table<'a, const N: usize, const SIDE: usize>(&'a mut [Face<N>]);
 
-impl<const SIDE: usize> Ridges for Table<'_, SIDE> {
+impl<const N: usize, const SIDE: usize> Ridges<N> for Table<'_, N, SIDE> {
     #[inline(always)]
-    fn leave(&mut self, [a, b]: [u32; 2], link: u32) {
-        self.0[(a as usize * SIDE + b as usize) % (SIDE * SIDE)] = link;
-    }
-
-    #[inline(always)]
-    fn pick_up(&self, [a, b]: [u32; 2]) -> u32 {
-        self.0[(a as usize * SIDE + b as usize) % (SIDE * SIDE)]
+    fn at(&mut self, [a, b]: [u32; 2]) -> &mut Face<N> {
+        &mut self.0[(a as usize * SIDE + b as usize) % (SIDE * SIDE)]
     }
 }
 
-impl Ridges for HashMap<[u32; 2], u32> {
-    fn leave(&mut self, key: [u32; 2], link: u32) {
-        self.insert(key, link);
-    }
-
-    fn pick_up(&self, key: [u32; 2]) -> u32 {
-        self.get(&key).copied().unwrap_or(0)
+impl<const N: usize> Ridges<N> for HashMap<[u32; 2], Face<N>> {
+    fn at(&mut self, key: [u32; 2]) -> &mut Face<N> {
+        self.entry(key).or_default()
     }
 }
 
-impl Filler {
+impl<const N: usize> Filler<N> {
     pub fn new(reserve: FreeSlots) -> Self {
         let (ready, numbers, large) = Default::default();
-        Self { ready, reserve, numbers, small: Box::new([0; SMALL * SMALL]), large }
+        Self { ready, reserve, numbers, small: Box::new([Face::default(); SMALL * SMALL]), large }
     }
 
     /// Returns one of the new cells.
     #[inline(always)]
-    pub fn fill<const D: usize, const N: usize>(
+    pub fn fill<const D: usize>(
         &mut self,
-        view: View<D, N>,
-        cavity: &Cavity,
-        vertex: u32,
-    ) -> Result<u32, Stop> {
+        view: &View<D, N>,
+        cavity: &Cavity<N>,
+        vertex: Vertex,
+    ) -> Result<Face<N>, Stop> {
         let faces = cavity.faces();
         if self.ready.len() < faces.len() || self.numbers.len() < faces.len() {
-            self.make_room(faces.len())?;
+            self.make_room(view, faces.len())?;
         }
         let kept = self.ready.len() - faces.len();
-        let (slots, numbers) = (&self.ready[kept..], &mut self.numbers[..faces.len()]);
-        if cavity.vertex_count() <= SMALL {
-            connect(view, faces, vertex, slots, numbers, &mut Table::<SMALL>(&mut self.small[..]));
-        } else if cavity.vertex_count() <= LARGE {
-            self.large.resize(LARGE * LARGE, 0);
-            let table = &mut Table::<LARGE>(&mut self.large[..LARGE * LARGE]);
-            connect(view, faces, vertex, slots, numbers, table);
+        if cavity.number_limit() <= SMALL {
+            let table = &mut Table::<N, SMALL>(&mut self.small[..]);
+            connect(*view, faces, vertex, &self.ready[kept..], &mut self.numbers, table);
         } else {
-            connect(
-                view,
-                faces,
-                vertex,
-                slots,
-                numbers,
-                &mut HashMap::with_capacity(D * faces.len()),
-            );
+            self.connect_large(view, cavity, vertex, kept);
         }
-        let created = *slots.last().ok_or(Stop::Inconsistent)?;
+        let created = *self.ready[kept..].last().ok_or(Stop::Inconsistent)?;
         self.ready.truncate(kept);
-        self.ready.extend(cavity.entries().iter().map(|entry| entry >> 2));
+        self.ready.extend_from_slice(cavity.cells());
         Ok(created)
     }
 
     /// The slots left over, cleared.
-    pub fn into_free<const D: usize, const N: usize>(mut self, view: View<D, N>) -> FreeSlots {
-        self.ready.iter().for_each(|&slot| view.set_corners(slot, [GHOST; N]));
-        self.ready.sort_unstable();
-        let runs = self.ready.chunk_by(|a, b| a + 1 == *b);
-        self.reserve.extend(runs.map(|run| run[0]..run[0] + run.len() as u32));
+    pub fn into_free<const D: usize>(mut self, view: &View<D, N>) -> FreeSlots {
+        self.ready.iter().for_each(|&cell| view.set_corners(cell, [Vertex::GHOST; N]));
+        self.ready.sort_unstable_by_key(|cell| cell.slot());
+        let runs = self.ready.chunk_by(|a, b| a.slot() + 1 == b.slot());
+        self.reserve.extend(runs.map(|run| run[0].slot()..run[0].slot() + run.len() as u32));
         self.reserve
     }
 
-    fn make_room(&mut self, faces: usize) -> Result<(), Stop> {
+    #[inline(never)]
+    fn connect_large<const D: usize>(
+        &mut self,
+        view: &View<D, N>,
+        cavity: &Cavity<N>,
+        vertex: Vertex,
+        kept: usize,
+    ) {
+        let (faces, cells) = (cavity.faces(), &self.ready[kept..]);
+        if cavity.number_limit() <= LARGE {
+            self.large.resize(LARGE * LARGE, Face::default());
+            let table = &mut Table::<N, LARGE>(&mut self.large[..LARGE * LARGE]);
+            connect(*view, faces, vertex, cells, &mut self.numbers, table);
+        } else {
+            let map = &mut HashMap::with_capacity(D * faces.len());
+            connect(*view, faces, vertex, cells, &mut self.numbers, map);
+        }
+    }
+
+    #[inline(never)]
+    fn make_room<const D: usize>(&mut self, view: &View<D, N>, faces: usize) -> Result<(), Stop> {
         if self.numbers.len() < faces {
             self.numbers.resize(2 * faces, [0; 3]);
         }
         while self.ready.len() < faces {
             let run = self.reserve.pop().ok_or(Stop::Slots(faces))?;
             let split = run.end.min(run.start + 128);
-            self.ready.splice(..0, (run.start..split).rev());
+            self.ready.splice(..0, (run.start..split).rev().map(|slot| view.cell(slot)));
             self.reserve.extend((split < run.end).then_some(split..run.end));
         }
         Ok(())
@@ -144,31 +141,31 @@ fn ridge<const D: usize>(face: [u32; 3], k: usize) -> [[u32; 2]; 2] {
 #[inline(always)]
 fn connect<const D: usize, const N: usize>(
     view: View<D, N>,
-    faces: &[u32],
-    vertex: u32,
-    slots: &[u32],
+    faces: &[Face<N>],
+    vertex: Vertex,
+    cells: &[Face<N>],
     numbers: &mut [[u32; 3]],
-    ridges: &mut impl Ridges,
+    ridges: &mut impl Ridges<N>,
 ) {
-    for ((&face, &cell), numbers) in faces.iter().zip(slots).zip(&mut *numbers) {
+    for ((&face, &cell), numbers) in faces.iter().zip(cells).zip(&mut *numbers) {
         let (mut corners, mut local) = ([vertex; N], [0; 3]);
         for k in 0..D {
-            corners[k] = view.apex(face_link::<N>(face, k));
+            corners[k] = view.apex(face.sibling(k));
             local[k] = view.local_number(corners[k]);
         }
         let outer = view.across(face);
         view.set_corners(cell, corners);
         view.set_mark(cell, 0);
-        view.set_across(link(cell, D), outer);
-        view.set_across(outer, link(cell, D));
+        view.set_neighbor(cell, D, outer);
+        view.set_across(outer, cell.with_corner(D));
         for k in 0..D {
-            ridges.leave(ridge::<D>(local, k)[0], link(cell, k));
+            *ridges.at(ridge::<D>(local, k)[0]) = cell.with_corner(k);
         }
         *numbers = local;
     }
-    for (&cell, &local) in slots.iter().zip(&*numbers) {
+    for (&cell, &local) in cells.iter().zip(&*numbers) {
         for k in 0..D {
-            view.set_across(link(cell, k), ridges.pick_up(ridge::<D>(local, k)[1]));
+            view.set_neighbor(cell, k, *ridges.at(ridge::<D>(local, k)[1]));
         }
     }
 }

@@ -1,12 +1,13 @@
 //! Bowyer–Watson insertion, in biased randomized rounds along a space-filling curve.
 //!
 //! A round runs in phases. A phase divides the vertices into parts and gives each part a worker,
-//! which replaces only cells whose vertices are all its own, and puts off any other insertion to the
-//! next phase, whose walls stand elsewhere. Workers take no locks and never meet. The parts depend
+//! which replaces only cells whose vertices are all its own, and puts off any other insertion to a
+//! later pass with fewer parts. Workers take no locks and never meet. The parts depend
 //! on the points alone, so every slot is the same for any number of threads.
 
 mod cavity;
 mod fill;
+mod lanes;
 mod parts;
 mod seed;
 mod slots;
@@ -14,11 +15,13 @@ mod view;
 mod walk;
 mod worker;
 
-use parts::{Part, Parts};
+use std::marker::PhantomData;
+
+use parts::{Parts, Plan};
 use rayon::prelude::*;
 use slots::Store;
 use view::View;
-use worker::{Context, Outcome, Worker};
+use worker::{Assignment, Context, Outcome, Worker, WorkerOn};
 
 use crate::builder::Job;
 use crate::cells::Cells;
@@ -27,22 +30,32 @@ use crate::oracle::Oracle;
 use crate::order::{scramble, sort_along_curve};
 use crate::simd::Unit;
 use crate::site::Site;
-use crate::stats::Tally;
+use crate::stats::{Counts, Tally};
+use crate::watch::Watch;
 use crate::{Error, Mesh};
 
 pub(crate) fn build<const D: usize, const N: usize, U: Unit, T: Tally>(
     job: Job<D, N>,
     unit: U,
-    tally: &mut T,
+    counts: &mut Counts,
 ) -> Result<Mesh<N>, Error> {
-    let Job { mut sites, oracle, weights, trusted, memory_limit } = job;
+    build_with(job, &WorkerOn::<U, T>(unit, PhantomData), counts)
+}
+
+fn build_with<const D: usize, const N: usize>(
+    job: Job<D, N>,
+    worker: &dyn Worker<D, N>,
+    counts: &mut Counts,
+) -> Result<Mesh<N>, Error> {
+    let Job { mut sites, oracle, weights, trusted, memory_limit, watch } = job;
     let count = sites.len() - 1;
     let (duplicates, mut hidden) = match sort_along_curve(&mut sites[1..]) {
         true => merge_equal(&mut sites, weights),
         false => Default::default(),
     };
     let mut rounds = rounds(sites.len() as u32);
-    let simplex = match seed::take_simplex(&sites, &mut rounds, oracle, tally) {
+    watch.end("order")?;
+    let simplex = match seed::take_simplex(&sites, &mut rounds, oracle, counts) {
         Ok(simplex) => simplex,
         Err(dimension) => {
             return Ok(Mesh::new(Cells::new(0)?, dimension, count, duplicates, hidden));
@@ -53,17 +66,21 @@ pub(crate) fn build<const D: usize, const N: usize, U: Unit, T: Tally>(
         local_numbers: memory::zeroed(sites.len())?,
         sites: &sites,
         oracle,
-        unit,
+        worker,
         is_weighted: weights.is_some(),
         is_trusted: trusted,
+        exact_extent: lanes::exact_extent(&sites[1..]),
         vertices: N,
+        watch,
         start: 0,
-        tally,
+        bearable: 1,
+        counts,
     };
     for round in rounds {
         run.insert_round(round)?;
     }
-    let cells = run.into_cells();
+    let cells = run.store.into_cells();
+    watch.end("insert")?;
     if !trusted && !cells.are_linked() {
         return Err(Error::Inconsistent);
     }
@@ -72,7 +89,9 @@ pub(crate) fn build<const D: usize, const N: usize, U: Unit, T: Tally>(
         cells.corners.as_flattened().iter().for_each(|&vertex| used[vertex as usize] = true);
         hidden.extend(sites.iter().zip(used).skip(1).filter(|x| !x.1).map(|x| x.0.index));
     }
-    Ok(Mesh::new(cells.finish(&sites)?, Some(D), count, duplicates, hidden))
+    let cells = cells.finish(&sites)?;
+    watch.end("finish")?;
+    Ok(Mesh::new(cells, Some(D), count, duplicates, hidden))
 }
 
 /// Keeps one of each run of equal sites: the heaviest, and then the first in input order. Returns
@@ -97,83 +116,113 @@ fn merge_equal<const D: usize>(
 /// The vertices `1..end` in rounds that grow eightfold, each in curve order (Amenta, Choi and Rote).
 fn rounds(end: u32) -> Vec<Vec<u32>> {
     let last = end.ilog2().saturating_sub(3) / 3;
-    let in_round = |round: u32| {
-        let round_of = |vertex: u32| last - (scramble(vertex.into()).leading_zeros() / 3).min(last);
-        (1..end).into_par_iter().with_min_len(CHUNK).filter(|&v| round_of(v) == round).collect()
+    let in_chunk = |start: u32| {
+        let mut rounds = vec![Vec::new(); last as usize + 1];
+        for vertex in start..end.min(start + CHUNK as u32) {
+            let rarity = (scramble(vertex.into()).leading_zeros() / 3).min(last);
+            rounds[(last - rarity) as usize].push(vertex);
+        }
+        rounds
     };
-    (0..=last).map(in_round).collect()
+    let chunks: Vec<Vec<Vec<u32>>> =
+        (1..end).into_par_iter().step_by(CHUNK).map(in_chunk).collect();
+    let round =
+        |round: usize| chunks.iter().map(|chunk| &chunk[round][..]).collect::<Vec<_>>().concat();
+    (0..=last as usize).map(round).collect()
 }
 
 /// The mesh between phases.
-struct Run<'a, const D: usize, const N: usize, U, T> {
+struct Run<'a, const D: usize, const N: usize> {
     store: Store<N>,
     local_numbers: Vec<u32>,
     sites: &'a [Site<D>],
     oracle: &'a dyn Oracle<D, N>,
-    unit: U,
+    worker: &'a dyn Worker<D, N>,
     is_weighted: bool,
     is_trusted: bool,
+    exact_extent: f64,
+    watch: Watch<'a>,
     /// How many vertices have been inserted.
     vertices: usize,
     /// A cell in use.
     start: u32,
-    tally: &'a mut T,
+    /// How many parts have worked without putting off too much.
+    bearable: usize,
+    counts: &'a mut Counts,
 }
 
-impl<const D: usize, const N: usize, U: Unit, T: Tally> Run<'_, D, N, U, T> {
+impl<const D: usize, const N: usize> Run<'_, D, N> {
     fn insert_round(&mut self, mut pending: Vec<u32>) -> Result<(), Error> {
-        let mut part_count = parts::count_for(self.vertices + pending.len());
-        let mut phase = 0;
+        // Cells shrink from round to round, so more parts may work now than did in the last.
+        self.bearable = (8 * self.bearable)
+            .min(parts::count_for(self.vertices + pending.len(), self.sites.len()));
+        let mut count = self.bearable;
+        let mut is_first_pass = true;
         while !pending.is_empty() {
-            let parts = Parts::new(self.sites, &pending, part_count, phase);
-            let attempted = pending.len();
-            let outcomes = self.run_phase(&parts, parts.divide(pending))?;
-            let shortfall = outcomes.iter().map(|outcome| outcome.shortfall).max().unwrap_or(0);
-            pending = Vec::new();
-            for outcome in outcomes {
-                self.store.take_back(outcome.free);
-                self.tally.absorb(outcome.tally);
-                pending.extend(outcome.put_off);
-                self.start = outcome.last_created.unwrap_or(self.start);
+            let plan = Plan::new(self.sites, &pending, count);
+            let mut phases = plan.phases(self.sites, std::mem::take(&mut pending)).into_iter();
+            count = plan.count() / 4;
+            for (phase, vertices) in &mut phases {
+                let attempted = vertices.len();
+                let put_off = self.insert_phase(&plan.parts(self.sites, phase), vertices)?;
+                // Where cells are long, as inside a scanned surface, many cross any wall. A failed
+                // insertion costs as much as one that works, so the pass ends.
+                let tolerated = if plan.count() == 2 { 3 } else { 8 };
+                let is_wasteful = plan.count() > 1 && tolerated * put_off.len() > attempted + 64;
+                pending.extend(put_off);
+                if is_wasteful {
+                    count = count.max(plan.count().min(4) / 2);
+                    self.bearable = if is_first_pass { count } else { self.bearable };
+                    break;
+                }
             }
-            pending.par_sort();
-            self.vertices += attempted - pending.len();
-            if shortfall > 0 {
-                self.store.expect_more(shortfall, parts.count() == 1)?;
-            }
-            // Where cells are long, as inside a scanned surface, most of them cross a wall.
-            if 2 * pending.len() > attempted && (shortfall == 0 || self.store.is_full()) {
-                part_count = parts.count() / 4;
-            }
-            phase += 1;
+            is_first_pass &= phases.len() > 0;
+            pending.extend(phases.flat_map(|(_, vertices)| vertices));
+            pending.par_sort_unstable();
         }
         Ok(())
     }
 
-    fn run_phase(
-        &mut self,
-        parts: &Parts,
-        shares: Vec<Vec<u32>>,
-    ) -> Result<Vec<Outcome<T>>, Error> {
-        let free = self.store.deal(&shares, self.vertices)?;
-        let view = View::new(&mut self.store, &mut self.local_numbers, self.sites);
-        let Self { oracle, unit, is_weighted, is_trusted, start, .. } = *self;
-        let whole = Context { view, oracle, unit, part: Part::WHOLE, is_weighted, is_trusted };
-        let mut workers: Vec<Worker<D, N, U, T>> = (0..)
-            .zip(free)
-            .map(|(part, free)| Worker::new(Context { part: parts.member(part), ..whole }, free))
-            .collect();
-        // Looking for a start reads the whole mesh, so it ends before any worker writes.
-        let starts: Vec<Option<u32>> = (workers.par_iter_mut().zip(&shares))
-            .map(|(worker, share)| worker.find_start(share, start))
-            .collect();
-        (workers.into_par_iter().zip(shares).zip(starts))
-            .with_max_len(1)
-            .map(|((worker, share), start)| worker.insert_all(&share, start))
-            .collect()
+    /// Returns the vertices that had to be put off.
+    fn insert_phase(&mut self, parts: &Parts, vertices: Vec<u32>) -> Result<Vec<u32>, Error> {
+        let attempted = vertices.len();
+        let outcomes = self.run_phase(parts, parts.divide(vertices))?;
+        let (is_alone, mut shortfall, mut put_off) = (outcomes.len() == 1, 0, Vec::new());
+        for outcome in outcomes {
+            self.store.take_back(outcome.free);
+            self.counts.absorb(outcome.counts);
+            self.start = outcome.last_created.unwrap_or(self.start);
+            shortfall = shortfall.max(outcome.shortfall);
+            put_off.extend(outcome.put_off);
+        }
+        self.vertices += attempted - put_off.len();
+        if shortfall > 0 {
+            self.store.expect_more(shortfall, is_alone)?;
+        }
+        Ok(put_off)
     }
 
-    fn into_cells(self) -> Cells<N> {
-        self.store.into_cells()
+    fn run_phase(&mut self, parts: &Parts, shares: Vec<Vec<u32>>) -> Result<Vec<Outcome>, Error> {
+        let free = self.store.deal(&shares, self.vertices)?;
+        let view = View::new(&mut self.store, &mut self.local_numbers, self.sites);
+        let Self { oracle, worker, is_weighted, is_trusted, exact_extent, start, watch, .. } =
+            *self;
+        let mut assignments: Vec<Assignment<D, N>> = (0..)
+            .zip(shares.into_iter().zip(free))
+            .map(|(number, (share, free))| {
+                let part = parts.member(number);
+                let context =
+                    Context { view, oracle, unit: (), part, is_weighted, is_trusted, exact_extent };
+                Assignment { context, share, free, start: None, counts: Counts::default() }
+            })
+            .collect();
+        // Looking for a start reads the whole mesh, so it ends before any worker writes.
+        assignments.par_iter_mut().for_each(|assignment| worker.find_start(assignment, start));
+        let outcomes: Vec<Result<Outcome, Error>> = assignments
+            .into_par_iter()
+            .with_max_len(1)
+            .map(|work| worker.insert_all(work, watch))
+            .collect();
+        outcomes.into_iter().collect()
     }
 }

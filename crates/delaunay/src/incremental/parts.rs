@@ -1,24 +1,110 @@
-//! Dividing the vertices among the workers of a phase.
+//! Dividing the vertices among the workers, phase by phase.
 //!
-//! Any division is correct, so rounding and overflow here can only cost time. A good one has equal
-//! shares and little wall.
+//! A k-d tree cuts the points into equal boxes, and each box is halved along every axis that the
+//! tree cuts. A phase inserts the points of the same half, quarter or eighth of every box, with the
+//! walls moved into the gaps between those pieces, so that hardly a cavity reaches a wall.
+//!
+//! ```text
+//!   phase 0               phase 1
+//!   +--+--+--+--+--+--+   +--+--+--+--+--+--+
+//!   |##| :|##| :|##|  |   |  |##|: |##|: |##|     ## inserted   : wall
+//!   +--+--+--+--+--+--+   +--+--+--+--+--+--+
+//! ```
+//!
+//! Any division is correct, so rounding and ties here can only cost time.
 
 use rayon::prelude::*;
 
-use crate::memory::CHUNK;
-use crate::order::scramble;
-use crate::site::{Bounds, GHOST, Site};
+use super::view::Vertex;
+use crate::site::{Bounds, Site};
 
-/// Vertices are assigned in runs of `1 << RUN_BITS` along the curve, to keep the table small.
-const RUN_BITS: u32 = 2;
-/// Fewer insertions than this do not pay for a worker.
-const MIN_SHARE: usize = 256;
-const SAMPLES_A_PART: usize = 64;
+/// Vertices are assigned in runs of `1 << RUN_BITS` along the curve, to keep the tables small.
+const RUN_BITS: u32 = 4;
+/// Fewer insertions than this do not pay for a box.
+const MIN_SHARE: usize = 1024;
 
-/// How many parts a mesh with so many vertices can bear. More parts serve more cores, but put off
-/// more insertions.
-pub(super) fn count_for(vertices: usize) -> usize {
-    vertices.isqrt() / 24
+/// How many parts to use for a round that ends with so many `vertices`, out of `all`.
+///
+/// More parts serve more cores. But their pieces are smaller, so more of each borders on cells that
+/// have left the cache, and one thread pays for that too. Early rounds matter less for that.
+pub(super) fn count_for(vertices: usize, all: usize) -> usize {
+    (all / 50_000).max(2).min(vertices / 6000).max(1)
+}
+
+/// The boxes of one pass over the pending points.
+pub(super) struct Plan<const D: usize> {
+    /// A binary heap, from 1, of (axis, position).
+    walls: Vec<(usize, f64)>,
+    /// For each box, where it is halved along each axis.
+    middles: Vec<[f64; D]>,
+    /// A bit for each axis that has a wall. A phase is a subset: the axes on which it is the upper half.
+    axes: usize,
+}
+
+impl<const D: usize> Plan<D> {
+    /// At most `count` boxes that share `pending` evenly.
+    pub fn new(sites: &[Site<D>], pending: &[u32], count: usize) -> Self {
+        let count = 1 << count.min(pending.len() / MIN_SHARE).max(1).ilog2();
+        let mut plan = Self { walls: vec![(0, 0.0); count], middles: Vec::new(), axes: 0 };
+        if count > 1 {
+            let stride = (pending.len() / (2048 + 128 * count)).max(1);
+            let at = |&vertex: &u32| sites[vertex as usize].at;
+            plan.place_walls(&mut pending.iter().step_by(stride).map(at).collect::<Vec<_>>(), 1);
+        }
+        plan
+    }
+
+    pub fn count(&self) -> usize {
+        self.walls.len()
+    }
+
+    /// Each phase, with its vertices in their order.
+    pub fn phases(&self, sites: &[Site<D>], pending: Vec<u32>) -> Vec<(usize, Vec<u32>)> {
+        let phase_of = |at: [f64; D]| {
+            let middle = self.middles[leaf(&self.walls, at)];
+            (0..D).map(|axis| usize::from(at[axis] >= middle[axis]) << axis).sum::<usize>()
+                & self.axes
+        };
+        let phases = Parts::new(sites, self.axes + 1, phase_of).divide(pending);
+        phases.into_iter().enumerate().filter(|(_, vertices)| !vertices.is_empty()).collect()
+    }
+
+    /// Who owns each vertex during `phase`.
+    pub fn parts(&self, sites: &[Site<D>], phase: usize) -> Parts {
+        let mut walls = self.walls.clone();
+        for (node, (axis, position)) in walls.iter_mut().enumerate().skip(1) {
+            let is_upper = phase >> *axis & 1 == 1;
+            // The idle halves lie below the wall when the lower halves work, and above it otherwise.
+            let idle_side = 2 * node + usize::from(is_upper);
+            let boxes = self.count() >> idle_side.ilog2();
+            let middles = &self.middles[idle_side * boxes - self.count()..][..boxes];
+            let Bounds { low, high } = Bounds::around(middles.iter().copied());
+            *position = 0.5 * *position + 0.5 * if is_upper { low[*axis] } else { high[*axis] };
+        }
+        Parts::new(sites, self.count(), |at| leaf(&walls, at))
+    }
+
+    fn place_walls(&mut self, samples: &mut [[f64; D]], node: usize) {
+        let half = samples.len() / 2;
+        let axis = Bounds::around(samples.iter().copied()).longest_side().0;
+        let mut median = |axis: usize| {
+            samples.select_nth_unstable_by(half, |a, b| a[axis].total_cmp(&b[axis])).1[axis]
+        };
+        if node >= self.count() {
+            return self.middles.push(std::array::from_fn(median));
+        }
+        self.walls[node] = (axis, median(axis));
+        self.axes |= 1 << axis;
+        self.place_walls(&mut samples[..half], 2 * node);
+        self.place_walls(&mut samples[half..], 2 * node + 1);
+    }
+}
+
+/// The box that holds a point.
+#[inline]
+fn leaf<const D: usize>(walls: &[(usize, f64)], at: [f64; D]) -> usize {
+    let descend = |node: usize, _| 2 * node + usize::from(at[walls[node].0] >= walls[node].1);
+    (0..walls.len().ilog2()).fold(1, descend) - walls.len()
 }
 
 /// The part of every vertex.
@@ -28,63 +114,15 @@ pub(super) struct Parts {
     count: usize,
 }
 
-/// One part.
-#[derive(Clone, Copy)]
-pub(super) struct Part<'a> {
-    table: &'a [u16],
-    number: u16,
-}
-
-impl Part<'_> {
-    /// The one part that holds every vertex.
-    pub const WHOLE: Self = Self { table: &[], number: 0 };
-
-    /// Whether no other part has `vertex`. The ghost is in every part.
-    #[inline(always)]
-    pub fn may_use(self, vertex: u32) -> bool {
-        let owner = self.table.get((vertex >> RUN_BITS) as usize);
-        owner.is_none_or(|&owner| owner == self.number) || vertex == GHOST
-    }
-
-    /// Whether `vertex` is in this part and no other.
-    #[inline(always)]
-    pub fn owns(self, vertex: u32) -> bool {
-        vertex != GHOST && self.may_use(vertex)
-    }
-}
-
 impl Parts {
-    /// At most `count` parts, the leaves of a k-d tree over `pending`. What a phase puts off lies
-    /// along its walls, so each later phase turns the axes and crosses those walls obliquely.
-    pub fn new<const D: usize>(
+    fn new<const D: usize>(
         sites: &[Site<D>],
-        pending: &[u32],
         count: usize,
-        phase: u64,
+        part_at: impl Fn([f64; D]) -> usize + Sync,
     ) -> Self {
-        let depth = count.min(pending.len() / MIN_SHARE).max(1).ilog2();
-        if depth == 0 {
-            return Self { table: Vec::new(), count: 1 };
-        }
-        let count = 1 << depth;
-        let turned = turn::<D>(phase);
-        let stride = (pending.len() / (SAMPLES_A_PART * count)).max(1);
-        let mut samples: Vec<[f64; D]> =
-            pending.iter().step_by(stride).map(|&v| turned(sites[v as usize].at)).collect();
-        let mut walls = vec![(0, 0.0); count];
-        place_walls(&mut samples, &mut walls, 1);
-        let part_of = |run: &[Site<D>]| {
-            let at = turned(run[run.len() / 2].at);
-            let descend =
-                |node: usize, _| 2 * node + usize::from(at[walls[node].0] >= walls[node].1);
-            ((0..depth).fold(1, descend) - count) as u16
-        };
-        let table = sites.par_chunks(1 << RUN_BITS).with_min_len(CHUNK).map(part_of).collect();
-        Self { table, count }
-    }
-
-    pub fn count(&self) -> usize {
-        self.count
+        let runs =
+            if count == 1 { &[] } else { sites }.par_chunks(1 << RUN_BITS).with_min_len(1024);
+        Self { table: runs.map(|run| part_at(run[run.len() / 2].at) as u16).collect(), count }
     }
 
     pub fn member(&self, number: u16) -> Part<'_> {
@@ -104,32 +142,27 @@ impl Parts {
     }
 }
 
-/// Fills the subtree at `node` of a binary heap of (axis, position) with median cuts.
-fn place_walls<const D: usize>(samples: &mut [[f64; D]], walls: &mut [(usize, f64)], node: usize) {
-    if node >= walls.len() {
-        return;
-    }
-    let axis = Bounds::around(samples.iter().copied()).longest_side().0;
-    let middle = samples.len() / 2;
-    samples.select_nth_unstable_by(middle, |a, b| a[axis].total_cmp(&b[axis]));
-    walls[node] = (axis, samples[middle][axis]);
-    place_walls(&mut samples[..middle], walls, 2 * node);
-    place_walls(&mut samples[middle..], walls, 2 * node + 1);
+/// One part.
+#[derive(Clone, Copy)]
+pub(super) struct Part<'a> {
+    table: &'a [u16],
+    number: u16,
 }
 
-/// A reflection that differs from phase to phase; in the first, none.
-fn turn<const D: usize>(phase: u64) -> impl Fn([f64; D]) -> [f64; D] + Sync {
-    let random = |axis: usize| (scramble(3 * phase + axis as u64) >> 56) as f64;
-    let normal: [f64; D] = std::array::from_fn(|axis| 128.0 + random(axis));
-    let scale = if phase == 0 { 0.0 } else { 2.0 / normal.iter().map(|x| x * x).sum::<f64>() };
-    let normal: [f64; D] =
-        std::array::from_fn(
-            |axis| if phase >> axis & 1 == 0 { normal[axis] } else { -normal[axis] },
-        );
-    move |at| {
-        let along: f64 = (0..D).map(|axis| scale * normal[axis] * at[axis]).sum();
-        // Adding zero settles the sign of a zero, and `max` replaces a NaN, whose sign varies with
-        // the processor.
-        std::array::from_fn(|axis| (at[axis] - along * normal[axis] + 0.0).max(f64::MIN))
+impl Part<'_> {
+    /// The one part that holds every vertex.
+    pub const WHOLE: Self = Self { table: &[], number: 0 };
+
+    /// Whether no other part has `vertex`. The ghost is in every part.
+    #[inline(always)]
+    pub fn may_use(self, vertex: Vertex) -> bool {
+        let owner = self.table.get((vertex.number() >> RUN_BITS) as usize);
+        owner.is_none_or(|&owner| owner == self.number) || vertex == Vertex::GHOST
+    }
+
+    /// Whether `vertex` is in this part and no other.
+    #[inline(always)]
+    pub fn owns(self, vertex: Vertex) -> bool {
+        vertex != Vertex::GHOST && self.may_use(vertex)
     }
 }

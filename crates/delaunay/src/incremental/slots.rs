@@ -31,7 +31,7 @@ impl<const N: usize> Store<N> {
         let cells = Cells { corners: first.corners.clone(), links: first.links.clone() };
         let (marks, free) = (vec![0; end], Vec::new());
         let mut store =
-            Self { cells, marks, end, free, generosity: 1.0, reserve: 256, memory_limit };
+            Self { cells, marks, end, free, generosity: 1.25, reserve: 256, memory_limit };
         // Twice the usual: pages that are never touched cost nothing, and growing costs a copy.
         store.grow((2.0 * Self::USUAL_RATE * vertices as f64) as usize + 2 * store.reserve)?;
         Ok(store)
@@ -80,6 +80,9 @@ impl<const N: usize> Store<N> {
     }
 
     pub fn into_cells(mut self) -> Cells<N> {
+        if let Some(never_used) = self.free.iter().find(|run| run.end as usize == self.end) {
+            self.end = never_used.start as usize;
+        }
         self.cells.corners.truncate(self.end);
         self.cells.links.truncate(self.end);
         self.cells

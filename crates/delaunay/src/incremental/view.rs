@@ -4,27 +4,96 @@
 //! across a face with such a vertex rewritten, and a worker reads no others. So no word that one
 //! worker writes is read by another. The words are atomic all the same, which costs nothing when
 //! relaxed, so that even an inconsistent kernel cannot cause a data race.
+//!
+//! Indices are checked once, when a [`Vertex`] or a [`Face`] is made from a number. The arrays hold
+//! only such values and never shrink during a build, so what is read from them is in range too,
+//! whatever the predicates answer.
+
+#![allow(unsafe_code)]
 
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU8, AtomicU32};
 
 use super::slots::Store;
-use crate::cells::flat;
+use crate::cells::{face_link, flat, link};
 use crate::memory::{shared_bytes, shared_words};
-use crate::site::Site;
+use crate::site::{GHOST, Site};
+
+/// The position of a site.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Vertex(u32);
+
+impl Vertex {
+    pub const GHOST: Self = Self(GHOST);
+
+    #[inline(always)]
+    pub fn number(self) -> u32 {
+        self.0
+    }
+}
+
+/// A link: a slot, and the face opposite one of its `N` corners. Any face stands for its cell.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Face<const N: usize>(u32);
+
+impl<const N: usize> Face<N> {
+    #[inline(always)]
+    pub fn slot(self) -> u32 {
+        self.0 >> 2
+    }
+
+    /// The corner opposite this face.
+    #[inline(always)]
+    pub fn corner(self) -> usize {
+        self.0 as usize & 3
+    }
+
+    /// The same cell's face opposite `corner`.
+    #[inline(always)]
+    pub fn with_corner(self, corner: usize) -> Self {
+        Self(self.0 & !3 | (corner % N) as u32)
+    }
+
+    /// The same cell's face opposite corner `k` of this face.
+    #[inline(always)]
+    pub fn sibling(self, k: usize) -> Self {
+        Self(face_link::<N>(self.0, k % (N - 1)))
+    }
+
+    /// The same cell's faces whose bits are set in `corners`, in order, and then padding.
+    #[inline(always)]
+    pub fn select(self, corners: u32) -> [Self; 4] {
+        const SET_BITS: [[u32; 4]; 16] = {
+            let (mut table, mut case) = ([[0; 4]; 16], 0);
+            while case < 64 {
+                let (mask, corner) = (case / 4, case % 4);
+                let lower_bits: usize = mask & ((1 << corner) - 1);
+                table[mask][lower_bits.count_ones() as usize] =
+                    (corner * (mask >> corner & 1)) as u32;
+                case += 1;
+            }
+            table
+        };
+        let ([a, b, c, d], first) = (SET_BITS[corners as usize % (1 << N)], self.0 & !3);
+        [Self(first | a), Self(first | b), Self(first | c), Self(first | d)]
+    }
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct View<'a, const D: usize, const N: usize> {
     sites: &'a [Site<D>],
+    local_numbers: &'a [AtomicU32],
     corners: &'a [AtomicU32],
     links: &'a [AtomicU32],
     marks: &'a [AtomicU8],
-    local_numbers: &'a [AtomicU32],
 }
 
 #[inline(always)]
 fn at<T>(items: &[T], index: usize) -> &T {
-    &items[index]
+    debug_assert!(index < items.len());
+    // SAFETY: every caller below derives `index` from a `Vertex` or a `Face`, for an array that has
+    // an item for each site, slot or corner. See the module's invariant.
+    unsafe { items.get_unchecked(index) }
 }
 
 impl<'a, const D: usize, const N: usize> View<'a, D, N> {
@@ -33,92 +102,126 @@ impl<'a, const D: usize, const N: usize> View<'a, D, N> {
         local_numbers: &'a mut [u32],
         sites: &'a [Site<D>],
     ) -> Self {
+        let slots = store.marks.len();
+        assert!(
+            slots > 0 && store.cells.corners.len() == slots && store.cells.links.len() == slots
+        );
+        assert!(!sites.is_empty() && local_numbers.len() == sites.len());
         Self {
             sites,
+            local_numbers: shared_words(local_numbers),
             corners: shared_words(store.cells.corners.as_flattened_mut()),
             links: shared_words(store.cells.links.as_flattened_mut()),
             marks: shared_bytes(&mut store.marks),
-            local_numbers: shared_words(local_numbers),
         }
     }
 
-    pub fn slot_count(self) -> usize {
+    pub fn slot_count(&self) -> usize {
         self.marks.len()
     }
 
     #[inline(always)]
-    pub fn site(self, vertex: u32) -> &'a Site<D> {
-        at(self.sites, vertex as usize)
+    pub fn vertex(&self, number: u32) -> Vertex {
+        assert!((number as usize) < self.sites.len());
+        Vertex(number)
     }
 
     #[inline(always)]
-    pub fn corners(self, cell: u32) -> [u32; N] {
-        load(at(self.corners.as_chunks().0, cell as usize))
+    pub fn cell(&self, slot: u32) -> Face<N> {
+        assert!((slot as usize) < self.marks.len());
+        Face(link(slot, 0))
     }
 
     #[inline(always)]
-    pub fn links(self, cell: u32) -> [u32; N] {
-        load(at(self.links.as_chunks().0, cell as usize))
-    }
-
-    /// The corner opposite the face that `link` names.
-    #[inline(always)]
-    pub fn apex(self, link: u32) -> u32 {
-        at(self.corners, flat::<N>(link)).load(Relaxed)
-    }
-
-    /// What lies across the face that `link` names.
-    #[inline(always)]
-    pub fn across(self, link: u32) -> u32 {
-        at(self.links, flat::<N>(link)).load(Relaxed)
+    pub fn site(&self, vertex: Vertex) -> &'a Site<D> {
+        at(self.sites, vertex.0 as usize)
     }
 
     #[inline(always)]
-    pub fn set_corners(self, cell: u32, corners: [u32; N]) {
-        let words: &[AtomicU32; N] = at(self.corners.as_chunks().0, cell as usize);
-        for corner in 0..N {
-            words[corner].store(corners[corner], Relaxed);
+    pub fn corners(&self, cell: Face<N>) -> [Vertex; N] {
+        let mut corners = [Vertex::GHOST; N];
+        for (k, corner) in corners.iter_mut().enumerate() {
+            *corner = Vertex(Self::word(self.corners, cell, k).load(Relaxed));
+        }
+        corners
+    }
+
+    #[inline(always)]
+    pub fn neighbors(&self, cell: Face<N>) -> [Face<N>; N] {
+        let mut neighbors = [Face(0); N];
+        for (k, neighbor) in neighbors.iter_mut().enumerate() {
+            *neighbor = Face(Self::word(self.links, cell, k).load(Relaxed));
+        }
+        neighbors
+    }
+
+    /// The corner opposite `face`.
+    #[inline(always)]
+    pub fn apex(&self, face: Face<N>) -> Vertex {
+        Vertex(at(self.corners, flat::<N>(face.0)).load(Relaxed))
+    }
+
+    /// The same face, from the cell on its other side.
+    #[inline(always)]
+    pub fn across(&self, face: Face<N>) -> Face<N> {
+        Face(at(self.links, flat::<N>(face.0)).load(Relaxed))
+    }
+
+    #[inline(always)]
+    pub fn set_corners(&self, cell: Face<N>, corners: [Vertex; N]) {
+        for (k, corner) in corners.iter().enumerate() {
+            Self::word(self.corners, cell, k).store(corner.0, Relaxed);
         }
     }
 
     #[inline(always)]
-    pub fn set_across(self, link: u32, other: u32) {
-        at(self.links, flat::<N>(link)).store(other, Relaxed);
+    pub fn set_across(&self, face: Face<N>, other: Face<N>) {
+        at(self.links, flat::<N>(face.0)).store(other.0, Relaxed);
     }
 
     #[inline(always)]
-    pub fn is_marked(self, cell: u32) -> bool {
-        self.mark(cell) != 0
+    pub fn set_neighbor(&self, cell: Face<N>, corner: usize, other: Face<N>) {
+        Self::word(self.links, cell, corner).store(other.0, Relaxed);
+    }
+
+    /// Starts to load the links of a cell that will be read or linked to soon.
+    #[inline(always)]
+    pub fn prefetch_links(&self, cell: Face<N>) {
+        let _address = at(self.links, flat::<N>(cell.0)).as_ptr();
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: every x86-64 processor has this instruction, and it changes nothing.
+        unsafe {
+            std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_address.cast());
+        }
     }
 
     /// 1 for a cell in a cavity, else 0.
     #[inline(always)]
-    pub fn mark(self, cell: u32) -> u32 {
-        at(self.marks, cell as usize).load(Relaxed).into()
+    pub fn mark(&self, cell: Face<N>) -> u32 {
+        at(self.marks, cell.slot() as usize).load(Relaxed).into()
     }
 
     #[inline(always)]
-    pub fn set_mark(self, cell: u32, mark: u32) {
-        at(self.marks, cell as usize).store(mark as u8, Relaxed);
+    pub fn set_mark(&self, cell: Face<N>, mark: u32) {
+        at(self.marks, cell.slot() as usize).store(mark as u8, Relaxed);
     }
 
-    /// The number that `vertex` had in the last cavity that it was in. The ghost's is always 0.
+    /// The number that `vertex` had in the last cavity that it was in.
     #[inline(always)]
-    pub fn local_number(self, vertex: u32) -> u32 {
-        at(self.local_numbers, vertex as usize).load(Relaxed)
+    pub fn local_number(&self, vertex: Vertex) -> u32 {
+        at(self.local_numbers, vertex.0 as usize).load(Relaxed)
+    }
+
+    /// All workers share the ghost, so its number stays 0.
+    #[inline(always)]
+    pub fn set_local_number(&self, vertex: Vertex, number: usize) {
+        if vertex != Vertex::GHOST {
+            at(self.local_numbers, vertex.0 as usize).store(number as u32, Relaxed);
+        }
     }
 
     #[inline(always)]
-    pub fn set_local_number(self, vertex: u32, number: u32) {
-        at(self.local_numbers, vertex as usize).store(number, Relaxed);
+    fn word(words: &'a [AtomicU32], cell: Face<N>, corner: usize) -> &'a AtomicU32 {
+        at(words, N * cell.slot() as usize + corner % N)
     }
-}
-
-#[inline(always)]
-fn load<const N: usize>(words: &[AtomicU32; N]) -> [u32; N] {
-    let mut values = [0; N];
-    for k in 0..N {
-        values[k] = words[k].load(Relaxed);
-    }
-    values
 }

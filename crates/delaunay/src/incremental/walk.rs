@@ -2,82 +2,92 @@
 //!
 //! Such a walk has no cycle in a Delaunay or regular triangulation (Edelsbrunner).
 
-use delone_predicates::extent::orient3d;
-use delone_predicates::{Lanes, Sign};
+use delone_predicates::Sign;
 
+use super::lanes::Origin;
+use super::view::{Face, Vertex};
 use super::worker::{Context, Stop};
-use crate::cells::{face_link, link};
 use crate::oracle;
 use crate::simd::Unit;
-use crate::site::{GHOST, Site};
+use crate::site::Site;
 use crate::stats::{Question, Tally};
 
 impl<const D: usize, const N: usize, U: Unit> Context<'_, D, N, U> {
     /// Moves `cell`, which has a vertex of this part, to the cell that holds `point`, or to a ghost
-    /// cell whose hull face `point` is strictly beyond. At a wall it stays as near as it came.
+    /// cell whose hull face `point` is strictly beyond. At a wall it stays where it was.
     #[inline(always)]
-    pub fn walk(self, cell: &mut u32, point: &Site<D>, tally: &mut impl Tally) -> Result<(), Stop> {
-        let view = self.view;
-        if let Some(ghost) = view.corners(*cell).iter().position(|&vertex| vertex == GHOST) {
-            *cell = view.across(link(*cell, ghost)) >> 2;
+    pub fn walk(
+        &self,
+        cell: &mut Face<N>,
+        point: &Site<D>,
+        tally: &mut impl Tally,
+    ) -> Result<(), Stop> {
+        let (view, origin) = (&self.view, Origin::new(self.unit, point));
+        let mut here = *cell;
+        if let Some(ghost) = view.corners(here).iter().position(|&vertex| vertex == Vertex::GHOST) {
+            here = view.across(here.with_corner(ghost));
         }
         let mut untested = (1 << N) - 1;
         for _ in 0..view.slot_count() {
-            let corners = view.corners(*cell);
-            let Some(exit) = self.exit(corners, untested, point, tally) else { return Ok(()) };
-            let face_vertex = |k: usize| view.apex(face_link::<N>(link(*cell, exit), k));
-            if !(0..D).any(|k| self.part.owns(face_vertex(k))) {
-                return Err(Stop::Wall);
-            }
-            let entry = view.across(link(*cell, exit));
-            *cell = entry >> 2;
-            if view.apex(entry) == GHOST {
+            let exits = self.exits(here, untested, point, origin, tally);
+            if exits == 0 {
+                *cell = here;
                 return Ok(());
             }
-            untested = ((1 << N) - 1) ^ (1 << (entry & 3));
+            let mut exit = here.with_corner(exits.trailing_zeros() as usize);
+            if !(0..D).any(|k| self.part.owns(view.apex(exit.sibling(k)))) {
+                // The corner opposite is this part's, so any other exit will do.
+                let later = untested & (!1 << exit.corner());
+                match self.ask_exit(here, later, point, tally) {
+                    0 => return Err(Stop::Wall),
+                    other => exit = here.with_corner(other.trailing_zeros() as usize),
+                }
+            }
+            here = view.across(exit);
+            if view.apex(here) == Vertex::GHOST {
+                *cell = here;
+                return Ok(());
+            }
+            untested = ((1 << N) - 1) ^ (1 << here.corner());
         }
         Err(Stop::Inconsistent)
     }
 
-    /// The first face among the bits of `untested` that has `point` strictly beyond it.
+    /// Bits of faces that have `point` strictly beyond them, the first among `untested` included.
     #[inline(always)]
-    fn exit(
-        self,
-        corners: [u32; N],
+    fn exits(
+        &self,
+        cell: Face<N>,
         mut untested: u32,
         point: &Site<D>,
+        origin: Origin<U>,
         tally: &mut impl Tally,
-    ) -> Option<usize> {
-        let mut beyond = 0;
+    ) -> u32 {
+        let mut exits = 0;
         if Self::IN_LANES {
-            let [a, b, c] = self.faces(self.gather(corners));
-            let points = [a, b, c, self.spread(point)];
-            let value = orient3d::value(&points);
-            let bound = orient3d::bound(orient3d::extent(&points));
-            let certain = U::above(value.abs(), bound);
-            tally.filtered(Question::Orientation, (certain & untested).count_ones());
-            beyond = U::above(value, bound);
+            let signs = origin.beyond(origin.offsets(&self.view, self.view.corners(cell)));
+            tally.filtered(Question::Orientation, (signs.nonzero() & untested).count_ones());
+            exits = signs.positive();
             // Doubtful faces before the first certain exit are asked about, so that the walk, and
             // with it every slot, is the same with and without the filter.
-            untested &= !certain & (beyond.wrapping_sub(1) & !beyond);
+            untested &= !signs.nonzero() & (exits.wrapping_sub(1) & !exits);
+            if untested != 0 {
+                let zero = untested & signs.zero(self.exact_extent);
+                tally.filtered(Question::Orientation, zero.count_ones());
+                untested ^= zero;
+            }
         }
         if untested != 0 {
-            beyond |= self.ask_exit(corners, untested, point, tally);
+            exits |= self.ask_exit(cell, untested, point, tally);
         }
-        (beyond != 0).then_some(beyond.trailing_zeros() as usize)
+        exits
     }
 
     /// The bit of the first exit among `faces`, or 0.
     #[cold]
     #[inline(never)]
-    fn ask_exit(
-        self,
-        corners: [u32; N],
-        faces: u32,
-        point: &Site<D>,
-        tally: &mut impl Tally,
-    ) -> u32 {
-        let sites = corners.map(|vertex| self.view.site(vertex));
+    fn ask_exit(&self, cell: Face<N>, faces: u32, point: &Site<D>, tally: &mut impl Tally) -> u32 {
+        let sites = self.view.corners(cell).map(|vertex| self.view.site(vertex));
         let is_exit = |&face: &usize| {
             let mut cell = sites;
             cell[face] = point;

@@ -1,15 +1,17 @@
 //! Inserting one part's share of a phase.
 
+use std::marker::PhantomData;
+
 use super::cavity::Cavity;
 use super::fill::Filler;
 use super::parts::Part;
 use super::slots::FreeSlots;
-use super::view::View;
+use super::view::{Face, Vertex, View};
 use crate::Error;
 use crate::oracle::Oracle;
 use crate::simd::Unit;
-use crate::site::Site;
-use crate::stats::Tally;
+use crate::stats::{Counts, Tally};
+use crate::watch::Watch;
 
 /// What stays the same while a worker runs.
 #[derive(Clone, Copy)]
@@ -20,6 +22,8 @@ pub(super) struct Context<'a, const D: usize, const N: usize, U> {
     pub part: Part<'a>,
     pub is_weighted: bool,
     pub is_trusted: bool,
+    /// See [`exact_extent`](super::lanes::exact_extent).
+    pub exact_extent: f64,
 }
 
 /// Why an insertion did not happen. The mesh is as it was.
@@ -33,66 +37,81 @@ pub(super) enum Stop {
     Inconsistent,
 }
 
-pub(super) struct Outcome<T> {
+/// What a worker is given.
+pub(super) struct Assignment<'a, const D: usize, const N: usize> {
+    pub context: Context<'a, D, N, ()>,
+    /// The vertices to insert, in order.
+    pub share: Vec<u32>,
+    pub free: FreeSlots,
+    /// A cell with a vertex of the part.
+    pub start: Option<Face<N>>,
+    pub counts: Counts,
+}
+
+/// What a worker leaves.
+pub(super) struct Outcome {
     pub put_off: Vec<u32>,
     pub free: FreeSlots,
     /// The size of the cavity for which slots ran out, or 0.
     pub shortfall: usize,
     pub last_created: Option<u32>,
-    pub tally: T,
+    pub counts: Counts,
 }
 
-pub(super) struct Worker<'a, const D: usize, const N: usize, U, T> {
-    context: Context<'a, D, N, U>,
-    free: FreeSlots,
-    tally: T,
+/// Hides the instructions and the tally, so that the schedule is compiled once.
+pub(super) trait Worker<const D: usize, const N: usize>: Sync {
+    /// Sets the start, by walking from `slot` to some of the share. Only reads the mesh.
+    fn find_start(&self, assignment: &mut Assignment<D, N>, slot: u32);
+
+    fn insert_all(&self, assignment: Assignment<D, N>, watch: Watch) -> Result<Outcome, Error>;
 }
 
-impl<'a, const D: usize, const N: usize, U: Unit, T: Tally> Worker<'a, D, N, U, T> {
-    pub fn new(context: Context<'a, D, N, U>, free: FreeSlots) -> Self {
-        Self { context, free, tally: T::default() }
-    }
+/// The worker that filters on `U` and counts in a `T`.
+pub(super) struct WorkerOn<U, T>(pub U, pub PhantomData<fn() -> T>);
 
-    /// A cell with a vertex of this part, found by walking from `cell` to some of `share`.
-    pub fn find_start(&mut self, share: &[u32], mut cell: u32) -> Option<u32> {
-        let Context { view, part, unit, .. } = self.context;
-        let anywhere = Context { part: Part::WHOLE, ..self.context };
-        let is_own = |cell: u32| view.corners(cell).iter().any(|&vertex| part.owns(vertex));
-        let mut targets = share.iter().step_by(share.len() / 16 + 1);
-        while !is_own(cell) {
-            let target = view.site(*targets.next()?);
-            unit.enter(
+impl<const D: usize, const N: usize, U: Unit, T: Tally> Worker<D, N> for WorkerOn<U, T> {
+    fn find_start(&self, assignment: &mut Assignment<D, N>, slot: u32) {
+        let Context { view, part, .. } = assignment.context;
+        let anywhere = Context { part: Part::WHOLE, ..assignment.context.on(self.0) };
+        let (mut cell, mut tally) = (view.cell(slot), T::default());
+        let mut targets = assignment.share.iter().step_by(assignment.share.len() / 16 + 1);
+        assignment.start = loop {
+            if view.corners(cell).iter().any(|&vertex| part.owns(vertex)) {
+                break Some(cell);
+            }
+            let Some(&target) = targets.next() else { break None };
+            let walked = self.0.enter(
                 #[inline(always)]
-                || anywhere.walk(&mut cell, target, &mut self.tally).ok(),
-            )?;
-        }
-        Some(cell)
+                || anywhere.walk(&mut cell, view.site(view.vertex(target)), &mut tally),
+            );
+            if walked.is_err() {
+                break None;
+            }
+        };
+        assignment.counts.absorb(tally.into_counts());
     }
 
-    pub fn insert_all(self, share: &[u32], start: Option<u32>) -> Result<Outcome<T>, Error> {
-        let Self { context, free, mut tally } = self;
+    fn insert_all(&self, assignment: Assignment<D, N>, watch: Watch) -> Result<Outcome, Error> {
+        let Assignment { context, share, free, start, mut counts } = assignment;
         let Some(mut cell) = start else {
-            let put_off = share.to_vec();
-            return Ok(Outcome { put_off, free, shortfall: 0, last_created: None, tally });
+            return Ok(Outcome { put_off: share, free, shortfall: 0, last_created: None, counts });
         };
+        let (context, mut tally) = (context.on(self.0), T::default());
         let (mut cavity, mut filler) = (Cavity::new(), Filler::new(free));
         let (mut put_off, mut shortfall, mut last_created) = (Vec::new(), 0, None);
-        for (done, &vertex) in share.iter().enumerate() {
-            let inserted = context.unit.enter(
+        for (done, &number) in share.iter().enumerate() {
+            watch.check()?;
+            let vertex = context.view.vertex(number);
+            let inserted = self.0.enter(
                 #[inline(always)]
-                || {
-                    let point = context.view.site(vertex);
-                    context.walk(&mut cell, point, &mut tally)?;
-                    cavity.grow(context, cell, point, &mut tally)?;
-                    filler.fill(context.view, &cavity, vertex)
-                },
+                || context.insert(vertex, &mut cell, &mut cavity, &mut filler, &mut tally),
             );
             match inserted {
-                Ok(created) => (cell, last_created) = (created, Some(created)),
-                Err(Stop::Wall) => put_off.push(vertex),
+                Ok(()) => last_created = Some(cell.slot()),
+                Err(Stop::Wall) => put_off.push(number),
                 Err(Stop::Hidden) => {}
                 Err(Stop::Slots(faces)) => {
-                    cavity.abandon(context.view);
+                    cavity.abandon(&context.view);
                     put_off.extend(&share[done..]);
                     shortfall = faces;
                     break;
@@ -100,8 +119,16 @@ impl<'a, const D: usize, const N: usize, U: Unit, T: Tally> Worker<'a, D, N, U, 
                 Err(Stop::Inconsistent) => return Err(Error::Inconsistent),
             }
         }
-        let free = filler.into_free(context.view);
-        Ok(Outcome { put_off, free, shortfall, last_created, tally })
+        counts.absorb(tally.into_counts());
+        let free = filler.into_free(&context.view);
+        Ok(Outcome { put_off, free, shortfall, last_created, counts })
+    }
+}
+
+impl<'a, const D: usize, const N: usize> Context<'a, D, N, ()> {
+    fn on<U>(self, unit: U) -> Context<'a, D, N, U> {
+        let Self { view, oracle, part, is_weighted, is_trusted, exact_extent, .. } = self;
+        Context { view, oracle, unit, part, is_weighted, is_trusted, exact_extent }
     }
 }
 
@@ -109,34 +136,20 @@ impl<const D: usize, const N: usize, U: Unit> Context<'_, D, N, U> {
     /// Whether a cell's four faces are tested in the four lanes of a vector.
     pub const IN_LANES: bool = N == 4 && U::FILTERS;
 
-    /// The coordinates of `vertices`, one in each lane.
+    /// Inserts `vertex`, starting from `cell` and leaving it near the vertex.
     #[inline(always)]
-    pub fn gather(self, vertices: [u32; N]) -> [U::Four; 3] {
-        let [a, b, c, d] = [vertices[0], vertices[1], vertices[2], vertices[N - 1]];
-        let view = self.view;
-        let [a, b, c, d] = [&view.site(a).at, &view.site(b).at, &view.site(c).at, &view.site(d).at];
-        [
-            self.unit.four([a[0], b[0], c[0], d[0]]),
-            self.unit.four([a[1], b[1], c[1], d[1]]),
-            self.unit.four([a[D - 1], b[D - 1], c[D - 1], d[D - 1]]),
-        ]
-    }
-
-    /// From a cell's corners in lanes, the three corners of the face opposite each.
-    #[inline(always)]
-    pub fn faces(self, [x, y, z]: [U::Four; 3]) -> [[U::Four; 3]; 3] {
-        let unit = self.unit;
-        [
-            [unit.exchange::<3>(x), unit.exchange::<3>(y), unit.exchange::<3>(z)],
-            [unit.exchange::<2>(x), unit.exchange::<2>(y), unit.exchange::<2>(z)],
-            [unit.exchange::<1>(x), unit.exchange::<1>(y), unit.exchange::<1>(z)],
-        ]
-    }
-
-    /// `point` in every lane.
-    #[inline(always)]
-    pub fn spread(self, point: &Site<D>) -> [U::Four; 3] {
-        let unit = self.unit;
-        [unit.four([point.at[0]; 4]), unit.four([point.at[1]; 4]), unit.four([point.at[D - 1]; 4])]
+    fn insert(
+        &self,
+        vertex: Vertex,
+        cell: &mut Face<N>,
+        cavity: &mut Cavity<N>,
+        filler: &mut Filler<N>,
+        tally: &mut impl Tally,
+    ) -> Result<(), Stop> {
+        let point = self.view.site(vertex);
+        self.walk(cell, point, tally)?;
+        cavity.grow(self, *cell, point, tally)?;
+        *cell = filler.fill(&self.view, cavity, vertex)?;
+        Ok(())
     }
 }

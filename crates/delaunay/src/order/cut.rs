@@ -77,7 +77,10 @@ fn partition<const D: usize>(sites: &mut [Site<D>], axis: usize, pivot: f64) -> 
     let mut below = 0;
     for next in 0..sites.len() {
         let is_below = sites[next].at[axis] < pivot;
-        sites.swap(below, next);
+        // Field by field, so that the site stays in registers.
+        let (Site { at, index, note }, above) = (sites[next], sites[below]);
+        sites[next] = Site { at: std::array::from_fn(|k| above.at[k]), ..above };
+        sites[below] = Site { at: std::array::from_fn(|k| at[k]), index, note };
         below += usize::from(is_below);
     }
     below

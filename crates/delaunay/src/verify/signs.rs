@@ -1,6 +1,6 @@
 //! The checker's predicates, on input indices.
 
-use delone_predicates::{Exact as Adaptive, Kernel, Sign};
+use delone_predicates::{Adaptive, Kernel, Sign};
 
 #[derive(Clone, Copy)]
 pub(super) struct Signs<'a, const D: usize> {

@@ -37,8 +37,8 @@ fn in_the_plane() {
 #[test]
 fn in_space() {
     for (name, kind) in Spatial::ALL {
-        // Enough for eight parts, and for two.
-        let count = if kind == Spatial::Cube { 40_000 } else { 3000 };
+        // Enough for four parts, and for two.
+        let count = if kind == Spatial::Cube { 200_000 } else { 12_500 };
         assert_deterministic(name, kind.generate(count, 1));
     }
 }

@@ -1,6 +1,8 @@
 //! Bad input and bad kernels end in an error that names the cause.
 
 use std::cmp::Ordering;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 
 use delone::predicates::{KernelKind, Sign};
 use delone::{Builder, Error, PointSet2, PointSet3};
@@ -31,6 +33,48 @@ fn the_memory_limit() {
     let tight =
         Builder::new().memory_limit(1_700_000).tetrahedralize(Spatial::Cube.generate(5000, 1));
     assert_eq!(tight.unwrap().verify(), Ok(()));
+}
+
+#[test]
+fn an_interrupt_at_any_step() {
+    for step in ["copy", "order", "insert", "divide"] {
+        let flag = AtomicBool::new(false);
+        let observer = |ended: &str| _ = flag.fetch_or(ended == step, Relaxed);
+        let builder = Builder::new().interrupt(&flag).observe(&observer);
+        let error = match step {
+            "divide" => builder.triangulate(Planar::Square.generate(100, 1)).unwrap_err(),
+            _ => builder.tetrahedralize(Spatial::Cube.generate(100, 1)).unwrap_err(),
+        };
+        assert_eq!(error, Error::Interrupted);
+    }
+}
+
+/// Interrupts a build at its thousandth circle test, and counts the rest.
+struct Impatient(Liar, AtomicUsize, AtomicBool);
+
+impl PointSet2 for Impatient {
+    fn len(&self) -> usize {
+        self.0.points.len()
+    }
+    fn compare(&self, axis: usize, a: u32, b: u32) -> Ordering {
+        self.0.order(axis, a, b)
+    }
+    fn orient2d(&self, asked: [u32; 3]) -> Sign {
+        self.0.orient2d(asked)
+    }
+    fn incircle(&self, asked: [u32; 4]) -> Sign {
+        self.2.fetch_or(self.1.fetch_add(1, Relaxed) == 1000, Relaxed);
+        self.0.incircle(asked)
+    }
+}
+
+#[test]
+fn an_interrupt_ends_the_recursion_early() {
+    let honest = Liar { points: Spatial::Cube.generate(20_000, 1), rarity: usize::MAX / 3 };
+    let set = Impatient(honest, AtomicUsize::new(0), AtomicBool::new(false));
+    let result = crate::on_threads(2, || Builder::new().interrupt(&set.2).triangulate_set(&set));
+    assert_eq!(result.unwrap_err(), Error::Interrupted);
+    assert!(set.1.into_inner() < 15_000, "a whole build takes 140,000");
 }
 
 #[test]
