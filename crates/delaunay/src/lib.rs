@@ -84,3 +84,8 @@ pub fn triangulate<'p>(points: impl Into<Cow<'p, [[f64; 2]]>>) -> Result<Triangu
 pub fn tetrahedralize<'p>(points: impl Into<Cow<'p, [[f64; 3]]>>) -> Result<Triangulation3, Error> {
     Builder::new().tetrahedralize(points)
 }
+
+/// The manual's examples run as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/library.md")]
+struct Manual;

@@ -39,7 +39,7 @@ pub(crate) fn copied<T: Zeroable + Copy + Send + Sync>(
 
 /// Faulting in small pages would take a tenth of a build.
 #[cfg(target_os = "linux")]
-fn prefer_huge_pages<T>(items: &mut [T]) {
+pub(crate) fn prefer_huge_pages<T>(items: &mut [T]) {
     const HUGE_PAGE: usize = 2 << 20;
     let start = items.as_mut_ptr().cast::<u8>();
     let skipped = start.addr().wrapping_neg() % HUGE_PAGE;
@@ -51,7 +51,7 @@ fn prefer_huge_pages<T>(items: &mut [T]) {
 }
 
 #[cfg(not(target_os = "linux"))]
-fn prefer_huge_pages<T>(_: &mut [T]) {}
+pub(crate) fn prefer_huge_pages<T>(_: &mut [T]) {}
 
 /// Three quarters of the physical memory. A system that overcommits refuses no allocation: it kills
 /// the process later, so the limit has to be ours.

@@ -14,7 +14,7 @@ use crate::site::{Bounds, first_non_finite};
 use crate::{Defect, Triangulation2, memory};
 
 /// The rows that one task fills.
-const BAND: usize = 16;
+const BAND: usize = 32;
 
 /// Why a grid could not be laid out or filled.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

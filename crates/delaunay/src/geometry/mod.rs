@@ -13,9 +13,10 @@ pub(crate) use exact::{Exact, times_power_of_two};
 pub(crate) use fraction::{Fraction, TOLERANCE};
 pub(crate) use index_set::IndexSet;
 pub(crate) use number::{Estimate, Number, Rough, Twofold, power_of_two};
+use rayon::prelude::*;
 
 use crate::cells::face_corner;
-use crate::{Builder, Error, Triangulation};
+use crate::{Builder, Error, Triangulation, memory};
 
 /// A point under the dimension that a branch on `D` has established.
 #[inline(always)]
@@ -81,6 +82,20 @@ pub(crate) fn adds_a_dimension<const D: usize>(basis: &[[f64; D]], point: [f64; 
         [a, b, c] if D == 3 => orientation(&[a, b, c, point]) != Sign::Zero,
         _ => false,
     }
+}
+
+/// An empty vector that is cheap to fill with `len` items.
+pub(crate) fn with_room<T>(len: usize) -> Vec<T> {
+    let mut items = Vec::with_capacity(len);
+    memory::prefer_huge_pages(items.spare_capacity_mut());
+    items
+}
+
+/// `collect`, [with room](with_room).
+pub(crate) fn gathered<T: Send>(items: impl IndexedParallelIterator<Item = T>) -> Vec<T> {
+    let mut all = with_room(items.len());
+    items.collect_into_vec(&mut all);
+    all
 }
 
 /// A fresh triangulation in either dimension.

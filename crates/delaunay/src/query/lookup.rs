@@ -12,7 +12,7 @@ use crate::memory::{self, CHUNK};
 use crate::mesh::cached;
 use crate::order::scramble;
 use crate::site::Bounds;
-use crate::{Error, Mesh, NO_CELL, Triangulation};
+use crate::{Error, Mesh, NO_CELL, NO_POINT, Triangulation};
 
 /// One cell in so many is a landmark.
 pub(super) const CELLS_PER_LANDMARK: usize = 32;
@@ -63,6 +63,17 @@ impl<'a, const D: usize, const N: usize> View<'a, D, N> {
             lowest
         })
         .as_slice()
+    }
+
+    /// The vertices below `count`, each with a cell, in the order of the cells, which is spatial. Then
+    /// the position of each point in that list, or `NO_POINT`.
+    pub fn vertices_in_order(self, count: usize) -> (Vec<(u32, u32)>, Vec<u32>) {
+        let homes = (0..).zip(self.vertex_cells()[..count].iter().copied());
+        let mut homes: Vec<(u32, u32)> = homes.filter(|home| home.1 != NO_CELL).collect();
+        homes.par_sort_unstable_by_key(|&(point, cell)| u64::from(cell) << 32 | u64::from(point));
+        let mut positions = vec![NO_POINT; count];
+        (0..).zip(&homes).for_each(|(position, home)| positions[home.0 as usize] = position);
+        (homes, positions)
     }
 
     pub(super) fn landmarks(self) -> &'a [Landmark<N>] {

@@ -3,6 +3,7 @@
 //! Every answer is exact, and depends on the mesh and the query alone: not on where a walk started,
 //! on the rest of a batch, or on the number of threads.
 
+mod batch;
 mod lookup;
 mod nearest;
 mod view;
@@ -109,27 +110,37 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
     /// The vertices that share a cell with `point`; sorted.
     pub fn vertex_neighbors(&self, point: u32) -> Vec<u32> {
         let mut neighbors = Vec::new();
-        self.push_neighbors(point, &mut Default::default(), &mut neighbors);
+        if let Some(&cell) = self.vertex_cells().get(point as usize).filter(|&&c| c != NO_CELL) {
+            self.push_neighbors((point, cell), &mut Default::default(), &mut neighbors);
+        }
         neighbors
     }
 
     /// [`vertex_neighbors`](Self::vertex_neighbors) of all points, as `(starts, neighbors)`: those of
     /// point i are `neighbors[starts[i]..starts[i + 1]]`.
     pub fn adjacency(&self) -> (Vec<usize>, Vec<u32>) {
-        let blocks = self.vertex_cells().par_chunks(1024).enumerate().map(|(block, points)| {
-            let (mut scratch, mut neighbors) = (Default::default(), Vec::new());
-            let ends = (block as u32 * 1024..).take(points.len()).map(|point| {
-                self.push_neighbors(point, &mut scratch, &mut neighbors);
-                neighbors.len()
-            });
-            (ends.collect(), neighbors)
-        });
-        let blocks: Vec<(Vec<usize>, Vec<u32>)> = blocks.collect();
+        const BLOCK: usize = 1 << 10;
+        let (homes, positions) = self.view().vertices_in_order(self.points.len());
+        let list = |homes: &[(u32, u32)]| {
+            let (mut scratch, mut starts, mut neighbors) =
+                (Default::default(), vec![0], Vec::new());
+            for &home in homes {
+                self.push_neighbors(home, &mut scratch, &mut neighbors);
+                starts.push(neighbors.len());
+            }
+            (starts, neighbors)
+        };
+        let blocks: Vec<(Vec<usize>, Vec<u32>)> = homes.par_chunks(BLOCK).map(list).collect();
+        let row = |&position: &u32| {
+            let (block, k) = (position as usize / BLOCK, position as usize % BLOCK);
+            blocks.get(block).map_or(&[][..], |(starts, list)| &list[starts[k]..starts[k + 1]])
+        };
+        let rows: Vec<&[u32]> = positions.par_iter().with_min_len(BLOCK).map(row).collect();
         let mut all = Vec::with_capacity(blocks.iter().map(|block| block.1.len()).sum());
         let mut starts = vec![0];
-        for (ends, neighbors) in blocks {
-            starts.extend(ends.iter().map(|end| all.len() + end));
-            all.extend(neighbors);
+        for row in rows {
+            all.extend_from_slice(row);
+            starts.push(all.len());
         }
         (starts, all)
     }
@@ -150,12 +161,10 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
         edges
     }
 
-    fn push_neighbors(&self, point: u32, scratch: &mut [IndexSet; 2], list: &mut Vec<u32>) {
-        if let Some(&cell) = self.vertex_cells().get(point as usize).filter(|&&c| c != NO_CELL) {
-            let start = list.len();
-            self.view().for_each_neighbor((point, cell), scratch, |vertex, _| list.push(vertex));
-            list[start..].sort_unstable();
-        }
+    fn push_neighbors(&self, home: (u32, u32), scratch: &mut [IndexSet; 2], list: &mut Vec<u32>) {
+        let start = list.len();
+        self.view().for_each_neighbor(home, scratch, |vertex, _| list.push(vertex));
+        list[start..].sort_unstable();
     }
 
     pub(crate) fn location(&self, found: Found) -> Location {

@@ -21,6 +21,8 @@ pub(super) struct Scratch {
     /// Equally near vertices whose neighbours are yet to be seen, each with a cell.
     pending: Vec<(u32, u32)>,
     seen: IndexSet,
+    /// Where the last descent ended. Among long cells it is the better start.
+    last: Option<(u32, u32)>,
 }
 
 /// The lowest of the vertices below `count` that are nearest to `point`, searched from `cell`.
@@ -29,7 +31,7 @@ pub(super) fn descend<const D: usize, const N: usize>(
     count: usize,
     point: [f64; D],
     cell: u32,
-    Scratch { turn, pending, seen }: &mut Scratch,
+    Scratch { turn, pending, seen, last }: &mut Scratch,
 ) -> u32 {
     let farther = |a: u32, b: u32| {
         let ((a, a_weight), (b, b_weight)) = (view.weighted(a), view.weighted(b));
@@ -40,10 +42,13 @@ pub(super) fn descend<const D: usize, const N: usize>(
     };
     let counts = |vertex: u32| (vertex as usize) < count;
     let corners = view.mesh.cells[cell as usize].into_iter().filter(|&vertex| counts(vertex));
-    let first = corners.reduce(|a, b| if farther(a, b) == Sign::Positive { b } else { a });
-    let mut best = (first.expect("added points alone make no cell"), cell);
+    let starts = corners.map(|vertex| (vertex, cell)).chain(*last);
+    let nearer = |a: (u32, u32), b: (u32, u32)| {
+        if a.0 != b.0 && farther(a.0, b.0) == Sign::Positive { b } else { a }
+    };
+    let mut best = starts.reduce(nearer).expect("added points alone make no cell");
     loop {
-        let from = best;
+        let from = *last.insert(best);
         pending.clear();
         view.for_each_neighbor(from, turn, |vertex, cell| {
             match counts(vertex).then(|| farther(vertex, best.0)) {

@@ -3,18 +3,12 @@
 use std::array::from_fn;
 
 use delone_predicates::{Sign, incircle, insphere, power2d, power3d};
-use rayon::prelude::*;
 
-use super::lookup::CELLS_PER_LANDMARK;
 use crate::geometry::{IndexSet, cast, is_finite, orientation, side};
 use crate::oracle::break_tie;
-use crate::order::{scramble, sort_along_curve};
+use crate::order::scramble;
 use crate::site::Site;
 use crate::{Mesh, NO_CELL};
-
-/// Queries that are sorted together, and that one task answers.
-const SLAB: usize = 1 << 24;
-const RUN: usize = 1 << 11;
 
 /// A mesh and its points.
 #[derive(Clone, Copy)]
@@ -189,47 +183,5 @@ impl<const D: usize, const N: usize> View<'_, D, N> {
         let corners = (0..N).filter(|&k| found.rests_on(k));
         let support = corners.map(|k| 1 << self.corner_of(cell, vertices[k])).sum();
         Found { cell, support, exit: None }
-    }
-
-    /// `width` results for each query, which are `blank` until `answer` fills them in. It is not
-    /// called where [`find`](Self::find) has no answer.
-    pub fn answer_all<R: Copy + Send + Sync, S: Default>(
-        self,
-        queries: &[[f64; D]],
-        (width, blank): (usize, R),
-        answer: impl Fn([f64; D], Found, &mut S, &mut [R]) + Sync,
-    ) -> Vec<R> {
-        let mut results = vec![blank; queries.len() * width];
-        if self.mesh.cells.is_empty() || results.is_empty() {
-            return results;
-        }
-        self.landmarks();
-        let is_sparse = queries.len() < self.mesh.cells.len() / (4 * CELLS_PER_LANDMARK);
-        for (queries, results) in
-            queries.chunks(SLAB).zip(results.chunks_mut(SLAB.saturating_mul(width)))
-        {
-            let mut sites = Vec::with_capacity(queries.len());
-            let finite = (0..).zip(queries).filter(|(_, at)| is_finite(at));
-            sites.extend(finite.map(|(index, &at)| Site { at, index, note: 0 }));
-            sort_along_curve(&mut sites);
-            let mut sorted = vec![blank; sites.len() * width];
-            sites.par_chunks(RUN).zip(sorted.par_chunks_mut(RUN * width)).for_each(
-                |(run, sorted)| {
-                    let (mut scratch, mut last) = (S::default(), None);
-                    for (site, result) in run.iter().zip(sorted.chunks_mut(width)) {
-                        let found = self.walk(last.unwrap_or_else(|| self.start(site.at)), site.at);
-                        last = (!is_sparse).then_some(found.cell);
-                        answer(site.at, found, &mut scratch, result);
-                    }
-                },
-            );
-            for (site, result) in sites.iter().zip(sorted.chunks(width)) {
-                match result {
-                    [only] => results[site.index as usize] = *only,
-                    _ => results[site.index as usize * width..][..width].copy_from_slice(result),
-                }
-            }
-        }
-        results
     }
 }

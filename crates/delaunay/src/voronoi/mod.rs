@@ -12,7 +12,7 @@ pub use cell::VoronoiCell;
 use polytope::Frame;
 use rayon::prelude::*;
 
-use crate::geometry::{is_finite, outward_face};
+use crate::geometry::{gathered, is_finite, outward_face, with_room};
 use crate::memory::CHUNK;
 use crate::order::sort_along_curve;
 use crate::site::{Bounds, Site};
@@ -105,23 +105,15 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
         let center = |cell: &[u32; N]| {
             Frame { view, origin: view.weighted(cell[0]), bounds }.place(outward_face(cell, 0))
         };
-        let centers: Vec<[f64; D]> =
-            self.cells().par_iter().with_min_len(256).map(center).collect();
-
-        // Cells are in spatial order, and points are not.
-        let homes = (0..).zip(&view.vertex_cells()[..count]).map(|(point, &cell)| (cell, point));
-        let mut order: Vec<(u32, u32)> = homes.filter(|home| home.0 != crate::NO_CELL).collect();
-        order.par_sort_unstable_by_key(|&(cell, point)| u64::from(cell) << 32 | u64::from(point));
-        let mut positions = vec![NO_POINT; count];
-        (0..).zip(&order).for_each(|(position, home)| positions[home.1 as usize] = position);
-
+        let centers = gathered(self.cells().par_iter().with_min_len(256).map(center));
+        let (order, positions) = view.vertices_in_order(count);
         let trace = |homes: &[(u32, u32)]| {
             let mut tracer = Tracer::new(view, count, bounds, &centers);
-            homes.iter().for_each(|&(cell, point)| tracer.trace(point, cell));
+            homes.iter().for_each(|&(point, cell)| tracer.trace(point, cell));
             (tracer.block, tracer.extras)
         };
         let (mut blocks, extras): (Vec<_>, Vec<_>) = order.par_chunks(BLOCK).map(trace).unzip();
-        let vertices = number_vertices(&mut blocks, centers, &extras);
+        let vertices = number_vertices(&mut blocks, &centers, &extras);
         Ok(Voronoi { bounds, vertices, blocks, positions })
     }
 }
@@ -129,25 +121,24 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
 /// Gives one number to each place that the blocks use, and returns the places.
 fn number_vertices<const D: usize>(
     blocks: &mut [Block],
-    mut places: Vec<[f64; D]>,
+    centers: &[[f64; D]],
     extras: &[Vec<[f64; D]>],
 ) -> Vec<[f64; D]> {
-    let center_count = places.len() as u32;
-    let mut is_used = vec![false; places.len() + extras.iter().map(Vec::len).sum::<usize>()];
-    places.reserve_exact(is_used.len() - places.len());
+    let mut is_used = vec![false; centers.len() + extras.iter().map(Vec::len).sum::<usize>()];
+    let mut earlier_extras = 0;
     for (block, extras) in blocks.iter_mut().zip(extras) {
-        let shift = places.len() as u32 - center_count;
         for vertex in &mut block.vertices {
-            *vertex += if *vertex < center_count { 0 } else { shift };
+            *vertex += if (*vertex as usize) < centers.len() { 0 } else { earlier_extras };
             is_used[*vertex as usize] = true;
         }
-        places.extend(extras);
+        earlier_extras += extras.len() as u32;
     }
-    let mut sites = Vec::with_capacity(places.len());
-    let used = (0..).zip(places).filter(|&(index, _)| is_used[index as usize]);
-    sites.extend(used.map(|(index, at)| Site { at, index, note: 0 }));
+    let places = (0..).zip(centers.iter().chain(extras.iter().flatten()));
+    let mut sites = with_room(is_used.len());
+    let used = places.filter(|&(index, _)| is_used[index as usize]);
+    sites.extend(used.map(|(index, &at)| Site { at, index, note: 0 }));
     sort_along_curve(&mut sites);
-    let (mut numbers, mut vertices) = (vec![0; is_used.len()], Vec::with_capacity(sites.len()));
+    let (mut numbers, mut vertices) = (vec![0; is_used.len()], with_room(sites.len()));
     for same in sites.chunk_by(|a, b| a.at == b.at) {
         same.iter().for_each(|site| numbers[site.index as usize] = vertices.len() as u32);
         vertices.push(same[0].at);
