@@ -1,0 +1,6 @@
+//! Shewchuk, *Robust Adaptive Floating-Point Geometric Predicates*.
+
+pub mod predicates;
+pub mod triangulations;
+
+const STAGES: [&str; 4] = ["A", "B", "C", "D"];
