@@ -1,6 +1,7 @@
 //! One module for each subcommand.
 
 mod completions;
+mod experiment;
 mod generate;
 mod tetrahedralize;
 mod triangulate;
@@ -17,6 +18,7 @@ pub enum Command {
     Tetrahedralize(tetrahedralize::Tetrahedralize),
     Verify(verify::Verify),
     Generate(generate::Generate),
+    Experiment(experiment::Experiment),
     Completions(completions::Completions),
 }
 
@@ -27,6 +29,7 @@ impl Command {
             Self::Tetrahedralize(command) => command.run(console),
             Self::Verify(command) => command.run(console),
             Self::Generate(command) => command.run(console),
+            Self::Experiment(command) => command.run(console),
             Self::Completions(command) => command.run(),
         }
     }

@@ -2,6 +2,7 @@
 
 mod cases;
 mod corpus;
+mod experiment;
 #[cfg(unix)]
 mod faults;
 mod harness;
