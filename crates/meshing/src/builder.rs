@@ -116,6 +116,7 @@ impl<'a> Builder<'a> {
         let (mut origins, mut repairs) = (Origins::new(inputs, self.budget), Repairs::default());
         let segments = merged(&constraints.segments, &duplicates);
         let mut recovery = Recovery::new(&mut topology, &mut origins, &mut repairs, segments);
+        recovery.joins_near_misses = refines;
         recovery.insert_segments()?;
         if constraints.fills_hull() {
             recovery.enclose_hull();

@@ -34,6 +34,7 @@ impl Recovery<'_> {
                     .then_some(pieces[1 - bent].ends[end])
             })
         };
+        let crossing = crossing.filter(|_| !self.joins_near_misses || detour().is_none());
         let vertex = if let Some(point) = crossing {
             self.vertex_at(point, wall, pieces)?
         } else if let Some(vertex) = detour() {

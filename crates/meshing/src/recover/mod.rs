@@ -36,6 +36,8 @@ pub(crate) struct Recovery<'a> {
     pending: Vec<Piece>,
     cavity: Cavity,
     inputs: usize,
+    /// Whether a vertex within rounding of a crossing stands in for it, as refinement needs.
+    pub joins_near_misses: bool,
 }
 
 impl<'a> Recovery<'a> {
@@ -47,7 +49,17 @@ impl<'a> Recovery<'a> {
     ) -> Self {
         let inputs = topology.points.len();
         let (owners, pending, cavity) = Default::default();
-        Self { topology, origins, repairs, segments, owners, pending, cavity, inputs }
+        Self {
+            topology,
+            origins,
+            repairs,
+            segments,
+            owners,
+            pending,
+            cavity,
+            inputs,
+            joins_near_misses: false,
+        }
     }
 
     pub fn insert_segments(&mut self) -> Result<(), Error> {

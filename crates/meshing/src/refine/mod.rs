@@ -1,7 +1,7 @@
 //! Delaunay refinement: splitting bad cells, and the walls in the way, until none is left.
 //!
 //! Rounded arithmetic proposes each point and exact predicates place it, so the topology is a
-//! constrained Delaunay triangulation after every step. Every bad cell is queued or has been left.
+//! constrained Delaunay triangulation after every step. Every bad cell examined is queued or left.
 //! Each step adds a point or leaves a cell, so the budget bounds the steps.
 
 mod bounds;
@@ -14,7 +14,7 @@ pub(crate) use bounds::Bounds;
 use bounds::{Gauge, Shape};
 use place::Placer;
 use probe::Outcome;
-use queue::Queue;
+use queue::{Entry, Queue};
 use spans::Spans;
 
 use crate::geometry::{Scale, is_left};
@@ -24,6 +24,10 @@ use crate::{Error, Quality};
 
 /// Nothing shorter than this many units of rounding is split: the result would be mostly rounding.
 const RESOLUTION: f64 = 64.0;
+
+/// Cells with near numbers lie near each other. Settling the angles in this many at a time keeps the
+/// work in the cache, for hardly more points than a strict order takes.
+const BLOCK: u32 = 2048;
 
 struct Refiner<'a> {
     topology: &'a mut Topology,
@@ -47,26 +51,35 @@ pub(crate) fn refine(
     limits: &[Option<f64>],
 ) -> Result<Quality, Error> {
     // An inexact kernel may have made the first triangulation.
-    for cell in 0..topology.cell_count() {
-        topology.legalize(edges(cell), |_| ());
+    for side in (0..topology.cell_count()).flat_map(edges) {
+        if topology.twin(side) < side {
+            topology.legalize([side], |_| ());
+        }
     }
     let gauge = Gauge::new(bounds, limits, Scale::of(&topology.points));
     let (spans, placer) = (Spans::new(topology, &gauge), Placer::new(&gauge));
     let (queue, left) = (Queue::new(), Vec::new());
     let mut refiner = Refiner { topology, labels, origins, gauge, spans, queue, placer, left };
     refiner.check_budget()?;
-    for cell in 0..refiner.topology.cell_count() {
-        refiner.examine(cell)?;
+    let count = refiner.topology.cell_count();
+    for first in (0..count).step_by(BLOCK as usize) {
+        (first..count.min(first + BLOCK)).try_for_each(|cell| refiner.examine(cell))?;
+        refiner.drain(Queue::pop_skinny)?;
     }
-    while let Some((cell, corner)) = refiner.queue.pop() {
-        if refiner.topology.corners[cell as usize][0] == corner {
-            refiner.improve(cell)?;
-        }
-    }
+    refiner.drain(Queue::pop)?;
     refiner.quality()
 }
 
 impl Refiner<'_> {
+    fn drain(&mut self, pop: fn(&mut Queue) -> Option<Entry>) -> Result<(), Error> {
+        while let Some((cell, corner)) = pop(&mut self.queue) {
+            if self.topology.corners[cell as usize][0] == corner {
+                self.improve(cell)?;
+            }
+        }
+        Ok(())
+    }
+
     /// Fails at once where the areas alone ask for too many points. Each adds two cells at most.
     fn check_budget(&self) -> Result<(), Error> {
         let needed = |(cell, &face): (u32, &u32)| {

@@ -52,6 +52,7 @@ impl Probe {
             return Outcome::Misses;
         }
         match walk(topology, cell, point) {
+            Ok(home) if topology.cell_points(home).contains(&point) => Outcome::Misses,
             Ok(home) => self.dig(topology, lens, home, point),
             Err(wall) => Outcome::Encroaches(wall),
         }

@@ -41,6 +41,11 @@ impl Queue {
 
     #[inline]
     pub fn pop(&mut self) -> Option<Entry> {
+        self.pop_skinny().or_else(|| self.large.pop())
+    }
+
+    #[inline]
+    pub fn pop_skinny(&mut self) -> Option<Entry> {
         while let Some(word) = self.occupied.get_mut(self.first_word) {
             if *word == 0 {
                 self.first_word += 1;
@@ -52,6 +57,6 @@ impl Queue {
             }
             return rank.pop();
         }
-        self.large.pop()
+        None
     }
 }

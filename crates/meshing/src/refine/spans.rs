@@ -121,7 +121,7 @@ impl Spans {
         self.wedges.iter().map(|wedge| wedge.apex)
     }
 
-    /// Whether a cell lies in a wedge and is as good as it can be there, and whether it lies in one.
+    /// For a cell in a wedge, whether it is as good as it can be there.
     pub fn shelter(&self, corners: [u32; 3], shape: &Shape) -> Option<bool> {
         if self.wedges.is_empty() {
             return None;

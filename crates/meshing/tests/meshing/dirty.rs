@@ -196,3 +196,23 @@ fn threads_change_nothing() {
     assert!(one.points() == three.points() && one.cells() == three.cells());
     assert!(one.neighbors() == three.neighbors() && one.segments() == three.segments());
 }
+
+/// Coordinates of wildly different sizes, where one segment's rounding dwarfs another's length.
+pub fn mixed_exponents(seed: u64, count: usize) -> Vec<Point> {
+    let mut random = Random::new(seed);
+    let spread = [20, 60, 200, 2000][seed as usize % 4];
+    let mut coordinate =
+        || (random.unit() - 0.5) * 2_f64.powi(random.below(spread) as i32 - spread as i32 / 2);
+    (0..count).map(|_| [coordinate(), coordinate()]).collect()
+}
+
+#[test]
+fn exponents_may_be_mixed() {
+    for seed in 0..40 {
+        println!("seed {seed}");
+        let points = mixed_exponents(seed, 24);
+        let mesh =
+            checked(Builder::new(), &points, &breaklines((0..12).map(|k| [2 * k, 2 * k + 1])));
+        assert_chains(&mesh, 12);
+    }
+}

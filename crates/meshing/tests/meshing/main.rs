@@ -3,4 +3,6 @@
 mod corpus;
 mod dirty;
 mod domains;
+mod quality;
 mod support;
+mod verifier;
