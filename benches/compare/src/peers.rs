@@ -10,7 +10,7 @@ use anyhow::{Context, Result, bail, ensure};
 use crate::bench::Bench;
 
 /// What `--peers` takes.
-pub const NAMES: &[&str] = &["cgal", "spade", "delaunator", "robust", "tetgen"];
+pub const NAMES: &[&str] = &["cgal", "spade", "delaunator", "robust", "tetgen", "triangle"];
 
 const PACKAGE: &str = env!("CARGO_MANIFEST_DIR");
 

@@ -2,6 +2,7 @@
 //!
 //! A child prints one line, its seconds and then whole numbers, as the programs in `cgal/` do.
 
+mod mesh;
 mod predicate;
 mod triangulate;
 
@@ -21,6 +22,7 @@ pub const FLAG: &str = "--child";
 enum Child {
     Watch { limit: f64, command: Vec<OsString> },
     Triangulate(triangulate::Job),
+    Mesh(mesh::Job),
     Predicate(predicate::Job),
 }
 
@@ -28,6 +30,7 @@ pub fn run() -> Result<()> {
     match Child::parse_from(std::env::args_os().skip(1)) {
         Child::Watch { limit, command } => crate::measure::watch(limit, &command),
         Child::Triangulate(job) => job.run(),
+        Child::Mesh(job) => job.run(),
         Child::Predicate(job) => job.run(),
     }
 }

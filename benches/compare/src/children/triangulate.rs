@@ -48,7 +48,7 @@ impl Job {
     }
 }
 
-fn timed<T>(work: impl FnOnce() -> T) -> (f64, T) {
+pub(super) fn timed<T>(work: impl FnOnce() -> T) -> (f64, T) {
     let start = Instant::now();
     let result = std::hint::black_box(work());
     (start.elapsed().as_secs_f64(), result)

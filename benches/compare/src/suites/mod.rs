@@ -3,6 +3,7 @@
 mod arrangements;
 mod construction;
 mod meshes;
+mod meshing;
 mod predicates;
 mod process;
 mod scaling;
@@ -19,6 +20,7 @@ pub const ALL: &[(&str, Suite)] = &[
     ("2d", construction::plane),
     ("3d", construction::space),
     ("real", construction::real),
+    ("meshing", meshing::run),
     ("predicates", predicates::run),
     ("process", process::run),
     ("scaling", scaling::run),
