@@ -125,23 +125,24 @@ impl Polygon {
     }
 
     /// The inner positions, each between its neighbors of the moment, in a random order that never
-    /// takes one that is nearer to the wall than both of those.
+    /// takes one that is nearer to the wall than both of those. Each pass along the polygon
+    /// takes about half, which keeps the cache warm.
     fn removals(&self, topology: &Topology) -> Vec<[usize; 3]> {
         let last = self.links.len();
         let at = |position: usize| topology.point(self.vertices[position]);
         let wall = [at(last), at(0)];
         let mut around: Vec<[usize; 2]> = (0..=last).map(|k| [k.wrapping_sub(1), k + 1]).collect();
-        let mut left: Vec<usize> = (1..last).collect();
         let mut removals = Vec::with_capacity(last);
-        let mut draws = 0;
-        while !left.is_empty() {
+        let (mut position, mut draws) = (1, 0);
+        while removals.len() + 1 < last {
             draws += 1;
-            let drawn = (scramble(draws) % left.len() as u64) as usize;
-            let [low, high] = around[left[drawn]];
-            if ![low, high].iter().all(|&other| is_lower(wall, at(left[drawn]), at(other))) {
-                removals.push([low, left.swap_remove(drawn), high]);
+            let [low, high] = around[position];
+            let is_lowest = || [low, high].iter().all(|&k| is_lower(wall, at(position), at(k)));
+            if scramble(draws) & 1 == 0 && !is_lowest() {
+                removals.push([low, position, high]);
                 (around[low][1], around[high][0]) = (high, low);
             }
+            position = if high == last { around[0][1] } else { high };
         }
         removals
     }
