@@ -37,6 +37,7 @@ pub struct Builder<'a> {
     weights: Option<&'a [f64]>,
     count_stages: bool,
     scalar: bool,
+    no_avx512: bool,
     memory_limit: Option<usize>,
     watch: Watch<'a>,
 }
@@ -83,6 +84,12 @@ impl<'a> Builder<'a> {
     /// The mesh is the same either way.
     pub fn vectorize(self, vectorize: bool) -> Self {
         Self { scalar: !vectorize, ..self }
+    }
+
+    /// Lets tests reach the AVX2 code on a processor that has more.
+    #[doc(hidden)]
+    pub fn without_avx512(self) -> Self {
+        Self { no_avx512: true, ..self }
     }
 
     /// Gives up with [`Error::MemoryLimit`] before the cells take more than `bytes`. The default is
@@ -196,9 +203,12 @@ impl<'a> Builder<'a> {
         filtered: bool,
         counts: &mut Counts,
     ) -> Result<Mesh<N>, Error> {
-        match simd::detect() {
+        match (simd::detect_avx512(), simd::detect()) {
             _ if !filtered => A::build::<_, T>(job, Scalar::<false>, counts),
-            Some(unit) if !self.scalar => A::build::<_, T>(job, unit, counts),
+            (Some(unit), _) if !self.scalar && !self.no_avx512 => {
+                A::build::<_, T>(job, unit, counts)
+            }
+            (_, Some(unit)) if !self.scalar => A::build::<_, T>(job, unit, counts),
             _ => A::build::<_, T>(job, Scalar::<true>, counts),
         }
     }

@@ -4,6 +4,7 @@
 //! *link* names a face as `4 * cell + the corner opposite it`. A slot whose corners are all the
 //! ghost (all zero) is unused.
 
+use std::hint::select_unpredictable;
 use std::sync::atomic::Ordering::Relaxed;
 
 use rayon::prelude::*;
@@ -98,8 +99,11 @@ impl<const N: usize> Cells<N> {
                         any_past_end |= *link >= len as u32;
                     }
                     if any_past_end {
-                        for link in links.iter_mut().filter(|link| **link >= len as u32) {
-                            *link = moved_to.get(*link as usize - len).copied().unwrap_or(NO_CELL);
+                        for link in links {
+                            let past_end =
+                                (*link as usize).wrapping_sub(len).min(moved_to.len() - 1);
+                            *link =
+                                select_unpredictable(*link < len as u32, *link, moved_to[past_end]);
                         }
                     }
                 }
@@ -114,15 +118,10 @@ impl<const N: usize> Cells<N> {
     fn detach_ghosts(&mut self) -> Vec<u32> {
         let links = memory::shared_words(self.links.as_flattened_mut());
         let in_chunk = |(chunk, corners): (usize, &[[u32; N]])| {
-            let mut gaps = Vec::new();
-            let has_ghost = |group: &[[u32; N]]| group.as_flattened().contains(&GHOST);
-            let groups = ((chunk * CHUNK) as u32..).step_by(16).zip(corners.chunks(16));
-            let cells = groups
-                .filter(|(_, group)| has_ghost(group))
-                .flat_map(|(first, group)| (first..).zip(group));
-            for (cell, corners) in cells {
-                let Some(ghost) = corners.iter().position(|&v| v == GHOST) else { continue };
-                gaps.push(cell);
+            let gaps = slots_where(corners, chunk * CHUNK, true);
+            for &cell in &gaps {
+                let corners = &corners[cell as usize % CHUNK];
+                let ghost = corners.iter().position(|&vertex| vertex == GHOST).unwrap_or(0);
                 if *corners != [GHOST; N] {
                     let inner = links[flat::<N>(link(cell, ghost))].load(Relaxed);
                     // Without real cells, ghost cells face each other, and may be cut already.
@@ -136,27 +135,51 @@ impl<const N: usize> Cells<N> {
         self.corners.par_chunks(CHUNK).enumerate().map(in_chunk).collect::<Vec<_>>().concat()
     }
 
-    /// Moves the real cells from `len` on into the gaps before it. Returns where each went.
+    /// Moves the real cells from `len` on into the gaps before it. Returns where each went, and
+    /// then [`NO_CELL`].
     fn fill_gaps(&mut self, gaps: &[u32], len: usize) -> Result<Vec<u32>, Error> {
         let (early_gaps, late_gaps) = gaps.split_at(gaps.partition_point(|&gap| gap < len as u32));
-        let mut moved_to: Vec<u32> = memory::zeroed(gaps.len())?;
+        let mut moved_to: Vec<u32> = memory::zeroed(gaps.len() + 1)?;
         let (corners, late_corners) = self.corners.split_at_mut(len);
         let (links, late_links) = self.links.split_at_mut(len);
         let corners = memory::shared_words(corners.as_flattened_mut());
         let links = memory::shared_words(links.as_flattened_mut());
-        moved_to.par_chunks_mut(CHUNK).enumerate().for_each(|(chunk, moved_to)| {
-            let start = chunk * CHUNK;
-            let gaps_before = late_gaps.partition_point(|&gap| (gap as usize) < len + start);
-            let movers =
-                (start..).zip(moved_to).filter(|(k, _)| !late_corners[*k].contains(&GHOST));
-            for ((from, moved_to), &to) in movers.zip(&early_gaps[start - gaps_before..]) {
-                *moved_to = to;
-                for corner in 0..N {
-                    corners[N * to as usize + corner].store(late_corners[from][corner], Relaxed);
-                    links[N * to as usize + corner].store(late_links[from][corner], Relaxed);
+        moved_to[gaps.len()] = NO_CELL;
+        moved_to.par_chunks_mut(CHUNK).zip(late_corners.par_chunks(CHUNK)).enumerate().for_each(
+            |(chunk, (moved_to, late))| {
+                let start = chunk * CHUNK;
+                let gaps_before = late_gaps.partition_point(|&gap| (gap as usize) < len + start);
+                let movers = slots_where(late, start, false).into_iter().map(|from| from as usize);
+                for (from, &to) in movers.zip(&early_gaps[start - gaps_before..]) {
+                    moved_to[from - start] = to;
+                    for corner in 0..N {
+                        corners[N * to as usize + corner]
+                            .store(late_corners[from][corner], Relaxed);
+                        links[N * to as usize + corner].store(late_links[from][corner], Relaxed);
+                    }
                 }
-            }
-        });
+            },
+        );
         Ok(moved_to)
     }
+}
+
+/// The slots, numbered from `first`, that hold the ghost, or that do not. On a circle either is a
+/// coin toss, so nothing branches on a single slot.
+fn slots_where<const N: usize>(corners: &[[u32; N]], first: usize, has_ghost: bool) -> Vec<u32> {
+    const GROUP: usize = 16;
+    let any_ghost = |vertices: &[u32]| vertices.iter().fold(false, |any, &v| any | (v == GHOST));
+    let mut slots = Vec::new();
+    for (start, group) in (first as u32..).step_by(GROUP).zip(corners.chunks(GROUP)) {
+        if has_ghost && !any_ghost(group.as_flattened()) {
+            continue;
+        }
+        let (mut found, mut count) = ([0; GROUP], 0);
+        for (slot, cell) in (start..).zip(group) {
+            found[count] = slot;
+            count += usize::from(any_ghost(cell) == has_ghost);
+        }
+        slots.extend_from_slice(&found[..count]);
+    }
+    slots
 }

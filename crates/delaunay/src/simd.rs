@@ -24,20 +24,22 @@ pub(crate) trait Unit: Copy + Send + Sync {
     fn above(a: Self::Four, b: Self::Four) -> u32;
 }
 
-/// The processor's vector unit, if it has one with fused multiply-add.
-#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+/// AVX2 or NEON, if the processor has it with fused multiply-add.
 pub(crate) fn detect() -> Option<impl Unit> {
-    fearless_simd::Level::new().as_avx2().map(Vector)
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    return fearless_simd::Level::new().as_avx2().map(Vector);
+    #[cfg(target_arch = "aarch64")]
+    return fearless_simd::Level::new().as_neon().map(Vector);
+    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
+    return None::<Scalar<true>>;
 }
 
-#[cfg(target_arch = "aarch64")]
-pub(crate) fn detect() -> Option<impl Unit> {
-    fearless_simd::Level::new().as_neon().map(Vector)
-}
-
-#[cfg(not(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
-pub(crate) fn detect() -> Option<impl Unit> {
-    None::<Scalar<true>>
+/// AVX-512. The vectors stay four wide, but twice the registers spare the spills.
+pub(crate) fn detect_avx512() -> Option<impl Unit> {
+    #[cfg(target_arch = "x86_64")]
+    return fearless_simd::Level::new().as_avx512().map(Vector);
+    #[cfg(not(target_arch = "x86_64"))]
+    return None::<Scalar<true>>;
 }
 
 #[derive(Clone, Copy)]

@@ -15,7 +15,7 @@ where
     for (threads, builder) in [
         (64, Builder::new()),
         (3, Builder::new().vectorize(false)),
-        (7, Builder::new().count_stages(true)),
+        (7, Builder::new().count_stages(true).without_avx512()),
     ] {
         let other = on_threads(threads, || builder.build(&points).unwrap());
         assert!(other.cells() == mesh.cells(), "{name} on {threads} threads");
