@@ -165,9 +165,9 @@ impl<const D: usize, const N: usize> Run<'_, D, N> {
             for (phase, vertices) in &mut phases {
                 let attempted = vertices.len();
                 let put_off = self.insert_phase(&plan.parts(self.sites, phase), vertices)?;
-                // Where cells are long, as inside a scanned surface, many cross any wall. A failed
-                // insertion costs as much as one that works, so the pass ends.
-                let tolerated = if plan.count() == 2 { 3 } else { 8 };
+                // Where cells are long, as inside a scanned surface, many cross any wall. Failures
+                // cost time, so the pass ends; but two parts are worth more of them than many.
+                let tolerated = if plan.count() == 2 { 2 } else { 8 };
                 let is_wasteful = plan.count() > 1 && tolerated * put_off.len() > attempted + 64;
                 pending.extend(put_off);
                 if is_wasteful {
