@@ -73,21 +73,21 @@ impl<const D: usize, const N: usize, U: Unit, T: Tally> Worker<D, N> for WorkerO
     fn find_start(&self, assignment: &mut Assignment<D, N>, slot: u32) {
         let Context { view, part, .. } = assignment.context;
         let anywhere = Context { part: Part::WHOLE, ..assignment.context.on(self.0) };
-        let (mut cell, mut tally) = (view.cell(slot), T::default());
-        let mut targets = assignment.share.iter().step_by(assignment.share.len() / 16 + 1);
-        assignment.start = loop {
-            if view.corners(cell).iter().any(|&vertex| part.owns(vertex)) {
-                break Some(cell);
-            }
-            let Some(&target) = targets.next() else { break None };
+        let (mut cell, mut tally, mut most_owned) = (view.cell(slot), T::default(), 0);
+        // A needle of a cell may have no way out but through a wall, so look on for a better one.
+        for &target in assignment.share.iter().step_by(assignment.share.len() / 16 + 1) {
             let walked = self.0.enter(
                 #[inline(always)]
                 || anywhere.walk(&mut cell, view.site(view.vertex(target)), &mut tally),
             );
-            if walked.is_err() {
-                break None;
+            let owned = view.corners(cell).iter().filter(|&&vertex| part.owns(vertex)).count();
+            if owned > most_owned {
+                (most_owned, assignment.start) = (owned, Some(cell));
             }
-        };
+            if owned == N || walked.is_err() {
+                break;
+            }
+        }
         assignment.counts.absorb(tally.into_counts());
     }
 
@@ -108,7 +108,15 @@ impl<const D: usize, const N: usize, U: Unit, T: Tally> Worker<D, N> for WorkerO
             );
             match inserted {
                 Ok(()) => last_created = Some(cell.slot()),
-                Err(Stop::Wall) => put_off.push(number),
+                Err(Stop::Wall) if put_off.len() < 512 + 16 * (done - put_off.len()) => {
+                    put_off.push(number)
+                }
+                // Nearly everything fails, as on a cylinder, and walks grow long in a mesh that
+                // stays coarse.
+                Err(Stop::Wall) => {
+                    put_off.extend(&share[done..]);
+                    break;
+                }
                 Err(Stop::Hidden) => {}
                 Err(Stop::Slots(faces)) => {
                     cavity.abandon(&context.view);
