@@ -6,9 +6,11 @@ use std::time::Instant;
 
 use anyhow::{Result, bail};
 use delone::{Builder, Triangulation};
+use delone_workloads::Random;
 use spade::Triangulation as _;
 
 use super::read_doubles;
+use crate::bench::SEED;
 
 #[derive(clap::Args)]
 pub struct Job {
@@ -18,6 +20,15 @@ pub struct Job {
     points: PathBuf,
     #[arg(long)]
     stats: bool,
+    /// Times this query at as many random places as there are points, instead of the build.
+    #[arg(long)]
+    query: Option<Query>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Query {
+    Locate,
+    Nearest,
 }
 
 type Figures = (f64, [usize; 3]);
@@ -42,8 +53,17 @@ impl Job {
     ) -> Result<Figures> {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads).build()?;
         let points = read_doubles(&self.points)?;
-        let (seconds, mesh) = pool.install(|| timed(|| build(points)));
+        let (mut seconds, mesh) = pool.install(|| timed(|| build(points)));
         let mesh = mesh?;
+        if let Some(query) = self.query {
+            let random = &mut Random::new(SEED + 1);
+            let places: Vec<[f64; D]> =
+                mesh.points().iter().map(|_| random.in_unit_box()).collect();
+            seconds = pool.install(|| match query {
+                Query::Locate => timed(|| mesh.locate_all(&places)).0,
+                Query::Nearest => timed(|| mesh.nearest_all(&places)).0,
+            });
+        }
         Ok((seconds, [mesh.vertex_count(), mesh.cells().len(), mesh.hull().len()]))
     }
 }

@@ -6,6 +6,7 @@ mod meshes;
 mod meshing;
 mod predicates;
 mod process;
+mod queries;
 mod scaling;
 mod stats;
 
@@ -21,6 +22,7 @@ pub const ALL: &[(&str, Suite)] = &[
     ("3d", construction::space),
     ("real", construction::real),
     ("meshing", meshing::run),
+    ("queries", queries::run),
     ("predicates", predicates::run),
     ("process", process::run),
     ("scaling", scaling::run),
