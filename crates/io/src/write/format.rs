@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::buffer::Encoding;
 use super::{MeshView, Shape, Stream, WriteError};
-use super::{geojson, msh, node, npy, obj, off, picture, ply, stl, table, vtk, vtu};
+use super::{geojson, msh, node, npy, obj, off, picture, ply, poly, stl, table, vtk, vtu};
 
 /// How to write a format that leaves a choice.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -15,7 +15,7 @@ pub struct Options {
 }
 
 impl Options {
-    fn encoding(self, binary: Encoding) -> Encoding {
+    pub(super) fn encoding(self, binary: Encoding) -> Encoding {
         if self.ascii { Encoding::Text } else { binary }
     }
 }
@@ -38,6 +38,10 @@ pub enum Format {
     Ele,
     /// The neighbors of Triangle and TetGen.
     Neigh,
+    /// Triangle's planar graph: the points, with the segments and the boundary.
+    Poly,
+    /// The edges of Triangle and TetGen.
+    Edge,
     /// VTK's XML unstructured grid.
     Vtu,
     /// Legacy VTK.
@@ -59,7 +63,7 @@ pub enum Format {
 }
 
 /// A format's first extension is its name.
-const EXTENSIONS: [(&str, Format); 19] = [
+const EXTENSIONS: [(&str, Format); 21] = [
     ("obj", Format::Obj),
     ("ply", Format::Ply),
     ("off", Format::Off),
@@ -67,6 +71,8 @@ const EXTENSIONS: [(&str, Format); 19] = [
     ("node", Format::Node),
     ("ele", Format::Ele),
     ("neigh", Format::Neigh),
+    ("poly", Format::Poly),
+    ("edge", Format::Edge),
     ("vtu", Format::Vtu),
     ("vtk", Format::Vtk),
     ("msh", Format::Msh),
@@ -124,9 +130,11 @@ impl Format {
         let advice = match (self, shape) {
             (Self::Text | Self::Csv, Shape::Points) => return Ok(()),
             (Self::Text | Self::Csv, _) => "it lists points; .ele and .npy list cells",
-            (Self::Ele | Self::Neigh | Self::Stl, Shape::Points) => "use .txt, .node or .ply",
+            (Self::Ele | Self::Neigh | Self::Edge | Self::Stl, Shape::Points) => {
+                "use .txt, .node or .ply"
+            }
             (Self::Stl, Shape::Edges) => "use .obj, .geojson or .svg",
-            (Self::GeoJson, Shape::Tetrahedra) => "use .vtu, .vtk, .msh, .ele or .npy",
+            (Self::GeoJson | Self::Poly, Shape::Tetrahedra) => "use .vtu, .vtk, .msh, .ele or .npy",
             _ => return Ok(()),
         };
         let (name, shape) = (self.name(), shape.name());
@@ -173,6 +181,8 @@ impl Format {
             Self::Node => node::write_points(mesh, out)?,
             Self::Ele => node::write_cells(mesh, out)?,
             Self::Neigh => node::write_neighbors(mesh, out)?,
+            Self::Poly => poly::write_graph(mesh, out)?,
+            Self::Edge => poly::write_edges(mesh, out)?,
             Self::Vtu => vtu::write(mesh, encoding, out)?,
             Self::Vtk => vtk::write(mesh, options.encoding(Encoding::BigEndian), out)?,
             Self::Msh => msh::write(mesh, encoding, out)?,

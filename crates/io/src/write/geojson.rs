@@ -15,14 +15,7 @@ pub(super) fn write(mesh: &MeshView, out: &mut Stream) -> io::Result<()> {
     reserved.extend(cell_names.iter().map(String::as_str));
     let point_names = names::distinct(mesh.point_attributes, &reserved, names::json);
 
-    out.write_all(br#"{"type":"FeatureCollection","#)?;
-    if let Some(shift) = mesh.shift_text(",") {
-        write!(out, r#""shift":[{shift}],"#)?;
-    } else if let Some(crs) = mesh.crs.map(names::json) {
-        // RFC 7946 dropped this member, but without it GDAL takes metres for degrees.
-        write!(out, r#""crs":{{"type":"name","properties":{{"name":"{crs}"}}}},"#)?;
-    }
-    out.write_all(br#""features":["#)?;
+    open_collection(mesh, out)?;
     let points = if mesh.shape() == Shape::Points { mesh.point_count() } else { 0 };
     let values = 16 + 4 * (point_names.len() + cell_names.len());
     records(out, Text, points + mesh.element_count(), values, |feature, buffer| {
@@ -58,6 +51,17 @@ pub(super) fn write(mesh: &MeshView, out: &mut Stream) -> io::Result<()> {
     out.write_all(b"\n]}\n")
 }
 
+pub(super) fn open_collection(mesh: &MeshView, out: &mut Stream) -> io::Result<()> {
+    out.write_all(br#"{"type":"FeatureCollection","#)?;
+    if let Some(shift) = mesh.shift_text(",") {
+        write!(out, r#""shift":[{shift}],"#)?;
+    } else if let Some(crs) = mesh.crs.map(names::json) {
+        // RFC 7946 dropped this member, but without it GDAL takes metres for degrees.
+        write!(out, r#""crs":{{"type":"name","properties":{{"name":"{crs}"}}}},"#)?;
+    }
+    out.write_all(br#""features":["#)
+}
+
 fn geometry(mesh: &MeshView, vertices: &[u32], buffer: &mut Buffer) {
     let position = |vertex: usize, buffer: &mut Buffer| {
         list(&mesh.position(vertex)[..mesh.axes()], buffer, |&x, buffer| buffer.f64(x));
@@ -81,20 +85,27 @@ fn per_vertex(vertices: &[u32], buffer: &mut Buffer, item: impl Fn(usize, &mut B
     }
 }
 
-fn list<T>(items: &[T], buffer: &mut Buffer, item: impl Fn(&T, &mut Buffer)) {
-    for (index, value) in items.iter().enumerate() {
-        buffer.close(if index == 0 { "[" } else { "," });
+pub(super) fn list<T>(
+    items: impl IntoIterator<Item = T>,
+    buffer: &mut Buffer,
+    item: impl Fn(T, &mut Buffer),
+) {
+    buffer.close("[");
+    for (index, value) in items.into_iter().enumerate() {
+        if index > 0 {
+            buffer.close(",");
+        }
         item(value, buffer);
     }
     buffer.close("]");
 }
 
-fn key(name: &str, buffer: &mut Buffer) {
+pub(super) fn key(name: &str, buffer: &mut Buffer) {
     buffer.close(if buffer.bytes.ends_with(b"{") { "\"" } else { ",\"" });
     buffer.text(name);
     buffer.text("\":");
 }
 
-fn number(value: f64, buffer: &mut Buffer) {
+pub(super) fn number(value: f64, buffer: &mut Buffer) {
     if value.is_finite() { buffer.f64(value) } else { buffer.text("null") }
 }

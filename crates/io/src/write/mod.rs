@@ -3,7 +3,7 @@
 //! A [`MeshView`] borrows plain arrays; [`save`] puts it in a file, and [`Format::write`] in any
 //! stream. Coordinates survive bit for bit in every mesh format but binary STL, and the bytes do
 //! not depend on the number of threads. A [`Transaction`] replaces several files, of any kind, all
-//! together or not at all.
+//! together or not at all. [`DiagramView`] and [`GridView`] write Voronoi cells and elevation grids.
 //!
 //! ```
 //! use delone_io::write::{Format, MeshView, Options};
@@ -19,10 +19,12 @@
 mod buffer;
 mod chunks;
 mod destination;
+mod diagram;
 mod error;
 mod faces;
 mod format;
 mod geojson;
+mod grid;
 mod msh;
 mod names;
 mod node;
@@ -31,6 +33,7 @@ mod obj;
 mod off;
 mod picture;
 mod ply;
+mod poly;
 mod shift;
 mod stl;
 mod table;
@@ -42,8 +45,10 @@ mod vtu;
 
 use std::path::Path;
 
+pub use diagram::{DiagramCells, DiagramView};
 pub use error::WriteError;
 pub use format::{Format, Options};
+pub use grid::{GridFormat, GridView};
 pub use transaction::{Canceller, Transaction};
 pub use view::{MeshView, Shape};
 

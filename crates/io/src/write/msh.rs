@@ -36,8 +36,9 @@ pub(super) fn write(mesh: &MeshView, encoding: Encoding, out: &mut Stream) -> io
     file.end("Nodes")?;
 
     writeln!(file.out, "$Elements\n{}", mesh.element_count())?;
-    let regions = mesh.regions();
-    file.elements(mesh.cells, mesh.corners, 0, &|cell| regions.map_or(1, |r| r[cell] as i32))?;
+    let groups = mesh.groups();
+    let group = |cell: usize| groups.map_or(1, |(values, first)| (values[cell] + first) as i32);
+    file.elements(mesh.cells, mesh.corners, 0, &group)?;
     let segments = mesh.segments.as_flattened();
     file.elements(segments, 2, mesh.cell_count(), &|segment| mesh.markers[segment])?;
     file.end("Elements")?;

@@ -3,7 +3,7 @@
 
 use std::io;
 
-use super::buffer::Encoding::Text;
+use super::buffer::{Encoding::Text, is_integer};
 use super::chunks::records;
 use super::{MeshView, Stream, WriteError, faces, names};
 use crate::Attribute;
@@ -12,7 +12,9 @@ pub(super) fn write_points(mesh: &MeshView, out: &mut Stream) -> io::Result<()> 
     let (count, axes) = (mesh.point_count(), mesh.axes());
     let dimension = if mesh.is_planar() { 2 } else { 3 };
     let values = axes + mesh.point_attributes.len();
-    writeln!(out, "{count} {dimension} {} 0", values - dimension)?;
+    let is_marker = |last: &Attribute| last.name == "marker" && is_integer(last.kind);
+    let markers = usize::from(mesh.point_attributes.last().is_some_and(is_marker));
+    writeln!(out, "{count} {dimension} {} {markers}", values - dimension - markers)?;
     records(out, Text, count, 1 + values, |point, buffer| {
         buffer.u32(point as u32 + 1);
         buffer.f64s(&mesh.position(point)[..axes]);

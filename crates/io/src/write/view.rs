@@ -60,6 +60,8 @@ pub struct MeshView<'a> {
     pub(super) cell_attributes: &'a [Attribute],
     pub(super) segments: &'a [[u32; 2]],
     pub(super) markers: &'a [i32],
+    pub(super) holes: &'a [[f64; 2]],
+    pub(super) region_seeds: &'a [([f64; 2], f64)],
     pub(super) shift: Option<[f64; 3]>,
     pub(super) crs: Option<&'a str>,
 }
@@ -85,6 +87,8 @@ impl<'a> MeshView<'a> {
             cell_attributes: &[],
             segments: &[],
             markers: &[],
+            holes: &[],
+            region_seeds: &[],
             shift: None,
             crs: None,
         }
@@ -104,14 +108,14 @@ impl<'a> MeshView<'a> {
         Self { neighbors: Some(neighbors.as_flattened()), ..self }
     }
 
-    /// Values at the points.
+    /// Values at the points. A last, integer one named `marker` is the boundary marker of `.node`.
     #[must_use]
     pub fn with_point_attributes(self, point_attributes: &'a [Attribute]) -> Self {
         Self { point_attributes, ..self }
     }
 
-    /// Values on the cells. An integer one named `region` colors pictures and becomes Gmsh's
-    /// physical group.
+    /// Values on the cells. An integer one named `region`, `marker` or else `feature` colors
+    /// pictures and becomes Gmsh's physical group; feature 0 is group 1.
     #[must_use]
     pub fn with_cell_attributes(self, cell_attributes: &'a [Attribute]) -> Self {
         Self { cell_attributes, ..self }
@@ -121,6 +125,12 @@ impl<'a> MeshView<'a> {
     #[must_use]
     pub fn with_segments(self, segments: &'a [[u32; 2]], markers: &'a [i32]) -> Self {
         Self { segments, markers, ..self }
+    }
+
+    /// For `.poly`: a point in each hole, and one in each region with its attribute.
+    #[must_use]
+    pub fn with_seeds(self, holes: &'a [[f64; 2]], regions: &'a [([f64; 2], f64)]) -> Self {
+        Self { holes, region_seeds: regions, ..self }
     }
 
     /// Subtracts `shift` from every point written, and records it in the file. See
@@ -200,10 +210,15 @@ impl<'a> MeshView<'a> {
         self.shift.map_or(point, |shift| std::array::from_fn(|axis| point[axis] - shift[axis]))
     }
 
-    /// The cell attribute that divides the mesh into regions.
-    pub(super) fn regions(&self) -> Option<&'a [f64]> {
-        let is_region = |a: &&Attribute| a.name == "region" && super::buffer::is_integer(a.kind);
-        self.cell_attributes.iter().find(is_region).map(|attribute| &attribute.values[..])
+    pub(super) fn integers_on_cells(&self, name: &str) -> Option<&'a [f64]> {
+        let is_it = |a: &&Attribute| a.name == name && super::buffer::is_integer(a.kind);
+        self.cell_attributes.iter().find(is_it).map(|attribute| &attribute.values[..])
+    }
+
+    /// The cell attribute that divides the mesh into groups, and what to add to make their numbers.
+    pub(super) fn groups(&self) -> Option<(&'a [f64], f64)> {
+        let named = |(name, first)| Some((self.integers_on_cells(name)?, first));
+        [("region", 0.0), ("marker", 0.0), ("feature", 1.0)].into_iter().find_map(named)
     }
 
     pub(super) fn check(&self) -> Result<(), WriteError> {

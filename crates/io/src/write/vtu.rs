@@ -13,6 +13,13 @@ use crate::ValueKind;
 /// The name of a number type, and its size in bytes.
 type Scalar = (&'static str, usize);
 
+pub(super) const WIDE: Scalar = ("Int64", 8);
+
+pub(super) const OPENING: &[u8] =
+    b"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<VTKFile type=\"UnstructuredGrid\" \
+      version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n<UnstructuredGrid>\n";
+pub(super) const CLOSING: &[u8] = b"</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
+
 fn scalar(kind: ValueKind) -> Scalar {
     match kind {
         ValueKind::U8 => ("UInt8", 1),
@@ -25,10 +32,7 @@ fn scalar(kind: ValueKind) -> Scalar {
 
 pub(super) fn write(mesh: &MeshView, encoding: Encoding, out: &mut Stream) -> io::Result<()> {
     let (points, elements) = (mesh.point_count(), mesh.element_count());
-    out.write_all(
-        b"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<VTKFile type=\"UnstructuredGrid\" \
-          version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n<UnstructuredGrid>\n",
-    )?;
+    out.write_all(OPENING)?;
     if let Some(shift) = mesh.shift_text(" ") {
         writeln!(
             out,
@@ -36,28 +40,25 @@ pub(super) fn write(mesh: &MeshView, encoding: Encoding, out: &mut Stream) -> io
              format=\"ascii\">{shift}</DataArray>\n</FieldData>"
         )?;
     }
-    writeln!(out, "<Piece NumberOfPoints=\"{points}\" NumberOfCells=\"{elements}\">")?;
-    let array = |name, scalar, count| Array { name, scalar, count, components: 1, encoding };
-
-    writeln!(out, "<Points>")?;
-    Array { components: 3, ..array("Points", scalar(ValueKind::F64), points) }
-        .write(out, |point, buffer| buffer.f64s(&mesh.position(point)))?;
-
-    writeln!(out, "</Points>\n<Cells>")?;
+    open_piece(mesh, elements, encoding, out)?;
+    let array = |name, kind, count| Array::new(name, kind, count, encoding);
     let (cells, segments) = (mesh.cells, mesh.segments.as_flattened());
     let size = cells.len() + segments.len();
-    array("connectivity", scalar(ValueKind::I32), size).write(out, |index, buffer| {
+    array("connectivity", ValueKind::I32, size).write(out, |index, buffer| {
         buffer.u32(cells.get(index).copied().unwrap_or_else(|| segments[index - cells.len()]));
     })?;
     let cell_count = mesh.cell_count();
     let is_wide = size > i32::MAX as usize;
-    let offset_type = if is_wide { ("Int64", 8) } else { scalar(ValueKind::I32) };
-    array("offsets", offset_type, elements).write(out, |index, buffer| {
-        let cells_before = cell_count.min(index + 1);
-        let end = cells_before * mesh.corners + (index + 1 - cells_before) * 2;
-        if is_wide { buffer.u64(end as u64) } else { buffer.u32(end as u32) }
-    })?;
-    array("types", scalar(ValueKind::U8), elements).write(out, |index, buffer| {
+    let offset_type = if is_wide { WIDE } else { scalar(ValueKind::I32) };
+    Array { scalar: offset_type, ..array("offsets", ValueKind::I32, elements) }.write(
+        out,
+        |index, buffer| {
+            let cells_before = cell_count.min(index + 1);
+            let end = cells_before * mesh.corners + (index + 1 - cells_before) * 2;
+            if is_wide { buffer.u64(end as u64) } else { buffer.u32(end as u32) }
+        },
+    )?;
+    array("types", ValueKind::U8, elements).write(out, |index, buffer| {
         buffer.u8(cell_type(if index < cell_count { mesh.corners } else { 2 }));
     })?;
     writeln!(out, "</Cells>")?;
@@ -70,26 +71,53 @@ pub(super) fn write(mesh: &MeshView, encoding: Encoding, out: &mut Stream) -> io
         }
         writeln!(out, "<{section}>")?;
         for field in fields {
-            array(&field.name, scalar(field.kind), count)
+            array(&field.name, field.kind, count)
                 .write(out, |index, buffer| buffer.value(field.kind, field.value(index)))?;
         }
         writeln!(out, "</{section}>")?;
     }
-    writeln!(out, "</Piece>\n</UnstructuredGrid>\n</VTKFile>")
+    out.write_all(CLOSING)
 }
 
-struct Array<'a> {
-    name: &'a str,
-    scalar: Scalar,
-    count: usize,
-    components: usize,
+/// Everything from the start of the piece to the first array of its cells.
+pub(super) fn open_piece(
+    mesh: &MeshView,
+    cells: usize,
     encoding: Encoding,
+    out: &mut Stream,
+) -> io::Result<()> {
+    let points = mesh.point_count();
+    writeln!(out, "<Piece NumberOfPoints=\"{points}\" NumberOfCells=\"{cells}\">\n<Points>")?;
+    Array { components: 3, ..Array::new("Points", ValueKind::F64, points, encoding) }
+        .write(out, |point, buffer| buffer.f64s(&mesh.position(point)))?;
+    writeln!(out, "</Points>\n<Cells>")
 }
 
-impl Array<'_> {
-    fn write(&self, out: &mut Stream, tuple: impl Fn(usize, &mut Buffer) + Sync) -> io::Result<()> {
+pub(super) struct Array<'a> {
+    pub name: &'a str,
+    pub scalar: Scalar,
+    pub count: usize,
+    pub components: usize,
+    pub encoding: Encoding,
+    /// Field data has no points or cells to tell its length.
+    pub is_field: bool,
+}
+
+impl<'a> Array<'a> {
+    pub fn new(name: &'a str, kind: ValueKind, count: usize, encoding: Encoding) -> Self {
+        Self { name, scalar: scalar(kind), count, components: 1, encoding, is_field: false }
+    }
+
+    pub fn write(
+        &self,
+        out: &mut Stream,
+        tuple: impl Fn(usize, &mut Buffer) + Sync,
+    ) -> io::Result<()> {
         let is_text = self.encoding == Encoding::Text;
         write!(out, "<DataArray type=\"{}\" Name=\"{}\" ", self.scalar.0, self.name)?;
+        if self.is_field {
+            write!(out, "NumberOfTuples=\"{}\" ", self.count)?;
+        }
         if self.components > 1 {
             write!(out, "NumberOfComponents=\"{}\" ", self.components)?;
         }

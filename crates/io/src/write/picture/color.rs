@@ -9,7 +9,7 @@ pub(super) const PLAIN: Color = [219, 232, 246];
 pub(super) const SURFACE: Color = [140, 184, 230];
 pub(super) const CUT: Color = [250, 192, 116];
 
-const REGIONS: [Color; 8] = [
+pub(super) const REGIONS: [Color; 8] = [
     PLAIN,
     [253, 221, 176],
     [200, 232, 196],

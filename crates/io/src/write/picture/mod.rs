@@ -5,16 +5,18 @@
 //! Only correctly rounded operations are used, so a picture is the same on every platform.
 
 mod color;
+mod diagram;
 mod plan;
 mod png;
 mod raster;
+pub(super) mod relief;
 mod scene;
 mod solid;
 mod svg;
 
 use scene::Scene;
 
-use super::{MeshView, Stream, WriteError};
+use super::{DiagramView, Format, MeshView, Stream, WriteError};
 
 pub(super) fn write_png(mesh: &MeshView, out: &mut Stream) -> Result<(), WriteError> {
     Ok(png::write(&scene_of(mesh)?, out)?)
@@ -22,6 +24,15 @@ pub(super) fn write_png(mesh: &MeshView, out: &mut Stream) -> Result<(), WriteEr
 
 pub(super) fn write_svg(mesh: &MeshView, out: &mut Stream) -> Result<(), WriteError> {
     Ok(svg::write(&scene_of(mesh)?, out)?)
+}
+
+pub(super) fn write_diagram(
+    view: &DiagramView,
+    format: Format,
+    out: &mut Stream,
+) -> std::io::Result<()> {
+    let scene = diagram::scene(view);
+    if format == Format::Svg { svg::write(&scene, out) } else { png::write(&scene, out) }
 }
 
 fn scene_of<'a>(mesh: &MeshView<'a>) -> Result<Scene<'a>, WriteError> {

@@ -17,27 +17,36 @@ pub(super) fn write(scene: &Scene, out: &mut Stream) -> io::Result<()> {
                 stroke(&band, ends, LINE_WIDTH, |sample| colors[sample] = color);
             }
         }
-        if let Some(size) = scene.dot_size {
-            for &point in &scene.points {
-                stroke(&band, [point; 2], size, |sample| colors[sample] = color::INK);
-            }
+        let size = scene.dot_size();
+        for &point in &scene.points[scene.dots.clone()] {
+            stroke(&band, [point; 2], size, |sample| colors[sample] = color::INK);
         }
         average(&colors, band.columns)
     });
+    encode(pixels.concat().as_flattened(), [scene.width, scene.height], ::png::ColorType::Rgb, out)
+}
+
+pub(super) fn encode(
+    pixels: &[u8],
+    [width, height]: [usize; 2],
+    channels: ::png::ColorType,
+    out: &mut Stream,
+) -> io::Result<()> {
     // Encoded in memory, since the encoder would hide which error the stream gave.
     let mut bytes = Vec::new();
-    let mut encoder = ::png::Encoder::new(&mut bytes, scene.width as u32, scene.height as u32);
-    encoder.set_color(::png::ColorType::Rgb);
+    let mut encoder = ::png::Encoder::new(&mut bytes, width as u32, height as u32);
+    encoder.set_color(channels);
     let mut writer = encoder.write_header()?;
-    writer.write_image_data(pixels.concat().as_flattened())?;
+    writer.write_image_data(pixels)?;
     writer.finish()?;
     out.write_all(&bytes)
 }
 
-/// The triangles, each with the inner half of its edges.
+/// The triangles, each with the inner half of its polygon's edges.
 fn fill(scene: &Scene, band: &Band) -> Vec<Color> {
     let opacity = scene.edge_opacity();
     let mut colors = Vec::with_capacity(band.nearest.len());
+    let mut edges = Vec::new();
     for (row, nearest) in band.rows.clone().zip(band.nearest.chunks(band.columns)) {
         let mut column = 0;
         for run in nearest.chunk_by(|a, b| a == b) {
@@ -47,8 +56,11 @@ fn fill(scene: &Scene, band: &Band) -> Vec<Color> {
                 colors.extend(columns.map(|_| color::PAPER));
                 continue;
             }
-            let (fill, [a, b, c]) = (scene.fills[run[0] as usize], scene.corners(run[0] as usize));
-            let edges = [[a, b], [b, c], [c, a]].map(distance_from_line);
+            let (fill, first) = (scene.fills[run[0] as usize], scene.fan_of(run[0]));
+            let corners = || scene.polygon(first).map(|vertex| scene.points[vertex as usize]);
+            let sides = corners().zip(corners().skip(1).chain(corners().take(1)));
+            edges.clear();
+            edges.extend(sides.map(|(a, b)| distance_from_line([a, b])));
             colors.extend(columns.map(|column| {
                 let distances = edges.iter().map(|edge| edge(place(column), place(row)));
                 let inside = 0.5 * EDGE_WIDTH - distances.fold(f64::INFINITY, f64::min);

@@ -1,6 +1,7 @@
 //! What a picture shows, in pixels: x to the right, y down, and depth away from the viewer.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use rayon::prelude::*;
 
@@ -22,14 +23,16 @@ pub(super) struct Scene<'a> {
     pub triangles: Cow<'a, [[u32; 3]]>,
     /// One for each triangle.
     pub fills: Vec<Color>,
+    /// Where triangles are the fans of polygons, the first of each one's fan; otherwise empty.
+    pub fans: Vec<u32>,
     /// Whether triangles can hide one another.
     pub has_depth: bool,
     /// How dark the edges of large triangles are, from 0 to 1.
     pub edge_strength: f64,
     /// Drawn over the triangles.
     pub lines: Vec<(&'a [[u32; 2]], Color)>,
-    /// The diameter of a dot at every point, where there are no cells.
-    pub dot_size: Option<f64>,
+    /// The points that get a dot.
+    pub dots: Range<usize>,
 }
 
 impl<'a> Scene<'a> {
@@ -46,23 +49,42 @@ impl<'a> Scene<'a> {
             *depth *= scale;
         });
         let edges = if mesh.shape() == Shape::Edges { mesh.cells.as_chunks().0 } else { &[] };
-        let dot_size = (200.0 / (points.len() as f64).sqrt()).clamp(1.0, 6.0);
+        let dots = 0..if mesh.shape() == Shape::Points { points.len() } else { 0 };
         Self {
             width: ((right - left) * scale + 2.0 * MARGIN).round() as usize,
             height: ((top - bottom) * scale + 2.0 * MARGIN).round() as usize,
             points,
             triangles: Cow::default(),
             fills: Vec::new(),
+            fans: Vec::new(),
             has_depth: false,
             edge_strength: 0.0,
             lines: vec![(edges, color::INK), (mesh.segments, color::SEGMENT)],
-            dot_size: (mesh.shape() == Shape::Points).then_some(dot_size),
+            dots,
         }
     }
 
     #[inline]
     pub fn corners(&self, triangle: usize) -> [Vector; 3] {
         self.triangles[triangle].map(|vertex| self.points[vertex as usize])
+    }
+
+    pub fn dot_size(&self) -> f64 {
+        let room = if self.triangles.is_empty() { 200.0 } else { 140.0 };
+        (room / (self.dots.len() as f64).sqrt()).clamp(1.0, 6.0)
+    }
+
+    /// The first triangle of the polygon that `triangle` is part of.
+    #[inline]
+    pub fn fan_of(&self, triangle: u32) -> u32 {
+        self.fans.get(triangle as usize).copied().unwrap_or(triangle)
+    }
+
+    /// The vertices of the polygon whose fan starts at `first`.
+    pub fn polygon(&self, first: u32) -> impl Iterator<Item = u32> {
+        let fan = (first..).take_while(move |&triangle| self.fan_of(triangle) == first);
+        let [a, b, _] = self.triangles[first as usize];
+        [a, b].into_iter().chain(fan.map(|triangle| self.triangles[triangle as usize][2]))
     }
 
     /// The opacity of the edges. They fade as triangles shrink toward a pixel, where they would

@@ -18,13 +18,17 @@ const LIGHT: Vector = [-0.42, 0.56, -0.714];
 type Face = ([u32; 3], Color);
 
 pub(super) fn scene<'a>(mesh: &MeshView<'a>) -> Result<Scene<'a>, WriteError> {
-    let mut points = normalized(mesh, 3);
+    let points = normalized(mesh, 3);
     let faces: Vec<Face> = match mesh.shape() {
         Shape::Tetrahedra => cut_away(mesh, &points)?,
         Shape::Triangles => mesh.cells.as_chunks().0.iter().map(|&t| (t, color::SURFACE)).collect(),
         _ => Vec::new(),
     };
+    Ok(view(mesh, points, &faces))
+}
 
+/// Turns `points` toward the viewer, and lights the faces.
+pub(super) fn view<'a>(mesh: &MeshView<'a>, mut points: Vec<Vector>, faces: &[Face]) -> Scene<'a> {
     let away = unit(TOWARD_VIEWER.map(|x| -x));
     let right = unit(cross(away, [0.0, 0.0, 1.0]));
     let axes = [right, cross(right, away), away];
@@ -38,7 +42,7 @@ pub(super) fn scene<'a>(mesh: &MeshView<'a>) -> Result<Scene<'a>, WriteError> {
     };
     let (triangles, fills): (Vec<_>, _) = faces.par_iter().map(shade).unzip();
     let frame = Scene::new(mesh, points);
-    Ok(Scene { triangles: triangles.into(), fills, has_depth: true, edge_strength: 0.55, ..frame })
+    Scene { triangles: triangles.into(), fills, has_depth: true, edge_strength: 0.55, ..frame }
 }
 
 /// The boundary of the tetrahedra that stay.

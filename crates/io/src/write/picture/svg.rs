@@ -26,16 +26,17 @@ pub(super) fn write(scene: &Scene, out: &mut Stream) -> io::Result<()> {
         buffer.f64(y);
     };
 
-    let order = scene.has_depth.then(|| back_to_front(scene));
-    let count = order.as_ref().map_or(scene.triangles.len(), Vec::len);
+    let order: Vec<u32> = match scene.has_depth {
+        true => back_to_front(scene),
+        false => (0..scene.triangles.len() as u32).filter(|&t| scene.fan_of(t) == t).collect(),
+    };
     let opacity = scene.edge_opacity();
     writeln!(out, "<g stroke-width=\"{EDGE_WIDTH}\">")?;
-    records(out, Text, count, 10, |index, buffer| {
-        let triangle = order.as_ref().map_or(index, |order| order[index] as usize);
+    records(out, Text, order.len(), 10, |index, buffer| {
         buffer.text("<polygon points=\"");
-        scene.triangles[triangle].iter().for_each(|&vertex| place(vertex, buffer));
+        scene.polygon(order[index]).for_each(|vertex| place(vertex, buffer));
         // An opaque stroke also hides the seams that viewers leave between polygons.
-        let fill = scene.fills[triangle];
+        let fill = scene.fills[order[index] as usize];
         let stroke = color::mix(fill, color::INK, opacity);
         buffer.close(&format!("\" fill=\"{}\" stroke=\"{}\"/>\n", hex(fill), hex(stroke)));
     })?;
@@ -56,9 +57,8 @@ pub(super) fn write(scene: &Scene, out: &mut Stream) -> io::Result<()> {
     for &(lines, color) in &scene.lines {
         strokes(lines.len(), color, LINE_WIDTH, &|line| lines[line])?;
     }
-    if let Some(size) = scene.dot_size {
-        strokes(scene.points.len(), color::INK, size, &|point| [point as u32; 2])?;
-    }
+    let dot = |dot: usize| [(scene.dots.start + dot) as u32; 2];
+    strokes(scene.dots.len(), color::INK, scene.dot_size(), &dot)?;
     writeln!(out, "</svg>")
 }
 
@@ -66,7 +66,7 @@ fn hex([red, green, blue]: Color) -> String {
     format!("#{:06x}", u32::from_be_bytes([0, red, green, blue]))
 }
 
-/// The visible triangles, in an order read off the depth buffer. Sorting by depth would go wrong
+/// The first triangles of the visible polygons, in an order read off the depth buffer. Sorting by depth would go wrong
 /// on the long faces that Delaunay meshes are full of.
 fn back_to_front(scene: &Scene) -> Vec<u32> {
     // Pairs of a triangle seen at some sample and one that lies there too, itself included.
@@ -75,7 +75,7 @@ fn back_to_front(scene: &Scene) -> Vec<u32> {
         for &below in &band.triangles {
             let start = pairs.len();
             band.cover(scene.corners(below as usize), |sample, _| {
-                let pair = [band.nearest[sample], below];
+                let pair = [band.nearest[sample], below].map(|triangle| scene.fan_of(triangle));
                 if pair[0] != NOTHING && !pairs[start..].iter().rev().take(8).any(|p| *p == pair) {
                     pairs.push(pair);
                 }

@@ -1,0 +1,46 @@
+//! Esri's ASCII grid.
+
+use std::io;
+
+use rayon::prelude::*;
+
+use super::GridView;
+use crate::write::Stream;
+use crate::write::buffer::{Buffer, Encoding::Text};
+use crate::write::chunks::records;
+
+pub(super) fn write(grid: &GridView, out: &mut Stream) -> io::Result<()> {
+    let missing = no_data(grid.heights);
+    let mut header = Buffer::new(Text);
+    for (key, value) in [
+        ("ncols ", grid.columns as f64),
+        ("nrows ", grid.rows() as f64),
+        ("xllcorner ", grid.south_west[0]),
+        ("yllcorner ", grid.south_west[1]),
+        ("cellsize ", grid.cell_size),
+        ("NODATA_value ", missing),
+    ] {
+        header.text(key);
+        header.f64(value);
+        header.end();
+    }
+    out.write_all(&header.bytes)?;
+    records(out, Text, grid.heights.len(), 1, |cell, buffer| {
+        let height = grid.heights[cell];
+        buffer.f64(if height.is_nan() { missing } else { height });
+        if (cell + 1) % grid.columns == 0 {
+            buffer.end();
+        }
+    })
+}
+
+/// The customary -9999, or more nines where the sea floor goes that deep.
+fn no_data(heights: &[f64]) -> f64 {
+    let lowest = heights.par_iter().copied().reduce(|| 0.0, f64::min);
+    let mut missing: f64 = -9999.0;
+    // Readers compare in single precision, so a near miss is not enough.
+    while missing > lowest * 1.001 && missing > f64::MIN {
+        missing = (10.0 * missing - 9.0).max(f64::MIN);
+    }
+    missing
+}
