@@ -26,6 +26,9 @@ const EXAMPLES: &str = "\
 Examples:
   delone triangulate points.txt -o mesh.obj
   delone triangulate ground.laz --class 2 --recentre -o tin.ply -o tin.png
+  delone triangulate plate.poly --min-angle 30 --max-area 0.01 -o plate.msh
+  delone raster ground.laz --class 2 --cell 1 -o dem.tif
+  delone voronoi points.txt -o cells.geojson
   delone tetrahedralize scan.ply -o scan.vtu --predicates adaptive --stats
   delone generate sphere -n 10000 -o sphere.xyz
   delone verify mesh.ele

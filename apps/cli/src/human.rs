@@ -14,6 +14,32 @@ pub fn significant(value: f64, digits: usize) -> String {
     if is_moderate { format!("{rounded}") } else { format!("{rounded:e}") }
 }
 
+/// The shortest text that reads back as `value`.
+pub fn exact(value: f64) -> String {
+    significant(value, 17)
+}
+
+/// A number of three digits that is not below `value`.
+pub fn at_least(value: f64) -> String {
+    let candidates = [1.0, 1.001, 1.003, 1.006].map(|factor| significant(value * factor, 3));
+    let is_enough = |text: &String| text.parse().is_ok_and(|x: f64| x >= value && x.is_finite());
+    candidates.into_iter().find(is_enough).unwrap_or_else(|| exact(value))
+}
+
+pub fn parse_length(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|&length| length >= 0.0)
+        .ok_or("expected a number that is not negative")
+}
+
+pub fn parse_positive(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|&x: &f64| x > 0.0 && x.is_finite())
+        .ok_or("expected a positive number")
+}
+
 pub fn seconds(duration: Duration) -> String {
     format!("{:.3} s", duration.as_secs_f64())
 }
@@ -39,6 +65,12 @@ mod tests {
         let sizes = ["100", "2k", "512M", "1.5 GiB", "1gb"].map(|text| parse_size(text).unwrap());
         assert_eq!(sizes, [100, 2048, 512 << 20, 3 << 29, 1 << 30]);
         assert!(["", "G", "-1G", "0", "inf", "4X"].iter().all(|text| parse_size(text).is_err()));
+    }
+
+    #[test]
+    fn rounding_up() {
+        let texts = [0.0, 1.5, 1.0001, 9.991, 1.2341e-7].map(at_least);
+        assert_eq!(texts, ["0", "1.5", "1.01", "10", "1.24e-7"]);
     }
 
     #[test]

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use delone_io::read::{
-    self, Column, Columns, Decimal, Delimiter, Dimension, Format, Input, ReadOptions, Source,
+    self, Column, Columns, Decimal, Delimiter, Dimension, Format, Graph, Input, ReadOptions, Source,
 };
 use delone_io::write::MeshView;
 use delone_io::{Attribute, PointCloud};
@@ -19,7 +19,7 @@ use crate::output::is_standard;
 pub struct InputArgs {
     /// File of points, perhaps gzipped; `-` is standard input
     ///
-    /// A text table of any name, PLY, OBJ, OFF, STL, LAS, LAZ, PTS, TSPLIB, node, npy, JSON, GeoJSON.
+    /// A text table of any name, PLY, OBJ, OFF, STL, LAS, LAZ, PTS, TSPLIB, node, poly, npy, JSON, GeoJSON.
     #[arg(value_name = "INPUT", help_heading = None)]
     pub path: PathBuf,
 
@@ -38,6 +38,10 @@ pub struct InputArgs {
     /// Keep only the points of these LiDAR classes; 2 is ground
     #[arg(long = "class", value_name = "N[,N...]", value_delimiter = ',')]
     classes: Vec<u8>,
+
+    /// The reference system, for GeoJSON and grids; nothing is reprojected [default: the input's]
+    #[arg(long, value_name = "EPSG:CODE", value_parser = parse_crs)]
+    crs: Option<String>,
 
     /// What separates the fields of a table: space, tab, comma, semicolon or bar
     #[arg(long, value_name = "MARK")]
@@ -59,7 +63,9 @@ pub struct Values {
     /// With the weights first, if there are any.
     pub attributes: Vec<Attribute>,
     is_weighted: bool,
-    crs: Option<String>,
+    pub crs: Option<String>,
+    /// The segments and polygons, from [`InputArgs::geometry`].
+    pub graph: Option<Graph>,
     /// The file's name and how it was read, for a summary.
     pub source: String,
 }
@@ -107,6 +113,11 @@ impl InputArgs {
         read::points(self.source(), &self.options(dimension, with_attributes)).map_err(Failure::new)
     }
 
+    /// Points of the plane, with any segments and polygons.
+    pub fn geometry(&self, with_attributes: bool) -> Result<Input, Failure> {
+        read::geometry(self.source(), &self.options(2, with_attributes)).map_err(Failure::new)
+    }
+
     pub fn mesh(&self) -> Result<read::Mesh, Failure> {
         read::mesh(self.source(), &self.options(2, false)).map_err(Failure::new)
     }
@@ -135,6 +146,13 @@ impl InputArgs {
             attributes.insert(0, weights);
         }
         let source = format!("{name} ({}: {})", input.format, input.columns);
-        (points, Values { z, attributes, is_weighted, crs: input.crs, source })
+        let crs = self.crs.clone().or(input.crs);
+        (points, Values { z, attributes, is_weighted, crs, graph: input.graph, source })
     }
+}
+
+fn parse_crs(text: &str) -> Result<String, &'static str> {
+    let upper = text.to_ascii_uppercase();
+    let code: Option<u32> = upper.strip_prefix("EPSG:").unwrap_or(&upper).parse().ok();
+    code.map(|code| format!("EPSG:{code}")).ok_or("expected a code such as EPSG:32632")
 }

@@ -1,6 +1,7 @@
 //! The `delone` command: parse, call the libraries, print.
 
 mod args;
+mod clip;
 mod commands;
 mod console;
 mod failure;
@@ -9,6 +10,7 @@ mod input;
 mod interrupt;
 mod output;
 mod pipeline;
+mod planar;
 
 use std::process::ExitCode;
 

@@ -88,14 +88,14 @@ fn failure(error: WriteError) -> Failure {
 pub struct OutputArgs {
     /// File to write, in the format of its extension; may be repeated; `-` is standard output
     ///
-    /// Meshes: obj, ply, off, stl, ele (with node), neigh, vtu, vtk, msh, npy, geojson.
+    /// Meshes: obj, ply, off, stl, ele (with node), neigh, poly, edge, vtu, vtk, msh, npy, geojson.
     /// Pictures: svg, png. Points alone: txt, xyz, csv.
     #[arg(short, long = "output", value_name = "OUT")]
     pub outputs: Vec<PathBuf>,
 
     /// Format for standard output and any OUT without a known extension; failing those, for all
-    #[arg(long, value_name = "FORMAT", value_parser = Format::from_name, requires = "outputs")]
-    to: Option<Format>,
+    #[arg(long, value_name = "FORMAT", requires = "outputs")]
+    to: Option<String>,
 
     /// Write PLY, STL, VTU, VTK and Gmsh files as text instead of binary
     #[arg(long)]
@@ -106,38 +106,61 @@ pub struct OutputArgs {
 pub struct MeshFiles {
     files: Vec<(PathBuf, Format)>,
     options: Options,
+    /// Also the formats whose readers seldom expect lines among the triangles.
+    pub all_take_segments: bool,
 }
 
 impl OutputArgs {
     /// Settles the format of each output; `default` serves where neither its name nor `--to` does.
-    pub fn files(&self, shape: Shape, default: Option<Format>) -> Result<MeshFiles, Failure> {
-        let all_are_named = self.outputs.iter().all(|path| Format::from_path(path).is_ok());
-        let forced = self.to.filter(|_| all_are_named);
+    pub fn formats<F: Copy + PartialEq>(
+        &self,
+        from_name: fn(&str) -> Result<F, WriteError>,
+        from_path: fn(&Path) -> Result<F, WriteError>,
+        default: Option<F>,
+        example: &str,
+    ) -> Result<Vec<(PathBuf, F)>, Failure> {
+        let to = self.to.as_deref().map(from_name).transpose();
+        let to = to.map_err(|error| Failure::usage(format!("--to: {error}")))?;
+        let forced = to.filter(|_| self.outputs.iter().all(|path| from_path(path).is_ok()));
         let mut files = Vec::new();
         for path in &self.outputs {
-            let format = forced.map_or_else(|| Format::from_path(path), Ok).or_else(|unknown| {
+            let format = forced.map_or_else(|| from_path(path), Ok).or_else(|unknown| {
                 let default = default.filter(|_| path.extension().is_none());
-                self.to.or(default).ok_or_else(|| match is_standard(path) {
-                    true => Failure::usage("`-o -` needs a format, such as `--to obj`"),
-                    false => {
-                        Failure::usage(format!("{unknown}; use one as the extension or with --to"))
-                    }
+                to.or(default).ok_or_else(|| {
+                    Failure::usage(match is_standard(path) {
+                        true => format!("`-o -` needs a format, such as `--to {example}`"),
+                        false => format!("{unknown}; use one as the extension or with --to"),
+                    })
                 })
             })?;
+            if !files.contains(&(path.clone(), format)) {
+                files.push((path.clone(), format));
+            }
+        }
+        // What has gone to standard output cannot be taken back if a file then fails.
+        files.sort_by_key(|(path, _)| is_standard(path));
+        Ok(files)
+    }
+
+    /// The files for cells of `shape`, with those that come in pairs.
+    pub fn files(&self, shape: Shape, default: Option<Format>) -> Result<MeshFiles, Failure> {
+        let mut files = Vec::new();
+        for (path, format) in self.formats(Format::from_name, Format::from_path, default, "obj")? {
             format.check(shape).map_err(Failure::usage)?;
-            // A stream or a device has no place beside it for a second file.
-            let is_alone = is_standard(path) || (path.exists() && !path.is_file());
-            for file in format.files(path, shape).into_iter().take(if is_alone { 1 } else { 2 }) {
+            let count = if has_room_beside(&path) { 2 } else { 1 };
+            for file in format.files(&path, shape).into_iter().take(count) {
                 if !files.contains(&file) {
                     files.push(file);
                 }
             }
         }
-        // What has gone to standard output cannot be taken back if a file then fails.
-        files.sort_by_key(|(path, _)| is_standard(path));
+        Ok(MeshFiles { files, options: self.options(), all_take_segments: false })
+    }
+
+    pub fn options(&self) -> Options {
         let mut options = Options::default();
         options.ascii = self.ascii;
-        Ok(MeshFiles { files, options })
+        options
     }
 }
 
@@ -152,8 +175,8 @@ impl MeshFiles {
 
     /// Whether any file holds values at the points, or says that it does not.
     pub fn use_point_attributes(&self) -> bool {
-        use Format::{Neigh, Npy, Png, Svg};
-        self.formats().any(|format| !matches!(format, Neigh | Npy | Png | Svg))
+        use Format::{Edge, Neigh, Npy, Png, Svg};
+        self.formats().any(|format| !matches!(format, Edge | Neigh | Npy | Png | Svg))
     }
 
     pub fn is_ascii(&self) -> bool {
@@ -172,16 +195,29 @@ impl MeshFiles {
         console: &Console,
     ) -> Result<(), Failure> {
         for (path, format) in &self.files {
-            console.step(format_args!("writing {}", name_of(path)));
-            if is_standard(path) && std::io::IsTerminal::is_terminal(&std::io::stdout()) {
-                console.end_progress();
-            }
+            announce(path, console);
+            let is_for_surfaces = matches!(format, Format::Obj | Format::Ply | Format::GeoJson);
+            let is_bare = is_for_surfaces && !self.all_take_segments;
+            let mesh = &if is_bare { mesh.with_segments(&[], &[]) } else { *mesh };
             outputs.write(path, |out| format.write(mesh, self.options, out))?;
         }
         Ok(())
     }
 }
 
-fn name_of(path: &Path) -> String {
+/// A stream or a device has no place beside it for a second file.
+pub fn has_room_beside(path: &Path) -> bool {
+    !is_standard(path) && (path.is_file() || !path.exists())
+}
+
+/// Says that `path` is being written.
+pub fn announce(path: &Path, console: &Console) {
+    console.step(format_args!("writing {}", name_of(path)));
+    if is_standard(path) && std::io::IsTerminal::is_terminal(&std::io::stdout()) {
+        console.end_progress();
+    }
+}
+
+pub fn name_of(path: &Path) -> String {
     if is_standard(path) { "standard output".into() } else { path.display().to_string() }
 }

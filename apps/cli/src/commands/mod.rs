@@ -3,9 +3,11 @@
 mod completions;
 mod experiment;
 mod generate;
+mod raster;
 mod tetrahedralize;
 mod triangulate;
 mod verify;
+mod voronoi;
 
 use clap::Subcommand;
 
@@ -16,6 +18,8 @@ use crate::failure::Failure;
 pub enum Command {
     Triangulate(triangulate::Triangulate),
     Tetrahedralize(tetrahedralize::Tetrahedralize),
+    Voronoi(voronoi::Voronoi),
+    Raster(raster::Raster),
     Verify(verify::Verify),
     Generate(generate::Generate),
     Experiment(experiment::Experiment),
@@ -27,6 +31,8 @@ impl Command {
         match self {
             Self::Triangulate(command) => command.run(console),
             Self::Tetrahedralize(command) => command.run(console),
+            Self::Voronoi(command) => command.run(console),
+            Self::Raster(command) => command.run(console),
             Self::Verify(command) => command.run(console),
             Self::Generate(command) => command.run(console),
             Self::Experiment(command) => command.run(console),

@@ -19,22 +19,25 @@ const EXAMPLES: &str = "\
 Examples:
   delone tetrahedralize scan.ply -o scan.vtu -o scan.png
   delone tetrahedralize scan.ply --boundary -o hull.stl
+  delone tetrahedralize scan.ply --alpha auto --boundary -o surface.ply
   delone tetrahedralize atoms.csv --weights radius2 -o atoms.msh
   delone tetrahedralize points.node -o mesh.ele -o mesh.neigh --verify
   delone tetrahedralize sphere.xyz --predicates adaptive --stats --report run.json";
 
 impl Tetrahedralize {
     pub fn run(&self, console: &Console) -> Result<(), Failure> {
-        let mut run = Run::start(&self.mesh, 3, console)?;
-        let (points, values) = run.read::<3>()?;
+        let (args, files) = (&self.mesh, self.mesh.files(3)?);
+        let mut run = Run::start(&args.run, 3, files.paths(), &[], console)?;
+        let (points, values) = run.read(|input| input.points(3, files.use_point_attributes()))?;
         let mesh = run.build(&values, |builder| builder.tetrahedralize(points))?;
+        run.require_cells(&mesh)?;
 
         let mut selection = Selection::whole(&mesh);
-        run.select(mesh.points(), &mut selection)?;
+        run.select(&args.select, mesh.points(), || Ok(mesh.shape()), &mut selection)?;
         run.verify(|| mesh.verify())?;
 
-        let points = MeshView::spatial(mesh.points());
-        run.write(values.on(points), &selection)?;
-        run.finish(mesh.points(), &selection)
+        let view = args.view(values.on(MeshView::spatial(mesh.points())), &selection);
+        run.write_mesh(args, &files, view, (mesh.points(), selection.cells()))?;
+        run.finish()
     }
 }

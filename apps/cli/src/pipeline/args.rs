@@ -7,6 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use delone::Builder;
 use delone::predicates::KernelKind;
 
+use super::limits::LimitArgs;
 use crate::human;
 use crate::input::InputArgs;
 use crate::output::OutputArgs;
@@ -14,10 +15,7 @@ use crate::output::OutputArgs;
 #[derive(Args)]
 pub struct MeshArgs {
     #[command(flatten)]
-    pub input: InputArgs,
-
-    #[command(flatten)]
-    pub output: OutputArgs,
+    pub run: RunArgs,
 
     /// Move the mesh near the origin, exactly, and record the shift in each file
     ///
@@ -25,13 +23,18 @@ pub struct MeshArgs {
     #[arg(long, alias = "recenter", help_heading = "Output")]
     pub recentre: bool,
 
-    /// Write the run as JSON; `-` is standard output
-    #[arg(long, value_name = "FILE", help_heading = "Output")]
-    pub report: Option<PathBuf>,
-
     /// Write only the boundary of the kept cells: edges in 2D, outward triangles in 3D
     #[arg(long, help_heading = "Mesh")]
     pub boundary: bool,
+
+    #[command(flatten)]
+    pub select: SelectArgs,
+}
+
+#[derive(Args)]
+pub struct SelectArgs {
+    #[command(flatten)]
+    pub limits: LimitArgs,
 
     /// Peel slivers off the boundary; every vertex keeps a cell
     #[arg(long, help_heading = "Mesh")]
@@ -41,6 +44,19 @@ pub struct MeshArgs {
     #[arg(long, value_name = "RATIO", default_value = "0.001", help_heading = "Mesh")]
     #[arg(value_parser = parse_ratio, allow_negative_numbers = true)]
     pub sliver_ratio: f64,
+}
+
+#[derive(Args)]
+pub struct RunArgs {
+    #[command(flatten)]
+    pub input: InputArgs,
+
+    #[command(flatten)]
+    pub output: OutputArgs,
+
+    /// Write the run as JSON; `-` is standard output
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub report: Option<PathBuf>,
 
     /// Check the triangulation exactly before writing it
     #[arg(long, help_heading = "Computation")]
@@ -64,7 +80,7 @@ pub struct MeshArgs {
     no_simd: bool,
 }
 
-impl MeshArgs {
+impl RunArgs {
     pub fn builder<'a>(&self, weights: Option<&'a [f64]>) -> Builder<'a> {
         let builder = Builder::new()
             .kernel(self.predicates)

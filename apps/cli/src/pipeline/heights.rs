@@ -3,8 +3,6 @@
 
 use clap::ValueEnum;
 
-use super::Selection;
-
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Keep {
     First,
@@ -18,16 +16,13 @@ pub struct Conflicts {
     pub rule: Keep,
 }
 
+/// Also gives the point that stands for each point, unless the firsts all stand for themselves.
+///
 /// `duplicates` holds `[point, first]` in order of point, so among equal heights the earliest wins.
-pub fn choose(
-    rule: Keep,
-    z: &[f64],
-    duplicates: &[[u32; 2]],
-    selection: &mut Selection<2, 3>,
-) -> Conflicts {
+pub fn choose(rule: Keep, z: &[f64], duplicates: &[[u32; 2]]) -> (Conflicts, Option<Vec<u32>>) {
     let height = |point: u32| z[point as usize];
     let count = duplicates.iter().filter(|&&[point, first]| height(point) != height(first)).count();
-    if count > 0 && rule != Keep::First {
+    let chosen = (count > 0 && rule != Keep::First).then(|| {
         let sign = if rule == Keep::Highest { 1.0 } else { -1.0 };
         let mut chosen: Vec<u32> = (0..z.len() as u32).collect();
         for &[point, first] in duplicates {
@@ -36,7 +31,7 @@ pub fn choose(
                 *best = point;
             }
         }
-        selection.substitute(&chosen);
-    }
-    Conflicts { count, rule }
+        chosen
+    });
+    (Conflicts { count, rule }, chosen)
 }

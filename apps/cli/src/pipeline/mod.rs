@@ -1,4 +1,4 @@
-//! The steps of a meshing run: read, build, select, verify, write, report.
+//! The steps of a run: read, build, select, verify, write, report.
 //!
 //! A subcommand calls them in that order, with its own work between. Each step records what it did
 //! in the [`Report`]. The cells are never copied unless an option changes them.
@@ -6,63 +6,75 @@
 mod advice;
 mod args;
 pub mod heights;
+mod limits;
 mod measure;
+mod meshing;
 mod report;
 mod selection;
 mod shape;
 mod slivers;
 mod summary;
 
-use std::path::Path;
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use delone::predicates::KernelKind;
-use delone::{Builder, Defect, Triangulation};
-use delone_io::write::{MeshView, Shape};
+use delone::{Builder, Triangulation};
+use delone_io::read::Input;
+use delone_io::write::{Stream, WriteError};
 
-pub use args::MeshArgs;
+pub use advice::on_build_error;
+pub use args::{MeshArgs, RunArgs, SelectArgs};
 pub use heights::Keep;
-pub use report::Report;
+pub use report::{Constrained, Product, Report};
 pub use selection::Selection;
 
 use crate::console::Console;
 use crate::failure::Failure;
-use crate::human;
-use crate::input::Values;
-use crate::output::{MeshFiles, Outputs};
+use crate::input::{InputArgs, Values};
+use crate::output::{self, Outputs};
 
 pub struct Run<'a> {
-    args: &'a MeshArgs,
-    console: &'a Console,
-    files: MeshFiles,
-    outputs: Outputs,
+    pub args: &'a RunArgs,
+    pub console: &'a Console,
+    pub outputs: Outputs,
     pub report: Report,
 }
 
 impl<'a> Run<'a> {
-    /// Checks the outputs, so that a slip in their names costs no time.
-    pub fn start(
-        args: &'a MeshArgs,
+    /// Checks the `files` to write, so that a slip in their names costs no time.
+    pub fn start<'p>(
+        args: &'a RunArgs,
         dimension: usize,
+        files: impl Iterator<Item = &'p Path>,
+        other_inputs: &[PathBuf],
         console: &'a Console,
     ) -> Result<Self, Failure> {
-        let corners = if args.boundary { dimension } else { dimension + 1 };
-        let files =
-            args.output.files(Shape::with_corners(corners).unwrap_or(Shape::Points), None)?;
-        let paths: Vec<&Path> = files.paths().chain(args.report.as_deref()).collect();
-        let outputs = Outputs::open(&paths, &[&args.input.path], console)?;
+        let mut paths: Vec<&Path> = files.map(|path| -> &Path { path }).collect();
+        let names: Vec<_> = paths.iter().map(|path| output::name_of(path)).collect();
+        paths.extend(args.report.as_deref());
+        let inputs = other_inputs.iter().chain([&args.input.path]).map(PathBuf::as_path);
+        let outputs = Outputs::open(&paths, &inputs.collect::<Vec<_>>(), console)?;
         if args.predicates == KernelKind::Naive {
             console.warn("the naive kernel rounds, so the mesh may be wrong; --verify checks it");
         }
-        console.start_progress(3 + u64::from(args.verify) + files.paths().count() as u64);
-        let report = Report::new(dimension, args.predicates, files.names());
-        Ok(Self { args, console, files, outputs, report })
+        console.start_progress(2 + u64::from(args.verify) + names.len() as u64);
+        Ok(Self { args, console, outputs, report: Report::new(dimension, args.predicates, names) })
     }
 
-    pub fn read<const D: usize>(&mut self) -> Result<(Vec<[f64; D]>, Values), Failure> {
+    /// A failure that the input is to blame for.
+    pub fn refusal(&self, reason: impl Display) -> Failure {
+        Failure::new(format!("{}: {reason}", self.args.input.name()))
+    }
+
+    pub fn read<const D: usize>(
+        &mut self,
+        read: impl FnOnce(&InputArgs) -> Result<Input, Failure>,
+    ) -> Result<(Vec<[f64; D]>, Values), Failure> {
         self.console.step(format_args!("reading {}", self.args.input.name()));
         let start = Instant::now();
-        let input = self.args.input.points(D, self.files.use_point_attributes())?;
+        let input = read(&self.args.input)?;
         input.companions.iter().for_each(|path| self.outputs.protect(path));
         let (points, values) = self.args.input.split(input, self.console);
         self.report.seconds.read = start.elapsed();
@@ -71,45 +83,40 @@ impl<'a> Run<'a> {
         Ok((points, values))
     }
 
-    /// Calls `build` with the options of the command line. A mesh without cells is a failure.
+    /// Calls `build` with the options of the command line.
     pub fn build<const D: usize, const N: usize>(
         &mut self,
         values: &Values,
         build: impl FnOnce(Builder) -> Result<Triangulation<D, N>, delone::Error>,
     ) -> Result<Triangulation<D, N>, Failure> {
         self.console.step(format_args!("meshing {} points", self.report.points));
-        let (name, start) = (self.args.input.name(), Instant::now());
+        let start = Instant::now();
         let mesh = build(self.args.builder(values.weights()))
-            .map_err(|error| Failure::new(format!("{name}: {}", advice::on_build_error(&error))))?;
+            .map_err(|error| self.refusal(on_build_error(&error)))?;
         self.report.seconds.build = start.elapsed();
-        if mesh.cells().is_empty() {
-            let reason =
-                advice::on_no_cells(D, mesh.dimension(), self.report.points, mesh.vertex_count());
-            return Err(Failure::new(format!("{name}: {reason}")));
-        }
         self.report.vertices = mesh.vertex_count();
         self.report.duplicates = mesh.duplicates().len();
-        self.report.hidden = mesh.weights().map(|_| mesh.hidden().len());
+        self.report.hidden = mesh.weights().map(|_| mesh.hidden().to_vec());
         self.report.stages = mesh.stage_counts().cloned();
         Ok(mesh)
     }
 
-    /// Drops the cells that the options do not want.
-    pub fn select<const D: usize, const N: usize>(
-        &mut self,
-        points: &[[f64; D]],
-        selection: &mut Selection<D, N>,
+    pub fn require_cells<const D: usize, const N: usize>(
+        &self,
+        mesh: &Triangulation<D, N>,
     ) -> Result<(), Failure> {
-        if self.args.trim_slivers {
-            self.report.trimmed = Some(slivers::trim(points, selection, self.args.sliver_ratio));
+        if !mesh.cells().is_empty() {
+            return Ok(());
         }
-        self.report.cells = selection.cells().len();
-        self.report.boundary_faces = selection.boundary().len();
-        Ok(())
+        let (points, distinct) = (self.report.points, mesh.vertex_count());
+        Err(self.refusal(advice::on_no_cells(D, mesh.dimension(), points, distinct)))
     }
 
     /// Runs `check` if the user asked for it.
-    pub fn verify(&mut self, check: impl FnOnce() -> Result<(), Defect>) -> Result<(), Failure> {
+    pub fn verify<E: Display>(
+        &mut self,
+        check: impl FnOnce() -> Result<(), E>,
+    ) -> Result<(), Failure> {
         if self.args.verify {
             self.console.step("verifying");
             let start = Instant::now();
@@ -121,39 +128,21 @@ impl<'a> Run<'a> {
         Ok(())
     }
 
-    /// Writes `points` with the selected cells, or with their boundary.
-    pub fn write<const D: usize, const N: usize>(
+    /// Writes a file that is not a mesh.
+    pub fn write(
         &mut self,
-        points: MeshView,
-        selection: &Selection<D, N>,
+        path: &Path,
+        content: impl FnOnce(&mut Stream) -> Result<(), WriteError>,
     ) -> Result<(), Failure> {
         let start = Instant::now();
-        let mut mesh = if self.args.boundary {
-            points.with_cells(selection.boundary()).with_cell_attributes(&[])
-        } else {
-            points.with_cells(selection.cells()).with_neighbors(selection.neighbors())
-        };
-        if self.args.recentre {
-            mesh = mesh.with_shift(*self.report.shift.insert(mesh.centering_shift()));
-        }
-        self.files.write(&mesh, &mut self.outputs, self.console)?;
-        advice::on_files(&self.files, &mesh, self.args.recentre, self.console);
-        self.report.seconds.write = start.elapsed();
+        output::announce(path, self.console);
+        self.outputs.write(path, content)?;
+        self.report.seconds.write += start.elapsed();
         Ok(())
     }
 
-    /// Measures the cells, writes the report, puts the files in place and prints the summary.
-    pub fn finish<const D: usize, const N: usize>(
-        mut self,
-        points: &[[f64; D]],
-        selection: &Selection<D, N>,
-    ) -> Result<(), Failure> {
-        if !self.console.is_quiet() || self.args.report.is_some() {
-            let cells = human::count(self.report.cells, "cell", "cells");
-            self.console.step(format_args!("measuring {cells}"));
-            self.report.measures =
-                Some(measure::of(points, selection.cells(), self.args.sliver_ratio));
-        }
+    /// Writes the report, prints the summary and puts the files in place.
+    pub fn finish(mut self) -> Result<(), Failure> {
         self.console.end_progress();
         if let Some(path) = &self.args.report {
             self.outputs.write_json(path, &self.report.to_json())?;

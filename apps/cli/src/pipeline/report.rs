@@ -2,11 +2,13 @@
 
 use std::time::{Duration, Instant};
 
-use delone::StageCounts;
 use delone::predicates::KernelKind;
+use delone::{Grid, StageCounts};
+use delone_meshing::{Quality, Repairs};
 use serde_json::{Map, Value, json};
 
 use super::heights::Conflicts;
+use super::limits::Limited;
 use super::measure::Measures;
 
 /// An `Option` is there when its step was asked for.
@@ -21,7 +23,10 @@ pub struct Report {
     pub vertices: usize,
     pub duplicates: usize,
     pub heights: Option<Conflicts>,
-    pub hidden: Option<usize>,
+    pub hidden: Option<Vec<u32>>,
+    pub constrained: Option<Constrained>,
+    pub limited: Option<Limited>,
+    pub product: Option<Product>,
     pub cells: usize,
     pub boundary_faces: usize,
     pub trimmed: Option<usize>,
@@ -31,18 +36,53 @@ pub struct Report {
     pub seconds: Seconds,
 }
 
+pub struct Constrained {
+    /// Those of the points that came from `--constraints`.
+    pub constraint_points: usize,
+    pub added: usize,
+    pub segments: usize,
+    /// The edges that they became.
+    pub segment_edges: usize,
+    pub repairs: Repairs,
+    pub quality: Option<Quality>,
+}
+
+/// What was made from the triangulation.
+pub enum Product {
+    /// The report's cells are then the diagram's.
+    Diagram {
+        clip: Vec<f64>,
+        vertices: usize,
+        size: f64,
+    },
+    Grid {
+        grid: Grid,
+        filled: usize,
+        range: [f64; 2],
+        crs: Option<String>,
+    },
+}
+
 pub struct Seconds {
     pub start: Instant,
     pub read: Duration,
     pub build: Duration,
     pub verify: Option<Duration>,
+    pub product: Option<(&'static str, Duration)>,
     pub write: Duration,
 }
 
 impl Default for Seconds {
     fn default() -> Self {
         let zero = Duration::ZERO;
-        Self { start: Instant::now(), read: zero, build: zero, verify: None, write: zero }
+        Self {
+            start: Instant::now(),
+            read: zero,
+            build: zero,
+            verify: None,
+            product: None,
+            write: zero,
+        }
     }
 }
 
@@ -52,6 +92,7 @@ impl Seconds {
         [("read", self.read), ("build", self.build)]
             .into_iter()
             .chain(verify)
+            .chain(self.product)
             .chain([("write", self.write)])
     }
 }
@@ -80,11 +121,36 @@ impl Report {
         });
         let counts = [
             ("duplicates_with_other_z", self.heights.as_ref().map(|heights| heights.count)),
-            ("hidden", self.hidden),
+            ("hidden", self.hidden.as_ref().map(Vec::len)),
+            ("dropped", self.limited.as_ref().map(|limited| limited.dropped)),
+            ("vertices_without_cell", self.limited.as_ref().map(|limited| limited.stranded)),
             ("trimmed", self.trimmed),
         ];
         for (key, count) in counts.into_iter().filter(|(_, count)| count.is_some()) {
             report[key] = json!(count);
+        }
+        if let Some(hidden) = &self.hidden {
+            report["hidden_points"] = json!(hidden);
+        }
+        if let Some(alpha) = self.limited.as_ref().and_then(|limited| limited.alpha) {
+            report["alpha"] = json!(alpha);
+        }
+        if let Some(constrained) = &self.constrained {
+            constrained.add_to(&mut report);
+        }
+        match &self.product {
+            Some(Product::Diagram { clip, vertices, size }) => {
+                report["clip"] = json!(clip);
+                report["voronoi_vertices"] = json!(vertices);
+                report[self.size_name()] = json!(size);
+            }
+            Some(Product::Grid { grid, filled, range, crs }) => {
+                report["grid"] = json!({
+                    "columns": grid.columns(), "rows": grid.rows(), "cell": grid.cell_size(),
+                    "south_west": grid.south_west(), "filled": filled, "range": range, "crs": crs,
+                });
+            }
+            None => {}
         }
         if let Some(measures) = &self.measures {
             report[self.size_name()] = json!(measures.size.to_f64());
@@ -103,6 +169,28 @@ impl Report {
             report["predicates"] = object(calls);
         }
         report
+    }
+}
+
+impl Constrained {
+    fn add_to(&self, report: &mut Value) {
+        let repairs = self.repairs;
+        report["constraint_points"] = json!(self.constraint_points);
+        report["added"] = json!(self.added);
+        report["outside"] = json!(repairs.points_outside);
+        report["segments"] = json!(self.segments);
+        report["segment_edges"] = json!(self.segment_edges);
+        report["repairs"] = json!({
+            "zero_length": repairs.zero_length, "overlaps": repairs.overlaps,
+            "points_on_segments": repairs.points_on_segments, "crossings": repairs.crossings,
+            "snaps": repairs.snaps, "segments_outside": repairs.segments_outside,
+            "stray_seeds": repairs.stray_seeds,
+        });
+        if let Some(quality) = &self.quality {
+            report["sharp_corners"] = json!(quality.sharp_corners);
+            report["shielded_cells"] = json!(quality.shielded_cells.len());
+            report["unresolved_cells"] = json!(quality.unresolved_cells.len());
+        }
     }
 }
 

@@ -10,6 +10,8 @@ pub struct Selection<'a, const D: usize, const N: usize> {
     cells: Cow<'a, [[u32; N]]>,
     neighbors: Cow<'a, [[u32; N]]>,
     boundary: Cow<'a, [[u32; D]]>,
+    /// The number in the whole mesh of each cell, once some are gone.
+    origins: Option<Vec<u32>>,
 }
 
 impl<'a, const D: usize, const N: usize> Selection<'a, D, N> {
@@ -18,7 +20,20 @@ impl<'a, const D: usize, const N: usize> Selection<'a, D, N> {
             cells: mesh.cells().into(),
             neighbors: mesh.neighbors().into(),
             boundary: mesh.hull().into(),
+            origins: None,
         }
+    }
+
+    /// All cells of a mesh that need not be convex.
+    pub fn of(cells: &'a [[u32; N]], neighbors: &'a [[u32; N]]) -> Self {
+        let boundary = open_faces(cells, neighbors).into();
+        Self { cells: cells.into(), neighbors: neighbors.into(), boundary, origins: None }
+    }
+
+    /// Of a value for each cell of the whole mesh, those of the selected ones.
+    pub fn pick<T: Copy>(&self, values: &[T]) -> Vec<T> {
+        let pick = |origins: &Vec<u32>| origins.iter().map(|&cell| values[cell as usize]).collect();
+        self.origins.as_ref().map_or_else(|| values.to_vec(), pick)
     }
 
     pub fn cells(&self) -> &[[u32; N]] {
@@ -46,12 +61,11 @@ impl<'a, const D: usize, const N: usize> Selection<'a, D, N> {
         self.cells = kept.par_iter().map(|&cell| self.cells[cell as usize]).collect();
         self.neighbors =
             kept.par_iter().map(|&cell| self.neighbors[cell as usize].map(renumber)).collect();
-        let open_faces = |(cell, neighbors): (&[u32; N], &[u32; N])| {
-            let (cell, neighbors) = (*cell, *neighbors);
-            (0..N).filter(move |&i| neighbors[i] == NO_CELL).map(move |i| outward_face(cell, i))
-        };
-        self.boundary =
-            self.cells.par_iter().zip(&*self.neighbors).flat_map_iter(open_faces).collect();
+        self.boundary = open_faces(&self.cells, &self.neighbors).into();
+        self.origins = Some(match &self.origins {
+            Some(origins) => kept.iter().map(|&cell| origins[cell as usize]).collect(),
+            None => kept,
+        });
     }
 
     /// Puts point `substitutes[v]` wherever there is point `v`.
@@ -61,6 +75,16 @@ impl<'a, const D: usize, const N: usize> Selection<'a, D, N> {
             vertices.par_iter_mut().for_each(|vertex| *vertex = substitutes[*vertex as usize]);
         }
     }
+}
+
+fn open_faces<const D: usize, const N: usize>(
+    cells: &[[u32; N]],
+    neighbors: &[[u32; N]],
+) -> Vec<[u32; D]> {
+    let of_cell = |(&cell, &neighbors): (&[u32; N], &[u32; N])| {
+        (0..N).filter(move |&i| neighbors[i] == NO_CELL).map(move |i| outward_face(cell, i))
+    };
+    cells.par_iter().zip(neighbors).flat_map_iter(of_cell).collect()
 }
 
 fn outward_face<const D: usize, const N: usize>(cell: [u32; N], opposite: usize) -> [u32; D] {

@@ -3,34 +3,51 @@
 use delone::StageCounts;
 
 use super::measure::Measures;
-use super::{Keep, Report};
-use crate::human::{count, seconds, significant};
+use super::{Constrained, Keep, Product, Report};
+use crate::human::{count, exact, seconds, significant};
 
 pub fn lines(report: &Report) -> Vec<String> {
     let is_planar = report.dimension == 2;
     let mut lines = Vec::new();
     let mut add = |label: &str, text: String| lines.push(format!("{label:<15} {text}"));
     add("input", report.source.clone());
-    add("points", report.points.to_string());
-    add("vertices", with_remarks(report.vertices, left_out(report)));
-    let trimmed = report.trimmed.map(|n| count(n, "sliver", "slivers") + " trimmed");
-    add(if is_planar { "triangles" } else { "tetrahedra" }, with_remarks(report.cells, trimmed));
-    add(
-        if is_planar { "boundary edges" } else { "boundary faces" },
-        report.boundary_faces.to_string(),
-    );
+    let guests = report.constrained.as_ref().map(|c| c.constraint_points).filter(|&n| n > 0);
+    add("points", with_remarks(report.points, guests.map(|n| format!("{n} from --constraints"))));
+    if let Some(Product::Diagram { clip, vertices, size }) = &report.product {
+        let missing = report.vertices - report.cells;
+        let missing = (missing > 0).then(|| format!("{missing} empty in the box"));
+        add("cells", with_remarks(report.cells, left_out(report).into_iter().chain(missing)));
+        add("cell vertices", vertices.to_string());
+        add("box", clip.iter().map(|&x| significant(x, 12)).collect::<Vec<_>>().join(","));
+        add(report.size_name(), significant(*size, 6));
+    } else {
+        mesh_lines(report, &mut add);
+    }
     if let Some(measures) = &report.measures {
         add(report.size_name(), measures.size.to_text(6));
         add("smallest angle", angle(measures) + if is_planar { "" } else { " (dihedral)" });
-        let can_trim = measures.slivers > 0 && report.trimmed.is_none();
+        let can_trim =
+            measures.slivers > 0 && report.trimmed.is_none() && report.constrained.is_none();
         let remark = "very thin but valid; --trim-slivers peels them off the boundary";
         add("slivers", with_remarks(measures.slivers, can_trim.then(|| remark.to_owned())));
     }
+    if let Some(Product::Grid { grid, filled, range, crs }) = &report.product {
+        let (columns, rows, size) = (grid.columns(), grid.rows(), exact(grid.cell_size()));
+        let empty = columns * rows - filled;
+        add("grid", format!("{columns} by {rows} cells of {size} ({empty} without a height)"));
+        add("south-west", grid.south_west().map(|x| significant(x, 15)).join(" "));
+        add("heights", range.map(|z| significant(z, 6)).join(" to "));
+        // WKT opens with the system's name.
+        let name = crs.as_deref().map(|crs| crs.split('"').nth(1).unwrap_or(crs));
+        add("reference", name.unwrap_or("unknown (--crs states one)").to_owned());
+    }
     if report.seconds.verify.is_some() {
-        add(
-            "verified",
-            format!("exactly {}", if report.hidden.is_some() { "regular" } else { "Delaunay" }),
-        );
+        let kind = match (&report.hidden, &report.constrained) {
+            (Some(_), _) => "regular",
+            (_, Some(_)) => "constrained Delaunay",
+            _ => "Delaunay",
+        };
+        add("verified", format!("exactly {kind}"));
     }
     if let Some([x, y, z]) = report.shift.map(|shift| shift.map(|x| significant(x, 17))) {
         add("shift", format!("{x} {y} {z} (subtracted from every point written)"));
@@ -42,12 +59,65 @@ pub fn lines(report: &Report) -> Vec<String> {
     lines
 }
 
+fn mesh_lines(report: &Report, add: &mut impl FnMut(&str, String)) {
+    let is_planar = report.dimension == 2;
+    add("vertices", with_remarks(report.vertices, left_out(report)));
+    if let Some(constrained) = &report.constrained {
+        constraint_lines(constrained, add);
+    }
+    let mut remarks = Vec::new();
+    if let Some(limited) = &report.limited {
+        limited.alpha.into_iter().for_each(|radius| add("alpha", exact(radius)));
+        remarks.push(format!("{} too large and dropped", limited.dropped));
+        if limited.stranded > 0 {
+            remarks.push(count(limited.stranded, "vertex", "vertices") + " left without a cell");
+        }
+    }
+    remarks.extend(report.trimmed.map(|n| count(n, "sliver", "slivers") + " trimmed"));
+    add(if is_planar { "triangles" } else { "tetrahedra" }, with_remarks(report.cells, remarks));
+    add(
+        if is_planar { "boundary edges" } else { "boundary faces" },
+        report.boundary_faces.to_string(),
+    );
+}
+
+fn constraint_lines(constrained: &Constrained, add: &mut impl FnMut(&str, String)) {
+    let Constrained { segments, segment_edges, repairs, quality, .. } = constrained;
+    if *segments > 0 {
+        let held = Some("held as ".to_owned() + &count(*segment_edges, "edge", "edges"));
+        let outside = repairs.segments_outside;
+        let outside =
+            (outside > 0).then(|| format!("{outside} partly or wholly outside the domain"));
+        add("segments", with_remarks(*segments, held.into_iter().chain(outside)));
+        let repairs = [
+            (repairs.crossings, "crossing split", "crossings split"),
+            (
+                repairs.overlaps,
+                "overlap or shared border merged",
+                "overlaps or shared borders merged",
+            ),
+            (repairs.points_on_segments, "split at a point", "splits at points"),
+            (repairs.snaps, "snap to a point within rounding", "snaps to points within rounding"),
+            (repairs.zero_length, "segment of no length", "segments of no length"),
+        ];
+        let made = repairs.into_iter().filter(|repair| repair.0 > 0);
+        let made: Vec<_> = made.map(|(n, one, many)| count(n, one, many)).collect();
+        add("repairs", if made.is_empty() { "none".into() } else { made.join("; ") });
+    }
+    if let Some(quality) = quality.as_ref().filter(|quality| !quality.sharp_corners.is_empty()) {
+        let cells =
+            count(quality.shielded_cells.len(), "triangle in them stays", "triangles in them stay");
+        let remark = format!("{cells} under the minimum angle");
+        add("sharp corners", with_remarks(quality.sharp_corners.len(), [remark]));
+    }
+}
+
 fn with_remarks(count: usize, remarks: impl IntoIterator<Item = String>) -> String {
     let remarks = remarks.into_iter().collect::<Vec<_>>().join("; ");
     if remarks.is_empty() { count.to_string() } else { format!("{count} ({remarks})") }
 }
 
-/// Why there are fewer vertices than points.
+/// Why there are not as many vertices as points.
 fn left_out(report: &Report) -> Vec<String> {
     let mut reasons = Vec::new();
     if report.duplicates > 0 {
@@ -61,7 +131,12 @@ fn left_out(report: &Report) -> Vec<String> {
         };
         reasons.push(format!("{} had a different z: kept the {kept}", heights.count));
     }
-    reasons.extend(report.hidden.map(|hidden| format!("{hidden} hidden by weights")));
+    reasons.extend(report.hidden.as_ref().map(|all| format!("{} hidden by weights", all.len())));
+    if let Some(Constrained { added, repairs, .. }) = &report.constrained {
+        let others = [(repairs.points_outside, "outside the domain"), (*added, "added")];
+        reasons
+            .extend(others.iter().filter(|(n, _)| *n > 0).map(|(n, what)| format!("{n} {what}")));
+    }
     reasons
 }
 
