@@ -1,7 +1,9 @@
 #!/usr/bin/env python3
-"""Writes meshes in every format and compares what meshio, NumPy and Python's parsers read back.
+"""Writes meshes in every format and compares what meshio, NumPy, GDAL and Python read back.
 
 Usage: read_back.py PATH_TO_DELONE
+
+It needs meshio, NumPy and GDAL's commands (Debian's gdal-bin).
 """
 
 import json
@@ -26,6 +28,7 @@ Indices = NDArray[np.int64]
 # A column name with markup in it, and what each format makes of it.
 NAME = "zinc <&> ppm"
 NAMES = {"vtu": NAME, "msh": NAME, "vtk": "zinc%20<&>%20ppm", "ply": "zinc_____ppm"}
+DATA = Path(__file__).resolve().parent.parent / "data"
 SURFACE_FORMATS = ["obj", "ply", "off", "stl"]
 CELL_TYPES = {2: "line", 3: "triangle", 4: "tetra"}
 
@@ -113,6 +116,90 @@ def check_run(delone: Path, folder: Path, arguments: list[str], formats: list[st
             check_with_meshio(folder / f"mesh.{extension}", "--ascii" in arguments, expected)
 
 
+def output_of(folder: Path, *command: str | Path, given: str = "") -> str:
+    print(*command, flush=True)
+    return subprocess.check_output(command, cwd=folder, input=given, text=True)
+
+
+def check_constrained(delone: Path, folder: Path) -> None:
+    """The plate's markers and regions arrive, on lines and triangles of the right total size."""
+    outputs = ["-o", "plate.msh", "-o", "plate.vtu", "-o", "plate.ply"]
+    output_of(folder, delone, "triangulate", DATA / "plate.poly", "--min-angle", "30", *outputs)
+    for name, markers, regions in [
+        ("plate.msh", "gmsh:physical", "gmsh:physical"),
+        ("plate.vtu", "marker", "region"),
+    ]:
+        mesh = meshio.read(folder / name, "gmsh" if name.endswith("msh") else None)
+        left = mesh.points[mesh.cells_dict["line"][mesh.cell_data_dict[markers]["line"] == 2]]
+        require(np.isclose(np.linalg.norm(left[:, 0] - left[:, 1], axis=1).sum(), 2), "marker")
+        inlay = mesh.cells_dict["triangle"][mesh.cell_data_dict[regions]["triangle"] == 2]
+        area = determinants(mesh.points[inlay][:, :, :2]).sum() / 2
+        require(np.isclose(area, 12 * 0.4**2 * np.sin(np.pi / 12)), "region")
+    require(set(meshio.read(folder / "plate.ply").cell_data["region"][0]) == {1, 2}, "PLY")
+
+
+def check_voronoi(delone: Path, folder: Path) -> None:
+    """Each cell has the measure that it states, and they fill the box."""
+    outputs = ["-o", "cells.vtu", "-o", "cells.geojson"]
+    output_of(folder, delone, "voronoi", "in.csv", "--clip", "-2,-2,2,2", *outputs)
+    query = "SELECT SUM(OGR_GEOM_AREA) FROM cells"
+    total = output_of(folder, "ogrinfo", "-q", "-sql", query, "cells.geojson").split()[-1]
+    require(np.isclose(float(total), 16), "GeoJSON areas")
+    mesh = meshio.read(folder / "cells.vtu")
+    for block, areas in zip(mesh.cells, mesh.cell_data["area"], strict=True):
+        x, y, _ = mesh.points[block.data].T
+        shoelace = (x * np.roll(y, -1, axis=0) - y * np.roll(x, -1, axis=0)).sum(axis=0) / 2
+        require(np.allclose(shoelace, areas), "VTU areas")
+
+    # meshio sorts polyhedra and their values differently, so this reads the text form.
+    box = ["--dim", "3", "--clip", "-2,-2,-2,2,2,2"]
+    output_of(folder, delone, "voronoi", "in.csv", *box, "--ascii", "-o", "cells.vtu")
+    tags = ElementTree.parse(folder / "cells.vtu").iter("DataArray")
+    arrays = {tag.get("Name"): np.array(str(tag.text).split(), float) for tag in tags}
+    points, faces = arrays["Points"].reshape(-1, 3), iter(arrays["faces"].astype(int))
+    for stated in arrays["volume"]:
+        rings = [points[[next(faces) for _ in range(next(faces))]] for _ in range(next(faces))]
+        fans = [ring[[0, k - 1, k]] for ring in rings for k in range(2, len(ring))]
+        require(np.isclose(np.linalg.det(np.array(fans)).sum() / 6, stated), "VTU volume")
+    require(np.isclose(arrays["volume"].sum(), 64), "VTU volumes")
+    require(arrays["neighbor_count"].sum() == len(arrays["neighbors"]), "VTU neighbors")
+
+
+def check_grids(delone: Path, folder: Path) -> None:
+    """GDAL finds the heights of a tilted plane at the right places, in the right system."""
+    south_west = np.array([512_000, 5_265_000])
+
+    def plane(places: Floats) -> Floats:
+        heights: Floats = (places - south_west) @ np.array([0.5, -0.25])
+        return heights
+
+    corners = south_west + np.array([[1.0, 1.0], [599.0, 1.0], [599.0, 199.0], [1.0, 150.0]])
+    points = np.column_stack([corners, plane(corners)]).tolist()
+    centers = south_west + np.array([[3.0, 3.0], [301.0, 101.0], [597.0, 197.0], [3.0, 197.0]])
+    places = "".join(f"{x} {y}\n" for x, y in centers.tolist())
+    wkt = output_of(folder, "gdalsrsinfo", "--single-line", "-o", "wkt1", "EPSG:32632").strip()
+    esri = output_of(folder, "gdalsrsinfo", "--single-line", "-o", "wkt_esri", "EPSG:32632").strip()
+    for crs in ["EPSG:32632", wkt, esri]:
+        named = {"type": "name", "properties": {"name": crs}}
+        geometry = {"type": "MultiPoint", "crs": named, "coordinates": points}
+        (folder / "plane.json").write_text(json.dumps(geometry))
+        for name in ["dem.tif", "dem.asc", "dem.png"]:
+            output_of(folder, delone, "raster", "plane.json", "--cell", "2", "-o", name)
+            info = json.loads(output_of(folder, "gdalinfo", "-json", name))
+            require(info["size"] == [300, 100], "size")
+            require(info["geoTransform"] == [512_000, 2, 0, 5_265_200, 0, -2], "place")
+            if (name, crs) != ("dem.asc", "EPSG:32632"):
+                require("UTM zone 32N" in info["coordinateSystem"]["wkt"], "system")
+            look_up = ["gdallocationinfo", "-geoloc", "-valonly", name]
+            found = np.array(output_of(folder, *look_up, given=places).split(), float)
+            if name == "dem.png":
+                require(found[3::4].tolist() == [255, 255, 255, 0], "transparency")
+            else:
+                no_data = float(info["bands"][0]["noDataValue"])
+                expected = [*plane(centers[:3]), no_data]
+                require(np.allclose(found, expected, equal_nan=True), "heights")
+
+
 def main() -> None:
     delone = Path(sys.argv[1]).resolve()
     # meshio's test of whether an STL file is binary overflows on text.
@@ -132,6 +219,9 @@ def main() -> None:
         for arguments, formats in runs:
             check_run(delone, folder, arguments, formats)
             check_run(delone, folder, [*arguments, "--ascii"], formats)
+        check_constrained(delone, folder)
+        check_voronoi(delone, folder)
+        check_grids(delone, folder)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Redraws mesh.png, terrain.png and solid.png. Run it from the repository's root.
+# Redraws the pictures in this folder. Run it from the repository's root.
 set -eu
 delone=${1:-target/release/delone}
 
@@ -13,13 +13,24 @@ delone=${1:-target/release/delone}
         awk '{ x = 2 * $1 - 1; y = 2 * $2 - 1; z = 2 * $3 - 1 } x * x + y * y + z * z < 0.85 { print x, y, z }'
 } | "$delone" -q tetrahedralize - -o docs/images/solid.png
 
+"$delone" -q raster data/survey.las --class 2 --cell 2 --max-edge 80 \
+    --constraints data/roads.geojson --method natural -o - --to png > docs/images/dem.png
+"$delone" -q tetrahedralize data/scan.xyz --boundary -o docs/images/hull.png
+"$delone" -q tetrahedralize data/scan.xyz --alpha 12 --boundary -o docs/images/surface.png
+"$delone" -q voronoi data/points.txt --clip 0,0,1,1 -o docs/images/cells.png
+"$delone" -q generate cube -n 400 -o - |
+    "$delone" -q voronoi - --dim 3 --clip 0,0,0,1,1,1 -o docs/images/grains.png
+"$delone" -q triangulate data/plate.poly --min-angle 30 --max-area 0.01 -o docs/images/plate.png
+"$delone" -q triangulate data/lakes.geojson -o docs/images/lakes.png
+"$delone" -q triangulate data/lakes.geojson --min-angle 30 -o docs/images/lakes-refined.png
+
 # A smaller size and a palette keep the repository light. This step needs Pillow.
-python3 - docs/images/mesh.png docs/images/terrain.png docs/images/solid.png <<'PYTHON'
+python3 - docs/images/*.png <<'PYTHON'
 import sys
 from PIL import Image
 
 for path in sys.argv[1:]:
-    image = Image.open(path)
+    image = Image.open(path).convert("RGB")
     image.thumbnail((720, 720), Image.Resampling.BOX)
     image.quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=3).save(path, optimize=True)
 PYTHON

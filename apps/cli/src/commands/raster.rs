@@ -109,7 +109,12 @@ impl Raster {
             GridView::new(&heights, grid.columns(), grid.south_west(), self.cell)?.with_crs(crs);
         for (path, format) in &files {
             run.write(path, |out| view.write(*format, out))?;
-            for (sidecar, text) in view.sidecars(*format, path) {
+            let sidecars = view.sidecars(*format, path);
+            if let Some(crs) = crs.filter(|_| *format == GridFormat::Asc && sidecars.is_empty()) {
+                console
+                    .note(format_args!("ASC has no place for a code such as {crs}; .tif keeps it"));
+            }
+            for (sidecar, text) in sidecars {
                 if output::has_room_beside(path) {
                     run.write(&sidecar, |out| Ok(out.write_all(text.as_bytes())?))?;
                     run.report.outputs.push(output::name_of(&sidecar));

@@ -3,7 +3,10 @@
 
 use std::path::PathBuf;
 
+use serde_json::{Value, json};
+
 use crate::harness::{Folder, Outcome, counts};
+use crate::voronoi::ring_area;
 
 /// The files that have no mesh, with words from the reason.
 const REFUSED: [(&str, &str); 5] = [
@@ -63,4 +66,65 @@ fn terrain() {
 #[ignore = "needs DELONE_CORPUS"]
 fn scans() {
     check("scans", "tetrahedralize");
+}
+
+/// The `cdt-` layout, which is two counts, the points and the edges, as a `.poly` file.
+fn cdt_as_poly(text: &str) -> String {
+    let words: Vec<_> = text.split_whitespace().collect();
+    let (counts, rows) = words.as_chunks::<2>().0.split_first().unwrap();
+    let (points, edges) = rows.split_at(counts[0].parse().unwrap());
+    let numbered = |rows: &[[&str; 2]]| -> String {
+        rows.iter().enumerate().map(|(number, [a, b])| format!("{number} {a} {b}\n")).collect()
+    };
+    format!("{} 2 0 0\n{}{} 0\n{}0\n", points.len(), numbered(points), edges.len(), numbered(edges))
+}
+
+/// The area of GeoJSON polygons, by the shoelace formula.
+fn polygon_area(coordinates: &Value) -> f64 {
+    let parts = coordinates.as_array().unwrap();
+    if !coordinates[0][0][0].is_number() {
+        return parts.iter().map(polygon_area).sum();
+    }
+    2.0 * ring_area(&parts[0]).abs() - parts.iter().map(|ring| ring_area(ring).abs()).sum::<f64>()
+}
+
+#[test]
+#[ignore = "needs DELONE_CORPUS"]
+fn planar_graphs() {
+    let folder = Folder::copy_of(&corpus().join("pslg"), "");
+    let names = folder.names();
+    assert!(names.len() >= 25);
+    for mut name in names {
+        // Some of these have segments that enclose nothing, or only a hole.
+        let is_open = name.starts_with("cdt-") || name == "box.poly";
+        let options = if is_open { "--convex-hull --keep-holes" } else { "" };
+        let mut area = None;
+        if name.starts_with("cdt-") {
+            folder.write("in.poly", cdt_as_poly(&folder.text(&name)));
+            name = "in.poly".into();
+        } else if name.starts_with("earcut-") {
+            let rings: Value = serde_json::from_str(&folder.text(&name)).unwrap();
+            // The rings of the two maps of water cross.
+            area = (!name.contains("water")).then(|| polygon_area(&rings));
+            folder.write(&name, json!({"type": "Polygon", "coordinates": rings}).to_string());
+        } else if name.starts_with("ne_") {
+            let features = folder.features(&name);
+            area = Some(features.iter().map(|f| polygon_area(&f["geometry"]["coordinates"])).sum());
+            // Some lakes are there twice.
+            area = area.filter(|_| !name.contains("lakes"));
+        }
+        for bounds in ["", "--min-angle 30"] {
+            println!("{name} {bounds}");
+            let line = format!(
+                "triangulate {name} {options} {bounds} --verify -o m.ele -o m.poly -o n.vtu"
+            );
+            let report = folder.report(&line);
+            folder.run("verify m.ele").succeeds();
+            if !name.ends_with(".node") {
+                folder.run(&format!("verify n.vtu --constraints {name} {options}")).succeeds();
+            }
+            let found = report["area"].as_f64().unwrap();
+            assert!(area.is_none_or(|area| (found / area - 1.0).abs() < 1e-9), "{found} {area:?}");
+        }
+    }
 }

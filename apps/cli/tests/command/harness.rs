@@ -58,6 +58,31 @@ impl Folder {
         folder
     }
 
+    /// A folder with the files of `source` under `name`.
+    pub fn copy_of(source: &Path, name: &str) -> Self {
+        let folder = Self::new();
+        let target = folder.path().join(name);
+        fs::create_dir_all(&target).unwrap();
+        for path in fs::read_dir(source).unwrap().map(|entry| entry.unwrap().path()) {
+            if path.is_file() {
+                fs::write(target.join(path.file_name().unwrap()), fs::read(&path).unwrap())
+                    .unwrap();
+            }
+        }
+        folder
+    }
+
+    /// A folder with the repository's `data/`.
+    pub fn with_samples() -> Self {
+        Self::copy_of(&repository().join("data"), "data")
+    }
+
+    /// The features of a GeoJSON file.
+    pub fn features(&self, name: &str) -> Vec<Value> {
+        let mut collection: Value = serde_json::from_str(&self.text(name)).unwrap();
+        serde_json::from_value(collection["features"].take()).unwrap()
+    }
+
     pub fn path(&self) -> &Path {
         self.0.path()
     }

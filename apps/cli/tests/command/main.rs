@@ -1,6 +1,7 @@
 //! The command, run as a user runs it. One test binary, since each costs a link.
 
 mod cases;
+mod constrained;
 mod corpus;
 mod experiment;
 #[cfg(unix)]
@@ -8,4 +9,8 @@ mod faults;
 mod harness;
 mod install;
 mod meshing;
+mod pages;
+mod raster;
+mod shapes;
 mod usage;
+mod voronoi;

@@ -43,8 +43,10 @@ pub(super) fn write(mesh: &MeshView, encoding: Encoding, out: &mut Stream) -> io
     file.elements(segments, 2, mesh.cell_count(), &|segment| mesh.markers[segment])?;
     file.end("Elements")?;
 
-    file.views("NodeData", mesh.point_attributes, mesh.point_count())?;
-    file.views("ElementData", mesh.cell_attributes, mesh.element_count())
+    file.views("NodeData", mesh.point_attributes, mesh.point_count(), None)?;
+    // The groups need no view too, and meshio cannot read one over elements of two types.
+    let told = groups.filter(|_| !segments.is_empty()).map(|(values, _)| values);
+    file.views("ElementData", mesh.cell_attributes, mesh.element_count(), told)
 }
 
 struct File<'a, 'b> {
@@ -88,9 +90,18 @@ impl File<'_, '_> {
     }
 
     /// Segments follow the cells, and have 0 for each cell attribute.
-    fn views(&mut self, section: &str, attributes: &[Attribute], count: usize) -> io::Result<()> {
+    fn views(
+        &mut self,
+        section: &str,
+        attributes: &[Attribute],
+        count: usize,
+        except: Option<&[f64]>,
+    ) -> io::Result<()> {
         let names = names::distinct(attributes, &[], names::quotable);
         for (name, attribute) in names.iter().zip(attributes) {
+            if except.is_some_and(|values| std::ptr::eq(values, &attribute.values[..])) {
+                continue;
+            }
             // One name; one time; the time step, the number of components and of values.
             writeln!(self.out, "${section}\n1\n\"{name}\"\n1\n0\n3\n0\n1\n{count}")?;
             records(self.out, self.encoding, count, 2, |index, buffer| {

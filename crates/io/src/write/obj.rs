@@ -68,7 +68,12 @@ impl<'a> Colors<'a> {
 }
 
 /// Faces on their way through `obj-exporter`, few enough to stay in the first-level cache.
-struct Batch(ObjSet);
+///
+/// The shapes of one export are written over for the next, which is cheaper than making them anew.
+struct Batch {
+    set: ObjSet,
+    count: usize,
+}
 
 impl Batch {
     const FULL: usize = 128;
@@ -82,11 +87,11 @@ impl Batch {
             normals: Vec::new(),
             geometry: vec![Geometry { material_name: None, shapes }],
         };
-        Self(ObjSet { material_library: None, objects: vec![object] })
+        Self { set: ObjSet { material_library: None, objects: vec![object] }, count: 0 }
     }
 
     fn shapes(&mut self) -> &mut Vec<Shape> {
-        &mut self.0.objects[0].geometry[0].shapes
+        &mut self.set.objects[0].geometry[0].shapes
     }
 
     #[inline]
@@ -96,19 +101,26 @@ impl Batch {
             2 => Primitive::Line(vertex(0), vertex(1)),
             _ => Primitive::Triangle(vertex(0), vertex(1), vertex(2)),
         };
-        self.shapes().push(Shape { primitive, groups: Vec::new(), smoothing_groups: Vec::new() });
+        let (count, shapes) = (self.count, self.shapes());
+        match shapes.get_mut(count) {
+            Some(shape) => shape.primitive = primitive,
+            None => {
+                shapes.push(Shape { primitive, groups: Vec::new(), smoothing_groups: Vec::new() })
+            }
+        }
+        self.count += 1;
     }
 
     fn export_if_full(&mut self, buffer: &mut Buffer) -> io::Result<()> {
-        if self.shapes().len() < Self::FULL { Ok(()) } else { self.export(buffer) }
+        if self.count < Self::FULL { Ok(()) } else { self.export(buffer) }
     }
 
     fn export(&mut self, buffer: &mut Buffer) -> io::Result<()> {
-        let start = buffer.bytes.len();
-        obj_exporter::export(&self.0, &mut Appender(buffer))?;
+        let (start, count) = (buffer.bytes.len(), std::mem::take(&mut self.count));
+        self.shapes().truncate(count);
+        obj_exporter::export(&self.set, &mut Appender(buffer))?;
         // Each export opens an object of its own, which would split the mesh into pieces.
         buffer.bytes.drain(start..start + "o \n".len());
-        self.shapes().clear();
         Ok(())
     }
 }

@@ -103,7 +103,7 @@ impl<'a> GridView<'a> {
     }
 
     /// The files, with their text, that say what the one at `path` cannot: a picture's place, and
-    /// the reference system.
+    /// the reference system. Beside `.asc`, one that is known only by name has no place.
     pub fn sidecars(&self, format: GridFormat, path: &Path) -> Vec<(PathBuf, String)> {
         let mut files = Vec::new();
         if format == GridFormat::Png {
@@ -118,7 +118,9 @@ impl<'a> GridView<'a> {
             (GridFormat::Asc, Some(wkt)) if crs::is_wkt(wkt) => {
                 files.push((path.with_extension("prj"), format!("{}\n", wkt.trim())));
             }
-            (_, Some(crs)) => {
+            // A `.prj` file takes only WKT, and GDAL looks nowhere else.
+            (GridFormat::Asc, Some(_)) => {}
+            (GridFormat::Png, Some(crs)) => {
                 let mut name = path.as_os_str().to_owned();
                 name.push(".aux.xml");
                 let text = format!("<PAMDataset>\n<SRS>{}</SRS>\n</PAMDataset>\n", names::xml(crs));
