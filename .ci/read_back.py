@@ -123,8 +123,10 @@ def output_of(folder: Path, *command: str | Path, given: str = "") -> str:
 
 def check_constrained(delone: Path, folder: Path) -> None:
     """The plate's markers and regions arrive, on lines and triangles of the right total size."""
-    outputs = ["-o", "plate.msh", "-o", "plate.vtu", "-o", "plate.ply"]
-    output_of(folder, delone, "triangulate", DATA / "plate.poly", "--min-angle", "30", *outputs)
+    command: list[str | Path] = [delone, "triangulate", DATA / "plate.poly", "--min-angle", "30"]
+    output_of(folder, *command, "-o", "plate.msh", "-o", "plate.vtu")
+    # meshio reads values on faces only from the text form of PLY.
+    output_of(folder, *command, "--ascii", "-o", "plate.ply")
     for name, markers, regions in [
         ("plate.msh", "gmsh:physical", "gmsh:physical"),
         ("plate.vtu", "marker", "region"),
