@@ -1,5 +1,5 @@
 #!/bin/sh
-# Redraws the pictures in this folder. Run it from the repository's root.
+# Redraws the PNG files in this folder. Run it from the repository's root.
 set -eu
 delone=${1:-target/release/delone}
 

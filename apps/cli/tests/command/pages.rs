@@ -47,7 +47,7 @@ fn run(page: &str) -> usize {
 
 #[test]
 fn the_guides() {
-    for guide in ["lidar-to-terrain", "scan-to-surface", "points-to-voronoi"] {
+    for guide in ["lidar-to-terrain", "scan-to-surface", "points-to-voronoi", "meshing"] {
         assert!(run(&format!("docs/{guide}.md")) >= 2, "{guide}");
     }
 }
