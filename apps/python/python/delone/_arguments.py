@@ -1,0 +1,131 @@
+"""Checks of arguments, and their conversion to what `_core` takes: flat, aligned, native arrays.
+
+Each refusal is a ValueError that names the argument.
+"""
+
+import math
+import numbers
+import sys
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.int32]
+
+_INT32 = np.iinfo(np.int32)
+
+
+def array(name: str, value: object) -> NDArray[Any]:
+    if isinstance(value, np.ma.MaskedArray) and np.ma.getmaskarray(value).any():
+        raise ValueError(f"{name} has masked values; drop or fill them")
+    try:
+        return np.asarray(value)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{name} is not an array of numbers: {error}") from None
+
+
+def floats(name: str, value: object) -> Floats:
+    found = array(name, value)
+    if found.dtype.kind not in "biufO":
+        raise ValueError(f"{name} must hold real numbers, not {found.dtype}")
+    if found.dtype.kind == "O" and any(item is None for item in found.flat):
+        raise ValueError(f"{name} must hold real numbers, not None")
+    try:
+        with np.errstate(over="ignore"):
+            return found.astype(np.float64, copy=False)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise ValueError(f"{name} must hold real numbers: {error}") from None
+
+
+def integers(name: str, value: object, least: int = 0) -> Indices:
+    """Whole floats pass too, since `numpy.loadtxt` gives them."""
+    found = array(name, value)
+    if found.dtype.kind not in "iu":
+        found = floats(name, found)
+        if (found != np.floor(found)).any():
+            raise ValueError(f"{name} must hold whole numbers")
+    for extreme in (found.min(initial=0), found.max(initial=0)):
+        if not least <= extreme.item() <= _INT32.max:
+            raise ValueError(f"{name} holds {extreme}, outside the range {least} to {_INT32.max}")
+    return found.astype(np.int32, copy=False)
+
+
+def rows(name: str, found: NDArray[Any], *widths: int) -> NDArray[Any]:
+    if found.shape == (0,):
+        return found.reshape(0, widths[0])
+    if found.ndim != 2 or found.shape[1] not in widths:
+        shapes = " or ".join(f"(n, {width})" for width in widths)
+        raise ValueError(f"{name} must have shape {shapes}, not {found.shape}")
+    return found
+
+
+def column(name: str, found: NDArray[Any], length: int) -> NDArray[Any]:
+    if found.shape != (length,):
+        raise ValueError(f"{name} must have shape ({length},), not {found.shape}")
+    return found
+
+
+def flat(found: NDArray[Any]) -> NDArray[Any]:
+    return np.require(found, requirements=["C", "A"]).reshape(-1)
+
+
+def unsigned(found: Indices) -> NDArray[np.uint32]:
+    return flat(found).view(np.uint32)
+
+
+def points(value: ArrayLike) -> Floats:
+    found = floats("points", value)
+    if found.ndim == 2 and found.shape[1] not in (2, 3):
+        advice = "; transpose them if each row is an axis" if len(found) in (2, 3) else ""
+        raise ValueError(
+            f"only 2D and 3D are supported, but points has shape {found.shape}{advice}"
+        )
+    return rows("points", found, 2, 3)
+
+
+def per_point(name: str, value: ArrayLike | None, length: int) -> Floats | None:
+    return None if value is None else flat(column(name, floats(name, value), length))
+
+
+def queries(name: str, value: object, ndim: int) -> Floats:
+    found = floats(name, value)
+    if found.shape[-1:] != (ndim,):
+        raise ValueError(f"{name} must have shape (..., {ndim}), not {found.shape}")
+    return found
+
+
+def markers(name: str, value: ArrayLike | None, length: int) -> Indices:
+    if value is None:
+        return np.zeros(length, np.int32)
+    return flat(column(name, integers(name, value, _INT32.min), length))
+
+
+def number(name: str, value: object) -> float:
+    found = floats(name, value)
+    if found.ndim != 0:
+        raise ValueError(f"{name} must be one number, not an array of shape {found.shape}")
+    return float(found)
+
+
+def limit(name: str, value: object) -> float | None:
+    """An optional number that is not negative."""
+    if value is None:
+        return None
+    found = number(name, value)
+    if math.isnan(found) or found < 0:
+        raise ValueError(f"{name} must be 0 or more, not {found}")
+    return found
+
+
+def count(name: str, value: object, least: int = 0, most: int = sys.maxsize) -> int | None:
+    """An optional whole number."""
+    if value is None:
+        return None
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    if not isinstance(value, numbers.Integral) or not least <= int(value) <= most:
+        span = f"{least} or more" if most == sys.maxsize else f"from {least} to {most}"
+        raise ValueError(f"{name} must be a whole number, {span}, not {value!r}")
+    return int(value)

@@ -1,0 +1,142 @@
+"""Interpolators that are built and called as SciPy's are."""
+
+import copy
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _arguments, _core
+from ._arguments import Floats
+from ._delaunay import Delaunay
+
+
+def _stacked(name: str, axes: tuple[object, ...]) -> Floats:
+    """Points from one array of coordinates for each axis."""
+    if not axes:
+        raise ValueError(f"{name} is missing")
+    return np.stack(np.broadcast_arrays(*(_arguments.floats(name, axis) for axis in axes)), axis=-1)
+
+
+class _Interpolator:
+    _is_natural: ClassVar[bool]
+
+    def __init__(
+        self,
+        points: Delaunay | ArrayLike,
+        values: ArrayLike,
+        fill_value: complex = np.nan,
+        rescale: bool = False,
+    ) -> None:
+        self._scaling: tuple[Floats, Floats] | None = None
+        if isinstance(points, Delaunay):
+            if rescale:
+                raise ValueError("rescale needs points, not a finished Delaunay")
+            self.tri = copy.copy(points)
+            self.tri.close()
+        else:
+            # As in SciPy, a tuple holds axes and a list holds points.
+            sites = _arguments.points(
+                _stacked("points", points) if isinstance(points, tuple) else points
+            )
+            if rescale and len(sites) and np.isfinite(sites).all():
+                extent = np.ptp(sites, axis=0)
+                self._scaling = (sites.mean(axis=0), np.where(extent > 0, extent, 1.0))
+            self.tri = Delaunay(self._scaled(sites))
+        if self._is_natural and (self.tri.ndim != 2 or self.tri.weights is not None):
+            raise ValueError("natural-neighbor interpolation needs points in 2D, without weights")
+        self.values = values
+        self.fill_value = fill_value
+        self._fill()
+
+    @property
+    def values(self) -> NDArray[Any]:
+        """The values at the points; read-only. Assign others to reuse the triangulation."""
+        dtype = np.complex128 if self._is_complex else np.float64
+        return self._values.array().view(dtype).reshape(self.tri.npoints, *self._value_shape)
+
+    @values.setter
+    def values(self, values: ArrayLike) -> None:
+        found = _arguments.array("values", values)
+        if found.shape[:1] != (self.tri.npoints,) or not found.size:
+            raise ValueError(f"values must have shape ({self.tri.npoints}, ...), not {found.shape}")
+        is_complex = found.dtype.kind == "c"
+        numbers = found.astype(np.complex128) if is_complex else _arguments.floats("values", found)
+        self._values = _core.Values(_arguments.flat(numbers).view(np.float64))
+        self._is_complex, self._value_shape = is_complex, found.shape[1:]
+
+    def _fill(self) -> complex:
+        if self._is_complex and np.iscomplexobj(self.fill_value):
+            return complex(self.fill_value)
+        return _arguments.number("fill_value", self.fill_value)
+
+    def _scaled(self, points: Floats) -> Floats:
+        return points if self._scaling is None else (points - self._scaling[0]) / self._scaling[1]
+
+    def __call__(self, *xi: ArrayLike) -> NDArray[Any]:
+        """Interpolate at points of shape (..., ndim), or at one array for each axis.
+
+        Arrays of axes are broadcast together. The result has shape (..., *values.shape[1:]).
+        """
+        ndim, mesh, fill = self.tri.ndim, self.tri._mesh, self._fill()
+        given = xi[0] if len(xi) == 1 else xi
+        queries = _stacked("xi", given) if isinstance(given, tuple) else given
+        queries = _arguments.floats("xi", queries)
+        if queries.ndim == 1 and not isinstance(given, tuple) and len(queries) % ndim == 0:
+            queries = queries.reshape(-1, ndim)
+        flat = _arguments.flat(self._scaled(_arguments.queries("xi", queries, ndim)))
+        result: NDArray[Any]
+        result = _core.interpolate(mesh, self._values, flat, fill.real, self._is_natural)
+        if self._is_complex:
+            result = result.view(np.complex128).reshape(len(flat) // ndim, *self._value_shape)
+            result[mesh.find_cells(flat) < 0] = fill
+        return result.reshape(queries.shape[:-1] + self._value_shape)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_values": self.values}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self.values = state["_values"]
+
+
+class LinearNDInterpolator(_Interpolator):
+    """Interpolation that is linear on each simplex, as `scipy.interpolate.LinearNDInterpolator`.
+
+    Whether a query is inside the hull is decided exactly. At a point the result is that point's
+    value, bit for bit; of equal points, the first one's.
+
+    Parameters
+    ----------
+    points : Delaunay, array_like of shape (npoints, 2) or (npoints, 3), or a tuple of axes
+        Points added to a `Delaunay` later do not count.
+    values : array_like, shape (npoints, ...)
+        Real or complex.
+    fill_value : float or complex
+        The result outside the convex hull.
+    rescale : bool
+        Scale the points to a unit box first, for axes with different units.
+
+    Examples
+    --------
+    >>> height = LinearNDInterpolator([[0, 0], [4, 0], [0, 4]], [0, 8, 4])
+    >>> height([1, 5], 1).tolist()
+    [3.0, nan]
+    """
+
+    _is_natural = False
+
+
+class NaturalNeighborInterpolator(_Interpolator):
+    """Sibson's natural-neighbor interpolation in 2D, with `LinearNDInterpolator`'s arguments.
+
+    The result is smooth except at the points, and does not depend on how ties are broken.
+
+    Examples
+    --------
+    >>> height = NaturalNeighborInterpolator([[0, 0], [2, 0], [2, 2], [0, 2]], [4, 0, 0, 0])
+    >>> float(height(1, 1))
+    1.0
+    """
+
+    _is_natural = True

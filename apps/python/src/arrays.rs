@@ -1,0 +1,109 @@
+//! Flat NumPy arrays to and from vectors.
+//!
+//! Input is copied once, so that no Python thread can change it under an algorithm. Output is never
+//! copied. Indices are `u32` here and `int32` there, which turns `NO_CELL` into -1.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use bytemuck::Pod;
+use numpy::ndarray::ArrayView1;
+use numpy::{Element, PyArray1, PyArrayMethods};
+use pyo3::exceptions::PyMemoryError;
+use pyo3::prelude::*;
+
+use crate::errors::invalid;
+
+pub type Array<'py, T> = Bound<'py, PyArray1<T>>;
+
+/// Above this many values, a copy is worth releasing the GIL for.
+const LONG_COPY: usize = 1 << 18;
+
+/// The values of a contiguous, aligned array.
+pub struct Copied<T>(pub Vec<T>);
+
+pub type Floats = Copied<f64>;
+pub type Indices = Copied<u32>;
+
+impl<'py, T: Element + Pod> FromPyObject<'_, 'py> for Copied<T> {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        let array = object.cast::<PyArray1<T>>()?.try_readonly()?;
+        let (values, mut copy) = (array.as_slice()?, Vec::new());
+        copy.try_reserve_exact(values.len())
+            .map_err(|_| PyMemoryError::new_err("out of memory for a copy of the input"))?;
+        if values.len() > LONG_COPY {
+            object.py().detach(|| copy.extend_from_slice(values));
+        } else {
+            copy.extend_from_slice(values);
+        }
+        Ok(Self(copy))
+    }
+}
+
+impl<T: Pod> Copied<T> {
+    pub fn rows<const WIDTH: usize>(&self) -> &[[T; WIDTH]] {
+        self.0.as_chunks().0
+    }
+
+    pub fn into_rows<const WIDTH: usize>(self) -> PyResult<Vec<[T; WIDTH]>> {
+        bytemuck::try_cast_vec(self.0).map_err(|_| invalid(format!("expected rows of {WIDTH}")))
+    }
+}
+
+/// Indices that become an `int32` array.
+pub struct Signed(pub Vec<u32>);
+
+impl<'py> IntoPyObject<'py> for Signed {
+    type Target = PyArray1<i32>;
+    type Output = Array<'py, i32>;
+    type Error = PyErr;
+
+    fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
+        Ok(PyArray1::from_vec(py, bytemuck::cast_vec(self.0)))
+    }
+}
+
+/// Values that become an array of their own type.
+pub struct Moved<T>(pub Vec<T>);
+
+impl<'py, T: Element> IntoPyObject<'py> for Moved<T> {
+    type Target = PyArray1<T>;
+    type Output = Array<'py, T>;
+    type Error = PyErr;
+
+    fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
+        Ok(PyArray1::from_vec(py, self.0))
+    }
+}
+
+/// The base of a view. It offers no buffer, so NumPy refuses to make the view writable.
+#[pyclass(frozen, module = "delone._core")]
+struct Owner {
+    _share: Arc<dyn Any + Send + Sync>,
+}
+
+/// A read-only array over a `part` of `owner`, which it keeps alive.
+#[allow(unsafe_code)]
+pub fn view<'py, O: Send + Sync + 'static, T: Element>(
+    py: Python<'py>,
+    owner: &Arc<O>,
+    part: impl FnOnce(&O) -> &[T],
+) -> PyResult<Array<'py, T>> {
+    let base = Bound::new(py, Owner { _share: owner.clone() })?.into_any();
+    // SAFETY: `part` can only return what lives as long as the shared value, and `base` holds a
+    // share for the life of the array. While it does, no one gets `&mut O` to move or free it.
+    let array = unsafe { PyArray1::borrow_from_array(&ArrayView1::from(part(owner)), base) };
+    array.getattr("flags")?.setattr("writeable", false)?;
+    Ok(array)
+}
+
+/// [`view`] for indices, alone or in rows.
+pub fn index_view<'py, O: Send + Sync + 'static>(
+    py: Python<'py>,
+    owner: &Arc<O>,
+    part: impl FnOnce(&O) -> &[u32],
+) -> PyResult<Array<'py, i32>> {
+    view(py, owner, |owner| bytemuck::cast_slice(part(owner)))
+}
