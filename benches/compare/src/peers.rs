@@ -10,7 +10,8 @@ use anyhow::{Context, Result, bail, ensure};
 use crate::bench::Bench;
 
 /// What `--peers` takes.
-pub const NAMES: &[&str] = &["cgal", "spade", "delaunator", "robust", "tetgen", "triangle"];
+pub const NAMES: &[&str] =
+    &["cgal", "spade", "delaunator", "robust", "tetgen", "triangle", "scipy"];
 
 const PACKAGE: &str = env!("CARGO_MANIFEST_DIR");
 

@@ -42,7 +42,7 @@ impl Points {
         self.given_to(Entrant::new(name, program), threads)
     }
 
-    fn given_to(&self, entrant: Entrant, threads: u32) -> Entrant {
+    pub fn given_to(&self, entrant: Entrant, threads: u32) -> Entrant {
         entrant.args([self.dimension.to_string(), threads.to_string()]).arg(&self.path)
     }
 }

@@ -6,6 +6,7 @@ mod meshes;
 mod meshing;
 mod predicates;
 mod process;
+mod python;
 mod queries;
 mod scaling;
 mod stats;
@@ -28,4 +29,5 @@ pub const ALL: &[(&str, Suite)] = &[
     ("scaling", scaling::run),
     ("arrangements", arrangements::run),
     ("stats", stats::run),
+    ("python", python::run),
 ];

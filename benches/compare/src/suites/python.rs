@@ -1,0 +1,65 @@
+//! The Python package against `scipy.spatial.Delaunay`, with `simplices` and `neighbors` fetched.
+
+use std::ffi::OsString;
+use std::process::Command;
+
+use anyhow::Result;
+
+use super::meshes::{Points, check_counts};
+use crate::bench::Bench;
+use crate::race::{Entrant, race};
+use crate::table::{Table, Target, mib, seconds};
+
+const SCRIPT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/python/triangulate.py");
+
+pub fn run(bench: &Bench) -> Result<()> {
+    let python = std::env::var_os("PYTHON").unwrap_or_else(|| OsString::from("python3"));
+    let has = |module: &str, package: &str| {
+        let import = Command::new(&python).args(["-c", &format!("import {module}")]).output();
+        let is_there = import.is_ok_and(|output| output.status.success());
+        if !is_there {
+            let python = python.display();
+            bench.remark(format!("{module} is skipped: `{python} -m pip install {package}`."));
+        }
+        is_there
+    };
+    let heading = [
+        "Workload",
+        "Threads",
+        "Delone",
+        "SciPy",
+        "SciPy / Delone",
+        "Target",
+        "Delone MiB",
+        "SciPy MiB",
+    ];
+    let mut table = Table::new("From Python: seconds", heading);
+    let has_delone = has("delone._core", "./apps/python");
+    let has_scipy = has_delone && bench.has_peer("scipy") && has("scipy.spatial", "scipy");
+    for (workload, dimension, target) in [("2D uniform", 2, 30.0), ("3D uniform", 3, 25.0)] {
+        if !(has_delone && bench.wants(workload)) {
+            continue;
+        }
+        let points = Points::uniform(bench, dimension, 1_000_000)?;
+        let entrant = |name: &str, module: &str, threads| {
+            points.given_to(Entrant::new(name, &python).args([SCRIPT, module]), threads)
+        };
+        let name = |threads: u32| format!("Delone ×{threads}");
+        let counts = &bench.options.threads;
+        let ours = counts.iter().map(|&threads| entrant(&name(threads), "delone", threads).ours());
+        let theirs = has_scipy.then(|| entrant("SciPy", "scipy.spatial", 1));
+        let results = race(bench, workload, &ours.chain(theirs).collect::<Vec<_>>());
+        for &threads in counts {
+            let both @ [ours, scipy] = [results.get(&name(threads)), results.get("SciPy")];
+            let ratio = ours.zip(scipy).map(|(ours, scipy)| {
+                check_counts(bench, workload, ours, scipy, false);
+                scipy.over(ours)
+            });
+            let label = [workload.to_owned(), threads.to_string()].into_iter();
+            let verdict = Target::beside(Some(Target::AtLeast(target)), ratio);
+            table.row(label.chain(both.map(seconds)).chain(verdict).chain(both.map(mib)));
+        }
+    }
+    bench.print(&table);
+    Ok(())
+}
