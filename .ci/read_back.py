@@ -153,18 +153,17 @@ def check_voronoi(delone: Path, folder: Path) -> None:
         shoelace = (x * np.roll(y, -1, axis=0) - y * np.roll(x, -1, axis=0)).sum(axis=0) / 2
         require(np.allclose(shoelace, areas), "VTU areas")
 
-    # meshio sorts polyhedra and their values differently, so this reads the text form.
     box = ["--dim", "3", "--clip", "-2,-2,-2,2,2,2"]
-    output_of(folder, delone, "voronoi", "in.csv", *box, "--ascii", "-o", "cells.vtu")
-    tags = ElementTree.parse(folder / "cells.vtu").iter("DataArray")
-    arrays = {tag.get("Name"): np.array(str(tag.text).split(), float) for tag in tags}
-    points, faces = arrays["Points"].reshape(-1, 3), iter(arrays["faces"].astype(int))
-    for stated in arrays["volume"]:
-        rings = [points[[next(faces) for _ in range(next(faces))]] for _ in range(next(faces))]
-        fans = [ring[[0, k - 1, k]] for ring in rings for k in range(2, len(ring))]
-        require(np.isclose(np.linalg.det(np.array(fans)).sum() / 6, stated), "VTU volume")
-    require(np.isclose(arrays["volume"].sum(), 64), "VTU volumes")
-    require(arrays["neighbor_count"].sum() == len(arrays["neighbors"]), "VTU neighbors")
+    output_of(folder, delone, "voronoi", "in.csv", *box, "-o", "cells.vtu")
+    mesh = meshio.read(folder / "cells.vtu")
+    volumes = np.concatenate(mesh.cell_data["volume"])
+    polyhedra = [faces for block in mesh.cells for faces in block.data]
+    for faces, stated in zip(polyhedra, volumes, strict=True):
+        fans = [face[[0, k - 1, k]] for face in faces for k in range(2, len(face))]
+        require(np.isclose(np.linalg.det(mesh.points[fans]).sum() / 6, stated), "VTU volume")
+    require(np.isclose(volumes.sum(), 64), "VTU volumes")
+    counts = np.concatenate(mesh.cell_data["neighbor_count"])
+    require(counts.sum() == len(mesh.field_data["neighbors"]), "VTU neighbors")
 
 
 def check_grids(delone: Path, folder: Path) -> None:

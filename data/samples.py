@@ -135,7 +135,11 @@ def write_plate() -> None:
         segments += [f"{a} {b} {m}" for (a, b), m in zip(pairwise(numbers), markers, strict=True)]
         points += ring
     sections = [
-        ("A plate with a hole, a notch and an inlay", " 2 0 0", [f"{x:.6g} {y:.6g}" for x, y in points]),
+        (
+            "A plate with a hole, a notch and an inlay",
+            " 2 0 0",
+            [f"{x:.6g} {y:.6g}" for x, y in points],
+        ),
         ("Segments. Markers: 1 free, 2 left, 3 right, 4 hole, 5 around the inlay", " 1", segments),
         ("Holes", "", ["0.9 1"]),
         ("Regions: a point, an attribute and an area limit", "", ["0.1 0.1 1 -1", "2.4 1 2 0.002"]),

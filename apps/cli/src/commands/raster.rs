@@ -126,6 +126,9 @@ impl Raster {
 
     fn grid(&self, points: &[[f64; 2]], clip: Option<[[f64; 2]; 2]>) -> Result<Grid, Failure> {
         let [low, high] = extent(points, clip);
+        if (0..2).any(|k| (high[k] - low[k]).is_infinite()) {
+            return Err(Failure::new(RasterError::Extent));
+        }
         // A box of 0.9 is 3 cells of 0.3, whichever way the quotient rounds.
         let [columns, rows] =
             [0, 1].map(|k| ((high[k] - low[k]) / self.cell - 1e-9).ceil().max(1.0));
@@ -150,7 +153,7 @@ impl Raster {
             Ok(grid) if grid.columns() * grid.rows() > GridView::MAX_CELLS => {
                 Err(too_large(grid.columns() as f64, grid.rows() as f64))
             }
-            other => other.map_err(|error: RasterError| Failure::new(error)),
+            other => other.map_err(Failure::new),
         }
     }
 }

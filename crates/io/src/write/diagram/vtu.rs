@@ -3,7 +3,9 @@
 
 use std::io;
 
-use super::DiagramView;
+use rayon::prelude::*;
+
+use super::{DiagramCells, DiagramView};
 use crate::ValueKind::{F64, I32, U8};
 use crate::write::buffer::Encoding;
 use crate::write::vtu::{self, Array};
@@ -38,7 +40,13 @@ impl Lists {
 }
 
 pub(super) fn write(diagram: &DiagramView, encoding: Encoding, out: &mut Stream) -> io::Result<()> {
-    let DiagramView { sites, vertices, cells, shown } = diagram;
+    let mut diagram = diagram.clone();
+    if !diagram.is_planar() {
+        // meshio pairs polyhedra with their values only if they come in order of size.
+        let cells = diagram.cells;
+        diagram.shown.par_sort_by_cached_key(|&site| vertices_of(cells, site as usize).len());
+    }
+    let diagram @ DiagramView { sites, vertices, cells, shown } = &diagram;
     out.write_all(vtu::OPENING)?;
     let neighbors = Lists::of(diagram, |site, items| items.extend(diagram.neighbors(site))).items;
     if !neighbors.is_empty() {
@@ -71,16 +79,20 @@ pub(super) fn write(diagram: &DiagramView, encoding: Encoding, out: &mut Stream)
     out.write_all(vtu::CLOSING)
 }
 
+/// Those of a polyhedron, each once.
+fn vertices_of(cells: &dyn DiagramCells, site: usize) -> Vec<u32> {
+    let mut vertices = Vec::new();
+    cells.faces(site, &mut |face| vertices.extend_from_slice(face));
+    vertices.sort_unstable();
+    vertices.dedup();
+    vertices
+}
+
 fn write_cells(diagram: &DiagramView, encoding: Encoding, out: &mut Stream) -> io::Result<()> {
     let (cells, is_planar) = (diagram.cells, diagram.is_planar());
-    let mut corners = Vec::new();
-    Lists::of(diagram, |site, items| {
-        cells.faces(site, &mut |face| corners.extend_from_slice(face));
-        if !is_planar {
-            corners.sort_unstable();
-            corners.dedup();
-        }
-        items.append(&mut corners);
+    Lists::of(diagram, |site, items| match is_planar {
+        true => cells.faces(site, &mut |polygon| items.extend_from_slice(polygon)),
+        false => items.extend(vertices_of(cells, site)),
     })
     .write(["connectivity", "offsets"], encoding, out)?;
     Array::new("types", U8, diagram.shown.len(), encoding)
