@@ -40,7 +40,7 @@ class Expected:
     cells: Indices
 
 
-def require(condition: bool, what: str) -> None:
+def require(condition: bool | np.bool_, what: str) -> None:
     if not condition:
         raise AssertionError(what)
 
