@@ -67,6 +67,17 @@ pub(crate) fn default_limit() -> usize {
     usize::MAX
 }
 
+/// Starts to load `item` into the cache.
+#[inline(always)]
+pub(crate) fn prefetch<T>(_item: &T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 processor has this instruction, and it changes nothing.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(_item).cast());
+    }
+}
+
 /// The same words, writable from several threads.
 pub(crate) fn shared_words(words: &mut [u32]) -> &[AtomicU32] {
     // SAFETY: an atomic integer has the size of its integer and, at this width, its alignment. The

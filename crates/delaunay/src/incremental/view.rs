@@ -16,7 +16,7 @@ use std::sync::atomic::{AtomicU8, AtomicU32};
 
 use super::slots::Store;
 use crate::cells::{face_link, flat, link};
-use crate::memory::{shared_bytes, shared_words};
+use crate::memory::{prefetch, shared_bytes, shared_words};
 use crate::site::{GHOST, Site};
 
 /// The position of a site.
@@ -187,12 +187,7 @@ impl<'a, const D: usize, const N: usize> View<'a, D, N> {
     /// Starts to load the links of a cell that will be read or linked to soon.
     #[inline(always)]
     pub fn prefetch_links(&self, cell: Face<N>) {
-        let _address = at(self.links, flat::<N>(cell.0)).as_ptr();
-        #[cfg(target_arch = "x86_64")]
-        // SAFETY: every x86-64 processor has this instruction, and it changes nothing.
-        unsafe {
-            std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_address.cast());
-        }
+        prefetch(at(self.links, flat::<N>(cell.0)));
     }
 
     /// 1 for a cell in a cavity, else 0.

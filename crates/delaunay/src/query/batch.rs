@@ -32,14 +32,19 @@ impl<const D: usize, const N: usize> View<'_, D, N> {
         for queries in queries.chunks(SLAB) {
             let (sites, ranks) = sort(queries);
             let is_sparse = sites.len() < self.mesh.cells.len() / (4 * CELLS_PER_LANDMARK);
+            let is_dense = sites.len() > self.mesh.cells.len() / 4;
             let each = || (0..sites.len() * width).into_par_iter().with_min_len(CHUNK);
             let mut sorted = gathered(each().map(|_| blank));
             sites.par_chunks(RUN).zip(sorted.par_chunks_mut(RUN * width)).for_each(
                 |(run, sorted)| {
                     let (mut scratch, mut last) = (S::default(), None);
+                    let mut warm = [u32::MAX; 64];
                     for (site, result) in run.iter().zip(sorted.chunks_mut(width)) {
                         let found = self.walk(last.unwrap_or_else(|| self.start(site.at)), site.at);
                         last = (!is_sparse).then_some(found.cell);
+                        if is_dense {
+                            self.warm_up(found.cell, &mut warm);
+                        }
                         answer(site.at, found, &mut scratch, result);
                     }
                 },
@@ -51,6 +56,20 @@ impl<const D: usize, const N: usize> View<'_, D, N> {
             }));
         }
         results
+    }
+
+    /// Starts to load the points of the cells stored around `cell`, unless that block is `warm`.
+    /// They are close in space but scattered in memory, and walks would wait for each in turn.
+    #[inline]
+    fn warm_up(self, cell: u32, warm: &mut [u32]) {
+        const BLOCK: u32 = 64;
+        let block = cell / BLOCK;
+        if std::mem::replace(&mut warm[block as usize % warm.len()], block) != block {
+            let cells = self.mesh.cells[(block * BLOCK) as usize..].iter().take(BLOCK as usize);
+            cells.flatten().for_each(|&vertex| memory::prefetch(&self.points[vertex as usize]));
+            let neighbors = self.mesh.neighbors[(block * BLOCK) as usize..].iter();
+            neighbors.take(BLOCK as usize).step_by(4).for_each(memory::prefetch);
+        }
     }
 }
 

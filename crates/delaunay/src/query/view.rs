@@ -55,27 +55,29 @@ impl<const D: usize, const N: usize> View<'_, D, N> {
     /// Crosses any face that `point` is beyond, until there is none.
     #[inline]
     pub fn walk(self, mut cell: u32, point: [f64; D]) -> Found {
-        let (mut previous, mut steps) = (cell, 0_u64);
-        'walk: loop {
+        let mut steps = 0_u64;
+        loop {
             steps += 1;
-            let (corners, neighbors) = (self.corners(cell), self.mesh.neighbors[cell as usize]);
             // Only a mesh from an inexact kernel has cycles, and chance leads out of them.
-            let first = if steps < 256 { 0 } else { (scramble(steps) >> 40) as usize };
-            let mut support = (1 << N) - 1;
-            for corner in (first..first + N).map(|k| k % N).filter(|&k| neighbors[k] != previous) {
-                match side(&corners, corner, point) {
-                    Sign::Positive => {}
-                    Sign::Zero => support ^= 1 << corner,
-                    Sign::Negative if neighbors[corner] == NO_CELL => {
-                        return Found { cell, support: 0, exit: Some(corner as u8) };
-                    }
-                    Sign::Negative => {
-                        (previous, cell) = (cell, neighbors[corner]);
-                        continue 'walk;
-                    }
+            let takes_last = steps > 256 && scramble(steps) >> 63 == 1;
+            let (corners, mut support, mut beyond) = (self.corners(cell), 0, 0_u32);
+            for corner in 0..N {
+                let side = side(&corners, corner, point);
+                support |= u8::from(side == Sign::Positive) << corner;
+                beyond |= u32::from(side == Sign::Negative) << corner;
+                // In the plane, asking on costs less than guessing wrong where to stop.
+                if D == 3 && beyond != 0 && !takes_last {
+                    break;
                 }
             }
-            return Found { cell, support, exit: None };
+            if beyond == 0 {
+                return Found { cell, support, exit: None };
+            }
+            let exit = if takes_last { beyond.ilog2() } else { beyond.trailing_zeros() };
+            match self.mesh.neighbors[cell as usize][exit as usize] {
+                NO_CELL => return Found { cell, support: 0, exit: Some(exit as u8) },
+                next => cell = next,
+            }
         }
     }
 
