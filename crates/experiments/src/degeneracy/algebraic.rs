@@ -1,6 +1,6 @@
 //! Tables 3 and 4: predicates on roots, by perturbation and in quotient rings.
 
-use delone_constructions::{Context, Detector, Options, Point2, Sign};
+use delone_constructions::{Context, Detector, Options, Point2, Real, Sign};
 use delone_workloads::Random;
 
 use super::angles::{self, Polynomial};
@@ -15,7 +15,7 @@ fn perturbation(seed: u64) -> Options {
 }
 
 pub fn cascades(lab: &mut Lab) -> Result<(), Error> {
-    let (seed, count, side) = (lab.settings.seed, lab.size(20_000, 48), lab.size(400, 4).isqrt());
+    let (seed, count, side) = (lab.settings.seed, lab.size(100_000, 48), lab.size(400, 4).isqrt());
     let note = format!(
         "By perturbation, with h = 265. The first two rows sort {count} roots of quartics that \
          share factors, in the paper's two ways. The last triangulates the {} points where a grid \
@@ -94,26 +94,31 @@ fn lines_and_circles(context: &Context, side: usize) -> Outcome<bool> {
 type Identity = Box<dyn Fn(&Context) -> Outcome<Sign>>;
 type Maker = fn(&Context, &mut Random) -> Outcome<Identity>;
 
-/// The label, the maker, how many to make, and the paper's p, t, ×p and ×e. Row n has n roots.
-const IDENTITIES: [(&str, Maker, usize, [f64; 4]); 4] = [
-    ("A root in a polynomial (6a)", substitution, 2000, [84_000.0, 560.0, 0.2, 2.4]),
-    ("Two equal angles (6b)", equal_angles, 1000, [84_000.0, 509.0, 3.5, 84.0]),
-    ("Three points on a line (8)", collinear, 500, [32_500.0, 25.0, 400.0, 1040.0]),
-    ("Four points on a circle (8)", cocircular, 100, [22_000.0, 64.0, 1150.0, 2600.0]),
+/// The label, n, the maker, how many to make, and the paper's p, t, ×p and ×e.
+#[rustfmt::skip]
+const IDENTITIES: [(&str, u64, Maker, usize, [f64; 4]); 6] = [
+    ("A root in a quartic (6a)", 1, substitution, 2000, [84_000.0, 560.0, 0.2, 2.4]),
+    ("Equal roots of quartics (6b)", 2, equal_angles, 1000, [84_000.0, 509.0, 3.5, 84.0]),
+    ("On a line, square roots (8)", 3, collinear, 1000, ON_A_LINE),
+    ("On a line, quartics (8)", 3, collinear_angles, 100, ON_A_LINE),
+    ("On a circle, square roots (8)", 4, cocircular, 500, ON_A_CIRCLE),
+    ("On a circle, quartics (8)", 4, cocircular_angles, 10, ON_A_CIRCLE),
 ];
+const ON_A_LINE: [f64; 4] = [32_500.0, 25.0, 400.0, 1040.0];
+const ON_A_CIRCLE: [f64; 4] = [22_000.0, 64.0, 1150.0, 2600.0];
 
 pub fn detectors(lab: &mut Lab) -> Result<(), Error> {
     let mut table = Table::new(
         "Table 4: the two detectors",
-        "Identities with n algebraic arguments: roots of quartics in the first two rows, and square \
-         roots in the others. p: predicates; t: microseconds each by perturbation; ×p, ×e: its \
+        "Identities with n algebraic arguments. The paper's test 8 mixes roots of degree 2 and 4; \
+         here each has its row. p: predicates; t: microseconds each by perturbation; ×p, ×e: its \
          factor in quotient rings, over primes and over exact fractions.",
         &["n", "p", "t", "×p", "×e"],
     );
     let seed = lab.settings.seed;
-    for (row, (label, make, count, [p, t, modular, exact])) in IDENTITIES.into_iter().enumerate() {
+    for (label, n, make, count, [p, t, modular, exact]) in IDENTITIES {
         lab.step(label);
-        let (count, mut times) = (lab.size(count, 2), Vec::new());
+        let (count, mut times) = (lab.size(count, 1), Vec::new());
         for options in [perturbation(seed), Options::modular(seed), Options::exact().seed(seed)] {
             let (context, random, mut seconds) = (options.build()?, &mut lab.random(), 0.0);
             for _ in 0..count {
@@ -124,7 +129,7 @@ pub fn detectors(lab: &mut Lab) -> Result<(), Error> {
             }
             times.push(1e6 * seconds / count as f64);
         }
-        table.row(label, [Cell::ours(row + 1), Cell::both(count, p), Cell::both(times[0], t)]);
+        table.row(label, [Cell::ours(n), Cell::both(count, p), Cell::both(times[0], t)]);
         let factors = [(times[1], modular), (times[2], exact)];
         table.row(label, factors.map(|(time, paper)| Cell::both(time / times[0], paper)));
     }
@@ -185,5 +190,28 @@ fn cocircular(context: &Context, random: &mut Random) -> Outcome<Identity> {
             context.line_circle_intersection(line.each_ref(), &center, &squared_radius)?.pop(),
         );
     }
+    Ok(Box::new(move |context| context.incircle([0, 1, 2, 3].map(|at| &points[at]))))
+}
+
+/// The unit vectors at the first roots of unrelated quartics.
+fn unit_vectors(context: &Context, random: &mut Random, count: usize) -> Outcome<Vec<[Real; 2]>> {
+    let vector = |_| {
+        let (p, q) = (angles::contact(context, random)?, angles::contact(context, random)?);
+        let (s, one) = (Polynomial::product(context, &p, &q)?.roots.swap_remove(0), Real::from(1));
+        let length = &one + &s * &s;
+        Ok([(one - &s * &s) / &length, (&s + &s) / length])
+    };
+    (0..count).map(vector).collect()
+}
+
+fn collinear_angles(context: &Context, random: &mut Random) -> Outcome<Identity> {
+    let [start, direction] = two_points(context, random)?.map(|point| point.coordinates().clone());
+    let along = |[x, _]: [Real; 2]| Point2::from([0, 1].map(|at| &start[at] + &x * &direction[at]));
+    let points: Vec<_> = unit_vectors(context, random, 3)?.into_iter().map(along).collect();
+    Ok(Box::new(move |context| context.orient2d([0, 1, 2].map(|at| &points[at]))))
+}
+
+fn cocircular_angles(context: &Context, random: &mut Random) -> Outcome<Identity> {
+    let points: Vec<_> = unit_vectors(context, random, 4)?.into_iter().map(Point2::from).collect();
     Ok(Box::new(move |context| context.incircle([0, 1, 2, 3].map(|at| &points[at]))))
 }

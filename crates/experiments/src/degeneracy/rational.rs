@@ -1,6 +1,7 @@
 //! Table 2: rational cascades, decided modulo primes and by exact fractions.
 
 use std::array::from_fn;
+use std::cmp::Reverse;
 
 use delone_constructions::{Context, Meeting, Options, Point2, Point3, Real};
 use delone_workloads::Random;
@@ -21,15 +22,15 @@ type Test = (&'static str, Cascade, usize, usize, [f64; 11]);
 const TESTS: [Test; 6] = [
     ("Crossings, 1 round (2a)", crossings, 100_000, 1,
         [3.0, 1.0, 98.0, 0.6, 75.0, 25.0, 0.0, 1.8, 1.0, 1.0, 1064.0]),
-    ("Crossings, 2 rounds (3a)", crossings, 20_000, 2,
+    ("Crossings, 2 rounds (3a)", crossings, 50_000, 2,
         [29.0, 2.0, 77.0, 11.0, 63.0, 9.0, 28.0, 37.0, 10.0, 4.0, 4362.0]),
-    ("Crossings, 3 rounds (1b)", crossings, 4000, 3,
+    ("Crossings, 3 rounds (1b)", crossings, 20_000, 3,
         [35.0, 9.0, 93.0, 11.0, 72.0, 15.0, 13.0, 23.0, 13.0, 7.0, 13_925.0]),
     ("Circumcenters, 1 round (4c)", circumcenters, 20_000, 1,
         [90.0, 1.0, 88.0, 23.0, 90.0, 3.0, 7.0, 90.0, 1.0, 1.0, 65_680.0]),
-    ("Circumcenters, 2 rounds (4a)", circumcenters, 4000, 2,
+    ("Circumcenters, 3 rounds (4a)", circumcenters, 8000, 3,
         [45.0, 3.0, 92.0, 12.0, 83.0, 6.0, 11.0, 35.0, 4.0, 2.0, 600_364.0]),
-    ("Circumcenters, 3 rounds (4b)", circumcenters, 1000, 3,
+    ("Circumcenters, 4 rounds (4b)", circumcenters, 2000, 4,
         [194.0, 2.0, 95.0, 51.0, 90.0, 4.0, 6.0, 167.0, 38.0, 12.0, 1_810_577.0]),
 ];
 
@@ -101,12 +102,16 @@ fn circumcenters(
     rounds: usize,
 ) -> Outcome<(u64, usize)> {
     let random = &mut Random::new(seed);
-    let first = (0..(size >> rounds).max(8)).map(|_| Point3::new(random.in_unit_box()));
+    let first = (0..(size >> rounds).max(5)).map(|_| Point3::new(random.in_unit_box()));
     let mut points = first.collect::<Outcome<Vec<_>>>()?;
     let (zero, half, one) = (Real::from(0), Real::constant(0.5)?, Real::from(1));
     for _ in 0..rounds {
         let mut added = Vec::new();
-        for cell in context.tetrahedralize(&points)?.cells() {
+        let mut cells = context.tetrahedralize(&points)?.cells().to_vec();
+        // Cells of the latest points come first, so that each round deepens the cascade.
+        cells.iter_mut().for_each(|cell| cell.sort_unstable());
+        cells.sort_unstable_by_key(|&cell| Reverse(cell));
+        for cell in cells {
             let corners = cell.map(|corner| &points[corner as usize]);
             let Some(center) = context.circumcenter3d(corners)? else { continue };
             let mut is_inside = true;

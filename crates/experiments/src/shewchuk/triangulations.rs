@@ -6,7 +6,7 @@ use delone::Builder;
 use delone_predicates::polynomials::{Incircle, Insphere, Orient2d, Orient3d};
 use delone_predicates::stages::ShewchukWithoutC;
 use delone_predicates::{Adaptive, Decision, Fast, Kernel, Predicate, Staged};
-use delone_workloads::{Planar, Spatial};
+use delone_workloads::{Planar, Random, Spatial};
 
 use super::STAGES;
 use crate::Error;
@@ -112,8 +112,12 @@ pub fn plane(lab: &mut Lab) -> Result<(), Error> {
     };
     let (size, seed) = (lab.size(study.paper_size, 100), lab.settings.seed);
     study.run(lab, &|column| {
-        let kind = [Planar::Square, Planar::Circle, Planar::TiltedGrid][column];
-        Points::Plane(fit_for_ln(kind.generate(size, seed), &TABLE_3[column]))
+        let points = match column {
+            0 => Planar::Square.generate(size, seed),
+            1 => circle(size, seed),
+            _ => Planar::TiltedGrid.generate(size, seed),
+        };
+        Points::Plane(fit_for_ln(points, &TABLE_3[column]))
     })
 }
 
@@ -131,6 +135,13 @@ pub fn space(lab: &mut Lab) -> Result<(), Error> {
         let kind = [Spatial::Cube, Spatial::Sphere, Spatial::TiltedLattice][column];
         Points::Space(fit_for_ln(kind.generate(size, seed), &TABLE_4[column]))
     })
+}
+
+/// By sine and cosine. [`Planar::Circle`] rounds more often, and its points stray so far from the
+/// circle that stage A leaves less than half as many calls as in the paper.
+fn circle(count: usize, seed: u64) -> Vec<[f64; 2]> {
+    let random = &mut Random::new(seed);
+    (0..count).map(|_| libm::sincos(std::f64::consts::TAU * random.unit()).into()).collect()
 }
 
 fn fit_for_ln<const D: usize>(mut points: Vec<[f64; D]>, paper: &Paper) -> Vec<[f64; D]> {
