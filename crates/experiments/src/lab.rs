@@ -53,9 +53,9 @@ impl<'a> Lab<'a> {
         }
     }
 
-    /// The mean time of `call` on `cases`, in the best of several spells.
+    /// The mean time of `call` on `cases`, in the best of a few short spells.
     pub fn nanoseconds<T: Copy, R>(&self, cases: &[T], call: impl Fn(T) -> R) -> f64 {
-        let spell = 0.02 * self.settings.scale.clamp(0.01, 1.0);
+        let spell = 0.002 * self.settings.scale.clamp(0.01, 1.0);
         // A short list goes round many times between two readings of the clock.
         let passes = (1024 / cases.len().max(1)).max(1);
         let mean = || {

@@ -36,7 +36,7 @@ pub fn run(lab: &mut Lab) -> Result<(), Error> {
         &method::<Orient3d, 12>(ShewchukThen(Ozaki)),
         &method::<Orient3d, 12>(Standard),
     ];
-    let (count, repeats) = (1000, lab.size(200, 1));
+    let (count, repeats) = (1000, lab.size(50, 1));
     let note = format!(
         "Time of orient3d relative to plain doubles (A). B: Demmel and Hida's sorted sum. D: the \
          paper's Algorithm 4. C and E: Shewchuk's stages A to C, then B or D. As in the paper, each \
@@ -44,7 +44,7 @@ pub fn run(lab: &mut Lab) -> Result<(), Error> {
          in Small, and from -128 to 127 in Large. Collinear is coplanar up to rounding. The last \
          problem is ours."
     );
-    let mut times = Table::new("Table 1", &note, &["A, ns", "A", "B", "C", "D", "E", "`fast`"]);
+    let mut times = Table::new("Table 1", &note, &["A, ns", "A", "B", "C", "D", "E", "fast"]);
     let mut stops = Table::new(
         "Where methods C and E stop",
         "Percent of the cases, and how many of them plain doubles get wrong.",
@@ -59,7 +59,7 @@ pub fn run(lab: &mut Lab) -> Result<(), Error> {
         lab.check(NEVER_WRONG, wrong[1..].iter().all(|&wrong| wrong == 0));
 
         let mut best = [f64::INFINITY; 6];
-        for _ in 0..lab.rounds(3) {
+        for _ in 0..lab.rounds(20) {
             for (&method, best) in methods.iter().zip(&mut best) {
                 let repeat =
                     |case| (0..repeats).for_each(|_| _ = black_box(method)(black_box(case)));

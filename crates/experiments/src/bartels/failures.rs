@@ -10,8 +10,7 @@ use crate::lab::Lab;
 use crate::meshes::Points;
 use crate::report::{Cell, Table};
 
-const COLUMNS: [&str; 6] =
-    ["Unprotected", "Protected", "FPG-style", "All calls", "`fast`", "Zeros"];
+const COLUMNS: [&str; 6] = ["Unprotected", "Protected", "FPG-style", "All calls", "fast", "Zeros"];
 
 /// The first four of those.
 const PAPER: [(&str, [u64; 4]); 2] = [

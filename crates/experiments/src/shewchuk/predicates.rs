@@ -2,9 +2,9 @@
 
 use std::array::from_fn;
 
+use delone_predicates::Polynomial;
 use delone_predicates::polynomials::{Incircle, Insphere, Orient2d, Orient3d, untranslated};
 use delone_predicates::stages::{Doubles, Shewchuk, Stack, StageD, Standard};
-use delone_predicates::{Decision, Polynomial};
 
 use super::STAGES;
 use crate::Error;
@@ -61,7 +61,7 @@ where
     Standard: Stack<P>,
 {
     lab.step(title);
-    let (count, random) = (lab.size(4096, 256), &mut lab.random());
+    let (count, random) = (lab.size(2048, 256), &mut lab.random());
     let uniform = (0..count).map(|_| random.in_unit_box()).collect();
     let geometric = (0..count).map(|_| from_fn(|_| tuples::with_exponent(random, -16..=15)));
     let geometric = geometric.collect();
@@ -87,7 +87,7 @@ where
          integers of `dashu` stand in for MPFUN, and LN-style takes the cases rounded to integers."
     );
     let mut table = Table::new(title, &note, &COLUMNS);
-    let mut unit = f64::NAN;
+    let (mut entries, mut wrong) = (Vec::new(), Vec::new());
     for (column, cases) in inputs.iter().enumerate() {
         let signs = truth::<P, N>(cases);
         let integers = cases.iter().map(|case| case.map(|x| (x * LN_LIMIT / 2.0).round()));
@@ -99,19 +99,12 @@ where
         }
         lab.check(NEVER_WRONG, wrong_signs(&ln, &integers, &truth::<P, N>(&integers)) == 0);
 
-        let mut put = |label: &str, method: Method<N>, cases: &[[f64; N]], stage, theirs: f64| {
-            let stops_there = |Decision { stage: at, .. }| Option::is_none_or(stage, |s| s == at);
-            let cases: Vec<_> = cases.iter().filter(|case| stops_there(method(case))).collect();
-            let time = if cases.is_empty() { f64::NAN } else { lab.nanoseconds(&cases, method) };
-            if unit.is_nan() {
-                unit = time;
-            }
-            let theirs = theirs / paper.random[0][0];
-            table.row(label, [Cell::ours(time), Cell::both(time / unit, theirs)]);
+        let mut put = |label: &str, method, cases: &[[f64; N]], stage, theirs: f64| {
+            entries.push(Entry::new(label, method, cases, stage, theirs / paper.random[0][0]));
         };
         let random = paper.random.get(column).copied().unwrap_or([f64::NAN; 5]);
         let only_in = |wanted: usize, time: f64| if column == wanted { time } else { f64::NAN };
-        put("Approximate", &approximate, cases, None, random[0]);
+        put("Approximate", &approximate as Method<N>, cases, None, random[0]);
         for ((label, method), &theirs) in exact.into_iter().zip(&random[1..]) {
             put(label, method, cases, None, theirs);
         }
@@ -123,8 +116,46 @@ where
         put("LN-style, exact", &ln, &integers, Some(1), only_in(2, paper.ln[1]));
         put("Adaptive, all cases", &adaptive, cases, None, f64::NAN);
         put("`fast`, all cases", &fast, cases, None, f64::NAN);
-        let wrong = percent(wrong_signs(&approximate, cases, &signs), count as u64);
-        table.row("Approximate: % wrong", [Cell::ours(wrong), Cell::default()]);
+        wrong.push(percent(wrong_signs(&approximate, cases, &signs), count as u64));
+    }
+    // In turns, since a machine's speed drifts and every ratio is to the first entry.
+    for _ in 0..lab.rounds(10) {
+        for entry in entries.iter_mut().filter(|entry| !entry.cases.is_empty()) {
+            let cases: Vec<_> = entry.cases.iter().collect();
+            entry.best = entry.best.min(lab.nanoseconds(&cases, entry.method));
+        }
+    }
+    for Entry { label, best, paper, .. } in &entries {
+        table.row(label, [Cell::ours(*best), Cell::both(best / entries[0].best, *paper)]);
+    }
+    for share in wrong {
+        table.row("Approximate: % wrong", [Cell::ours(share), Cell::default()]);
     }
     lab.add(table);
+}
+
+/// One method on one kind of input.
+struct Entry<'a, const N: usize> {
+    label: String,
+    method: Method<'a, N>,
+    cases: Vec<[f64; N]>,
+    /// Nanoseconds; not a number without cases.
+    best: f64,
+    /// The paper's ratio.
+    paper: f64,
+}
+
+impl<'a, const N: usize> Entry<'a, N> {
+    /// With the cases that stop at `stage`, or with all.
+    fn new(
+        label: &str,
+        method: Method<'a, N>,
+        cases: &[[f64; N]],
+        stage: Option<u8>,
+        paper: f64,
+    ) -> Self {
+        let stops_there = |case: &&[f64; N]| stage.is_none_or(|stage| method(case).stage == stage);
+        let cases = cases.iter().filter(stops_there).copied().collect();
+        Self { label: label.into(), method, cases, best: f64::NAN, paper }
+    }
 }
