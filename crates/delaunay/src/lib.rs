@@ -87,5 +87,6 @@ pub fn tetrahedralize<'p>(points: impl Into<Cow<'p, [[f64; 3]]>>) -> Result<Tria
 
 /// The manual's examples run as tests.
 #[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
 #[doc = include_str!("../../../docs/library.md")]
 struct Manual;

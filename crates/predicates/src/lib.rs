@@ -44,6 +44,7 @@ pub use interval::Interval;
 pub use kernel::{Decision, Kernel, Predicate};
 pub use kernels::{Adaptive, Exact, Fast, Naive, Staged};
 pub use kind::{KernelKind, UnknownKernel};
+#[doc(hidden)]
 pub use lanes::Lanes;
 pub use polynomial::{Arithmetic, Inputs, Polynomial};
 pub use sign::Sign;
