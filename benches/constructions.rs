@@ -1,6 +1,8 @@
 //! Identities on cascaded constructions, modulo primes and in exact fractions; and the rounded
 //! intersection of segments.
 
+#![allow(missing_docs)]
+
 use std::hint::black_box;
 use std::time::Duration;
 

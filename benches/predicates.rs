@@ -3,6 +3,8 @@
 //! A timed iteration is one call. The calls cycle through more cases than a branch predictor can
 //! learn, and none depends on the one before.
 
+#![allow(missing_docs)]
+
 use std::array::from_fn;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
