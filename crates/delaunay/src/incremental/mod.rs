@@ -198,6 +198,9 @@ impl<const D: usize, const N: usize> Run<'_, D, N> {
         self.vertices += attempted - put_off.len();
         if shortfall > 0 {
             self.store.expect_more(shortfall, is_alone)?;
+        } else if is_alone && !put_off.is_empty() {
+            // A lone worker meets a wall only in a broken mesh, and would meet it for ever.
+            return Err(Error::Inconsistent);
         }
         Ok(put_off)
     }
