@@ -60,6 +60,12 @@ impl<'a, U: Unit, T: Tally> Signs<'a, U, T> {
                 self.tally.filtered(Question::InSphere, 1);
                 return value > 0.0;
             }
+            // Along a curve, points are far closer than their merge's box is wide.
+            let (value, bound) = incircle::column_filter(&points);
+            if U::value(value).abs() > U::value(bound) {
+                self.tally.filtered(Question::InSphere, 1);
+                return U::value(value) > 0.0;
+            }
         }
         let (a, b, c) = (block.site(a.vertex), block.site(b.vertex), block.site(c.vertex));
         ask_encloses(self.oracle, a, b, c, block.site(d.vertex), self.tally)
