@@ -1,0 +1,148 @@
+//! Running tasks on the current rayon pool or, without the feature `parallel`, in turn.
+//!
+//! A lone task runs on the calling thread and starts no pool. Results come in the order of the
+//! tasks, so nothing depends on the number of threads. Rayon is called from one function that is
+//! not generic: its iterators would be compiled anew for every pass.
+
+use std::cmp::Ordering;
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use crate::{Control, Phase, Stop};
+
+/// `0..len` in pieces of `chunk`.
+pub fn ranges(len: usize, chunk: usize) -> impl ExactSizeIterator<Item = Range<usize>> {
+    (0..len).step_by(chunk).map(move |start| start..len.min(start + chunk))
+}
+
+/// Runs both, perhaps at once.
+pub fn join<A: Send, B: Send>(
+    a: impl FnOnce() -> A + Send,
+    b: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    let (mut a, mut b, mut first, mut second) = (Some(a), Some(b), None, None);
+    run_both(&mut || first = a.take().map(|a| a()), &mut || second = b.take().map(|b| b()));
+    first.zip(second).expect("both have run")
+}
+
+fn run_both(a: &mut (dyn FnMut() + Send), b: &mut (dyn FnMut() + Send)) {
+    #[cfg(feature = "parallel")]
+    rayon::join(a, b);
+    #[cfg(not(feature = "parallel"))]
+    {
+        a();
+        b();
+    }
+}
+
+fn run_all(tasks: Range<usize>, work: &(dyn Fn(usize) + Sync)) {
+    if tasks.len() <= 1 {
+        return tasks.for_each(work);
+    }
+    let middle = tasks.start.midpoint(tasks.end);
+    run_both(&mut || run_all(tasks.start..middle, work), &mut || run_all(middle..tasks.end, work));
+}
+
+/// The result of `work` on each task.
+pub fn map<T: Send, R: Send>(
+    tasks: impl IntoIterator<Item = T>,
+    work: impl Fn(T) -> R + Sync,
+) -> Vec<R> {
+    let slots: Vec<_> = tasks.into_iter().map(|task| Mutex::new((Some(task), None))).collect();
+    run_all(0..slots.len(), &|number| {
+        let slot = &mut *slots[number].lock().unwrap_or_else(PoisonError::into_inner);
+        slot.1 = slot.0.take().map(&work);
+    });
+    slots.into_iter().filter_map(|slot| slot.into_inner().ok()?.1).collect()
+}
+
+/// Runs `work` on each task.
+pub fn each<T: Send>(tasks: impl IntoIterator<Item = T>, work: impl Fn(T) + Sync) {
+    map(tasks, work);
+}
+
+/// Sorts, unstably, and the same for any number of threads. An order that contradicts itself may
+/// panic.
+pub fn sort_by<T: Send>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering + Sync + Copy) {
+    if items.len() <= 1 << 16 {
+        return items.sort_unstable_by(compare);
+    }
+    let (below, _, above) = items.select_nth_unstable_by(items.len() / 2, compare);
+    let compare = &compare;
+    join(|| sort_by(below, *compare), || sort_by(above, *compare));
+}
+
+/// [`sort_by`] in the items' own order.
+pub fn sort<T: Ord + Send>(items: &mut [T]) {
+    sort_by(items, T::cmp);
+}
+
+/// What `slot` holds, made on first use.
+pub fn cached<T>(slot: &OnceLock<T>, make: impl FnOnce() -> T) -> &T {
+    // Made outside the lock: a thread that waits in rayon may run another caller of this.
+    slot.get().unwrap_or_else(|| {
+        let value = make();
+        slot.get_or_init(|| value)
+    })
+}
+
+#[doc(hidden)]
+impl Control<'_> {
+    /// [`map`] that reports each task, and ends with the error of the first that fails or is
+    /// interrupted. Later ones may not run.
+    pub fn map<T: Send, R: Send, E: Send + From<Stop>>(
+        self,
+        phase: Phase,
+        tasks: impl ExactSizeIterator<Item = T>,
+        work: impl Fn(T) -> Result<R, E> + Sync,
+    ) -> Result<Vec<R>, E> {
+        let (total, done, failed) =
+            (tasks.len(), AtomicUsize::new(0), AtomicUsize::new(usize::MAX));
+        let attempt = |task| {
+            self.check()?;
+            let result = work(task)?;
+            self.report(phase, done.fetch_add(1, Relaxed) + 1, Some(total))?;
+            Ok(result)
+        };
+        let results = map(tasks.enumerate(), |(number, task)| {
+            (number < failed.load(Relaxed))
+                .then(|| attempt(task).inspect_err(|_| _ = failed.fetch_min(number, Relaxed)))
+        });
+        results.into_iter().flatten().collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::AtomicBool;
+
+    use super::*;
+    use crate::{Progress, scramble};
+
+    #[test]
+    fn long_sorts_agree_with_the_standard_one() {
+        let mut items: Vec<u64> = (0..300_000).map(|k| scramble(k) % 1000).collect();
+        let mut expected = items.clone();
+        expected.sort_unstable();
+        sort(&mut items);
+        assert_eq!(items, expected);
+    }
+
+    #[test]
+    fn the_first_failure_is_returned() {
+        let fail = |bytes| if bytes % 7 == 3 { Err(Stop::OutOfMemory { bytes }) } else { Ok(()) };
+        let result = Control::new().map(Phase::Checking, 0..1000, fail);
+        assert_eq!(result, Err(Stop::OutOfMemory { bytes: 3 }));
+    }
+
+    #[test]
+    fn an_interrupt_skips_the_tasks_that_have_not_begun() {
+        let (flag, ran) = (AtomicBool::new(false), AtomicUsize::new(0));
+        let observer = |progress: Progress| _ = flag.fetch_or(progress.done >= 10, Relaxed);
+        let control = Control::new().interrupt(&flag).progress(&observer);
+        let result = control.tabulate(Phase::Tracing, (100_000, 1), |_| ran.fetch_add(1, Relaxed));
+        assert_eq!(result, Err(Stop::Interrupted));
+        assert!((10..1000).contains(&ran.into_inner()));
+    }
+}
