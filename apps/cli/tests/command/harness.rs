@@ -60,8 +60,11 @@ impl Folder {
 
     /// A folder with the files of `source` under `name`.
     pub fn copy_of(source: &Path, name: &str) -> Self {
-        let folder = Self::new();
-        let target = folder.path().join(name);
+        Self::new().and_copy_of(source, name)
+    }
+
+    fn and_copy_of(self, source: &Path, name: &str) -> Self {
+        let target = self.path().join(name);
         fs::create_dir_all(&target).unwrap();
         for path in fs::read_dir(source).unwrap().map(|entry| entry.unwrap().path()) {
             if path.is_file() {
@@ -69,12 +72,17 @@ impl Folder {
                     .unwrap();
             }
         }
-        folder
+        self
     }
 
     /// A folder with the repository's `data/`.
     pub fn with_samples() -> Self {
         Self::copy_of(&repository().join("data"), "data")
+    }
+
+    /// A folder with `data/`, and the inputs on which the releases were recorded.
+    pub fn with_released_inputs() -> Self {
+        Self::with_samples().and_copy_of(&repository().join("crates/compatibility/inputs"), "")
     }
 
     /// The features of a GeoJSON file.

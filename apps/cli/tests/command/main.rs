@@ -11,6 +11,8 @@ mod install;
 mod meshing;
 mod pages;
 mod raster;
+mod released_jobs;
+mod released_usage;
 mod shapes;
 mod usage;
 mod voronoi;

@@ -10,17 +10,12 @@ use delone_predicates::{
     self as predicates, Arithmetic, Decision, Inputs, Kernel, Polynomial, Predicate, Sign,
 };
 
+use crate::cell_set;
+
 /// Cocircular and cospherical, so that ties must be broken the same way by every route.
 fn lattice<const D: usize>() -> Vec<[f64; D]> {
     let point = |i: u32| std::array::from_fn(|axis| f64::from(i / 3u32.pow(axis as u32) % 3));
     (0..3u32.pow(D as u32)).map(point).collect()
-}
-
-fn cell_set<const N: usize>(cells: &[[u32; N]]) -> Vec<[u32; N]> {
-    let mut cells = cells.to_vec();
-    cells.iter_mut().for_each(|cell| cell.sort_unstable());
-    cells.sort_unstable();
-    cells
 }
 
 struct Functions;
