@@ -231,3 +231,33 @@ def test_verdicts(command, line, job):
             job()
         # The command adds advice on its flags.
         assert str(defect.value) in json.loads(report)["defect"]
+
+
+def differs(reason):
+    return pytest.mark.xfail(reason=reason, raises=AssertionError, strict=True)
+
+
+@differs("Python loses the holes and regions")
+def test_a_written_graph_gives_the_same_domain(command):
+    command("triangulate data/plate.poly -o theirs.poly")
+    delone.write("ours.poly", meshed("data/plate.poly"))
+    ours, theirs = meshed("ours.poly"), meshed("theirs.poly")
+    assert oriented_set(ours.simplices) == oriented_set(theirs.simplices)
+    assert sorted(ours.cell_attributes) == sorted(theirs.cell_attributes)
+    assert len(set(ours.cell_attributes)) == 2
+
+
+@differs("Python combines the two limits in another way")
+def test_an_automatic_alpha_with_a_longest_edge(command):
+    command("triangulate data/points.txt --alpha auto --max-edge 0.08 -o theirs.npy")
+    ours = delaunay("data/points.txt", 2).shape(alpha="auto", max_edge=0.08)
+    assert oriented_set(ours.simplices) == oriented_set(np.load("theirs.npy"))
+
+
+@differs("Python leaves lines unmarked")
+def test_the_markers_of_features(command):
+    command("triangulate paths.geojson -o theirs.poly")
+    theirs = delone.read("theirs.poly").constraints
+    markers = {*theirs.boundary_markers.tolist()}
+    assert markers == {1, 3, 4}
+    assert set(meshed("paths.geojson").segment_markers.tolist()) == markers
