@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::binary::Scalar;
 use super::error::{ReadError, Result, invalid};
 use super::{Graph, ReadOptions, limits};
+use crate::budget::Budget;
 use crate::{Attribute, PointCloud, ValueKind};
 
 pub const AXES: [&str; 3] = ["x", "y", "z"];
@@ -22,6 +23,7 @@ pub struct Request<'a> {
     pub options: &'a ReadOptions,
     pub goal: Goal,
     pub path: Option<&'a Path>,
+    pub budget: &'a Budget<'a>,
 }
 
 impl Request<'_> {

@@ -2,6 +2,8 @@
 
 use std::{fmt, io};
 
+use delone_control::Stop;
+
 pub(super) type Result<T> = std::result::Result<T, ReadError>;
 
 /// A file that could not be read. It prints as `points.txt: line 3: x is NaN, …`.
@@ -14,6 +16,7 @@ struct Details {
     file: String,
     line: Option<u64>,
     cause: String,
+    stop: Option<Stop>,
 }
 
 /// The broad cause of a [`ReadError`].
@@ -30,6 +33,8 @@ pub enum ErrorKind {
     Limit,
     /// The file is sound but holds no points.
     NoPoints,
+    /// The work was interrupted.
+    Interrupted,
 }
 
 impl ReadError {
@@ -48,14 +53,27 @@ impl ReadError {
         self.0.line
     }
 
-    #[cold]
-    pub(super) fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, file: String::new(), line: None, cause: cause.into() }))
+    /// The interrupt or the lack of memory that ended the work, if one did.
+    pub fn stop(&self) -> Option<Stop> {
+        self.0.stop
     }
 
-    /// The innermost caller knows best, so a line once set stays.
+    #[cold]
+    pub(super) fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
+        Self(Box::new(Details {
+            kind,
+            file: String::new(),
+            line: None,
+            cause: cause.into(),
+            stop: None,
+        }))
+    }
+
+    /// The innermost caller knows best, so a line once set stays. No line is at fault for a stop.
     pub(super) fn at(mut self, line: u64) -> Self {
-        self.0.line.get_or_insert(line);
+        if self.0.stop.is_none() {
+            self.0.line.get_or_insert(line);
+        }
         self
     }
 
@@ -72,7 +90,9 @@ impl ReadError {
     }
 
     pub(super) fn hint(mut self, hint: &str) -> Self {
-        self.0.cause = format!("{}; {hint}", self.0.cause);
+        if self.0.stop.is_none() {
+            self.0.cause = format!("{}; {hint}", self.0.cause);
+        }
         self
     }
 }
@@ -88,6 +108,17 @@ impl fmt::Display for ReadError {
 }
 
 impl std::error::Error for ReadError {}
+
+impl From<Stop> for ReadError {
+    #[cold]
+    fn from(stop: Stop) -> Self {
+        let kind =
+            if stop == Stop::Interrupted { ErrorKind::Interrupted } else { ErrorKind::Limit };
+        let mut error = Self::new(kind, stop.to_string());
+        error.0.stop = Some(stop);
+        error
+    }
+}
 
 impl From<io::Error> for ReadError {
     fn from(error: io::Error) -> Self {

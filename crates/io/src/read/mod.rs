@@ -44,6 +44,7 @@ pub use self::source::Source;
 
 use self::content::{CellLists, Content, Goal, Request};
 use self::error::invalid;
+use crate::budget::Budget;
 use crate::{Attribute, PointCloud};
 
 /// What a file holds.
@@ -170,7 +171,8 @@ fn read(
 ) -> Result<(Input, CellLists, u32), ReadError> {
     let name = source.name.clone();
     let path = source.file_path().map(Path::to_owned);
-    let request = Request { options, goal, path: path.as_deref() };
+    let budget = &Budget::new(source.control);
+    let request = Request { options, goal, path: path.as_deref(), budget };
     let (format, content) = parse(source, &name, request).map_err(|error| error.in_file(&name))?;
     let Content { cloud, weights, graph, crs, warnings, companions, .. } = content;
     let columns = content.columns_taken.unwrap_or_default();
@@ -181,7 +183,7 @@ fn read(
 fn parse(source: Source, name: &str, request: Request) -> Result<(Format, Content), ReadError> {
     const HEAD_BYTES: usize = 1 << 14;
     let options = request.options;
-    let stream = &mut source.open()?;
+    let stream = &mut source.open(request.budget)?;
     let head = stream.peek(HEAD_BYTES)?;
     let head = &head[..head.len().min(HEAD_BYTES)];
     if head.is_empty() {

@@ -127,7 +127,9 @@ fn with_companion<T>(
     })?;
     let source = Source::path(&path);
     let name = source.name.clone();
-    let opened = source.open().map_err(|error| error.hint("the file given needs it beside it"));
+    let opened = source
+        .open(request.budget)
+        .map_err(|error| error.hint("the file given needs it beside it"));
     let result = opened.and_then(|mut stream| read(&mut stream));
     Ok((result.map_err(|error| error.in_file(&name))?, path))
 }

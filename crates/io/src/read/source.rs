@@ -1,17 +1,21 @@
 //! Where bytes come from: a path, or any reader with a name for messages.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use delone_control::{Control, Phase};
+
 use super::decode::{Gunzip, Transcode, Utf16};
-use super::error::Result;
+use super::error::{ReadError, Result};
 use super::stream::Stream;
+use crate::budget::Budget;
 
 /// A file or stream to read. Paths convert with `into`.
 pub struct Source<'a> {
     pub(super) name: String,
     origin: Origin<'a>,
+    pub(super) control: Control<'a>,
 }
 
 enum Origin<'a> {
@@ -23,18 +27,45 @@ impl<'a> Source<'a> {
     /// A file. Only a path lets `.ele` and `.poly` files find their `.node` file.
     pub fn path(path: impl Into<PathBuf>) -> Self {
         let path = path.into();
-        Self { name: path.display().to_string(), origin: Origin::Path(path) }
+        Self {
+            name: path.display().to_string(),
+            origin: Origin::Path(path),
+            control: Control::new(),
+        }
     }
 
     /// Any reader, which is read once and needs no buffer. `name` stands in messages, and its
     /// extension, if any, suggests the format.
     pub fn reader(name: impl Into<String>, reader: impl Read + Send + 'a) -> Self {
-        Self { name: name.into(), origin: Origin::Reader(Box::new(reader)) }
+        Self {
+            name: name.into(),
+            origin: Origin::Reader(Box::new(reader)),
+            control: Control::new(),
+        }
     }
 
     /// Standard input.
     pub fn stdin() -> Self {
         Self::reader("standard input", std::io::stdin())
+    }
+
+    /// Reads it, and any file that it needs beside it, under a [`Control`]. Progress counts the bytes
+    /// taken from the source. An interrupt is not noticed while the source keeps a read waiting.
+    ///
+    /// ```
+    /// use std::sync::atomic::AtomicBool;
+    ///
+    /// use delone_io::read::{self, ReadOptions, Source};
+    /// use delone_io::{Control, Stop};
+    ///
+    /// let flag = AtomicBool::new(true);
+    /// let source = Source::reader("a.txt", &b"1 2"[..]).with_control(Control::new().interrupt(&flag));
+    /// let error = read::points(source, &ReadOptions::default()).unwrap_err();
+    /// assert_eq!(error.stop(), Some(Stop::Interrupted));
+    /// ```
+    #[must_use]
+    pub fn with_control(self, control: Control<'a>) -> Self {
+        Self { control, ..self }
     }
 
     pub(super) fn file_path(&self) -> Option<&Path> {
@@ -45,21 +76,50 @@ impl<'a> Source<'a> {
     }
 
     /// The content, unpacked, out of UTF-16, and past any byte order mark.
-    pub(super) fn open(self) -> Result<Stream<'a>> {
-        let mut stream = Stream::new(match self.origin {
-            Origin::Path(path) => Box::new(File::open(path)?),
-            Origin::Reader(reader) => reader,
-        });
+    pub(super) fn open(self, budget: &'a Budget<'a>) -> Result<Stream<'a>> {
+        let (inner, total): (Box<dyn Read + Send>, _) = match self.origin {
+            Origin::Path(path) => {
+                let file = File::open(path)?;
+                let known = file.metadata().ok().filter(|metadata| metadata.is_file());
+                (Box::new(file), known.and_then(|metadata| metadata.len().try_into().ok()))
+            }
+            Origin::Reader(reader) => (reader, None),
+        };
+        let mut stream =
+            Stream::new(Watched { inner, control: budget.control, done: 0, total }, budget);
         if stream.peek(3)?.starts_with(b"\x1f\x8b\x08") {
-            stream = Stream::new(Box::new(Gunzip::new(stream)));
+            stream = Stream::new(Gunzip::new(stream), budget);
         }
         if let Some(order) = Utf16::detect(stream.peek(128)?) {
-            stream = Stream::new(Box::new(Transcode::from_utf16(stream, order)));
+            stream = Stream::new(Transcode::from_utf16(stream, order), budget);
         }
         if stream.peek(3)?.starts_with(b"\xef\xbb\xbf") {
             stream.consume(3, 0);
         }
         Ok(stream)
+    }
+}
+
+/// Reports the bytes that pass, and ends with an error at an interrupt.
+struct Watched<'a> {
+    inner: Box<dyn Read + Send + 'a>,
+    control: Control<'a>,
+    done: usize,
+    total: Option<usize>,
+}
+
+impl Read for Watched<'_> {
+    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
+        const STEP: usize = 1 << 20;
+        let most = into.len().min(STEP);
+        let count = self.inner.read(&mut into[..most])?;
+        let before = self.done;
+        self.done = before.saturating_add(count);
+        let heeded = match count == 0 || before / STEP < self.done / STEP {
+            true => self.control.report(Phase::Reading, self.done, self.total),
+            false => self.control.check(),
+        };
+        heeded.map(|()| count).map_err(|stop| io::Error::other(ReadError::from(stop)))
     }
 }
 

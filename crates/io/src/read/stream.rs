@@ -6,11 +6,14 @@ use std::io::{self, Read};
 
 use super::error::{ReadError, Result, beyond_limit, invalid};
 use super::limits::LINE_BYTES;
+use crate::budget::Budget;
 
 const REFILL: usize = 1 << 16;
 
 pub struct Stream<'a> {
     reader: Box<dyn Read + Send + 'a>,
+    /// That of the whole read.
+    pub budget: &'a Budget<'a>,
     buffer: Vec<u8>,
     /// The next window, while `with_read_ahead` fills it.
     spare: Vec<u8>,
@@ -48,9 +51,17 @@ fn append(reader: &mut (dyn Read + Send), buffer: &mut Vec<u8>, count: usize) ->
 }
 
 impl<'a> Stream<'a> {
-    pub fn new(reader: Box<dyn Read + Send + 'a>) -> Self {
+    pub fn new(reader: impl Read + Send + 'a, budget: &'a Budget<'a>) -> Self {
         let (buffer, spare) = Default::default();
-        Self { reader, buffer, spare, start: 0, exhausted: false, lines_passed: 0 }
+        Self {
+            reader: Box::new(reader),
+            budget,
+            buffer,
+            spare,
+            start: 0,
+            exhausted: false,
+            lines_passed: 0,
+        }
     }
 
     /// The number of the line last taken.

@@ -8,8 +8,10 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-use super::Stream;
+use delone_control::{Control, Phase, tasks};
+
 use super::buffer::{Buffer, Encoding};
+use super::{Output, Result, Stream, WriteError};
 
 /// A chunk is a few hundred kilobytes: it is still in the cache when it is written.
 const VALUES_PER_CHUNK: usize = 1 << 15;
@@ -17,14 +19,17 @@ const VALUES_PER_CHUNK: usize = 1 << 15;
 /// Writing is serial and takes about as long as formatting, so more threads would only wait.
 const MAX_THREADS: usize = 16;
 
+/// More than one thread takes for its chunk.
+const WORKER_BYTES: usize = 4 << 20;
+
 /// Writes `count` records of about `values` numbers each.
 pub(super) fn records(
-    out: &mut Stream,
+    out: &mut Output,
     encoding: Encoding,
     count: usize,
     values: usize,
     record: impl Fn(usize, &mut Buffer) + Sync,
-) -> io::Result<()> {
+) -> Result<()> {
     ranges(out, encoding, count, values, &|range, buffer| {
         for index in range {
             record(index, buffer);
@@ -33,22 +38,23 @@ pub(super) fn records(
     })
 }
 
-type FormatRange<'a> = dyn Fn(Range<usize>, &mut Buffer) -> io::Result<()> + Sync + 'a;
+type FormatRange<'a> = dyn Fn(Range<usize>, &mut Buffer) -> Result<()> + Sync + 'a;
 
-/// [`records`], a range of them at a time. `format` must not wait for other rayon work.
+/// [`records`], a range of them at a time. `format` must not wait for other tasks.
 pub(super) fn ranges(
-    out: &mut Stream,
+    out: &mut Output,
     encoding: Encoding,
     count: usize,
     values: usize,
     format: &FormatRange,
-) -> io::Result<()> {
+) -> Result<()> {
     let length = VALUES_PER_CHUNK.div_ceil(values);
     let chunks = count.div_ceil(length);
-    let unclaimed = AtomicUsize::new(0);
-    let turns =
-        Turns { state: Mutex::new(Turn { out, chunk: 0, failure: None }), passed: Condvar::new() };
-    let work = || {
+    let Output { stream, budget } = out;
+    let (unclaimed, control) = (AtomicUsize::new(0), budget.control);
+    let state = Mutex::new(Turn { stream: &mut **stream, chunk: 0, failure: None });
+    let turns = Turns { state, passed: Condvar::new(), control, chunks };
+    let work = |_| {
         let _release = ReleaseOnPanic(&turns);
         let mut buffer = Buffer::new(encoding);
         loop {
@@ -63,24 +69,23 @@ pub(super) fn ranges(
             }
         }
     };
-    rayon::scope(|scope| {
-        for _ in 1..rayon::current_num_threads().min(MAX_THREADS).min(chunks) {
-            scope.spawn(|_| work());
-        }
-        work();
-    });
+    // A worker for which there is no thread starts late, and finds nothing left.
+    let workers = if chunks > 1 { budget.room() / WORKER_BYTES } else { 1 };
+    tasks::each(0..workers.clamp(1, MAX_THREADS).min(chunks), work);
     turns.lock().failure.take().map_or(Ok(()), Err)
 }
 
 struct Turn<'a, 'b> {
-    out: &'a mut Stream<'b>,
+    stream: &'a mut Stream<'b>,
     chunk: usize,
-    failure: Option<io::Error>,
+    failure: Option<WriteError>,
 }
 
 struct Turns<'a, 'b> {
     state: Mutex<Turn<'a, 'b>>,
     passed: Condvar,
+    control: Control<'a>,
+    chunks: usize,
 }
 
 impl<'a, 'b> Turns<'a, 'b> {
@@ -89,12 +94,16 @@ impl<'a, 'b> Turns<'a, 'b> {
     }
 
     /// Waits for the turn of `chunk` and writes it. False once any chunk has failed.
-    fn write(&self, chunk: usize, bytes: io::Result<&[u8]>) -> bool {
+    fn write(&self, chunk: usize, bytes: Result<&[u8]>) -> bool {
         let waits = |turn: &mut Turn| turn.chunk != chunk && turn.failure.is_none();
         let mut turn =
             self.passed.wait_while(self.lock(), waits).unwrap_or_else(PoisonError::into_inner);
         if turn.failure.is_none() {
-            turn.failure = bytes.and_then(|bytes| turn.out.write_all(bytes)).err();
+            let write = |bytes| {
+                turn.stream.write_all(bytes)?;
+                Ok(self.control.report(Phase::Writing, chunk + 1, Some(self.chunks))?)
+            };
+            turn.failure = bytes.and_then(write).err();
             turn.chunk += 1;
         }
         self.passed.notify_all();
@@ -108,7 +117,7 @@ struct ReleaseOnPanic<'t, 'a, 'b>(&'t Turns<'a, 'b>);
 impl Drop for ReleaseOnPanic<'_, '_, '_> {
     fn drop(&mut self) {
         if std::thread::panicking() {
-            self.0.lock().failure = Some(io::ErrorKind::Other.into());
+            self.0.lock().failure = Some(WriteError::Io(io::ErrorKind::Other.into()));
             self.0.passed.notify_all();
         }
     }

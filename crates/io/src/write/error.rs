@@ -3,6 +3,10 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use delone_control::Stop;
+
+pub(super) type Result<T, E = WriteError> = std::result::Result<T, E>;
+
 /// Why a file was not written.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -45,9 +49,17 @@ pub enum WriteError {
     /// A [`Canceller`](super::Canceller) ended the transaction.
     #[error("writing was cancelled")]
     Cancelled,
+    /// The work was interrupted, or ran out of memory.
+    #[error(transparent)]
+    Stopped(#[from] Stop),
 }
 
 impl WriteError {
+    /// The interrupt or the lack of memory that ended the work, if one did.
+    pub fn stop(&self) -> Option<Stop> {
+        if let Self::Stopped(stop) = *self { Some(stop) } else { None }
+    }
+
     pub(super) fn file(path: &Path, cause: io::Error) -> Self {
         Self::File { path: path.to_owned(), cause }
     }

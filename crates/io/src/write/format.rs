@@ -2,9 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use delone_control::Control;
+
+use super::Output;
 use super::buffer::Encoding;
 use super::{MeshView, Shape, Stream, WriteError};
 use super::{geojson, msh, node, npy, obj, off, picture, ply, poly, stl, table, vtk, vtu};
+use crate::budget::Budget;
 
 /// How to write a format that leaves a choice.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -170,6 +174,18 @@ impl Format {
         options: Options,
         out: &mut Stream,
     ) -> Result<(), WriteError> {
+        self.write_under(mesh, options, out, Control::new())
+    }
+
+    /// [`write`](Self::write), under a [`Control`].
+    pub fn write_under(
+        self,
+        mesh: &MeshView,
+        options: Options,
+        out: &mut Stream,
+        control: Control,
+    ) -> Result<(), WriteError> {
+        let out = &mut Output { stream: out, budget: &Budget::new(control) };
         self.check(mesh.shape())?;
         mesh.check()?;
         let encoding = options.encoding(Encoding::LittleEndian);
@@ -193,6 +209,6 @@ impl Format {
             Self::Text => table::write_text(mesh, out)?,
             Self::Csv => table::write_csv(mesh, out)?,
         }
-        Ok(out.flush()?)
+        Ok(out.stream.flush()?)
     }
 }

@@ -3,13 +3,13 @@
 //! A feature's properties are its `vertices` and its attributes; a point attribute is a list with a
 //! value for each vertex. The `geojson` crate would hold every feature in memory at once.
 
-use std::io;
+use std::io::Write;
 
 use super::buffer::{Buffer, Encoding::Text};
 use super::chunks::records;
-use super::{MeshView, Shape, Stream, names};
+use super::{MeshView, Output, Result, Shape, names};
 
-pub(super) fn write(mesh: &MeshView, out: &mut Stream) -> io::Result<()> {
+pub(super) fn write(mesh: &MeshView, out: &mut Output) -> Result<()> {
     let mut reserved = vec!["vertices", "marker"];
     let cell_names = names::distinct(mesh.cell_attributes, &reserved, names::json);
     reserved.extend(cell_names.iter().map(String::as_str));
@@ -48,10 +48,10 @@ pub(super) fn write(mesh: &MeshView, out: &mut Stream) -> io::Result<()> {
         }
         buffer.close("}}");
     })?;
-    out.write_all(b"\n]}\n")
+    Ok(out.write_all(b"\n]}\n")?)
 }
 
-pub(super) fn open_collection(mesh: &MeshView, out: &mut Stream) -> io::Result<()> {
+pub(super) fn open_collection(mesh: &MeshView, out: &mut Output) -> Result<()> {
     out.write_all(br#"{"type":"FeatureCollection","#)?;
     if let Some(shift) = mesh.shift_text(",") {
         write!(out, r#""shift":[{shift}],"#)?;
@@ -59,7 +59,7 @@ pub(super) fn open_collection(mesh: &MeshView, out: &mut Stream) -> io::Result<(
         // RFC 7946 dropped this member, but without it GDAL takes metres for degrees.
         write!(out, r#""crs":{{"type":"name","properties":{{"name":"{crs}"}}}},"#)?;
     }
-    out.write_all(br#""features":["#)
+    Ok(out.write_all(br#""features":["#)?)
 }
 
 fn geometry(mesh: &MeshView, vertices: &[u32], buffer: &mut Buffer) {

@@ -31,6 +31,7 @@ mod node;
 mod npy;
 mod obj;
 mod off;
+mod output;
 mod picture;
 mod ply;
 mod poly;
@@ -45,15 +46,18 @@ mod vtu;
 
 use std::path::Path;
 
+use delone_control::Control;
+
 pub use diagram::{DiagramCells, DiagramView};
 pub use error::WriteError;
 pub use format::{Format, Options};
 pub use grid::{GridFormat, GridView};
+pub use output::Stream;
 pub use transaction::{Canceller, Transaction};
 pub use view::{MeshView, Shape};
 
-/// Where the bytes of a file go. The threads that format it take turns to write.
-pub type Stream<'a> = dyn std::io::Write + Send + 'a;
+use error::Result;
+use output::Output;
 
 /// Writes `mesh` in the format that the extension of `path` names; `mesh.ele` brings `mesh.node`
 /// with it. On failure, existing files stay as they were.
@@ -70,9 +74,20 @@ pub type Stream<'a> = dyn std::io::Write + Send + 'a;
 /// # Ok::<(), delone_io::write::WriteError>(())
 /// ```
 pub fn save(path: &Path, mesh: &MeshView, options: Options) -> Result<(), WriteError> {
+    save_under(path, mesh, options, Control::new())
+}
+
+/// [`save`], under a [`Control`].
+pub fn save_under(
+    path: &Path,
+    mesh: &MeshView,
+    options: Options,
+    control: Control,
+) -> Result<(), WriteError> {
     let mut transaction = Transaction::new();
     for (path, format) in Format::from_path(path)?.files(path, mesh.shape()) {
-        transaction.write(&path, |out| format.write(mesh, options, out))?;
+        transaction.write(&path, |out| format.write_under(mesh, options, out, control))?;
     }
+    control.check()?;
     transaction.commit()
 }

@@ -1,11 +1,11 @@
 //! Gmsh's MSH 2.2, the version that most solvers read. Regions and segment markers are physical
 //! groups, and attributes are views.
 
-use std::io;
+use std::io::Write;
 
 use super::buffer::Encoding;
 use super::chunks::records;
-use super::{MeshView, Stream, names};
+use super::{MeshView, Output, Result, names};
 use crate::Attribute;
 
 /// Gmsh's element type for each number of corners from 1.
@@ -14,7 +14,7 @@ const ELEMENT_TYPES: [u32; 4] = [15, 1, 2, 4];
 /// The physical group and the geometric entity.
 const TAGS: u32 = 2;
 
-pub(super) fn write(mesh: &MeshView, encoding: Encoding, out: &mut Stream) -> io::Result<()> {
+pub(super) fn write(mesh: &MeshView, encoding: Encoding, out: &mut Output) -> Result<()> {
     let mut file = File { out, encoding };
     if encoding == Encoding::Text {
         file.out.write_all(b"$MeshFormat\n2.2 0 8\n")?;
@@ -50,14 +50,14 @@ pub(super) fn write(mesh: &MeshView, encoding: Encoding, out: &mut Stream) -> io
 }
 
 struct File<'a, 'b> {
-    out: &'a mut Stream<'b>,
+    out: &'a mut Output<'b>,
     encoding: Encoding,
 }
 
 impl File<'_, '_> {
-    fn end(&mut self, section: &str) -> io::Result<()> {
+    fn end(&mut self, section: &str) -> Result<()> {
         let line_end = if self.encoding == Encoding::Text { "" } else { "\n" };
-        writeln!(self.out, "{line_end}$End{section}")
+        Ok(writeln!(self.out, "{line_end}$End{section}")?)
     }
 
     /// Elements of one type, numbered after the `earlier` ones.
@@ -67,7 +67,7 @@ impl File<'_, '_> {
         corners: usize,
         earlier: usize,
         group: &(dyn Fn(usize) -> i32 + Sync),
-    ) -> io::Result<()> {
+    ) -> Result<()> {
         let (count, element_type) = (vertices.len() / corners, ELEMENT_TYPES[corners - 1]);
         let is_text = self.encoding == Encoding::Text;
         if !is_text && count > 0 {
@@ -96,7 +96,7 @@ impl File<'_, '_> {
         attributes: &[Attribute],
         count: usize,
         except: Option<&[f64]>,
-    ) -> io::Result<()> {
+    ) -> Result<()> {
         let names = names::distinct(attributes, &[], names::quotable);
         for (name, attribute) in names.iter().zip(attributes) {
             if except.is_some_and(|values| std::ptr::eq(values, &attribute.values[..])) {

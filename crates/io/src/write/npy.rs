@@ -1,13 +1,13 @@
 //! NumPy's `.npy`, version 1.0: the cells as `int32`, like SciPy's `simplices`, or a point set as
 //! `float64`.
 
-use std::io;
+use std::io::Write;
 
 use super::buffer::Encoding::LittleEndian;
 use super::chunks::records;
-use super::{MeshView, Shape, Stream};
+use super::{MeshView, Output, Result, Shape};
 
-pub(super) fn write(mesh: &MeshView, out: &mut Stream) -> io::Result<()> {
+pub(super) fn write(mesh: &MeshView, out: &mut Output) -> Result<()> {
     if mesh.shape() == Shape::Points {
         let axes = mesh.axes();
         header("<f8", mesh.point_count(), axes, out)?;
@@ -22,12 +22,12 @@ pub(super) fn write(mesh: &MeshView, out: &mut Stream) -> io::Result<()> {
     })
 }
 
-fn header(dtype: &str, rows: usize, columns: usize, out: &mut Stream) -> io::Result<()> {
+fn header(dtype: &str, rows: usize, columns: usize, out: &mut Output) -> Result<()> {
     // The data must start at a multiple of 64 bytes; the dictionary is always shorter than this.
     const LENGTH: u16 = 128 - 10;
     let dictionary =
         format!("{{'descr': '{dtype}', 'fortran_order': False, 'shape': ({rows}, {columns}), }}");
     out.write_all(b"\x93NUMPY\x01\x00")?;
     out.write_all(&LENGTH.to_le_bytes())?;
-    writeln!(out, "{dictionary:0$}", usize::from(LENGTH) - 1)
+    Ok(writeln!(out, "{dictionary:0$}", usize::from(LENGTH) - 1)?)
 }

@@ -3,19 +3,20 @@
 //! `obj-exporter` rounds coordinates to six decimals, so the `v` lines are written here. It takes
 //! 168 bytes a face, so faces pass through it a few at a time.
 
-use std::{fmt, io};
+use std::fmt;
+use std::io::{self, Write};
 
 use obj_exporter::{Geometry, ObjSet, Object, Primitive, Shape};
 
 use super::buffer::{Buffer, Encoding::Text};
 use super::chunks::{ranges, records};
 use super::faces::Faces;
-use super::{MeshView, Stream, WriteError};
+use super::{MeshView, Output, Result};
 use crate::ValueKind;
 
 pub(super) const CHANNELS: [&str; 3] = ["red", "green", "blue"];
 
-pub(super) fn write(mesh: &MeshView, out: &mut Stream) -> Result<(), WriteError> {
+pub(super) fn write(mesh: &MeshView, out: &mut Output) -> Result<()> {
     let (faces, colors) = (Faces::of(mesh)?, Colors::of(mesh));
     if let Some(comment) = mesh.shift_comment() {
         writeln!(out, "# {comment}")?;
@@ -111,11 +112,11 @@ impl Batch {
         self.count += 1;
     }
 
-    fn export_if_full(&mut self, buffer: &mut Buffer) -> io::Result<()> {
+    fn export_if_full(&mut self, buffer: &mut Buffer) -> Result<()> {
         if self.count < Self::FULL { Ok(()) } else { self.export(buffer) }
     }
 
-    fn export(&mut self, buffer: &mut Buffer) -> io::Result<()> {
+    fn export(&mut self, buffer: &mut Buffer) -> Result<()> {
         let (start, count) = (buffer.bytes.len(), std::mem::take(&mut self.count));
         self.shapes().truncate(count);
         obj_exporter::export(&self.set, &mut Appender(buffer))?;

@@ -1,12 +1,14 @@
 //! Geomview's OFF, always as plain text: its binary form is single precision, and many readers
 //! refuse both that and the colored `COFF`.
 
+use std::io::Write;
+
 use super::buffer::Encoding::Text;
 use super::chunks::records;
 use super::faces::Faces;
-use super::{MeshView, Stream, WriteError};
+use super::{MeshView, Output, Result};
 
-pub(super) fn write(mesh: &MeshView, out: &mut Stream) -> Result<(), WriteError> {
+pub(super) fn write(mesh: &MeshView, out: &mut Output) -> Result<()> {
     let faces = Faces::of(mesh)?;
     let comment = mesh.shift_comment().map(|comment| format!("# {comment}\n")).unwrap_or_default();
     write!(out, "OFF\n{comment}{} {} 0\n", mesh.point_count(), faces.count())?;

@@ -3,20 +3,18 @@
 //! `ply-rs` writes the header. Its binary list writer puts the element count where a list's length
 //! belongs, so the body is written here.
 
+use std::io::Write;
+
 use ply_rs::ply::{self, Addable, ElementDef, PropertyDef, PropertyType, ScalarType};
 use ply_rs::writer::Writer;
 
 use super::buffer::Encoding;
 use super::chunks::records;
 use super::faces::Faces;
-use super::{MeshView, Shape, Stream, WriteError, names};
+use super::{MeshView, Output, Result, Shape, names};
 use crate::{Attribute, ValueKind};
 
-pub(super) fn write(
-    mesh: &MeshView,
-    encoding: Encoding,
-    out: &mut Stream,
-) -> Result<(), WriteError> {
+pub(super) fn write(mesh: &MeshView, encoding: Encoding, out: &mut Output) -> Result<()> {
     let faces = Faces::of(mesh)?;
     let is_outline = mesh.shape() == Shape::Edges;
     // A face between two tetrahedra has no one value.

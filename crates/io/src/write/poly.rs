@@ -2,19 +2,19 @@
 //!
 //! An edge's marker is that of its segment; without one, 1 on the boundary and 0 inside.
 
-use std::io;
+use std::io::Write;
 
 use rayon::prelude::*;
 
 use super::buffer::Encoding::Text;
 use super::chunks::records;
-use super::{MeshView, Shape, Stream, WriteError, node};
+use super::{MeshView, Output, Result, Shape, WriteError, node};
 
 /// Its ends and its marker.
 type Edge = ([u32; 2], i32);
 
 /// The points, the segments with the rest of the boundary, and the seeds: the mesh's own input.
-pub(super) fn write_graph(mesh: &MeshView, out: &mut Stream) -> Result<(), WriteError> {
+pub(super) fn write_graph(mesh: &MeshView, out: &mut Output) -> Result<()> {
     if !mesh.is_planar() {
         return Err(WriteError::Unsupported(".poly holds only graphs in the plane".into()));
     }
@@ -34,18 +34,18 @@ pub(super) fn write_graph(mesh: &MeshView, out: &mut Stream) -> Result<(), Write
         buffer.end();
     })?;
     writeln!(out, "{}", mesh.region_seeds.len())?;
-    Ok(records(out, Text, mesh.region_seeds.len(), 5, |region, buffer| {
+    records(out, Text, mesh.region_seeds.len(), 5, |region, buffer| {
         let (point, attribute) = mesh.region_seeds[region];
         buffer.u32(region as u32 + 1);
         buffer.f64s(&place(&point));
         // No area limit: the points that it asked for are in the file.
         buffer.f64s(&[attribute, -1.0]);
         buffer.end();
-    })?)
+    })
 }
 
 /// Every edge once, in order of its ends.
-pub(super) fn write_edges(mesh: &MeshView, out: &mut Stream) -> Result<(), WriteError> {
+pub(super) fn write_edges(mesh: &MeshView, out: &mut Output) -> Result<()> {
     let sides = |cell: usize| {
         let cell = mesh.cell(cell);
         (1..cell.len()).flat_map(move |j| (0..j).map(move |i| (key([cell[i], cell[j]]), 0)))
@@ -60,7 +60,7 @@ pub(super) fn write_edges(mesh: &MeshView, out: &mut Stream) -> Result<(), Write
             edges[at].1 = marker;
         }
     }
-    Ok(write_list(&edges, out)?)
+    write_list(&edges, out)
 }
 
 fn key([a, b]: [u32; 2]) -> [u32; 2] {
@@ -89,7 +89,7 @@ fn boundary(mesh: &MeshView) -> Result<Vec<Edge>, WriteError> {
     })
 }
 
-fn write_list(edges: &[Edge], out: &mut Stream) -> io::Result<()> {
+fn write_list(edges: &[Edge], out: &mut Output) -> Result<()> {
     writeln!(out, "{} 1", edges.len())?;
     records(out, Text, edges.len(), 4, |edge, buffer| {
         buffer.u32(edge as u32 + 1);

@@ -1,17 +1,15 @@
 //! STL: loose triangles with their normals. The binary form is single precision; the text keeps
 //! every bit.
 
+use std::io::Write;
+
 use super::buffer::Encoding;
 use super::chunks::records;
 use super::faces::Faces;
 use super::vector::unit_normal;
-use super::{MeshView, Stream, WriteError};
+use super::{MeshView, Output, Result, WriteError};
 
-pub(super) fn write(
-    mesh: &MeshView,
-    encoding: Encoding,
-    out: &mut Stream,
-) -> Result<(), WriteError> {
+pub(super) fn write(mesh: &MeshView, encoding: Encoding, out: &mut Output) -> Result<()> {
     let faces = Faces::of(mesh)?;
     let title = mesh.shift_comment().unwrap_or_else(|| "mesh".into());
     let corners = |face: &[u32]| [0, 1, 2].map(|corner| mesh.position(face[corner] as usize));

@@ -1,21 +1,21 @@
 //! Point sets as text, a point on each line.
 
-use std::io;
+use std::io::Write;
 
 use super::buffer::Encoding::Text;
 use super::chunks::records;
-use super::{MeshView, Stream, names};
+use super::{MeshView, Output, Result, names};
 
-pub(super) fn write_text(mesh: &MeshView, out: &mut Stream) -> io::Result<()> {
+pub(super) fn write_text(mesh: &MeshView, out: &mut Output) -> Result<()> {
     // Without a header, an attribute after x and y would be taken for z.
     write(mesh, " ", !mesh.point_attributes.is_empty(), out)
 }
 
-pub(super) fn write_csv(mesh: &MeshView, out: &mut Stream) -> io::Result<()> {
+pub(super) fn write_csv(mesh: &MeshView, out: &mut Output) -> Result<()> {
     write(mesh, ",", true, out)
 }
 
-fn write(mesh: &MeshView, separator: &str, header: bool, out: &mut Stream) -> io::Result<()> {
+fn write(mesh: &MeshView, separator: &str, header: bool, out: &mut Output) -> Result<()> {
     const AXES: [&str; 3] = ["x", "y", "z"];
     let (axes, attributes) = (mesh.axes(), mesh.point_attributes);
     if let Some(comment) = mesh.shift_comment() {

@@ -1,10 +1,10 @@
 //! Legacy VTK, and what it shares with the XML format: one list of the cells and then the segments.
 
-use std::io;
+use std::io::Write;
 
 use super::buffer::Encoding;
 use super::chunks::records;
-use super::{MeshView, Stream, names};
+use super::{MeshView, Output, Result, names};
 use crate::{Attribute, ValueKind};
 
 /// VTK's type of an element with this many corners.
@@ -56,7 +56,7 @@ pub(super) fn fields<'a>(mesh: &MeshView<'a>, clean: fn(&str) -> String) -> [Vec
     [of(mesh.point_attributes, &[]), on_cells]
 }
 
-pub(super) fn write(mesh: &MeshView, encoding: Encoding, out: &mut Stream) -> io::Result<()> {
+pub(super) fn write(mesh: &MeshView, encoding: Encoding, out: &mut Output) -> Result<()> {
     let (points, elements) = (mesh.point_count(), mesh.element_count());
     let (encoding_name, line_end) =
         if encoding == Encoding::Text { ("ASCII", "") } else { ("BINARY", "\n") };
@@ -97,7 +97,7 @@ pub(super) fn write(mesh: &MeshView, encoding: Encoding, out: &mut Stream) -> io
             })?;
         }
     }
-    out.write_all(line_end.as_bytes())
+    Ok(out.write_all(line_end.as_bytes())?)
 }
 
 fn type_name(kind: ValueKind) -> &'static str {

@@ -1,13 +1,13 @@
 //! VTK's XML unstructured grid. Binary arrays are in base64, so that the file is well-formed XML.
 
-use std::io;
+use std::io::Write;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 
 use super::buffer::{Buffer, Encoding};
 use super::chunks::{ranges, records};
 use super::vtk::{cell_type, fields};
-use super::{MeshView, Stream, names};
+use super::{MeshView, Output, Result, names};
 use crate::ValueKind;
 
 /// The name of a number type, and its size in bytes.
@@ -30,7 +30,7 @@ fn scalar(kind: ValueKind) -> Scalar {
     }
 }
 
-pub(super) fn write(mesh: &MeshView, encoding: Encoding, out: &mut Stream) -> io::Result<()> {
+pub(super) fn write(mesh: &MeshView, encoding: Encoding, out: &mut Output) -> Result<()> {
     let (points, elements) = (mesh.point_count(), mesh.element_count());
     out.write_all(OPENING)?;
     if let Some(shift) = mesh.shift_text(" ") {
@@ -76,7 +76,7 @@ pub(super) fn write(mesh: &MeshView, encoding: Encoding, out: &mut Stream) -> io
         }
         writeln!(out, "</{section}>")?;
     }
-    out.write_all(CLOSING)
+    Ok(out.write_all(CLOSING)?)
 }
 
 /// Everything from the start of the piece to the first array of its cells.
@@ -84,13 +84,13 @@ pub(super) fn open_piece(
     mesh: &MeshView,
     cells: usize,
     encoding: Encoding,
-    out: &mut Stream,
-) -> io::Result<()> {
+    out: &mut Output,
+) -> Result<()> {
     let points = mesh.point_count();
     writeln!(out, "<Piece NumberOfPoints=\"{points}\" NumberOfCells=\"{cells}\">\n<Points>")?;
     Array { components: 3, ..Array::new("Points", ValueKind::F64, points, encoding) }
         .write(out, |point, buffer| buffer.f64s(&mesh.position(point)))?;
-    writeln!(out, "</Points>\n<Cells>")
+    Ok(writeln!(out, "</Points>\n<Cells>")?)
 }
 
 pub(super) struct Array<'a> {
@@ -108,11 +108,7 @@ impl<'a> Array<'a> {
         Self { name, scalar: scalar(kind), count, components: 1, encoding, is_field: false }
     }
 
-    pub fn write(
-        &self,
-        out: &mut Stream,
-        tuple: impl Fn(usize, &mut Buffer) + Sync,
-    ) -> io::Result<()> {
+    pub fn write(&self, out: &mut Output, tuple: impl Fn(usize, &mut Buffer) + Sync) -> Result<()> {
         let is_text = self.encoding == Encoding::Text;
         write!(out, "<DataArray type=\"{}\" Name=\"{}\" ", self.scalar.0, self.name)?;
         if self.is_field {
@@ -133,16 +129,16 @@ impl<'a> Array<'a> {
             self.write_base64(out, tuple)?;
             writeln!(out)?;
         }
-        writeln!(out, "</DataArray>")
+        Ok(writeln!(out, "</DataArray>")?)
     }
 
     /// The size and the data form one base64 stream, which can be cut only after whole groups of
     /// three bytes. So a chunk is a range of groups, and formats the tuples that reach into it.
     fn write_base64(
         &self,
-        out: &mut Stream,
+        out: &mut Output,
         tuple: impl Fn(usize, &mut Buffer) + Sync,
-    ) -> io::Result<()> {
+    ) -> Result<()> {
         const HEADER: usize = size_of::<u64>();
         let stride = self.components * self.scalar.1;
         let total = HEADER + self.count * stride;
@@ -162,7 +158,7 @@ impl<'a> Array<'a> {
             }
             text.bytes.resize(4 * groups.len(), 0);
             let bytes = &raw.bytes[skip..][..end - start];
-            BASE64_STANDARD.encode_slice(bytes, &mut text.bytes).map_err(io::Error::other)?;
+            BASE64_STANDARD.encode_slice(bytes, &mut text.bytes).map_err(std::io::Error::other)?;
             Ok(())
         })
     }

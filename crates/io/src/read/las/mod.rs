@@ -180,7 +180,7 @@ pub fn read(stream: &mut Stream, options: &ReadOptions) -> Result<Content> {
         let mut data = Vec::new();
         stream.read_to_end(&mut data)?;
         let block = compressed::read(&data, &header, &records)?;
-        (block, header.read_extended(&mut Stream::new(Box::new(&data[..])), header.points_at))
+        (block, header.read_extended(&mut Stream::new(&data[..], stream.budget), header.points_at))
     } else {
         let mut block = records.block();
         let (count, size) = (header.count, records.size);

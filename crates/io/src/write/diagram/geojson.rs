@@ -1,14 +1,14 @@
 //! A polygon feature for each cell, one to a line.
 
-use std::io;
+use std::io::Write;
 
 use super::DiagramView;
 use crate::write::buffer::Encoding::Text;
 use crate::write::chunks::records;
 use crate::write::geojson::{key, list, number, open_collection};
-use crate::write::{Stream, names};
+use crate::write::{Output, Result, names};
 
-pub(super) fn write(diagram: &DiagramView, out: &mut Stream) -> io::Result<()> {
+pub(super) fn write(diagram: &DiagramView, out: &mut Output) -> Result<()> {
     let DiagramView { sites, vertices, cells, shown } = diagram;
     let reserved = ["index", "area", "neighbors", "x", "y", "z"];
     let names = names::distinct(sites.point_attributes, &reserved, names::json);
@@ -41,5 +41,5 @@ pub(super) fn write(diagram: &DiagramView, out: &mut Stream) -> io::Result<()> {
         }
         buffer.close("}}");
     })?;
-    out.write_all(b"\n]}\n")
+    Ok(out.write_all(b"\n]}\n")?)
 }

@@ -6,10 +6,12 @@ mod geojson;
 mod obj;
 mod vtu;
 
-use rayon::prelude::*;
+use delone_control::{CHUNK, Control, Phase};
 
+use super::Output;
 use super::buffer::Encoding;
 use super::{Format, MeshView, Options, Stream, WriteError, picture};
+use crate::budget::Budget;
 
 /// The cells of a diagram, one for each site.
 pub trait DiagramCells: Sync {
@@ -60,10 +62,21 @@ impl<'a> DiagramView<'a> {
         vertices: MeshView<'a>,
         cells: &'a dyn DiagramCells,
     ) -> Result<Self, WriteError> {
+        Self::new_under(sites, vertices, cells, Control::new())
+    }
+
+    /// [`new`](Self::new), under a [`Control`]. It is not kept for writing.
+    pub fn new_under(
+        sites: MeshView<'a>,
+        vertices: MeshView<'a>,
+        cells: &'a dyn DiagramCells,
+        control: Control,
+    ) -> Result<Self, WriteError> {
         sites.check()?;
         vertices.check()?;
-        let all = (0..sites.point_count() as u32).into_par_iter();
-        let shown = all.filter(|&site| !cells.across(site as usize).is_empty()).collect();
+        let all = 0..sites.point_count() as u32;
+        let shown = all.filter(|&site| !cells.across(site as usize).is_empty());
+        let shown = Budget::new(control).collect(shown)?;
         let view = Self { sites, vertices, cells, shown };
         let is_broken = |&&site: &&u32| {
             let site = site as usize;
@@ -76,10 +89,15 @@ impl<'a> DiagramView<'a> {
             });
             is_broken || count != if vertices.is_planar() { 1 } else { cells.across(site).len() }
         };
-        match view.shown.par_iter().find_first(is_broken) {
-            Some(site) => Err(WriteError::InvalidMesh(format!("cell {site} has a wrong index"))),
-            None => Ok(view),
-        }
+        control.map(Phase::Writing, view.shown.chunks(CHUNK), |sites| {
+            match sites.iter().find(is_broken) {
+                Some(site) => {
+                    Err(WriteError::InvalidMesh(format!("cell {site} has a wrong index")))
+                }
+                None => Ok(()),
+            }
+        })?;
+        Ok(view)
     }
 
     /// Refuses a format that cannot hold a diagram, so that a caller can ask before it has one.
@@ -104,6 +122,18 @@ impl<'a> DiagramView<'a> {
         options: Options,
         out: &mut Stream,
     ) -> Result<(), WriteError> {
+        self.write_under(format, options, out, Control::new())
+    }
+
+    /// [`write`](Self::write), under a [`Control`].
+    pub fn write_under(
+        &self,
+        format: Format,
+        options: Options,
+        out: &mut Stream,
+        control: Control,
+    ) -> Result<(), WriteError> {
+        let out = &mut Output { stream: out, budget: &Budget::new(control) };
         Self::check_format(format, if self.is_planar() { 2 } else { 3 })?;
         match format {
             Format::GeoJson => geojson::write(self, out)?,
@@ -111,7 +141,7 @@ impl<'a> DiagramView<'a> {
             Format::Vtu => vtu::write(self, options.encoding(Encoding::LittleEndian), out)?,
             _ => picture::write_diagram(self, format, out)?,
         }
-        Ok(out.flush()?)
+        Ok(out.stream.flush()?)
     }
 
     pub(super) fn is_planar(&self) -> bool {

@@ -1,14 +1,12 @@
 //! A group for each cell, with its measure and neighbors in a comment. `obj-exporter` has no
 //! polygons beyond triangles.
 
-use std::io;
-
 use super::DiagramView;
-use crate::write::Stream;
 use crate::write::buffer::Encoding::Text;
 use crate::write::chunks::records;
+use crate::write::{Output, Result};
 
-pub(super) fn write(diagram: &DiagramView, out: &mut Stream) -> io::Result<()> {
+pub(super) fn write(diagram: &DiagramView, out: &mut Output) -> Result<()> {
     let DiagramView { vertices, cells, shown, .. } = diagram;
     records(out, Text, vertices.point_count(), 4, |vertex, buffer| {
         buffer.text("v ");

@@ -1,7 +1,7 @@
 //! VTK's polygons and polyhedra. Lists of neighbors vary in length, so they are field data: those of
 //! each cell in turn, as many as its `neighbor_count`.
 
-use std::io;
+use std::io::Write;
 
 use rayon::prelude::*;
 
@@ -9,7 +9,7 @@ use super::{DiagramCells, DiagramView};
 use crate::ValueKind::{F64, I32, U8};
 use crate::write::buffer::Encoding;
 use crate::write::vtu::{self, Array};
-use crate::write::{Stream, names};
+use crate::write::{Output, Result, names};
 
 const POLYGON: u8 = 7;
 const POLYHEDRON: u8 = 42;
@@ -31,7 +31,7 @@ impl Lists {
         lists
     }
 
-    fn write(&self, names: [&str; 2], encoding: Encoding, out: &mut Stream) -> io::Result<()> {
+    fn write(&self, names: [&str; 2], encoding: Encoding, out: &mut Output) -> Result<()> {
         Array::new(names[0], I32, self.items.len(), encoding)
             .write(out, |index, buffer| buffer.u32(self.items[index]))?;
         Array { scalar: vtu::WIDE, ..Array::new(names[1], I32, self.ends.len(), encoding) }
@@ -39,7 +39,7 @@ impl Lists {
     }
 }
 
-pub(super) fn write(diagram: &DiagramView, encoding: Encoding, out: &mut Stream) -> io::Result<()> {
+pub(super) fn write(diagram: &DiagramView, encoding: Encoding, out: &mut Output) -> Result<()> {
     let mut diagram = diagram.clone();
     if !diagram.is_planar() {
         // meshio pairs polyhedra with their values only if they come in order of size.
@@ -76,7 +76,7 @@ pub(super) fn write(diagram: &DiagramView, encoding: Encoding, out: &mut Stream)
         values(name, attribute.kind, &|site| attribute.values[site])?;
     }
     writeln!(out, "</CellData>")?;
-    out.write_all(vtu::CLOSING)
+    Ok(out.write_all(vtu::CLOSING)?)
 }
 
 /// Those of a polyhedron, each once.
@@ -88,7 +88,7 @@ fn vertices_of(cells: &dyn DiagramCells, site: usize) -> Vec<u32> {
     vertices
 }
 
-fn write_cells(diagram: &DiagramView, encoding: Encoding, out: &mut Stream) -> io::Result<()> {
+fn write_cells(diagram: &DiagramView, encoding: Encoding, out: &mut Output) -> Result<()> {
     let (cells, is_planar) = (diagram.cells, diagram.is_planar());
     Lists::of(diagram, |site, items| match is_planar {
         true => cells.faces(site, &mut |polygon| items.extend_from_slice(polygon)),

@@ -1,15 +1,15 @@
 //! Esri's ASCII grid.
 
-use std::io;
+use std::io::Write;
 
 use rayon::prelude::*;
 
 use super::GridView;
-use crate::write::Stream;
 use crate::write::buffer::{Buffer, Encoding::Text};
 use crate::write::chunks::records;
+use crate::write::{Output, Result};
 
-pub(super) fn write(grid: &GridView, out: &mut Stream) -> io::Result<()> {
+pub(super) fn write(grid: &GridView, out: &mut Output) -> Result<()> {
     let missing = no_data(grid.heights);
     let mut header = Buffer::new(Text);
     for (key, value) in [

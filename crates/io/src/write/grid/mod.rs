@@ -6,7 +6,10 @@ mod tiff;
 
 use std::path::{Path, PathBuf};
 
-use super::{Stream, WriteError, names, picture};
+use delone_control::Control;
+
+use super::{Output, Stream, WriteError, names, picture};
+use crate::budget::Budget;
 
 /// A file format for a grid of heights.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,12 +97,23 @@ impl<'a> GridView<'a> {
 
     /// Writes the main file's bytes. [`GridView::sidecars`] has those that go beside it.
     pub fn write(&self, format: GridFormat, out: &mut Stream) -> Result<(), WriteError> {
+        self.write_under(format, out, Control::new())
+    }
+
+    /// [`write`](Self::write), under a [`Control`].
+    pub fn write_under(
+        &self,
+        format: GridFormat,
+        out: &mut Stream,
+        control: Control,
+    ) -> Result<(), WriteError> {
+        let out = &mut Output { stream: out, budget: &Budget::new(control) };
         match format {
             GridFormat::Asc => asc::write(self, out)?,
             GridFormat::Tiff => tiff::write(self, out)?,
             GridFormat::Png => picture::relief::write(self, out)?,
         }
-        Ok(out.flush()?)
+        Ok(out.stream.flush()?)
     }
 
     /// The files, with their text, that say what the one at `path` cannot: a picture's place, and

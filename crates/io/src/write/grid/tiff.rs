@@ -2,13 +2,13 @@
 //!
 //! The directory comes first, so the file can go down a pipe; the `tiff` crate has to seek.
 
-use std::io;
+use std::io::Write;
 
 use super::GridView;
 use super::crs::{self, System};
-use crate::write::Stream;
 use crate::write::buffer::Encoding::LittleEndian;
 use crate::write::chunks::records;
+use crate::write::{Output, Result};
 
 const STRIP_BYTES: usize = 1 << 16;
 const STRIP_OFFSETS: u16 = 273;
@@ -33,7 +33,7 @@ fn doubles(tag: u16, values: &[f64]) -> Entry {
     Entry(tag, 12, values.len(), values.iter().flat_map(|value| value.to_le_bytes()).collect())
 }
 
-pub(super) fn write(grid: &GridView, out: &mut Stream) -> io::Result<()> {
+pub(super) fn write(grid: &GridView, out: &mut Output) -> Result<()> {
     let start = header(&entries(grid, 0)).len();
     out.write_all(&header(&entries(grid, start)))?;
     records(out, LittleEndian, grid.heights.len(), 1, |cell, buffer| buffer.f64(grid.heights[cell]))

@@ -16,21 +16,17 @@ mod svg;
 
 use scene::Scene;
 
-use super::{DiagramView, Format, MeshView, Stream, WriteError};
+use super::{DiagramView, Format, MeshView, Output, Result, WriteError};
 
-pub(super) fn write_png(mesh: &MeshView, out: &mut Stream) -> Result<(), WriteError> {
-    Ok(png::write(&scene_of(mesh)?, out)?)
+pub(super) fn write_png(mesh: &MeshView, out: &mut Output) -> Result<()> {
+    png::write(&scene_of(mesh)?, out)
 }
 
-pub(super) fn write_svg(mesh: &MeshView, out: &mut Stream) -> Result<(), WriteError> {
-    Ok(svg::write(&scene_of(mesh)?, out)?)
+pub(super) fn write_svg(mesh: &MeshView, out: &mut Output) -> Result<()> {
+    svg::write(&scene_of(mesh)?, out)
 }
 
-pub(super) fn write_diagram(
-    view: &DiagramView,
-    format: Format,
-    out: &mut Stream,
-) -> std::io::Result<()> {
+pub(super) fn write_diagram(view: &DiagramView, format: Format, out: &mut Output) -> Result<()> {
     let scene = diagram::scene(view);
     if format == Format::Svg { svg::write(&scene, out) } else { png::write(&scene, out) }
 }

@@ -1,14 +1,14 @@
 //! A scene as PNG: each sample is colored, and the samples of a pixel are averaged.
 
-use std::io;
+use std::io::Write;
 
 use super::color::{self, Color};
 use super::raster::{self, Band, NOTHING, SAMPLES, place, samples};
 use super::scene::{EDGE_WIDTH, LINE_WIDTH, Scene};
-use crate::write::Stream;
 use crate::write::vector::Vector;
+use crate::write::{Output, Result};
 
-pub(super) fn write(scene: &Scene, out: &mut Stream) -> io::Result<()> {
+pub(super) fn write(scene: &Scene, out: &mut Output) -> Result<()> {
     let pixels = raster::bands(scene, |band| {
         let mut colors = fill(scene, &band);
         for &(lines, color) in &scene.lines {
@@ -30,16 +30,16 @@ pub(super) fn encode(
     pixels: &[u8],
     [width, height]: [usize; 2],
     channels: ::png::ColorType,
-    out: &mut Stream,
-) -> io::Result<()> {
+    out: &mut Output,
+) -> Result<()> {
     // Encoded in memory, since the encoder would hide which error the stream gave.
     let mut bytes = Vec::new();
     let mut encoder = ::png::Encoder::new(&mut bytes, width as u32, height as u32);
     encoder.set_color(channels);
-    let mut writer = encoder.write_header()?;
-    writer.write_image_data(pixels)?;
-    writer.finish()?;
-    out.write_all(&bytes)
+    let mut writer = encoder.write_header().map_err(std::io::Error::from)?;
+    writer.write_image_data(pixels).map_err(std::io::Error::from)?;
+    writer.finish().map_err(std::io::Error::from)?;
+    Ok(out.write_all(&bytes)?)
 }
 
 /// The triangles, each with the inner half of its polygon's edges.

@@ -1,15 +1,13 @@
 //! A grid of heights as PNG, a pixel for each: colored and lit as terrain is, and clear where there
 //! is no height.
 
-use std::io;
-
 use rayon::prelude::*;
 
 use super::plan::{Relief, quantiles};
 use crate::write::vector::unit;
-use crate::write::{GridView, Stream};
+use crate::write::{GridView, Output, Result};
 
-pub(in crate::write) fn write(grid: &GridView, out: &mut Stream) -> io::Result<()> {
+pub(in crate::write) fn write(grid: &GridView, out: &mut Output) -> Result<()> {
     let (heights, columns, rows) = (grid.heights, grid.columns, grid.rows());
     let count = heights.par_iter().filter(|height| !height.is_nan()).count();
     let known = (0..heights.len()).filter(|&pixel| !heights[pixel].is_nan());

@@ -1,16 +1,16 @@
 //! A scene as SVG, a polygon for each triangle. SVG has no depth, so a view of space holds only the
 //! triangles that can be seen, each after those that it covers.
 
-use std::io;
+use std::io::Write;
 
 use super::color::{self, Color};
 use super::raster::{self, NOTHING};
 use super::scene::{EDGE_WIDTH, LINE_WIDTH, Scene};
-use crate::write::Stream;
 use crate::write::buffer::{Buffer, Encoding::Text};
 use crate::write::chunks::records;
+use crate::write::{Output, Result};
 
-pub(super) fn write(scene: &Scene, out: &mut Stream) -> io::Result<()> {
+pub(super) fn write(scene: &Scene, out: &mut Output) -> Result<()> {
     let (width, height) = (scene.width, scene.height);
     writeln!(
         out,
@@ -42,7 +42,11 @@ pub(super) fn write(scene: &Scene, out: &mut Stream) -> io::Result<()> {
     })?;
     writeln!(out, "</g>")?;
 
-    let mut strokes = |count, color, width, ends: &(dyn Fn(usize) -> [u32; 2] + Sync)| {
+    let mut strokes = |count,
+                       color,
+                       width,
+                       ends: &(dyn Fn(usize) -> [u32; 2] + Sync)|
+     -> Result<()> {
         if count == 0 {
             return Ok(());
         }
@@ -52,14 +56,14 @@ pub(super) fn write(scene: &Scene, out: &mut Stream) -> io::Result<()> {
             ends(index).into_iter().for_each(|vertex| place(vertex, buffer));
             buffer.close("\"/>\n");
         })?;
-        writeln!(out, "</g>")
+        Ok(writeln!(out, "</g>")?)
     };
     for &(lines, color) in &scene.lines {
         strokes(lines.len(), color, LINE_WIDTH, &|line| lines[line])?;
     }
     let dot = |dot: usize| [(scene.dots.start + dot) as u32; 2];
     strokes(scene.dots.len(), color::INK, scene.dot_size(), &dot)?;
-    writeln!(out, "</svg>")
+    Ok(writeln!(out, "</svg>")?)
 }
 
 fn hex([red, green, blue]: Color) -> String {
