@@ -1,43 +1,45 @@
 //! Everything said to the user. Nothing here can panic on a closed stream, and nothing from a file
 //! reaches the terminal as a control code.
 
-use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
+use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::{Duration, Instant};
 
+use delone_io::write::Stream;
+use delone_workflow::{Cause, Failure, Front, Message, Progress, Setting, is_stream};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-
-use crate::failure::Failure;
 
 /// A run shorter than this shows no progress bar.
 const PATIENCE: Duration = Duration::from_millis(500);
 
 pub struct Console {
     quiet: bool,
+    start: Instant,
+    /// Results then go to standard error.
     stdout_has_data: AtomicBool,
-    progress: ProgressBar,
+    bar: ProgressBar,
 }
 
 impl Console {
     pub fn new(quiet: bool) -> Self {
-        Self { quiet, stdout_has_data: AtomicBool::new(false), progress: ProgressBar::hidden() }
+        Self {
+            quiet,
+            start: Instant::now(),
+            stdout_has_data: false.into(),
+            bar: ProgressBar::hidden(),
+        }
     }
 
-    pub fn is_quiet(&self) -> bool {
-        self.quiet
-    }
-
-    /// Sends results to standard error from now on, since a file goes to standard output.
-    pub fn leave_stdout_to_data(&self) {
-        self.stdout_has_data.store(true, Ordering::Relaxed);
+    pub fn elapsed(&self) -> Duration {
+        self.start.elapsed()
     }
 
     /// Prints lines that the user asked for.
     pub fn result(&self, lines: &[String]) -> Result<(), Failure> {
         self.end_progress();
         let text: String = lines.iter().map(|line| harmless(line) + "\n").collect();
-        if self.stdout_has_data.load(Ordering::Relaxed) {
+        if self.stdout_has_data.load(Relaxed) {
             let _ = io::stderr().write_all(text.as_bytes());
             return Ok(());
         }
@@ -49,58 +51,82 @@ impl Console {
         if self.quiet { Ok(()) } else { self.result(lines) }
     }
 
-    /// Advice, which `--quiet` drops.
-    pub fn note(&self, message: impl Display) {
+    pub fn say(&self, kind: &str, message: &Message) {
+        let text = harmless(&message.spell(|setting, value| self.spell(setting, value)));
+        let _ = self.bar.suspend(|| io::stderr().write_all(format!("{kind}: {text}\n").as_bytes()));
+    }
+
+    pub fn has_bar(&self) -> bool {
+        !self.quiet && io::stderr().is_terminal()
+    }
+
+    /// Shows how far the pass within a step has come.
+    pub fn advance(&self, Progress { phase, done, total, .. }: Progress) {
+        let amount = total.map_or(done.to_string(), |all| format!("{}%", 100 * done / all.max(1)));
+        self.bar.set_prefix(format!("({phase:?} {amount})").to_lowercase());
+    }
+
+    pub fn end_progress(&self) {
+        self.bar.finish_and_clear();
+    }
+}
+
+impl Front for Console {
+    fn spell(&self, setting: Setting, value: Option<&str>) -> String {
+        let flag = format!("--{}", setting.name());
+        value.map_or(flag.clone(), |value| format!("{flag} {value}"))
+    }
+
+    fn warn(&self, message: &Message) {
+        self.say("warning", message);
+    }
+
+    fn is_talkative(&self) -> bool {
+        !self.quiet
+    }
+
+    fn note(&self, message: &Message) {
         if !self.quiet {
             self.say("note", message);
         }
     }
 
-    /// A doubt about the result.
-    pub fn warn(&self, message: impl Display) {
-        self.say("warning", message);
-    }
-
-    pub fn error(&self, message: impl Display) {
-        self.end_progress();
-        self.say("error", message);
-    }
-
-    fn say(&self, kind: &str, message: impl Display) {
-        let line = format!("{kind}: {}\n", harmless(&message.to_string()));
-        let _ = self.progress.suspend(|| io::stderr().write_all(line.as_bytes()));
-    }
-
-    /// Shows a bar of `steps` steps on a terminal, once the run has proved long.
-    pub fn start_progress(&self, steps: u64) {
-        if self.quiet || !io::stderr().is_terminal() {
+    /// Shows a bar on a terminal, once the run has proved long.
+    fn begin(&self, steps: usize, outputs: &[&Path]) {
+        let is_stdout = |path: &&Path| is_stream(path) || *path == Path::new("/dev/stdout");
+        self.stdout_has_data.store(outputs.iter().any(is_stdout), Relaxed);
+        if !self.has_bar() {
             return;
         }
-        let style = ProgressStyle::with_template("{spinner} [{bar:24}] {elapsed} {wide_msg}");
-        let progress = self.progress.clone();
-        progress.set_style(style.expect("the template is fixed").progress_chars("=> "));
-        progress.set_length(steps);
+        let style =
+            ProgressStyle::with_template("{spinner} [{bar:24}] {elapsed} {wide_msg} {prefix}");
+        let bar = self.bar.clone();
+        bar.set_style(style.expect("the template is fixed").progress_chars("=> "));
+        bar.set_length(steps as u64);
         // Without a thread there is no bar, and no harm done.
         let _ = std::thread::Builder::new().spawn(move || {
             std::thread::sleep(PATIENCE);
-            progress.set_draw_target(ProgressDrawTarget::stderr());
-            while !progress.is_finished() {
-                progress.tick();
+            bar.set_draw_target(ProgressDrawTarget::stderr());
+            while !bar.is_finished() {
+                bar.tick();
                 std::thread::sleep(Duration::from_millis(100));
             }
         });
     }
 
-    /// Names the step that begins; the one before it is done.
-    pub fn step(&self, doing: impl Display) {
-        if !self.progress.message().is_empty() {
-            self.progress.inc(1);
+    fn step(&self, doing: &str) {
+        if !self.bar.message().is_empty() {
+            self.bar.inc(1);
         }
-        self.progress.set_message(harmless(&doing.to_string()));
+        self.bar.set_prefix("");
+        self.bar.set_message(harmless(doing));
     }
 
-    pub fn end_progress(&self) {
-        self.progress.finish_and_clear();
+    fn stream(&self, write: &mut dyn FnMut(&mut Stream) -> io::Result<()>) -> Result<(), Failure> {
+        if io::stdout().is_terminal() {
+            self.end_progress();
+        }
+        to_stdout(|out| write(out))
     }
 }
 
@@ -109,7 +135,8 @@ pub fn to_stdout(write: impl FnOnce(&mut io::Stdout) -> io::Result<()>) -> Resul
     let mut stdout = io::stdout();
     match write(&mut stdout).and_then(|()| stdout.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Failure::new(format!("cannot write standard output: {error}")))
+            let message = format!("cannot write standard output: {error}");
+            Err(Failure::new(Cause::System(error.kind()), message))
         }
         _ => Ok(()),
     }

@@ -1,46 +1,61 @@
-//! The `delone` command: parse, call the libraries, print.
+//! The `delone` command: parse, call a job of `delone-workflow`, print.
 
-mod args;
-mod clip;
 mod commands;
 mod console;
-mod failure;
-mod human;
-mod input;
-mod interrupt;
-mod output;
-mod pipeline;
-mod planar;
+mod endings;
+mod options;
+mod summary;
 
 use std::process::ExitCode;
 
 use clap::Parser;
+use delone_io::write::Transaction;
+use delone_workflow::{Cause, Failure, Limits, Progress, Run};
 
-use args::Cli;
+use commands::Cli;
 use console::Console;
-use failure::Failure;
 
 fn main() -> ExitCode {
-    let cli = Cli::parse();
-    let console = Console::new(cli.quiet);
-    match start_threads(cli.threads).and_then(|()| rayon::scope(|_| cli.command.run(&console))) {
-        Ok(()) => {
-            console.end_progress();
-            ExitCode::SUCCESS
-        }
-        Err(failure) => {
-            console.error(&failure);
-            failure.exit_code()
-        }
+    let cli = Cli::try_parse();
+    let console = Console::new(cli.as_ref().is_ok_and(|cli| cli.quiet));
+    let outcome = match cli {
+        Ok(cli) => run(&cli, &console),
+        Err(usage) if usage.use_stderr() => usage.exit(),
+        Err(help) => console::to_stdout(|_| help.print()),
+    };
+    console.end_progress();
+    let Err(Failure { cause, message }) = outcome else { return ExitCode::SUCCESS };
+    if cause == Cause::Interrupted {
+        endings::await_end();
     }
+    console.say("error", &message);
+    ExitCode::from(if cause == Cause::Usage { 2 } else { 1 })
 }
 
-/// The command then runs inside the pool, so that no parallel step has to wake it from outside.
-fn start_threads(threads: Option<u16>) -> Result<(), Failure> {
+fn run(cli: &Cli, console: &Console) -> Result<(), Failure> {
     const MAIN_THREAD_STACK: usize = 8 << 20;
+    let no_thread = |error: &dyn std::error::Error| {
+        let reason = "cannot start a thread, for lack of memory or by a limit on processes";
+        Failure::new(Cause::Memory, format!("{reason}: {error}"))
+    };
+    let files = Transaction::new();
+    endings::watch(files.canceller()).map_err(|error| no_thread(&error))?;
     rayon::ThreadPoolBuilder::new()
-        .num_threads(threads.map_or(0, usize::from))
+        .num_threads(cli.threads.map_or(0, usize::from))
         .stack_size(MAIN_THREAD_STACK)
         .build_global()
-        .map_err(|error| Failure::new(format!("cannot start the threads: {error}")))
+        .map_err(|error| no_thread(&error))?;
+    let observer = |progress: Progress| console.advance(progress);
+    let limits = Limits {
+        // A signal ends the process, so there is nothing to wind down.
+        interrupt: None,
+        memory: cli.command.memory_limit(),
+        progress: console.has_bar().then_some(&observer),
+    };
+    // The job runs inside the pool, so that no parallel step has to wake it from outside.
+    rayon::scope(|_| {
+        let mut run = Run::new(console, limits, files);
+        cli.command.run(&mut run, console)?;
+        run.commit()
+    })
 }

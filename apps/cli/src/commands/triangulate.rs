@@ -1,13 +1,9 @@
 //! `delone triangulate`.
 
 use clap::Args;
-use delone_io::write::{Format, MeshView};
+use delone_workflow::{Failure, Run};
 
-use crate::console::Console;
-use crate::failure::Failure;
-use crate::pipeline::{MeshArgs, Run};
-use crate::planar::labels::Labels;
-use crate::planar::{Planar, PlanarArgs, RefineArgs};
+use crate::options::{MeshArgs, PlaneArgs, values};
 
 /// Delaunay triangulation in x and y; a third coordinate is carried along as z
 ///
@@ -16,13 +12,20 @@ use crate::planar::{Planar, PlanarArgs, RefineArgs};
 #[command(after_help = EXAMPLES)]
 pub struct Triangulate {
     #[command(flatten)]
-    mesh: MeshArgs,
+    pub mesh: MeshArgs,
 
     #[command(flatten)]
-    planar: PlanarArgs,
+    plane: PlaneArgs,
 
-    #[command(flatten)]
-    refine: RefineArgs,
+    /// Add points until no angle is smaller, sharp corners of the input aside; up to about 34
+    #[arg(long, value_name = "DEG", conflicts_with = "weights", help_heading = "Constraints")]
+    #[arg(value_parser = values::length, allow_negative_numbers = true)]
+    min_angle: Option<f64>,
+
+    /// Add points until no triangle is larger
+    #[arg(long, value_name = "A", conflicts_with = "weights", help_heading = "Constraints")]
+    #[arg(value_parser = values::positive, allow_negative_numbers = true)]
+    max_area: Option<f64>,
 
     /// Write the segments as lines in OBJ, PLY and GeoJSON too, as in the other formats
     #[arg(long, help_heading = "Output")]
@@ -42,21 +45,10 @@ Examples:
   zcat points.gz | delone triangulate - -o - --to off";
 
 impl Triangulate {
-    pub fn run(&self, console: &Console) -> Result<(), Failure> {
-        let (args, mut files) = (&self.mesh, self.mesh.files(2)?);
-        files.all_take_segments = self.segments;
-        let mut run = Run::start(&args.run, 2, files.paths(), &self.planar.constraints, console)?;
-        let input = run.read(|input| input.geometry(files.use_point_attributes()))?;
-        let planar = Planar::build(&mut run, &self.planar, &self.refine, input)?;
-        let selection = planar.select(&mut run, &args.select)?;
-
-        let (points, values) = (planar.points(), &planar.values);
-        let mut labels = Labels::new(&planar, &selection, args.boundary);
-        if files.formats().any(|format| format == Format::Poly) {
-            labels.find_holes(points, selection.boundary());
-        }
-        let view = args.view(values.on(MeshView::planar(points, values.z.as_deref())), &selection);
-        run.write_mesh(args, &files, labels.on(view), (points, selection.cells()))?;
-        run.finish()
+    pub fn run(&self, run: &mut Run) -> Result<(), Failure> {
+        let (mut job, mut plane) = (self.mesh.job(), self.plane.options());
+        job.mesh.segments = self.segments;
+        (plane.refine.min_angle, plane.refine.max_area) = (self.min_angle, self.max_area);
+        job.triangulate(self.mesh.run.input.input(), plane, run).map(drop)
     }
 }

@@ -1,0 +1,76 @@
+//! The input file, and the options that say how to read it.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use delone_io::read::{Column, Columns, Decimal, Delimiter, Format};
+use delone_workflow::input::{self, Input, InputFile};
+
+#[derive(Args)]
+#[command(next_help_heading = "Input")]
+pub struct InputArgs {
+    /// File of points, perhaps gzipped; `-` is standard input
+    ///
+    /// A text table of any name, PLY, OBJ, OFF, STL, LAS, LAZ, PTS, TSPLIB, node, poly, npy, JSON, GeoJSON.
+    #[arg(value_name = "INPUT", help_heading = None)]
+    path: PathBuf,
+
+    /// Format of the input [default: by its content and extension]
+    #[arg(long, value_name = "FORMAT")]
+    from: Option<Format>,
+
+    /// Coordinate columns, by name or by number from 1
+    #[arg(long, value_name = "X,Y[,Z]")]
+    columns: Option<Columns>,
+
+    /// Column of weights (squared radii), for a regular triangulation
+    #[arg(long, value_name = "COLUMN")]
+    weights: Option<Column>,
+
+    /// Keep only the points of these LiDAR classes; 2 is ground
+    #[arg(long = "class", value_name = "N[,N...]", value_delimiter = ',')]
+    classes: Vec<u8>,
+
+    /// The reference system, for GeoJSON and grids; nothing is reprojected [default: the input's]
+    #[arg(long, value_name = "EPSG:CODE", value_parser = parse_crs)]
+    crs: Option<String>,
+
+    /// What separates the fields of a table: space, tab, comma, semicolon or bar
+    #[arg(long, value_name = "MARK")]
+    delimiter: Option<Delimiter>,
+
+    /// The decimal mark of a table: point or comma
+    #[arg(long, value_name = "MARK")]
+    decimal: Option<Decimal>,
+
+    /// Lines to pass over at the top of a table; with 0, a first row of numbers is a point
+    #[arg(long, value_name = "N")]
+    skip_lines: Option<u64>,
+}
+
+impl InputArgs {
+    pub fn file(&self) -> InputFile {
+        let mut file = InputFile { crs: self.crs.clone(), ..InputFile::new(&self.path) };
+        file.options.format = self.from;
+        file.options.columns = self.columns.clone();
+        file.options.weights = self.weights.clone();
+        file.options.classes = self.classes.clone();
+        file.options.delimiter = self.delimiter;
+        file.options.decimal = self.decimal;
+        file.options.skip_lines = self.skip_lines;
+        file
+    }
+
+    pub fn input<const D: usize>(&self) -> Input<D> {
+        Input::File(self.file())
+    }
+}
+
+/// Files of constraints.
+pub fn files(paths: &[PathBuf]) -> Vec<Input<2>> {
+    paths.iter().map(|path| Input::File(InputFile::new(path))).collect()
+}
+
+fn parse_crs(text: &str) -> Result<String, &'static str> {
+    input::epsg_name(text).ok_or("expected a code such as EPSG:32632")
+}

@@ -1,0 +1,148 @@
+//! The options that several subcommands share, and the jobs' options that they become.
+
+mod input;
+mod plane;
+pub mod values;
+
+use std::path::PathBuf;
+
+use clap::Args;
+use delone::predicates::KernelKind;
+use delone_workflow::build::BuildOptions;
+use delone_workflow::jobs::mesh::MeshJob;
+use delone_workflow::output::{MeshOptions, OutputOptions};
+use delone_workflow::select::{Alpha, SelectOptions};
+
+pub use input::{InputArgs, files};
+pub use plane::{DomainArgs, PlaneArgs};
+
+#[derive(Args)]
+pub struct MeshArgs {
+    #[command(flatten)]
+    pub run: RunArgs,
+
+    /// Move the mesh near the origin, exactly, and record the shift in each file
+    ///
+    /// Viewers read single precision, which moves points with UTM-sized coordinates by decimetres.
+    #[arg(long, alias = "recenter", help_heading = "Output")]
+    recentre: bool,
+
+    /// Write only the boundary of the kept cells: edges in 2D, outward triangles in 3D
+    #[arg(long, help_heading = "Mesh")]
+    boundary: bool,
+
+    #[command(flatten)]
+    select: SelectArgs,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Mesh")]
+pub struct SelectArgs {
+    /// Keep only the cells with no edge longer than this
+    #[arg(long, value_name = "L", value_parser = values::length, allow_negative_numbers = true)]
+    max_edge: Option<f64>,
+
+    /// Keep only the cells with a circumradius of at most R
+    ///
+    /// `auto` takes the smallest radius that keeps every point in one piece, and prints it.
+    #[arg(long, value_name = "R|auto", value_parser = values::alpha, allow_negative_numbers = true)]
+    alpha: Option<Alpha>,
+
+    /// Peel slivers off the boundary; every vertex keeps a cell
+    #[arg(long)]
+    trim_slivers: bool,
+
+    /// A cell is a sliver if its thickness is under this share of its longest edge
+    #[arg(long, value_name = "RATIO", default_value_t = SelectOptions::default().sliver_ratio)]
+    #[arg(allow_negative_numbers = true)]
+    sliver_ratio: f64,
+}
+
+#[derive(Args)]
+pub struct RunArgs {
+    #[command(flatten)]
+    pub input: InputArgs,
+
+    #[command(flatten)]
+    output: OutputArgs,
+
+    /// Write the run as JSON; `-` is standard output
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    report: Option<PathBuf>,
+
+    /// Check the triangulation exactly before writing it
+    #[arg(long, help_heading = "Computation")]
+    verify: bool,
+
+    /// How to decide the predicates; all but `naive` are exact and give the same mesh
+    #[arg(long, value_name = "KERNEL", default_value = "fast", help_heading = "Computation")]
+    #[arg(value_parser = values::one_of(KernelKind::ALL.iter().map(|&it| (it.name(), it)).collect()))]
+    predicates: KernelKind,
+
+    /// Count the calls of each predicate by the stage that decided them, and print the table
+    #[arg(long, help_heading = "Computation")]
+    stats: bool,
+
+    /// Give up before any step takes more than this, such as 8G [default: 3/4 of the memory]
+    #[arg(long, value_name = "SIZE", value_parser = values::size, help_heading = "Computation")]
+    pub memory_limit: Option<usize>,
+
+    /// Use no vector instructions; the mesh is the same
+    #[arg(long, hide = true)]
+    no_simd: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct OutputArgs {
+    /// File to write, in the format of its extension; may be repeated; `-` is standard output
+    ///
+    /// Meshes: obj, ply, off, stl, ele (with node), neigh, poly, edge, vtu, vtk, msh, npy, geojson.
+    /// Pictures: svg, png. Points alone: txt, xyz, csv.
+    #[arg(short, long = "output", value_name = "OUT")]
+    outputs: Vec<PathBuf>,
+
+    /// Format for standard output and any OUT without a known extension; failing those, for all
+    #[arg(long, value_name = "FORMAT", requires = "outputs")]
+    to: Option<String>,
+
+    /// Write PLY, STL, VTU, VTK and Gmsh files as text instead of binary
+    #[arg(long)]
+    ascii: bool,
+}
+
+impl MeshArgs {
+    pub fn job(&self) -> MeshJob {
+        MeshJob {
+            build: self.run.build(),
+            select: self.select.options(),
+            mesh: MeshOptions { recentre: self.recentre, boundary: self.boundary, segments: false },
+            output: self.run.output(),
+        }
+    }
+}
+
+impl SelectArgs {
+    pub fn options(&self) -> SelectOptions {
+        let Self { max_edge, alpha, trim_slivers, sliver_ratio } = *self;
+        SelectOptions { max_edge, alpha, trim_slivers, sliver_ratio, may_be_empty: false }
+    }
+}
+
+impl RunArgs {
+    pub fn build(&self) -> BuildOptions {
+        let Self { predicates: kernel, stats: count_stages, no_simd, verify, .. } = *self;
+        BuildOptions { kernel, count_stages, no_simd, verify }
+    }
+
+    pub fn output(&self) -> OutputOptions {
+        OutputOptions { report: self.report.clone(), ..self.output.options() }
+    }
+}
+
+impl OutputArgs {
+    pub fn options(&self) -> OutputOptions {
+        let (paths, format) = (self.outputs.clone(), self.to.clone());
+        OutputOptions { paths, format, ascii: self.ascii, report: None }
+    }
+}

@@ -1,0 +1,65 @@
+//! The options of a triangulation in the plane.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use delone_meshing::{Builder, Domain};
+use delone_workflow::duplicates::Keep;
+use delone_workflow::linework;
+use delone_workflow::plane::{PlaneOptions, RefineOptions};
+
+use super::{input, values};
+
+#[derive(Args)]
+#[command(next_help_heading = "Constraints")]
+pub struct PlaneArgs {
+    /// Segments to hold as edges (breaklines), from .poly or GeoJSON; may be repeated
+    ///
+    /// They remove nothing. Where they have no z, they are laid on the surface of INPUT.
+    #[arg(long, value_name = "FILE", conflicts_with = "weights")]
+    constraints: Vec<PathBuf>,
+
+    #[command(flatten)]
+    domain: DomainArgs,
+
+    /// Give up rather than add more points, at crossings and by refinement
+    #[arg(long, value_name = "N", default_value_t = Builder::DEFAULT_BUDGET)]
+    max_added_points: usize,
+
+    /// Which of the points with equal x and y becomes the vertex
+    #[arg(long, value_name = "RULE", default_value = "first", help_heading = "Mesh")]
+    #[arg(value_parser = values::one_of(Keep::ALL.to_vec()))]
+    duplicates: Keep,
+}
+
+#[derive(Args)]
+pub struct DomainArgs {
+    /// Cover the convex hull: keep what a .poly or polygons leave outside or in holes
+    #[arg(long, help_heading = "Constraints")]
+    convex_hull: bool,
+
+    /// With --convex-hull, still remove the holes, as Triangle's -c does
+    #[arg(long, requires = "convex_hull", help_heading = "Constraints")]
+    keep_holes: bool,
+}
+
+impl PlaneArgs {
+    pub fn options(&self) -> PlaneOptions<'static> {
+        PlaneOptions {
+            breaklines: input::files(&self.constraints),
+            domain: self.domain.domain(),
+            duplicates: self.duplicates,
+            refine: RefineOptions {
+                max_added_points: Some(self.max_added_points),
+                ..Default::default()
+            },
+            is_always_constrained: false,
+        }
+    }
+}
+
+impl DomainArgs {
+    pub fn domain(&self) -> Option<Domain> {
+        linework::domain(self.convex_hull, self.keep_holes)
+    }
+}

@@ -1,0 +1,177 @@
+//! A run's report in words.
+
+use std::time::Duration;
+
+use delone::StageCounts;
+use delone_workflow::cells::measure::Measures;
+use delone_workflow::duplicates::Keep;
+use delone_workflow::numbers::{count, exact, significant};
+use delone_workflow::report::{Constraining, Origin, Product, Report, Step};
+
+pub fn lines(report: &Report, elapsed: Duration) -> Vec<String> {
+    let is_planar = report.dimension == 2;
+    let mut lines = Vec::new();
+    let mut add = |label: &str, text: String| lines.push(format!("{label:<15} {text}"));
+    if let Some(Origin { name, format, columns }) = &report.source {
+        add("input", format!("{name} ({format}: {columns})"));
+    }
+    let guests = report.constrained.as_ref().map(|c| c.constraint_points).filter(|&n| n > 0);
+    add("points", with_remarks(report.points, guests.map(|n| format!("{n} from --constraints"))));
+    if let Some(Product::Diagram { clip, vertices, size }) = &report.product {
+        let missing = report.vertices - report.cells;
+        let missing = (missing > 0).then(|| format!("{missing} empty in the box"));
+        add("cells", with_remarks(report.cells, left_out(report).into_iter().chain(missing)));
+        add("cell vertices", vertices.to_string());
+        add("box", clip.iter().map(|&x| significant(x, 12)).collect::<Vec<_>>().join(","));
+        add(report.size_name(), significant(*size, 6));
+    } else {
+        mesh_lines(report, &mut add);
+    }
+    if let Some(measures) = &report.measures {
+        add(report.size_name(), measures.size.to_text(6));
+        add("smallest angle", angle(measures) + if is_planar { "" } else { " (dihedral)" });
+        let can_trim =
+            measures.slivers > 0 && report.trimmed.is_none() && report.constrained.is_none();
+        let remark = "very thin but valid; --trim-slivers peels them off the boundary";
+        add("slivers", with_remarks(measures.slivers, can_trim.then(|| remark.to_owned())));
+    }
+    if let Some(Product::Grid { grid, filled, range, crs }) = &report.product {
+        let (columns, rows, size) = (grid.columns(), grid.rows(), exact(grid.cell_size()));
+        let empty = columns * rows - filled;
+        add("grid", format!("{columns} by {rows} cells of {size} ({empty} without a height)"));
+        add("south-west", grid.south_west().map(|x| significant(x, 15)).join(" "));
+        add("heights", range.map(|z| significant(z, 6)).join(" to "));
+        // WKT opens with the system's name.
+        let name = crs.as_deref().map(|crs| crs.split('"').nth(1).unwrap_or(crs));
+        add("reference", name.unwrap_or("unknown (--crs states one)").to_owned());
+    }
+    if report.seconds.contains_key(&Step::Verify) {
+        let kind = match (&report.hidden, &report.constrained) {
+            (Some(_), _) => "regular",
+            (_, Some(_)) => "constrained Delaunay",
+            _ => "Delaunay",
+        };
+        add("verified", format!("exactly {kind}"));
+    }
+    if let Some([x, y, z]) = report.shift.map(|shift| shift.map(|x| significant(x, 17))) {
+        add("shift", format!("{x} {y} {z} (subtracted from every point written)"));
+    }
+    if !report.outputs.is_empty() {
+        add("output", report.outputs.join(", "));
+    }
+    add("time", time(report, elapsed));
+    lines
+}
+
+fn mesh_lines(report: &Report, add: &mut impl FnMut(&str, String)) {
+    let is_planar = report.dimension == 2;
+    add("vertices", with_remarks(report.vertices, left_out(report)));
+    if let Some(constrained) = &report.constrained {
+        constraint_lines(constrained, add);
+    }
+    let mut remarks = Vec::new();
+    if let Some(limited) = &report.limited {
+        limited.alpha.into_iter().for_each(|radius| add("alpha", exact(radius)));
+        remarks.push(format!("{} too large and dropped", limited.dropped));
+        if limited.stranded > 0 {
+            remarks.push(count(limited.stranded, "vertex", "vertices") + " left without a cell");
+        }
+    }
+    remarks.extend(report.trimmed.map(|n| count(n, "sliver", "slivers") + " trimmed"));
+    add(if is_planar { "triangles" } else { "tetrahedra" }, with_remarks(report.cells, remarks));
+    add(
+        if is_planar { "boundary edges" } else { "boundary faces" },
+        report.boundary_faces.to_string(),
+    );
+}
+
+fn constraint_lines(constrained: &Constraining, add: &mut impl FnMut(&str, String)) {
+    let Constraining { segments, segment_edges, repairs, quality, .. } = constrained;
+    if *segments > 0 {
+        let held = Some("held as ".to_owned() + &count(*segment_edges, "edge", "edges"));
+        let outside = repairs.segments_outside;
+        let outside =
+            (outside > 0).then(|| format!("{outside} partly or wholly outside the domain"));
+        add("segments", with_remarks(*segments, held.into_iter().chain(outside)));
+        let repairs = [
+            (repairs.crossings, "crossing split", "crossings split"),
+            (
+                repairs.overlaps,
+                "overlap or shared border merged",
+                "overlaps or shared borders merged",
+            ),
+            (repairs.points_on_segments, "split at a point", "splits at points"),
+            (repairs.snaps, "snap to a point within rounding", "snaps to points within rounding"),
+            (repairs.zero_length, "segment of no length", "segments of no length"),
+        ];
+        let made = repairs.into_iter().filter(|repair| repair.0 > 0);
+        let made: Vec<_> = made.map(|(n, one, many)| count(n, one, many)).collect();
+        add("repairs", if made.is_empty() { "none".into() } else { made.join("; ") });
+    }
+    if let Some(quality) = quality.as_ref().filter(|quality| !quality.sharp_corners.is_empty()) {
+        let cells =
+            count(quality.shielded_cells.len(), "triangle in them stays", "triangles in them stay");
+        let remark = format!("{cells} under the minimum angle");
+        add("sharp corners", with_remarks(quality.sharp_corners.len(), [remark]));
+    }
+}
+
+fn with_remarks(count: usize, remarks: impl IntoIterator<Item = String>) -> String {
+    let remarks = remarks.into_iter().collect::<Vec<_>>().join("; ");
+    if remarks.is_empty() { count.to_string() } else { format!("{count} ({remarks})") }
+}
+
+/// Why there are not as many vertices as points.
+fn left_out(report: &Report) -> Vec<String> {
+    let mut reasons = Vec::new();
+    if report.duplicates > 0 {
+        reasons.push(count(report.duplicates, "duplicate", "duplicates") + " merged");
+    }
+    if let Some(heights) = report.heights.as_ref().filter(|heights| heights.count > 0) {
+        let kept = match heights.rule {
+            Keep::First => "first (see --duplicates)",
+            Keep::Lowest => "lowest",
+            Keep::Highest => "highest",
+        };
+        reasons.push(format!("{} had a different z: kept the {kept}", heights.count));
+    }
+    reasons.extend(report.hidden.as_ref().map(|all| format!("{} hidden by weights", all.len())));
+    if let Some(Constraining { added, repairs, .. }) = &report.constrained {
+        let others = [(repairs.points_outside, "outside the domain"), (*added, "added")];
+        reasons
+            .extend(others.iter().filter(|(n, _)| *n > 0).map(|(n, what)| format!("{n} {what}")));
+    }
+    reasons
+}
+
+fn angle(measures: &Measures) -> String {
+    // Rounding in the measurement is larger than such an angle; the angle itself is never 0.
+    if measures.smallest_angle < 1e-12 {
+        return "under 1e-12°".into();
+    }
+    significant(measures.smallest_angle, 3) + "°"
+}
+
+fn time(report: &Report, elapsed: Duration) -> String {
+    let steps =
+        report.seconds.iter().filter(|it| *it.0 != Step::Write || !report.outputs.is_empty());
+    let steps: Vec<_> =
+        steps.map(|(step, time)| format!("{} {:.3}", step.name(), time.as_secs_f64())).collect();
+    let threads = count(rayon::current_num_threads(), "thread", "threads");
+    format!("{:.3} s on {threads} ({})", elapsed.as_secs_f64(), steps.join(", "))
+}
+
+pub fn stage_table(counts: &StageCounts) -> Vec<String> {
+    let row = |predicate: &str, stage: &str, calls: &str, share: &str| {
+        format!("{predicate:<10} {stage:<14} {calls:>12} {share:>10}")
+    };
+    let mut lines = vec![String::new(), row("predicate", "stage", "calls", "share")];
+    for (predicate, stages) in counts.iter() {
+        let total: u64 = stages.iter().map(|&(_, calls)| calls).sum();
+        lines.extend(stages.iter().chain([&("all", total)]).map(|&(stage, calls)| {
+            let share = 100.0 * calls as f64 / total.max(1) as f64;
+            row(predicate.name(), stage, &calls.to_string(), &format!("{share:.4}%"))
+        }));
+    }
+    lines
+}

@@ -1,0 +1,125 @@
+//! The figures of the summary. They are approximate, but the same for any number of threads, and
+//! neither overflow nor underflow.
+
+use rayon::prelude::*;
+
+use super::simplex::{Edges, Faces, exponent, power_of_two};
+use crate::numbers;
+
+pub struct Measures {
+    /// The total area or volume.
+    pub size: Scaled,
+    /// In degrees; between faces, in 3D.
+    pub smallest_angle: f64,
+    pub slivers: usize,
+}
+
+/// `fraction` × 2^`exponent`: the volume of doubles need not be one.
+pub struct Scaled {
+    fraction: f64,
+    exponent: i32,
+}
+
+const CHUNK: usize = 1 << 13;
+
+/// Cells whose corners are fetched together, so that their cache misses overlap.
+const BATCH: usize = 32;
+
+pub fn of<const D: usize, const N: usize>(
+    points: &[[f64; D]],
+    cells: &[[u32; N]],
+    sliver_ratio: f64,
+) -> Measures {
+    let exponents = axis_exponents(points);
+    let scale = exponents.map(|exponent| power_of_two(-exponent));
+    let of_chunk = |cells: &[[u32; N]]| {
+        // No simplex has a smallest angle above the regular tetrahedron's, whose tangent is √8.
+        let (mut sum, mut tangent_squared, mut slivers) = (0.0, 9.0, 0);
+        let mut batch = [[[0.0; D]; N]; BATCH];
+        for cells in cells.chunks(BATCH) {
+            for (corners, cell) in batch.iter_mut().zip(cells) {
+                for (corner, &vertex) in corners.iter_mut().zip(cell) {
+                    *corner = points[vertex as usize];
+                }
+            }
+            for corners in &mut batch[..cells.len()] {
+                let faces = Faces::of(corners);
+                tangent_squared = faces.least_tangent_squared(tangent_squared);
+                if faces.is_sliver(sliver_ratio) {
+                    slivers += 1;
+                    put_central_first(corners);
+                }
+                sum += Edges::of(corners, scale).determinant().abs();
+            }
+        }
+        (sum, tangent_squared, slivers)
+    };
+    let chunks: Vec<(f64, f64, usize)> = cells.par_chunks(CHUNK).map(of_chunk).collect();
+    let determinants: f64 = chunks.iter().map(|chunk| chunk.0).sum();
+    let tangent_squared = chunks.iter().map(|chunk| chunk.1).fold(9.0, f64::min);
+    Measures {
+        size: Scaled {
+            fraction: determinants / if D == 2 { 2.0 } else { 6.0 },
+            exponent: exponents.iter().sum(),
+        },
+        smallest_angle: tangent_squared.sqrt().atan().to_degrees(),
+        slivers: chunks.iter().map(|chunk| chunk.2).sum(),
+    }
+}
+
+/// Edges taken from a far outlier would all round to the same vector, and span nothing.
+#[cold]
+fn put_central_first<const D: usize, const N: usize>(corners: &mut [[f64; D]; N]) {
+    let distance = |a: &[f64; D], b: &[f64; D]| (0..D).map(|i| (a[i] - b[i]).abs()).sum::<f64>();
+    let remoteness = corners.map(|a| corners.iter().map(|b| distance(&a, b)).sum::<f64>());
+    let central = (0..N).min_by(|&a, &b| remoteness[a].total_cmp(&remoteness[b]));
+    corners.swap(0, central.unwrap_or(0));
+}
+
+/// That of the largest coordinate on each axis.
+fn axis_exponents<const D: usize>(points: &[[f64; D]]) -> [i32; D] {
+    let larger = |a: [f64; D], b: [f64; D]| std::array::from_fn(|axis| a[axis].max(b[axis].abs()));
+    let of_chunk = |points: &[[f64; D]]| points.iter().copied().fold([0.0; D], larger);
+    points.par_chunks(CHUNK).map(of_chunk).reduce(|| [0.0; D], larger).map(exponent)
+}
+
+impl Scaled {
+    /// The value, if it is in the range of normal doubles.
+    pub fn to_f64(&self) -> Option<f64> {
+        let steps = (0..3).map(|step| power_of_two((self.exponent + step).div_euclid(3)));
+        Some(steps.fold(self.fraction, |value, step| value * step))
+            .filter(|value| value.is_normal())
+    }
+
+    pub fn to_text(&self, digits: usize) -> String {
+        if let Some(value) = self.to_f64() {
+            return numbers::significant(value, digits);
+        }
+        if self.fraction == 0.0 {
+            return "too thin to measure".into();
+        }
+        let logarithm =
+            self.fraction.log10() + f64::from(self.exponent) * std::f64::consts::LOG10_2;
+        // The nudge keeps 9.9999999 from being rounded to "10".
+        let power = (logarithm + 1e-7).floor();
+        format!("{}e{power}", numbers::significant(10_f64.powf(logarithm - power), digits))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_beyond_the_range_of_doubles_are_still_told() {
+        let area = |x: f64, y: f64| of(&[[-x, 0.0], [x, 0.0], [0.0, y]], &[[0, 1, 2]], 1e-3).size;
+        assert_eq!(area(3.0, 0.5).to_f64(), Some(1.5));
+        assert_eq!(area(1e300, 3e-300).to_text(6), "3");
+        assert_eq!(area(1.5e308, 1e308).to_text(6), "1.5e616");
+        assert_eq!(area(1e-300, 1e-300).to_text(6), "1e-600");
+        assert_eq!(area(5e-324, 5e-324).to_text(3), "2.44e-647");
+        assert_eq!(area(1e200, 1e200).to_f64(), None);
+        let spike = of(&[[1e200, 1e200], [0.0, 1.0], [1.0, 0.0]], &[[0, 1, 2]], 1e-3);
+        assert_eq!(spike.size.to_text(6), "1e200");
+    }
+}

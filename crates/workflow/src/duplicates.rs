@@ -1,0 +1,48 @@
+//! Points with equal x and y but different z. Every one stays in the output as it was read; the
+//! rule only picks which of them the cells refer to.
+
+use delone_control::{CHUNK, Control, Phase, Stop};
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Keep {
+    #[default]
+    First,
+    Lowest,
+    Highest,
+}
+
+impl Keep {
+    pub const ALL: [(&str, Self); 3] =
+        [("first", Self::First), ("lowest", Self::Lowest), ("highest", Self::Highest)];
+}
+
+pub struct Conflicts {
+    /// The duplicates whose z differs from that of the first point at their place.
+    pub count: usize,
+    pub rule: Keep,
+}
+
+/// Also gives the point that stands for each point, unless the firsts all stand for themselves.
+///
+/// `duplicates` holds `[point, first]` in order of point, so among equal heights the earliest wins.
+pub(crate) fn choose(
+    rule: Keep,
+    z: &[f64],
+    duplicates: &[[u32; 2]],
+    control: Control,
+) -> Result<(Conflicts, Option<Vec<u32>>), Stop> {
+    let height = |point: u32| z[point as usize];
+    let count = duplicates.iter().filter(|&&[point, first]| height(point) != height(first)).count();
+    if count == 0 || rule == Keep::First {
+        return Ok((Conflicts { count, rule }, None));
+    }
+    let sign = if rule == Keep::Highest { 1.0 } else { -1.0 };
+    let mut chosen = control.tabulate(Phase::Selecting, (z.len(), CHUNK), |point| point as u32)?;
+    for &[point, first] in duplicates {
+        let best = &mut chosen[first as usize];
+        if sign * height(point) > sign * height(*best) {
+            *best = point;
+        }
+    }
+    Ok((Conflicts { count, rule }, Some(chosen)))
+}

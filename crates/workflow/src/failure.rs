@@ -1,0 +1,148 @@
+//! Why a job ended early, and what the libraries' errors become.
+
+use std::io::ErrorKind;
+
+use delone_control::Stop;
+use delone_io::read::{self, ReadError};
+use delone_io::write::WriteError;
+
+use crate::message::{Message, Setting, message};
+
+#[derive(Debug)]
+pub struct Failure {
+    pub cause: Cause,
+    pub message: Message,
+}
+
+/// What a front end picks its exit code or its exception by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// Options that no input could make right.
+    Usage,
+    /// Bad input, no cells or a failed check.
+    Input,
+    /// The system refused to read or write.
+    System(ErrorKind),
+    Memory,
+    Interrupted,
+}
+
+impl Failure {
+    pub fn new(cause: Cause, message: impl Into<Message>) -> Self {
+        Self { cause, message: message.into() }
+    }
+
+    pub fn usage(message: impl Into<Message>) -> Self {
+        Self::new(Cause::Usage, message)
+    }
+
+    pub fn input(message: impl Into<Message>) -> Self {
+        Self::new(Cause::Input, message)
+    }
+
+    /// A library's `error`, which may be that it was told to `stop`.
+    pub fn of(error: impl ToString, stop: Option<Stop>) -> Self {
+        let text = error.to_string();
+        match stop {
+            None => Self::input(text),
+            Some(Stop::Interrupted) => Self::new(Cause::Interrupted, text),
+            Some(Stop::MemoryLimit { .. }) => Self::new(
+                Cause::Memory,
+                message![text, "; ", Setting::MemoryLimit, " sets the limit"],
+            ),
+            Some(_) => Self::new(Cause::Memory, text),
+        }
+    }
+}
+
+impl From<Stop> for Failure {
+    fn from(stop: Stop) -> Self {
+        Self::of(stop, Some(stop))
+    }
+}
+
+impl From<delone::Error> for Failure {
+    fn from(error: delone::Error) -> Self {
+        let stop = match error {
+            delone::Error::MemoryLimit { limit } => Some(Stop::MemoryLimit { limit }),
+            delone::Error::OutOfMemory { bytes } => Some(Stop::OutOfMemory { bytes }),
+            delone::Error::Interrupted => Some(Stop::Interrupted),
+            _ => None,
+        };
+        Self::of(error, stop)
+    }
+}
+
+impl From<delone::EditError> for Failure {
+    fn from(error: delone::EditError) -> Self {
+        match error {
+            delone::EditError::Build(error) => error.into(),
+            _ => Self::of(error, None),
+        }
+    }
+}
+
+impl From<delone::InterpolationError> for Failure {
+    fn from(error: delone::InterpolationError) -> Self {
+        Self::of(error, None)
+    }
+}
+
+impl From<delone::RasterError> for Failure {
+    fn from(error: delone::RasterError) -> Self {
+        match error {
+            delone::RasterError::TooLarge { .. } => Self::new(Cause::Memory, error.to_string()),
+            _ => Self::of(error, None),
+        }
+    }
+}
+
+impl From<delone::VoronoiError> for Failure {
+    fn from(error: delone::VoronoiError) -> Self {
+        match error {
+            delone::VoronoiError::Build(error) => error.into(),
+            _ => Self::of(error, None),
+        }
+    }
+}
+
+impl From<delone_meshing::Error> for Failure {
+    fn from(error: delone_meshing::Error) -> Self {
+        use delone_meshing::Error::{Delaunay, EmptyDomain, OverBudget};
+        let remedy = match error {
+            Delaunay(error) => return error.into(),
+            EmptyDomain => message![Setting::ConvexHull, ", perhaps with ", Setting::KeepHoles],
+            OverBudget { .. } => message![Setting::MaxAddedPoints, " sets the budget"],
+            _ => return Self::of(error, None),
+        };
+        Self::input(message![error.to_string(), " (", remedy, ")"])
+    }
+}
+
+impl From<ReadError> for Failure {
+    fn from(error: ReadError) -> Self {
+        use ErrorKind::{InvalidData, InvalidInput, OutOfMemory, UnexpectedEof};
+        let cause = match error.kind() {
+            // This is how a decompressor reports damage.
+            read::ErrorKind::Io(InvalidData | InvalidInput | UnexpectedEof) => Cause::Input,
+            read::ErrorKind::Io(OutOfMemory) => Cause::Memory,
+            read::ErrorKind::Io(kind) => Cause::System(kind),
+            _ => Cause::Input,
+        };
+        let text = error.to_string();
+        let (file, words) = text.split_at_checked(error.file().len()).unwrap_or(("", &text));
+        Self::new(cause, message![file, Message::of_reader(words)])
+    }
+}
+
+impl From<WriteError> for Failure {
+    fn from(error: WriteError) -> Self {
+        let cause = match &error {
+            WriteError::Repeated { .. } | WriteError::UnknownFormat { .. } => Cause::Usage,
+            WriteError::File { cause, .. } | WriteError::Io(cause) => Cause::System(cause.kind()),
+            WriteError::Cancelled => Cause::Interrupted,
+            _ => Cause::Input,
+        };
+        Self::new(cause, error.to_string())
+    }
+}

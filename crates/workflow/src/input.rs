@@ -1,0 +1,201 @@
+//! A job's points, from a file or from arrays, with all that goes with them.
+
+use std::path::{Path, PathBuf};
+
+use delone_control::{CHUNK, Phase};
+use delone_io::read::{self, Dimension, ReadOptions, Source};
+use delone_io::write::MeshView;
+use delone_io::{Attribute, PointCloud};
+
+use crate::failure::Failure;
+use crate::linework::Linework;
+use crate::message::{Message, message};
+use crate::report::{Origin, Step};
+use crate::run::{Run, is_stream};
+
+pub enum Input<const D: usize> {
+    File(InputFile),
+    Arrays(Dataset<D>),
+}
+
+#[derive(Clone, Default)]
+pub struct InputFile {
+    /// `-` is standard input.
+    pub path: PathBuf,
+    pub options: ReadOptions,
+    /// In place of the reference system that the file states.
+    pub crs: Option<String>,
+}
+
+#[derive(Clone, Default)]
+pub struct Dataset<const D: usize> {
+    pub points: Vec<[f64; D]>,
+    pub values: Values,
+    pub linework: Option<Linework>,
+}
+
+/// What points have besides the coordinates that are meshed. Each array has one value a point.
+#[derive(Clone, Default)]
+pub struct Values {
+    /// The heights of points that are meshed in the plane.
+    pub z: Option<Vec<f64>>,
+    pub attributes: Vec<Attribute>,
+    /// Whether the first attribute is the weights.
+    pub is_weighted: bool,
+    pub crs: Option<String>,
+}
+
+/// How much of a file a job can use.
+#[derive(Clone, Copy)]
+pub(crate) struct Needs {
+    pub attributes: bool,
+    pub linework: bool,
+}
+
+impl Values {
+    pub fn weights(&self) -> Option<&[f64]> {
+        self.is_weighted.then(|| &self.attributes[0].values[..])
+    }
+
+    /// `points` with these values, as a writer takes them.
+    pub fn on<'a, const D: usize>(&'a self, points: &'a [[f64; D]]) -> MeshView<'a> {
+        let view = view(points, self.z.as_deref());
+        view.with_point_attributes(&self.attributes).with_crs(self.crs.as_deref())
+    }
+}
+
+pub(crate) fn view<'a, const D: usize>(
+    points: &'a [[f64; D]],
+    z: Option<&'a [f64]>,
+) -> MeshView<'a> {
+    match D {
+        2 => MeshView::planar(points.as_flattened().as_chunks().0, z),
+        _ => MeshView::spatial(points.as_flattened().as_chunks().0),
+    }
+}
+
+impl<const D: usize> Input<D> {
+    pub(crate) fn path(&self) -> Option<&Path> {
+        match self {
+            Self::File(file) => Some(&file.path),
+            Self::Arrays(_) => None,
+        }
+    }
+
+    /// Reads the job's main input, which its report and its failures then name.
+    pub(crate) fn load(self, needs: Needs, run: &mut Run) -> Result<Dataset<D>, Failure> {
+        let dataset = match self {
+            Self::Arrays(dataset) => dataset,
+            Self::File(mut file) => {
+                file.options.dimension = if D == 3 { Dimension::Three } else { Dimension::Two };
+                file.options.skip_attributes = !needs.attributes;
+                let input = if needs.linework { file.geometry(run) } else { file.points(run) }?;
+                run.report.source = Some(file.origin(&input));
+                split(input, run)?
+            }
+        };
+        run.report.points = dataset.points.len();
+        Ok(dataset)
+    }
+}
+
+impl Input<2> {
+    /// Reads constraints, of which there must be some. They come with what to call them.
+    pub(crate) fn load_lines(self, run: &mut Run) -> Result<(Dataset<2>, String), Failure> {
+        let (dataset, name) = match self {
+            Self::Arrays(dataset) => (dataset, "the constraints".to_owned()),
+            Self::File(mut file) => {
+                file.options.skip_attributes = true;
+                (split(file.geometry(run)?, run)?, file.name())
+            }
+        };
+        if dataset.linework.is_none() {
+            return Err(Failure::input(format!(
+                "{name}: there are only points; constraints are the segments of a .poly file, \
+                 or GeoJSON lines and polygons"
+            )));
+        }
+        Ok((dataset, name))
+    }
+}
+
+impl InputFile {
+    pub fn new(path: impl Into<PathBuf>) -> Self {
+        Self { path: path.into(), ..Self::default() }
+    }
+
+    pub fn name(&self) -> String {
+        if is_stream(&self.path) {
+            "standard input".into()
+        } else {
+            self.path.display().to_string()
+        }
+    }
+
+    pub(crate) fn origin(&self, input: &read::Input) -> Origin {
+        Origin { name: self.name(), format: input.format, columns: input.columns.clone() }
+    }
+
+    pub fn points(&self, run: &mut Run) -> Result<read::Input, Failure> {
+        self.read(run, read::points, |input| input)
+    }
+
+    /// Points, with any segments and polygons.
+    pub fn geometry(&self, run: &mut Run) -> Result<read::Input, Failure> {
+        self.read(run, read::geometry, |input| input)
+    }
+
+    pub fn mesh(&self, run: &mut Run) -> Result<read::Mesh, Failure> {
+        self.read(run, read::mesh, |mesh| &mut mesh.input)
+    }
+
+    fn read<T>(
+        &self,
+        run: &mut Run,
+        reader: fn(Source<'static>, &ReadOptions) -> Result<T, read::ReadError>,
+        input_of: fn(&mut T) -> &mut read::Input,
+    ) -> Result<T, Failure> {
+        let name = self.name();
+        run.protect(&self.path);
+        let source = if is_stream(&self.path) { Source::stdin() } else { Source::path(&self.path) };
+        let doing = format!("reading {name}");
+        let mut content = run.timed(Step::Read, &doing, |_| Ok(reader(source, &self.options)?))?;
+        let input = input_of(&mut content);
+        input.companions.iter().for_each(|path| run.protect(path));
+        for warning in &input.warnings {
+            run.front.warn(&message![&*name, ": ", Message::of_reader(warning)]);
+        }
+        input.crs = self.crs.clone().or(input.crs.take());
+        Ok(content)
+    }
+}
+
+/// Parts the first `D` coordinates from the rest.
+pub fn split<const D: usize>(input: read::Input, run: &Run) -> Result<Dataset<D>, Failure> {
+    let PointCloud { positions, has_z, mut attributes, .. } = input.cloud;
+    let size = (positions.len(), CHUNK);
+    let heights = || run.control.tabulate(Phase::Reading, size, |point| positions[point][2]);
+    let z = (D == 2 && has_z).then(heights).transpose()?;
+    // This collects in place, so the points are never held twice.
+    let mut points: Vec<[f64; D]> =
+        positions.into_iter().map(|point| std::array::from_fn(|axis| point[axis])).collect();
+    points.shrink_to_fit();
+
+    let is_weighted = input.weights.is_some();
+    if let Some(mut weights) = input.weights {
+        // Under the name `z` they would be read back as heights.
+        if weights.name == "z" || weights.name.starts_with("column") {
+            weights.name = "weight".into();
+        }
+        attributes.insert(0, weights);
+    }
+    let values = Values { z, attributes, is_weighted, crs: input.crs };
+    Ok(Dataset { points, values, linework: input.graph.map(Linework::from) })
+}
+
+/// `EPSG:32632`, from that in any case or from the bare code.
+pub fn epsg_name(text: &str) -> Option<String> {
+    let upper = text.to_ascii_uppercase();
+    let code: u32 = upper.strip_prefix("EPSG:").unwrap_or(&upper).parse().ok()?;
+    Some(format!("EPSG:{code}"))
+}

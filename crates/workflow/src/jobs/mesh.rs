@@ -1,0 +1,114 @@
+//! The jobs that end in triangles or tetrahedra.
+
+use delone::Triangulation3;
+use delone_control::tasks;
+
+use crate::build::{self, BuildOptions};
+use crate::cells::{Selection, measure};
+use crate::failure::Failure;
+use crate::input::{Dataset, Input, Needs, Values};
+use crate::output::{Content, Labels, MeshFiles, MeshOptions, OutputOptions};
+use crate::plane::{Plane, PlaneMesh, PlaneOptions};
+use crate::report::Report;
+use crate::run::Run;
+use crate::select::{self, SelectOptions};
+
+#[derive(Default)]
+pub struct MeshJob {
+    pub build: BuildOptions,
+    pub select: SelectOptions,
+    pub mesh: MeshOptions,
+    pub output: OutputOptions,
+}
+
+impl MeshJob {
+    /// Returns the whole mesh, whatever part of it was written.
+    pub fn triangulate(
+        &self,
+        input: Input<2>,
+        options: PlaneOptions,
+        run: &mut Run,
+    ) -> Result<Plane, Failure> {
+        options.paths().for_each(|path| run.protect(path));
+        let (files, dataset) = self.start(input, run)?;
+        let plane = Plane::build(dataset, options, &self.build, run)?;
+        let selection = plane.select(&self.select, &self.build, run)?;
+        let labels = match files.paths().next() {
+            Some(_) => self.labels(&plane, &selection)?,
+            None => Labels::default(),
+        };
+        self.finish(&files, (plane.points(), &plane.values), &selection, labels, run)?;
+        Ok(plane)
+    }
+
+    pub fn tetrahedralize(
+        &self,
+        input: Input<3>,
+        run: &mut Run,
+    ) -> Result<Triangulation3, Failure> {
+        let (files, Dataset { points, values, .. }) = self.start(input, run)?;
+        let mesh = self.build.build(points, values.weights(), run)?;
+        build::require_cells(&mesh, run)?;
+        let mut selection = Selection::whole(&mesh);
+        self.select.apply(mesh.points(), || Ok(mesh.shape()), &mut selection, run)?;
+        self.build.check(run, || mesh.verify())?;
+        self.finish(&files, (mesh.points(), &values), &selection, Labels::default(), run)?;
+        Ok(mesh)
+    }
+
+    fn start<const D: usize>(
+        &self,
+        input: Input<D>,
+        run: &mut Run,
+    ) -> Result<(MeshFiles, Dataset<D>), Failure> {
+        select::check_sliver_ratio(self.select.sliver_ratio)?;
+        let files =
+            MeshFiles::new(&self.output, self.mesh, D, D + usize::from(!self.mesh.boundary))?;
+        let report = self.output.report.as_deref();
+        run.begin(self.build.step_count(), input.path(), files.paths(), report)?;
+        let needs = Needs { attributes: files.use_point_attributes(), linework: D == 2 };
+        Ok((files, input.load(needs, run)?))
+    }
+
+    fn labels(&self, plane: &Plane, selection: &Selection<2, 3>) -> Result<Labels, Failure> {
+        let PlaneMesh::Constrained(whole) = &plane.mesh else { return Ok(Labels::default()) };
+        let (mesh, regions) = (&whole.mesh, &whole.linework.regions);
+        let substitute = |end: u32| plane.substitutes.as_ref().map_or(end, |all| all[end as usize]);
+        let segments = mesh.segments().iter().map(|ends| ends.map(substitute)).collect();
+        let regions = regions.iter().map(|&(point, attribute, _)| (point, attribute)).collect();
+        let mut labels = Labels::new(segments, mesh.segment_markers().to_vec(), regions);
+        if self.mesh.boundary {
+            return Ok(labels);
+        } else if selection.kept().is_some() {
+            labels.retain_edges(selection.cells());
+        }
+        Ok(labels.with_cells(mesh.cell_attributes(), mesh.cell_features(), selection.kept())?)
+    }
+
+    /// Writes, and meanwhile measures: writing mostly waits for the system.
+    fn finish<const D: usize, const N: usize>(
+        &self,
+        files: &MeshFiles,
+        (points, values): (&[[f64; D]], &Values),
+        selection: &Selection<D, N>,
+        labels: Labels,
+        run: &mut Run,
+    ) -> Result<(), Failure> {
+        let (cells, neighbors) = match self.mesh.boundary {
+            true => (selection.boundary().as_flattened(), None),
+            false => (selection.cells().as_flattened(), Some(selection.neighbors().as_flattened())),
+        };
+        let content = Content { neighbors, labels, ..Content::new(points, values, cells) };
+        let is_measured = run.front.is_talkative() || self.output.report.is_some();
+        let (written, measures) = tasks::join(
+            || files.write(content, run),
+            || {
+                is_measured
+                    .then(|| measure::of(points, selection.cells(), self.select.sliver_ratio))
+            },
+        );
+        written?;
+        run.report.measures = measures;
+        run.write_json(self.output.report.as_deref(), Report::to_json)
+    }
+}

@@ -1,0 +1,8 @@
+//! The jobs. Each checks its outputs, reads, computes, writes, and leaves its report in the run.
+
+pub mod experiment;
+pub mod generate;
+pub mod mesh;
+pub mod raster;
+pub mod verify;
+pub mod voronoi;

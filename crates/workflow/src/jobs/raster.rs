@@ -1,0 +1,257 @@
+//! Elevation grids.
+
+use std::path::PathBuf;
+
+use delone::{Grid, RasterError, Triangulation2};
+use delone_control::{CHUNK, Control, Phase, memory};
+use delone_io::write::{GridFormat, GridView};
+
+use crate::build::BuildOptions;
+use crate::failure::Failure;
+use crate::input::{self, Input, Needs};
+use crate::message::{Message, Setting, message};
+use crate::numbers;
+use crate::output::{self, OutputOptions};
+use crate::plane::{Plane, PlaneMesh, PlaneOptions};
+use crate::report::{Product, Report, Step};
+use crate::run::{self, Run};
+use crate::select::{self, SelectOptions};
+
+pub struct RasterJob {
+    pub cell: f64,
+    pub method: Method,
+    /// The south-western and the north-eastern corner of the box to cover.
+    pub clip: Option<[[f64; 2]; 2]>,
+    pub build: BuildOptions,
+    pub select: SelectOptions,
+    pub output: OutputOptions,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Method {
+    Linear,
+    Natural,
+}
+
+pub struct Raster {
+    pub grid: Grid,
+    /// In rows from north to south; NaN where there is none.
+    pub heights: Vec<f64>,
+    pub crs: Option<String>,
+}
+
+/// Natural neighbors are found for this many cells at a time, to bound the memory.
+const BATCH: usize = 1 << 20;
+
+impl RasterJob {
+    pub fn run(
+        &self,
+        input: Input<2>,
+        options: PlaneOptions,
+        run: &mut Run,
+    ) -> Result<Raster, Failure> {
+        select::check_sliver_ratio(self.select.sliver_ratio)?;
+        if !(self.cell > 0.0 && self.cell.is_finite()) {
+            return Err(Failure::usage(message![Setting::Cell, " must be a positive number"]));
+        } else if self.clip.is_some_and(|[low, high]| !(low[0] < high[0] && low[1] < high[1])) {
+            let rule = " needs its lowest corner first, and below the highest on every axis";
+            return Err(Failure::usage(message![Setting::Clip, rule]));
+        }
+        let (files, report) = (GridFiles::new(&self.output)?, self.output.report.as_deref());
+        let (inputs, paths) =
+            (options.paths().chain(input.path()), files.0.iter().map(|it| &*it.0));
+        run.begin(self.build.step_count() + 1, inputs, paths, report)?;
+        let dataset = input.load(Needs { attributes: false, linework: true }, run)?;
+        if dataset.values.z.is_none() {
+            let remedy = message![Setting::Columns.at("X,Y,Z"), " names the heights"];
+            return Err(run.blame(Failure::input(message!["the points have no z; ", remedy])));
+        }
+        // An absurd size is refused before any work is done.
+        if !dataset.points.is_empty() {
+            self.grid(&dataset.points, self.clip)?;
+        }
+        let plane = Plane::build(dataset, options, &self.build, run)?;
+        let selection = plane.select(&self.select, &self.build, run)?;
+
+        let grid = self.grid(plane.points(), self.clip)?;
+        let heights = run.timed(Step::Raster, "filling the grid", |run| {
+            let z = plane.values.z.as_deref().unwrap_or_default();
+            run.control.afford(0, grid.columns() * grid.rows() * size_of::<f64>())?;
+            let mut heights = grid.rasterize(plane.points(), selection.cells(), z)?;
+            if self.method == Method::Natural {
+                smooth(&plane, z, &grid, &mut heights, run.control)?;
+            }
+            Ok(heights)
+        })?;
+        let filled = heights.iter().filter(|height| !height.is_nan()).count();
+        if filled == 0 {
+            return Err(run.blame(Failure::input(message![
+                "no cell of the grid has its center on a triangle; try ",
+                self.clip.map(|_| message!["another ", Setting::Clip, " or "]),
+                fitting_cell(plane.points(), self.clip),
+            ])));
+        }
+        let range = [f64::min, f64::max].map(|pick| heights.iter().copied().fold(f64::NAN, pick));
+        let crs = plane.values.crs.clone();
+        run.report.product = Some(Product::Grid { grid, filled, range, crs: crs.clone() });
+        let raster = Raster { grid, heights, crs };
+        files.write(&raster, run)?;
+        run.write_json(report, Report::to_json)?;
+        Ok(raster)
+    }
+
+    fn grid(&self, points: &[[f64; 2]], clip: Option<[[f64; 2]; 2]>) -> Result<Grid, Failure> {
+        let [low, high] = extent(points, clip);
+        if (0..2).any(|k| (high[k] - low[k]).is_infinite()) {
+            return Err(RasterError::Extent.into());
+        }
+        // A box of 0.9 is 3 cells of 0.3, whichever way the quotient rounds.
+        let [columns, rows] =
+            [0, 1].map(|k| ((high[k] - low[k]) / self.cell - 1e-9).ceil().max(1.0));
+        let too_large = |columns: f64, rows: f64| {
+            let [cell, columns, rows] =
+                [self.cell, columns, rows].map(|x| numbers::significant(x, 10));
+            let most = GridView::MAX_CELLS;
+            Failure::input(message![
+                Setting::Cell.at(cell),
+                format!(
+                    " gives a grid of {columns} by {rows} cells, and a grid holds at most {most}; "
+                ),
+                fitting_cell(points, clip),
+                message![" suits these points, and ", Setting::Clip, " cuts out a tile"],
+            ])
+        };
+        if columns * rows > GridView::MAX_CELLS as f64 {
+            return Err(too_large(columns, rows));
+        }
+        let grid = match clip {
+            Some(_) => Grid::new(low, self.cell, columns as usize, rows as usize),
+            None => Grid::covering(points, self.cell),
+        };
+        match grid {
+            Ok(grid) if grid.columns() * grid.rows() > GridView::MAX_CELLS => {
+                Err(too_large(grid.columns() as f64, grid.rows() as f64))
+            }
+            other => Ok(other?),
+        }
+    }
+}
+
+pub struct GridFiles(Vec<(PathBuf, GridFormat)>);
+
+impl GridFiles {
+    pub fn new(output: &OutputOptions) -> Result<Self, Failure> {
+        output.formats(GridFormat::from_name, GridFormat::from_path, None, "asc").map(Self)
+    }
+
+    pub fn write(
+        &self,
+        Raster { grid, heights, crs }: &Raster,
+        run: &mut Run,
+    ) -> Result<(), Failure> {
+        let view = GridView::new(heights, grid.columns(), grid.south_west(), grid.cell_size())?;
+        let view = view.with_crs(crs.as_deref());
+        for (path, format) in &self.0 {
+            run.write(path, |out| view.write(*format, out))?;
+            let sidecars = view.sidecars(*format, path);
+            if let Some(crs) =
+                crs.as_ref().filter(|_| *format == GridFormat::Asc && sidecars.is_empty())
+            {
+                let loss = format!("ASC has no place for a code such as {crs}; .tif keeps it");
+                run.front.note(&loss.into());
+            }
+            for (sidecar, text) in sidecars.iter().filter(|_| output::has_room_beside(path)) {
+                run.write(sidecar, |out| Ok(out.write_all(text.as_bytes())?))?;
+                run.report.outputs.push(run::name_of(sidecar));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn extent(points: &[[f64; 2]], clip: Option<[[f64; 2]; 2]>) -> [[f64; 2]; 2] {
+    clip.unwrap_or_else(|| input::view(points, None).bounds().map(|[x, y, _]| [x, y]))
+}
+
+/// A size that gives about a cell for each point.
+fn fitting_cell(points: &[[f64; 2]], clip: Option<[[f64; 2]; 2]>) -> Message {
+    let [low, high] = extent(points, clip);
+    let count = points.len().max(100) as f64;
+    let [width, depth] = [0, 1].map(|k| high[k] - low[k]);
+    let size = ((width / count).sqrt() * depth.sqrt()).max(width.max(depth) / count);
+    Setting::Cell.at(numbers::significant(if size > 0.0 { size } else { 1.0 }, 1))
+}
+
+/// Replaces each linear height with the natural-neighbor one. The cells without a height stay so.
+fn smooth(
+    plane: &Plane,
+    z: &[f64],
+    grid: &Grid,
+    heights: &mut [f64],
+    control: Control,
+) -> Result<(), Failure> {
+    let chosen = |point: usize| plane.substitutes.as_ref().map_or(point, |all| all[point] as usize);
+    let mut z = control.tabulate(Phase::Rasterizing, (z.len(), CHUNK), |point| z[chosen(point)])?;
+    let dense;
+    let mesh: &Triangulation2 = match &plane.mesh {
+        PlaneMesh::Plain(mesh) => mesh,
+        PlaneMesh::Constrained(it) => {
+            dense = delone::triangulate(densify(&it.mesh, &mut z, grid)?)?;
+            &dense
+        }
+    };
+    for (batch, heights) in heights.chunks_mut(BATCH).enumerate() {
+        let mut wanted = memory::with_room(heights.len())?;
+        wanted.extend((0..heights.len()).filter(|&k| !heights[k].is_nan()));
+        let centers = control.tabulate(Phase::Rasterizing, (wanted.len(), CHUNK), |k| {
+            let cell = batch * BATCH + wanted[k];
+            grid.center(cell % grid.columns(), cell / grid.columns())
+        })?;
+        let smooth = mesh.interpolate_natural(&z, &centers, f64::NAN)?;
+        let pairs = wanted.into_iter().zip(smooth).filter(|(_, height)| !height.is_nan());
+        pairs.for_each(|(k, height)| heights[k] = height);
+    }
+    Ok(())
+}
+
+/// The vertices of `mesh`, and points a quarter of a cell apart along its segments, with `z` to match.
+///
+/// Natural neighbors know no segments. But an empty circle cannot pass between such points, so
+/// nothing reaches across a segment by more than an eighth of a cell.
+fn densify(
+    mesh: &delone_meshing::Mesh,
+    z: &mut Vec<f64>,
+    grid: &Grid,
+) -> Result<Vec<[f64; 2]>, Failure> {
+    let mut is_vertex = memory::zeroed(mesh.points().len())?;
+    mesh.cells().as_flattened().iter().for_each(|&vertex| is_vertex[vertex as usize] = true);
+    let vertices = (0..is_vertex.len()).filter(|&point| is_vertex[point]);
+    let mut all = (memory::with_room(z.len())?, memory::with_room(z.len())?);
+    all.extend(vertices.map(|v| (mesh.points()[v], z[v])));
+    let (mut points, mut heights) = all;
+
+    // Far from the grid, where it has no effect, the spacing grows with the distance.
+    let (low, high) = (grid.south_west(), grid.north_east());
+    let spacing = |at: [f64; 2]| {
+        let away = [0, 1].map(|k| (low[k] - at[k]).max(at[k] - high[k]));
+        grid.cell_size().max(away[0]).max(away[1]) / 4.0
+    };
+    for (ends, sources) in mesh.segments().iter().zip(mesh.segment_sources()) {
+        let ([a, b], [za, zb]) =
+            (ends.map(|e| mesh.points()[e as usize]), ends.map(|e| z[e as usize]));
+        let length = [0, 1].map(|k| (b[k] - a[k]).powi(2)).iter().sum::<f64>().sqrt();
+        let (mut share, mut at) = (0.0, a);
+        while !sources.is_empty() && length.is_normal() {
+            share += (spacing(at) / length).max(f64::EPSILON);
+            if share >= 1.0 {
+                break;
+            }
+            at = [0, 1].map(|k| a[k] + share * (b[k] - a[k]));
+            memory::reserve(&mut points, 1).and(memory::reserve(&mut heights, 1))?;
+            points.push(at);
+            heights.push(za + share * (zb - za));
+        }
+    }
+    *z = heights;
+    Ok(points)
+}

@@ -1,0 +1,188 @@
+//! Voronoi and power diagrams.
+
+use std::path::PathBuf;
+
+use delone::{NO_POINT, Triangulation, Voronoi};
+use delone_control::{Control, Stop, memory};
+use delone_io::write::{DiagramCells, DiagramView, Format, Options};
+
+use crate::build::{BuildOptions, Buildable};
+use crate::failure::Failure;
+use crate::input::{self, Dataset, Input, Needs, Values};
+use crate::output::OutputOptions;
+use crate::report::{Product, Report, Step};
+use crate::run::Run;
+
+pub struct VoronoiJob<const D: usize> {
+    pub build: BuildOptions,
+    /// The lowest and the highest corner of the box.
+    pub clip: Option<[[f64; D]; 2]>,
+    pub output: OutputOptions,
+}
+
+/// A diagram as a writer takes it.
+pub struct Diagram<const D: usize>(pub Voronoi<D>);
+
+impl<const D: usize> VoronoiJob<D>
+where
+    Diagram<D>: DiagramCells,
+{
+    pub fn run<const N: usize>(&self, input: Input<D>, run: &mut Run) -> Result<Diagram<D>, Failure>
+    where
+        Triangulation<D, N>: Buildable<D>,
+    {
+        let (files, report) = (DiagramFiles::new(&self.output, D)?, self.output.report.as_deref());
+        let paths = files.files.iter().map(|file| &*file.0);
+        run.begin(self.build.step_count() + 1, input.path(), paths, report)?;
+        let attributes =
+            files.files.iter().any(|file| matches!(file.1, Format::GeoJson | Format::Vtu));
+        let Dataset { points, values, .. } =
+            input.load(Needs { attributes, linework: false }, run)?;
+        let mesh = self.build.build(points, values.weights(), run)?;
+        self.build.check(run, || mesh.verify())?;
+        let diagram = trace(&mesh, self.clip, run)?;
+        files.write((mesh.points(), &values), diagram.0.vertices(), &diagram, run)?;
+        run.write_json(report, Report::to_json)?;
+        Ok(diagram)
+    }
+}
+
+/// The step that finds the cells.
+pub fn trace<const D: usize, const N: usize>(
+    mesh: &Triangulation<D, N>,
+    clip: Option<[[f64; D]; 2]>,
+    run: &mut Run,
+) -> Result<Diagram<D>, Failure> {
+    let diagram = run.timed(Step::Voronoi, "tracing the cells", |run| {
+        let diagram = clip.map_or_else(|| mesh.voronoi(), |[low, high]| mesh.voronoi_in(low, high));
+        diagram.map_err(|error| run.blame(error))
+    })?;
+    let (report, mut size) = (&mut run.report, 0.0);
+    for cell in diagram.cells().filter(|cell| !cell.is_empty()) {
+        report.cells += 1;
+        report.boundary_faces += cell.across().iter().filter(|&&other| other == NO_POINT).count();
+        size += cell.measure();
+    }
+    let clip = diagram.bounds().as_flattened().to_vec();
+    report.product = Some(Product::Diagram { clip, vertices: diagram.vertices().len(), size });
+    Ok(Diagram(diagram))
+}
+
+pub struct DiagramFiles {
+    files: Vec<(PathBuf, Format)>,
+    encoding: Options,
+}
+
+impl DiagramFiles {
+    pub fn new(output: &OutputOptions, dimension: usize) -> Result<Self, Failure> {
+        let files = output.formats(Format::from_name, Format::from_path, None, "obj")?;
+        for &(_, format) in &files {
+            DiagramView::check_format(format, dimension)
+                .map_err(|e| Failure::usage(e.to_string()))?;
+        }
+        Ok(Self { files, encoding: output.encoding() })
+    }
+
+    pub fn write<const D: usize>(
+        &self,
+        (sites, values): (&[[f64; D]], &Values),
+        vertices: &[[f64; D]],
+        cells: &dyn DiagramCells,
+        run: &mut Run,
+    ) -> Result<(), Failure> {
+        if self.files.is_empty() {
+            return Ok(());
+        }
+        let diagram = DiagramView::new(values.on(sites), input::view(vertices, None), cells)?;
+        self.files.iter().try_for_each(|(path, format)| {
+            run.write(path, |out| diagram.write(*format, self.encoding, out))
+        })
+    }
+}
+
+macro_rules! diagram_cells {
+    ($dimension:literal, $faces:expr) => {
+        impl DiagramCells for Diagram<$dimension> {
+            fn measure(&self, site: usize) -> f64 {
+                self.0.cell(site as u32).measure()
+            }
+
+            fn across(&self, site: usize) -> &[u32] {
+                self.0.cell(site as u32).across()
+            }
+
+            fn faces(&self, site: usize, visit: &mut dyn FnMut(&[u32])) {
+                $faces(self.0.cell(site as u32)).into_iter().for_each(visit);
+            }
+        }
+    };
+}
+diagram_cells!(2, |cell| [delone::VoronoiCell::polygon(cell)]);
+diagram_cells!(3, delone::VoronoiCell::faces);
+
+/// A diagram's cells in flat arrays, for the front ends that hand those out.
+///
+/// The faces of cell i are `cell_starts[i]..cell_starts[i + 1]`. In 2D a face has one entry in
+/// `corners`, its start, and `face_starts` is `[0]`; in 3D that divides them.
+pub struct CellLists {
+    pub measures: Vec<f64>,
+    pub cell_starts: Vec<usize>,
+    pub across: Vec<u32>,
+    pub face_starts: Vec<usize>,
+    pub corners: Vec<u32>,
+}
+
+impl CellLists {
+    pub fn of<const D: usize>(diagram: &Diagram<D>, control: Control) -> Result<Self, Stop>
+    where
+        Diagram<D>: DiagramCells,
+    {
+        let (sites, mut faces, mut corners) = (diagram.0.cells().len(), 0, 0);
+        for site in 0..sites {
+            faces += diagram.across(site).len();
+            diagram.faces(site, &mut |face| corners += face.len());
+        }
+        let starts = if D == 3 { faces + 1 } else { 1 };
+        control.afford(0, 16 * sites + 8 * starts + 4 * (faces + corners))?;
+        let mut lists = Self {
+            measures: memory::with_room(sites)?,
+            cell_starts: memory::with_room(sites + 1)?,
+            across: memory::with_room(faces)?,
+            face_starts: memory::with_room(starts)?,
+            corners: memory::with_room(corners)?,
+        };
+        lists.cell_starts.push(0);
+        lists.face_starts.push(0);
+        for site in 0..sites {
+            control.check()?;
+            lists.measures.push(diagram.measure(site));
+            lists.across.extend(diagram.across(site));
+            lists.cell_starts.push(lists.across.len());
+            diagram.faces(site, &mut |face| {
+                lists.corners.extend(face);
+                lists.face_starts.extend((D == 3).then_some(lists.corners.len()));
+            });
+        }
+        Ok(lists)
+    }
+}
+
+impl DiagramCells for CellLists {
+    fn measure(&self, site: usize) -> f64 {
+        self.measures[site]
+    }
+
+    fn across(&self, site: usize) -> &[u32] {
+        &self.across[self.cell_starts[site]..self.cell_starts[site + 1]]
+    }
+
+    fn faces(&self, site: usize, visit: &mut dyn FnMut(&[u32])) {
+        let [start, end] = [site, site + 1].map(|site| self.cell_starts[site]);
+        match self.face_starts[..] {
+            [_] => visit(&self.corners[start..end]),
+            _ => self.face_starts[start..=end]
+                .windows(2)
+                .for_each(|at| visit(&self.corners[at[0]..at[1]])),
+        }
+    }
+}

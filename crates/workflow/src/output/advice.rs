@@ -1,0 +1,69 @@
+//! What the formats have left out of a mesh or will blur, with the option that helps.
+
+use delone_io::write::{Format, MeshView, Shape as CellKind};
+
+use crate::message::{Setting, message};
+use crate::numbers;
+use crate::run::Front;
+
+pub fn on_files(
+    mut formats: Vec<Format>,
+    mesh: &MeshView,
+    is_ascii: bool,
+    is_recentred: bool,
+    front: &dyn Front,
+) {
+    formats.sort_by_key(|format| format.name());
+    formats.dedup();
+    for format in &formats {
+        let name = format.name().to_uppercase();
+        if format.is_surface_only() && mesh.shape() == CellKind::Tetrahedra {
+            let loss = format!(
+                "{name} cannot hold tetrahedra, so it has each triangular face once; \
+                 .vtu, .vtk, .msh, .ele and .npy keep the cells, and "
+            );
+            front.note(&message![loss, Setting::Boundary, " gives only the hull"]);
+        }
+        let omitted = format.omitted_attributes(mesh);
+        if !omitted.is_empty() {
+            let more = if omitted.len() > 4 { " and more" } else { "" };
+            let names = omitted[..omitted.len().min(4)].join(", ");
+            let loss = format!("{name} has no place for {names}{more}");
+            front.note(&message![loss, "; .ply and .vtu keep every value"]);
+        }
+    }
+    let rounds = formats.contains(&Format::Stl) && !is_ascii;
+    if rounds || (front.is_talkative() && formats.iter().any(|format| format.is_for_viewers())) {
+        on_single_precision(mesh, rounds, is_recentred, front);
+    }
+}
+
+fn on_single_precision(mesh: &MeshView, file_rounds: bool, is_recentred: bool, front: &dyn Front) {
+    let error = mesh.single_precision_error();
+    let [low, high] = mesh.bounds();
+    let extent = (0..3).map(|axis| high[axis] - low[axis]).fold(0.0, f64::max);
+    // Around the origin, single precision is good to 6e-8 of the extent.
+    let is_coarse = error > 1e-6 * extent;
+    let centered = mesh.with_shift(if is_coarse { mesh.centering_shift() } else { [0.0; 3] });
+    let recentring_helps =
+        is_coarse && !is_recentred && centered.single_precision_error() < error / 4.0;
+    let effect = format!(
+        "single precision, which moves points by up to {}; ",
+        numbers::significant(error, 2)
+    );
+    if file_rounds && error > 0.0 {
+        let remedy =
+            recentring_helps.then(|| message![Setting::Recentre, " avoids most of that, and "]);
+        let message = message![
+            "binary STL holds only ",
+            effect,
+            remedy,
+            Setting::Ascii,
+            " keeps every digit"
+        ];
+        if is_coarse { front.warn(&message) } else { front.note(&message) }
+    } else if recentring_helps && error.is_finite() {
+        let fact = "the file is exact, but many viewers read ";
+        front.note(&message![fact, effect, Setting::Recentre, " helps"]);
+    }
+}

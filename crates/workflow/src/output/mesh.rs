@@ -1,0 +1,140 @@
+//! The step that writes points and cells.
+
+use std::path::{Path, PathBuf};
+
+use delone_io::Attribute;
+use delone_io::write::{Format, MeshView, Options, Shape as CellKind};
+
+use super::labels::Labels;
+use super::names::{OutputOptions, has_room_beside};
+use super::{advice, holes};
+use crate::failure::Failure;
+use crate::input::Values;
+use crate::run::Run;
+
+#[derive(Clone, Copy, Default)]
+pub struct MeshOptions {
+    pub recentre: bool,
+    /// The cells to write are the faces around the mesh.
+    pub boundary: bool,
+    /// Segments also go into the formats whose readers seldom expect lines among the triangles.
+    pub segments: bool,
+}
+
+pub struct MeshFiles {
+    files: Vec<(PathBuf, Format)>,
+    encoding: Options,
+    options: MeshOptions,
+    corners: usize,
+}
+
+/// What to write. Indices come flat, as many to a cell as the [`MeshFiles`] were made for.
+pub struct Content<'a, const D: usize> {
+    pub points: &'a [[f64; D]],
+    pub values: &'a Values,
+    pub cells: &'a [u32],
+    /// Those of `cells`, where they are at hand.
+    pub neighbors: Option<&'a [u32]>,
+    pub labels: Labels,
+    /// These replace labels of the same name.
+    pub on_cells: Vec<Attribute>,
+}
+
+impl<'a, const D: usize> Content<'a, D> {
+    pub fn new(points: &'a [[f64; D]], values: &'a Values, cells: &'a [u32]) -> Self {
+        Self {
+            points,
+            values,
+            cells,
+            neighbors: None,
+            labels: Labels::default(),
+            on_cells: Vec::new(),
+        }
+    }
+}
+
+impl MeshFiles {
+    /// The files for cells of so many `corners`, or for points alone if that is 1, with those that
+    /// come in pairs.
+    pub fn new(
+        output: &OutputOptions,
+        options: MeshOptions,
+        dimension: usize,
+        corners: usize,
+    ) -> Result<Self, Failure> {
+        let kind = CellKind::with_corners(corners).unwrap_or(CellKind::Points);
+        let default = (corners == 1).then_some(Format::Text);
+        let mut files = Vec::new();
+        for (path, format) in
+            output.formats(Format::from_name, Format::from_path, default, "obj")?
+        {
+            format.check(kind).map_err(|error| Failure::usage(error.to_string()))?;
+            if dimension == 3 && format == Format::Poly {
+                return Err(Failure::usage(
+                    ".poly holds only graphs in the plane: use .ele or .off",
+                ));
+            }
+            let count = if has_room_beside(&path) { 2 } else { 1 };
+            for file in format.files(&path, kind).into_iter().take(count) {
+                if !files.contains(&file) {
+                    files.push(file);
+                }
+            }
+        }
+        Ok(Self { files, encoding: output.encoding(), options, corners })
+    }
+
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.files.iter().map(|(path, _)| path.as_path())
+    }
+
+    /// Whether any file holds values at the points, or says that it does not.
+    pub(crate) fn use_point_attributes(&self) -> bool {
+        use Format::{Edge, Neigh, Npy, Png, Svg};
+        self.files.iter().any(|file| !matches!(file.1, Edge | Neigh | Npy | Png | Svg))
+    }
+
+    pub fn write<const D: usize>(&self, content: Content<D>, run: &mut Run) -> Result<(), Failure> {
+        let Content { points, values, cells, neighbors, labels, on_cells: given } = content;
+        let formats: Vec<Format> = self.files.iter().map(|file| file.1).collect();
+        let labels =
+            if self.options.boundary { labels.on_boundary(cells.as_chunks().0) } else { labels };
+        let mut on_cells = labels.on_cells;
+        on_cells.retain(|label| given.iter().all(|other| other.name != label.name));
+        on_cells.extend(given);
+        let holes = match (formats.contains(&Format::Poly), self.corners) {
+            (true, 2) if self.options.boundary => holes::within(points, cells.as_chunks().0, run)?,
+            (true, 3) => holes::among(points, cells.as_chunks().0, neighbors, run)?,
+            _ => Vec::new(),
+        };
+
+        let mut mesh = match self.corners {
+            2 => with_cells::<2>(values.on(points), cells, neighbors),
+            3 => with_cells::<3>(values.on(points), cells, neighbors),
+            4 => with_cells::<4>(values.on(points), cells, neighbors),
+            _ => values.on(points),
+        };
+        mesh = mesh.with_cell_attributes(&on_cells).with_seeds(&holes, &labels.regions);
+        if self.options.recentre {
+            mesh = mesh.with_shift(*run.report.shift.insert(mesh.centering_shift()));
+        }
+        let with_segments = mesh.with_segments(&labels.segments, &labels.markers);
+        for (path, format) in &self.files {
+            let is_for_surfaces = matches!(format, Format::Obj | Format::Ply | Format::GeoJson);
+            let mesh =
+                if is_for_surfaces && !self.options.segments { &mesh } else { &with_segments };
+            run.write(path, |out| format.write(mesh, self.encoding, out))?;
+        }
+        advice::on_files(formats, &mesh, self.encoding.ascii, self.options.recentre, run.front);
+        Ok(())
+    }
+}
+
+fn with_cells<'a, const N: usize>(
+    points: MeshView<'a>,
+    cells: &'a [u32],
+    neighbors: Option<&'a [u32]>,
+) -> MeshView<'a> {
+    let mesh = points.with_cells::<N>(cells.as_chunks().0);
+    neighbors.map_or(mesh, |neighbors| mesh.with_neighbors::<N>(neighbors.as_chunks().0))
+}

@@ -1,0 +1,71 @@
+//! The outputs that a user names, and the format of each.
+
+use std::path::{Path, PathBuf};
+
+use delone_io::write::{Options, WriteError};
+
+use crate::failure::Failure;
+use crate::message::{Setting, message};
+use crate::run::is_stream;
+
+#[derive(Clone, Default)]
+pub struct OutputOptions {
+    /// `-` is the front end's stream.
+    pub paths: Vec<PathBuf>,
+    /// For the paths without a known extension; failing those, for all.
+    pub format: Option<String>,
+    pub ascii: bool,
+    /// Where the report goes, as JSON.
+    pub report: Option<PathBuf>,
+}
+
+impl OutputOptions {
+    /// Settles the format of each output. `default` serves one that has no extension.
+    pub(crate) fn formats<F: Copy + PartialEq>(
+        &self,
+        from_name: fn(&str) -> Result<F, WriteError>,
+        from_path: fn(&Path) -> Result<F, WriteError>,
+        default: Option<F>,
+        example: &str,
+    ) -> Result<Vec<(PathBuf, F)>, Failure> {
+        let setting = Setting::OutputFormat;
+        let named = self.format.as_deref().map(from_name).transpose();
+        let named =
+            named.map_err(|error| Failure::usage(message![setting, format!(": {error}")]))?;
+        let forced = named.filter(|_| self.paths.iter().all(|path| from_path(path).is_ok()));
+        let mut files = Vec::new();
+        for path in &self.paths {
+            let format = forced.map_or_else(|| from_path(path), Ok).or_else(|unknown| {
+                let default = default.filter(|_| path.extension().is_none());
+                named.or(default).ok_or_else(|| {
+                    Failure::usage(match is_stream(path) {
+                        true => {
+                            message!["the output `-` needs a format, such as ", setting.at(example)]
+                        }
+                        false => message![
+                            format!("{unknown}; use one as the extension or with "),
+                            setting
+                        ],
+                    })
+                })
+            })?;
+            if !files.contains(&(path.clone(), format)) {
+                files.push((path.clone(), format));
+            }
+        }
+        // What has gone to a stream cannot be taken back if a file then fails.
+        files.sort_by_key(|(path, _)| is_stream(path));
+        Ok(files)
+    }
+
+    pub(crate) fn encoding(&self) -> Options {
+        let mut options = Options::default();
+        options.ascii = self.ascii;
+        options
+    }
+}
+
+/// A stream or a device has no place beside it for a second file.
+pub fn has_room_beside(path: &Path) -> bool {
+    !is_stream(path) && (path.is_file() || !path.exists())
+}

@@ -1,0 +1,197 @@
+//! What a run did, and its form as JSON. Scripts rely on the keys: add to them, rename none.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use delone::predicates::KernelKind;
+use delone::{Grid, StageCounts};
+use delone_io::read::Format;
+use delone_meshing::{Quality, Repairs};
+use serde_json::{Map, Value, json};
+
+use crate::cells::measure::Measures;
+use crate::duplicates::Conflicts;
+
+/// An `Option` is there when its step was asked for.
+#[derive(Default)]
+pub struct Report {
+    pub dimension: usize,
+    pub kernel: KernelKind,
+    pub source: Option<Origin>,
+    pub outputs: Vec<String>,
+    pub points: usize,
+    pub vertices: usize,
+    pub duplicates: usize,
+    pub heights: Option<Conflicts>,
+    pub hidden: Option<Vec<u32>>,
+    pub constrained: Option<Constraining>,
+    pub limited: Option<Limited>,
+    pub product: Option<Product>,
+    pub cells: usize,
+    pub boundary_faces: usize,
+    pub trimmed: Option<usize>,
+    pub measures: Option<Measures>,
+    pub shift: Option<[f64; 3]>,
+    pub stages: Option<StageCounts>,
+    pub seconds: BTreeMap<Step, Duration>,
+}
+
+/// The input file, and how it was read.
+pub struct Origin {
+    pub name: String,
+    pub format: Format,
+    pub columns: String,
+}
+
+/// What the limits on the size of cells did.
+pub struct Limited {
+    /// The radius that was applied.
+    pub alpha: Option<f64>,
+    pub dropped: usize,
+    /// The vertices that lost their last cell.
+    pub stranded: usize,
+}
+
+pub struct Constraining {
+    /// Those of the points that came with breaklines.
+    pub constraint_points: usize,
+    pub added: usize,
+    pub segments: usize,
+    /// The edges that they became.
+    pub segment_edges: usize,
+    pub repairs: Repairs,
+    pub quality: Option<Quality>,
+}
+
+/// What was made from the triangulation.
+pub enum Product {
+    /// The report's cells are then the diagram's.
+    Diagram {
+        clip: Vec<f64>,
+        vertices: usize,
+        size: f64,
+    },
+    Grid {
+        grid: Grid,
+        filled: usize,
+        range: [f64; 2],
+        crs: Option<String>,
+    },
+}
+
+/// What is timed, in order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Step {
+    Read,
+    Build,
+    Verify,
+    Voronoi,
+    Raster,
+    Write,
+}
+
+impl Step {
+    pub fn name(self) -> &'static str {
+        ["read", "build", "verify", "voronoi", "raster", "write"][self as usize]
+    }
+}
+
+impl Report {
+    /// What the total size of the cells is called.
+    pub fn size_name(&self) -> &'static str {
+        if self.dimension == 2 { "area" } else { "volume" }
+    }
+
+    pub fn to_json(&self) -> Value {
+        let mut report = json!({
+            "format": 1,
+            "kernel": self.kernel.name(),
+            "threads": rayon::current_num_threads(),
+            "dimension": self.dimension,
+            "points": self.points,
+            "vertices": self.vertices,
+            "duplicates": self.duplicates,
+            "cells": self.cells,
+            "boundary_faces": self.boundary_faces,
+        });
+        let counts = [
+            ("duplicates_with_other_z", self.heights.as_ref().map(|heights| heights.count)),
+            ("hidden", self.hidden.as_ref().map(Vec::len)),
+            ("dropped", self.limited.as_ref().map(|limited| limited.dropped)),
+            ("vertices_without_cell", self.limited.as_ref().map(|limited| limited.stranded)),
+            ("trimmed", self.trimmed),
+        ];
+        for (key, count) in counts.into_iter().filter(|(_, count)| count.is_some()) {
+            report[key] = json!(count);
+        }
+        if let Some(hidden) = &self.hidden {
+            report["hidden_points"] = json!(hidden);
+        }
+        if let Some(alpha) = self.limited.as_ref().and_then(|limited| limited.alpha) {
+            report["alpha"] = json!(alpha);
+        }
+        if let Some(constrained) = &self.constrained {
+            constrained.add_to(&mut report);
+        }
+        match &self.product {
+            Some(Product::Diagram { clip, vertices, size }) => {
+                report["clip"] = json!(clip);
+                report["voronoi_vertices"] = json!(vertices);
+                report[self.size_name()] = json!(size);
+            }
+            Some(Product::Grid { grid, filled, range, crs }) => {
+                report["grid"] = json!({
+                    "columns": grid.columns(), "rows": grid.rows(), "cell": grid.cell_size(),
+                    "south_west": grid.south_west(), "filled": filled, "range": range, "crs": crs,
+                });
+            }
+            None => {}
+        }
+        if let Some(measures) = &self.measures {
+            report[self.size_name()] = json!(measures.size.to_f64());
+            report["smallest_angle"] = json!(measures.smallest_angle);
+            report["slivers"] = json!(measures.slivers);
+        }
+        if let Some(shift) = self.shift {
+            report["shift"] = json!(shift);
+        }
+        report["seconds"] =
+            object(self.seconds.iter().map(|(step, time)| (step.name(), time.as_secs_f64())));
+        if !self.seconds.contains_key(&Step::Write) {
+            report["seconds"][Step::Write.name()] = json!(0.0);
+        }
+        if let Some(stages) = &self.stages {
+            let calls = stages
+                .iter()
+                .map(|(predicate, calls)| (predicate.name(), object(calls.iter().copied())));
+            report["predicates"] = object(calls);
+        }
+        report
+    }
+}
+
+impl Constraining {
+    fn add_to(&self, report: &mut Value) {
+        let repairs = self.repairs;
+        report["constraint_points"] = json!(self.constraint_points);
+        report["added"] = json!(self.added);
+        report["outside"] = json!(repairs.points_outside);
+        report["segments"] = json!(self.segments);
+        report["segment_edges"] = json!(self.segment_edges);
+        report["repairs"] = json!({
+            "zero_length": repairs.zero_length, "overlaps": repairs.overlaps,
+            "points_on_segments": repairs.points_on_segments, "crossings": repairs.crossings,
+            "snaps": repairs.snaps, "segments_outside": repairs.segments_outside,
+            "stray_seeds": repairs.stray_seeds,
+        });
+        if let Some(quality) = &self.quality {
+            report["sharp_corners"] = json!(quality.sharp_corners);
+            report["shielded_cells"] = json!(quality.shielded_cells.len());
+            report["unresolved_cells"] = json!(quality.unresolved_cells.len());
+        }
+    }
+}
+
+fn object<'a>(entries: impl Iterator<Item = (&'a str, impl Into<Value>)>) -> Value {
+    entries.map(|(key, value)| (key.to_owned(), value.into())).collect::<Map<_, _>>().into()
+}

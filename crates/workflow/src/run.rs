@@ -1,0 +1,170 @@
+//! What the steps of one job share: its front end, its limits, its files and its report.
+//!
+//! Files are checked before the work starts, and stay out of sight until [`Run::commit`].
+
+use std::io;
+use std::path::Path;
+use std::sync::atomic::AtomicBool;
+use std::time::Instant;
+
+use delone_control::{Control, Progress};
+use delone_io::write::{Stream, Transaction, WriteError};
+
+use crate::failure::Failure;
+use crate::message::{Message, Setting, message};
+use crate::report::{Report, Step};
+
+/// What a job needs of the program that runs it.
+pub trait Front: Sync {
+    /// How users write this option, with this value.
+    fn spell(&self, setting: Setting, value: Option<&str>) -> String;
+
+    /// A doubt about the result.
+    fn warn(&self, message: &Message);
+
+    /// Whether anyone will read notes and measures, which take time to find.
+    fn is_talkative(&self) -> bool {
+        false
+    }
+
+    /// Advice.
+    fn note(&self, _: &Message) {}
+
+    /// The job will take about so many `steps`, and write these `outputs`.
+    fn begin(&self, _steps: usize, _outputs: &[&Path]) {}
+
+    /// A step begins, and the one before it is done.
+    fn step(&self, _doing: &str) {}
+
+    /// Lends `write` the output that is named `-`.
+    fn stream(&self, _write: &mut dyn FnMut(&mut Stream) -> io::Result<()>) -> Result<(), Failure> {
+        Err(Failure::usage("there is no standard output"))
+    }
+}
+
+/// The parts of a [`Control`].
+#[derive(Clone, Copy, Default)]
+pub struct Limits<'a> {
+    pub interrupt: Option<&'a AtomicBool>,
+    pub memory: Option<usize>,
+    pub progress: Option<&'a (dyn Fn(Progress) + Sync)>,
+}
+
+impl<'a> Limits<'a> {
+    pub fn control(self) -> Control<'a> {
+        let control = self.interrupt.into_iter().fold(Control::new(), Control::interrupt);
+        let control = self.memory.into_iter().fold(control, Control::memory_limit);
+        self.progress.into_iter().fold(control, Control::progress)
+    }
+}
+
+pub struct Run<'a> {
+    pub front: &'a dyn Front,
+    pub control: Control<'a>,
+    pub(crate) limits: Limits<'a>,
+    pub report: Report,
+    files: Transaction,
+}
+
+/// Whether `path` is `-`, for standard input or output.
+pub fn is_stream(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// What messages call an output.
+pub(crate) fn name_of(path: &Path) -> String {
+    if is_stream(path) { "standard output".into() } else { path.display().to_string() }
+}
+
+impl<'a> Run<'a> {
+    /// The front end makes `files`, so that it can cancel them from another thread.
+    pub fn new(front: &'a dyn Front, limits: Limits<'a>, files: Transaction) -> Self {
+        Self { front, control: limits.control(), limits, report: Report::default(), files }
+    }
+
+    /// Puts the files in place. A front end prints first: that can fail too, and a failed run must
+    /// leave the old files.
+    pub fn commit(self) -> Result<(), Failure> {
+        self.control.check()?;
+        Ok(self.files.commit()?)
+    }
+
+    /// Fails now if an output or the `report` could not be written later, or is an input, so that a
+    /// slip in a name costs no time. `steps` come before the writing.
+    pub(crate) fn begin<'p>(
+        &mut self,
+        steps: usize,
+        inputs: impl IntoIterator<Item = &'p Path>,
+        outputs: impl IntoIterator<Item = &'p Path>,
+        report: Option<&'p Path>,
+    ) -> Result<(), Failure> {
+        let mut paths: Vec<&Path> = outputs.into_iter().collect();
+        self.report.outputs = paths.iter().map(|path| name_of(path)).collect();
+        paths.extend(report);
+        if paths.iter().filter(|path| is_stream(path)).count() > 1 {
+            return Err(Failure::usage("only one output can go to standard output (`-`)"));
+        }
+        inputs.into_iter().for_each(|input| self.protect(input));
+        self.files.check(paths.iter().copied().filter(|path| !is_stream(path)))?;
+        self.front.begin(steps + self.report.outputs.len(), &paths);
+        Ok(())
+    }
+
+    /// Refuses from now on to write over `input`.
+    pub(crate) fn protect(&mut self, input: &Path) {
+        if is_stream(input) { self.files.protect_stdin() } else { self.files.protect(input) }
+    }
+
+    /// Tells the front end what it is `doing`, and adds the time of `work` to that of `step`.
+    pub(crate) fn timed<T>(
+        &mut self,
+        step: Step,
+        doing: &str,
+        work: impl FnOnce(&mut Self) -> Result<T, Failure>,
+    ) -> Result<T, Failure> {
+        self.control.check()?;
+        self.front.step(doing);
+        let start = Instant::now();
+        let result = work(self);
+        *self.report.seconds.entry(step).or_default() += start.elapsed();
+        result
+    }
+
+    /// Names the input file, if there is one, in a failure that it is to blame for.
+    pub(crate) fn blame(&self, failure: impl Into<Failure>) -> Failure {
+        let Failure { cause, message } = failure.into();
+        let name = self.report.source.as_ref().map(|source| format!("{}: ", source.name));
+        Failure { cause, message: message![name, message] }
+    }
+
+    pub(crate) fn write(
+        &mut self,
+        path: &Path,
+        mut content: impl FnMut(&mut Stream) -> Result<(), WriteError>,
+    ) -> Result<(), Failure> {
+        self.timed(Step::Write, &format!("writing {}", name_of(path)), |run| {
+            if !is_stream(path) {
+                return Ok(run.files.write(path, content)?);
+            }
+            let mut refusal = Ok(());
+            run.front.stream(&mut |out| match content(out) {
+                Err(WriteError::Io(error)) => Err(error),
+                other => {
+                    refusal = other;
+                    Ok(())
+                }
+            })?;
+            Ok(refusal?)
+        })
+    }
+
+    pub(crate) fn write_json(
+        &mut self,
+        path: Option<&Path>,
+        value: impl FnOnce(&Report) -> serde_json::Value,
+    ) -> Result<(), Failure> {
+        let Some(path) = path else { return Ok(()) };
+        let value = value(&self.report);
+        self.write(path, |out| Ok(writeln!(out, "{value:#}")?))
+    }
+}
