@@ -123,6 +123,7 @@ impl From<ReadError> for Failure {
     fn from(error: ReadError) -> Self {
         use ErrorKind::{InvalidData, InvalidInput, OutOfMemory, UnexpectedEof};
         let cause = match error.kind() {
+            _ if error.stop().is_some() => return Self::of(&error, error.stop()),
             // This is how a decompressor reports damage.
             read::ErrorKind::Io(InvalidData | InvalidInput | UnexpectedEof) => Cause::Input,
             read::ErrorKind::Io(OutOfMemory) => Cause::Memory,
@@ -140,6 +141,7 @@ impl From<WriteError> for Failure {
         let cause = match &error {
             WriteError::Repeated { .. } | WriteError::UnknownFormat { .. } => Cause::Usage,
             WriteError::File { cause, .. } | WriteError::Io(cause) => Cause::System(cause.kind()),
+            &WriteError::Stopped(stop) => return stop.into(),
             WriteError::Cancelled => Cause::Interrupted,
             _ => Cause::Input,
         };

@@ -149,17 +149,19 @@ impl InputFile {
         self.read(run, read::mesh, |mesh| &mut mesh.input)
     }
 
-    fn read<T>(
+    fn read<'a, T>(
         &self,
-        run: &mut Run,
-        reader: fn(Source<'static>, &ReadOptions) -> Result<T, read::ReadError>,
+        run: &mut Run<'a>,
+        reader: fn(Source<'a>, &ReadOptions) -> Result<T, read::ReadError>,
         input_of: fn(&mut T) -> &mut read::Input,
     ) -> Result<T, Failure> {
         let name = self.name();
         run.protect(&self.path);
         let source = if is_stream(&self.path) { Source::stdin() } else { Source::path(&self.path) };
         let doing = format!("reading {name}");
-        let mut content = run.timed(Step::Read, &doing, |_| Ok(reader(source, &self.options)?))?;
+        let mut content = run.timed(Step::Read, &doing, |run| {
+            Ok(reader(source.with_control(run.control), &self.options)?)
+        })?;
         let input = input_of(&mut content);
         input.companions.iter().for_each(|path| run.protect(path));
         for warning in &input.warnings {

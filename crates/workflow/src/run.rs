@@ -140,14 +140,14 @@ impl<'a> Run<'a> {
     pub(crate) fn write(
         &mut self,
         path: &Path,
-        mut content: impl FnMut(&mut Stream) -> Result<(), WriteError>,
+        mut content: impl FnMut(&mut Stream, Control) -> Result<(), WriteError>,
     ) -> Result<(), Failure> {
         self.timed(Step::Write, &format!("writing {}", name_of(path)), |run| {
             if !is_stream(path) {
-                return Ok(run.files.write(path, content)?);
+                return Ok(run.files.write(path, |out| content(out, run.control))?);
             }
             let mut refusal = Ok(());
-            run.front.stream(&mut |out| match content(out) {
+            run.front.stream(&mut |out| match content(out, run.control) {
                 Err(WriteError::Io(error)) => Err(error),
                 other => {
                     refusal = other;
@@ -165,6 +165,6 @@ impl<'a> Run<'a> {
     ) -> Result<(), Failure> {
         let Some(path) = path else { return Ok(()) };
         let value = value(&self.report);
-        self.write(path, |out| Ok(writeln!(out, "{value:#}")?))
+        self.write(path, |out, _| Ok(writeln!(out, "{value:#}")?))
     }
 }

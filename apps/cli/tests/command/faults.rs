@@ -114,3 +114,12 @@ fn an_ignored_hang_up_stays_ignored() {
     signal(&child, "HUP");
     Outcome::from(child.wait_with_output().unwrap()).succeeds();
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn help_that_cannot_be_printed_is_a_failure() {
+    for line in ["--help", "--version", "help verify", "raster -h", "completions bash"] {
+        let output = shell(&Folder::new(), &format!("exec \"$0\" {line} > /dev/full")).output();
+        Outcome::from(output.unwrap()).fails(1, "No space left");
+    }
+}

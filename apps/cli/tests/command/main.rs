@@ -8,6 +8,8 @@ mod experiment;
 mod faults;
 mod harness;
 mod install;
+#[cfg(target_os = "linux")]
+mod memory;
 mod meshing;
 mod pages;
 mod raster;

@@ -85,7 +85,7 @@ impl ExperimentJob {
             failures.extend(report.failures().iter().map(|claim| format!("{name}: {claim}")));
             if let Some(folder) = &self.folder {
                 for (file, bytes) in report.files() {
-                    run.write(&folder.join(file), |out| Ok(out.write_all(&bytes)?))?;
+                    run.write(&folder.join(file), |out, _| Ok(out.write_all(&bytes)?))?;
                 }
             }
         }

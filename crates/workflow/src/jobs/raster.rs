@@ -152,7 +152,7 @@ impl GridFiles {
         let view = GridView::new(heights, grid.columns(), grid.south_west(), grid.cell_size())?;
         let view = view.with_crs(crs.as_deref());
         for (path, format) in &self.0 {
-            run.write(path, |out| view.write(*format, out))?;
+            run.write(path, |out, control| view.write_under(*format, out, control))?;
             let sidecars = view.sidecars(*format, path);
             if let Some(crs) =
                 crs.as_ref().filter(|_| *format == GridFormat::Asc && sidecars.is_empty())
@@ -161,7 +161,7 @@ impl GridFiles {
                 run.front.note(&loss.into());
             }
             for (sidecar, text) in sidecars.iter().filter(|_| output::has_room_beside(path)) {
-                run.write(sidecar, |out| Ok(out.write_all(text.as_bytes())?))?;
+                run.write(sidecar, |out, _| Ok(out.write_all(text.as_bytes())?))?;
                 run.report.outputs.push(run::name_of(sidecar));
             }
         }

@@ -93,9 +93,16 @@ impl DiagramFiles {
         if self.files.is_empty() {
             return Ok(());
         }
-        let diagram = DiagramView::new(values.on(sites), input::view(vertices, None), cells)?;
+        let diagram = DiagramView::new_under(
+            values.on(sites),
+            input::view(vertices, None),
+            cells,
+            run.control,
+        )?;
         self.files.iter().try_for_each(|(path, format)| {
-            run.write(path, |out| diagram.write(*format, self.encoding, out))
+            run.write(path, |out, control| {
+                diagram.write_under(*format, self.encoding, out, control)
+            })
         })
     }
 }

@@ -123,7 +123,7 @@ impl MeshFiles {
             let is_for_surfaces = matches!(format, Format::Obj | Format::Ply | Format::GeoJson);
             let mesh =
                 if is_for_surfaces && !self.options.segments { &mesh } else { &with_segments };
-            run.write(path, |out| format.write(mesh, self.encoding, out))?;
+            run.write(path, |out, control| format.write_under(mesh, self.encoding, out, control))?;
         }
         advice::on_files(formats, &mesh, self.encoding.ascii, self.options.recentre, run.front);
         Ok(())
