@@ -3,16 +3,16 @@
 //! Input is copied once, so that no Python thread can change it under an algorithm. Output is never
 //! copied. Indices are `u32` here and `int32` there, which turns `NO_CELL` into -1.
 
-use std::any::Any;
 use std::sync::Arc;
 
 use bytemuck::Pod;
+use delone_workflow::Failure;
 use numpy::ndarray::ArrayView1;
 use numpy::{Element, PyArray1, PyArrayMethods};
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 
-use crate::errors::invalid;
+use crate::front::invalid;
 
 pub type Array<'py, T> = Bound<'py, PyArray1<T>>;
 
@@ -47,9 +47,13 @@ impl<T: Pod> Copied<T> {
         self.0.as_chunks().0
     }
 
-    pub fn into_rows<const WIDTH: usize>(self) -> PyResult<Vec<[T; WIDTH]>> {
+    pub fn into_rows<const WIDTH: usize>(self) -> Result<Vec<[T; WIDTH]>, Failure> {
         bytemuck::try_cast_vec(self.0).map_err(|_| invalid(format!("expected rows of {WIDTH}")))
     }
+}
+
+pub fn copy<T: Pod + Send + Sync>(values: &[T]) -> Result<Vec<T>, Failure> {
+    Ok(delone_control::memory::copied(values, values.len())?)
 }
 
 /// Indices that become an `int32` array.
@@ -81,7 +85,7 @@ impl<'py, T: Element> IntoPyObject<'py> for Moved<T> {
 /// The base of a view. It offers no buffer, so NumPy refuses to make the view writable.
 #[pyclass(frozen, module = "delone._core")]
 struct Owner {
-    _share: Arc<dyn Any + Send + Sync>,
+    _share: Arc<dyn Send + Sync>,
 }
 
 /// A read-only array over a `part` of `owner`, which it keeps alive.

@@ -1,12 +1,17 @@
-//! What is computed from a triangulation: interpolated values, shapes and Voronoi cells.
+//! What is computed from a triangulation: interpolated values, shapes, measures and Voronoi cells.
 
 use std::sync::Arc;
 
-use delone::{Shape, VoronoiCell, VoronoiError};
+use delone::Shape;
+use delone_io::write::DiagramCells;
+use delone_workflow::cells::{Selection, measure as measures};
+use delone_workflow::jobs::voronoi::{self as diagrams, CellLists, Diagram};
+use delone_workflow::{Failure, Run, select};
 use pyo3::prelude::*;
 
-use crate::arrays::{Array, Floats, Moved, Signed, view};
-use crate::errors::{invalid, of_build};
+use crate::arrays::{self, Array, Floats, Indices, Moved, Signed, view};
+use crate::front::invalid;
+use crate::parts::SelectParts;
 use crate::pool;
 use crate::triangulation::{Mesh, Triangulation, either};
 
@@ -36,73 +41,109 @@ pub fn interpolate(
     natural: bool,
 ) -> PyResult<Moved<f64>> {
     let (mesh, values) = (mesh.0.clone(), values.0.clone());
-    pool::run(py, move |stop| match &mesh {
-        Mesh::Plane(mesh) if natural => pool::in_batches(queries.rows(), stop, |batch| {
-            mesh.interpolate_natural(&values, batch, outside).map_err(invalid)
+    pool::run(py, move |run| match &mesh {
+        Mesh::Plane(mesh) if natural => pool::in_batches(queries.rows(), run.control, |batch| {
+            mesh.interpolate_natural(&values, batch, outside).map_err(Failure::from)
         }),
-        any => either!(any, mesh => pool::in_batches(queries.rows(), stop, |batch| {
-            mesh.interpolate_linear(&values, batch, outside).map_err(invalid)
+        any => either!(any, mesh => pool::in_batches(queries.rows(), run.control, |batch| {
+            mesh.interpolate_linear(&values, batch, outside).map_err(Failure::from)
         })),
     })
     .map(Moved)
 }
 
 #[derive(IntoPyObject)]
-pub struct ShapeParts {
+pub struct ShapeOut {
     alpha: Option<f64>,
     kept: Moved<bool>,
     cells: Signed,
     neighbors: Signed,
     boundary: Signed,
-    polygons: Option<Vec<Vec<Signed>>>,
+    polygons: Vec<Vec<Signed>>,
 }
 
 #[pyfunction]
-pub fn shape(
-    py: Python,
-    mesh: &Triangulation,
-    alpha: Option<f64>,
-    auto_alpha: bool,
-    max_edge: Option<f64>,
-) -> PyResult<ShapeParts> {
+pub fn shape(py: Python, mesh: &Triangulation, options: SelectParts) -> PyResult<ShapeOut> {
     let mesh = mesh.0.clone();
-    pool::run(py, move |_| {
-        Ok(either!(&mesh, mesh => {
-            let mut shape = mesh.shape();
-            let alpha = if auto_alpha { shape.auto_alpha() } else { alpha };
-            shape = alpha.into_iter().fold(shape, Shape::alpha);
-            shape = max_edge.into_iter().fold(shape, Shape::max_edge);
-            ShapeParts {
-                alpha,
-                kept: Moved(shape.kept().to_vec()),
-                cells: Signed(shape.cells().into_flattened()),
-                neighbors: Signed(shape.neighbors().into_flattened()),
-                boundary: Signed(shape.boundary().into_flattened()),
-                polygons: shape.outlines(),
-            }
-        }))
+    pool::run(
+        py,
+        move |run| either!(&mesh, mesh => keep(mesh.points(), mesh.shape(), Selection::whole(mesh), options, run)),
+    )
+}
+
+/// [`shape`] for a constrained mesh.
+#[pyfunction]
+pub fn shape_of_cells(
+    py: Python,
+    points: Floats,
+    cells: Indices,
+    neighbors: Indices,
+    options: SelectParts,
+) -> PyResult<ShapeOut> {
+    pool::run(py, move |run| {
+        let whole =
+            Shape::<2, 3>::new(points.rows(), cells.rows(), neighbors.rows()).map_err(invalid)?;
+        keep(points.rows(), whole, Selection::of(cells.rows(), neighbors.rows()), options, run)
     })
 }
 
-trait Outlines {
-    fn outlines(&self) -> Option<Vec<Vec<Signed>>> {
-        None
-    }
+fn keep<const D: usize, const N: usize>(
+    points: &[[f64; D]],
+    whole: Shape<D, N>,
+    mut selection: Selection<D, N>,
+    options: SelectParts,
+    run: &mut Run,
+) -> Result<ShapeOut, Failure> {
+    let (options, all) = (options.assemble(true), whole.kept().to_vec());
+    select::check_sliver_ratio(options.sliver_ratio)?;
+    options.apply(points, || Ok(whole), &mut selection, run)?;
+    let (cells, neighbors) =
+        (selection.cells().as_flattened(), selection.neighbors().as_flattened());
+    let polygons = match D {
+        2 => Shape::<2, 3>::new(
+            points.as_flattened().as_chunks().0,
+            cells.as_chunks().0,
+            neighbors.as_chunks().0,
+        )
+        .map_err(invalid)?
+        .polygons(),
+        _ => Vec::new(),
+    };
+    Ok(ShapeOut {
+        alpha: run.report.limited.as_ref().and_then(|limited| limited.alpha),
+        kept: Moved(selection.kept().map_or(all, <[bool]>::to_vec)),
+        cells: Signed(arrays::copy(cells)?),
+        neighbors: Signed(arrays::copy(neighbors)?),
+        boundary: Signed(selection.boundary().concat()),
+        polygons: polygons
+            .into_iter()
+            .map(|rings| rings.into_iter().map(Signed).collect())
+            .collect(),
+    })
 }
 
-impl Outlines for Shape<'_, 3, 4> {}
-
-impl Outlines for Shape<'_, 2, 3> {
-    fn outlines(&self) -> Option<Vec<Vec<Signed>>> {
-        let polygons = self.polygons().into_iter();
-        Some(polygons.map(|rings| rings.into_iter().map(Signed).collect()).collect())
-    }
+/// The total size, the smallest angle and the number of slivers.
+#[pyfunction]
+pub fn measure(
+    py: Python,
+    ndim: usize,
+    points: Floats,
+    cells: Indices,
+    sliver_ratio: f64,
+) -> PyResult<(f64, f64, usize)> {
+    pool::run(py, move |_| {
+        select::check_sliver_ratio(sliver_ratio)?;
+        let found = match ndim {
+            2 => measures::of::<2, 3>(points.rows(), cells.rows(), sliver_ratio),
+            _ => measures::of::<3, 4>(points.rows(), cells.rows(), sliver_ratio),
+        };
+        Ok((found.size.rounded(), found.smallest_angle, found.slivers))
+    })
 }
 
-/// The faces of cell i are `cell_starts[i]..cell_starts[i + 1]`. In 2D a face has one entry in
-/// `corners`, its start; in 3D `face_starts` divides them.
+/// The box, the vertices, and the arrays of [`CellLists`].
 #[derive(IntoPyObject)]
-pub struct VoronoiParts {
+pub struct DiagramOut {
     bounds: Moved<f64>,
     vertices: Moved<f64>,
     measures: Moved<f64>,
@@ -113,48 +154,28 @@ pub struct VoronoiParts {
 }
 
 #[pyfunction]
-pub fn voronoi(py: Python, mesh: &Triangulation, bounds: Option<Floats>) -> PyResult<VoronoiParts> {
+pub fn voronoi(py: Python, mesh: &Triangulation, bounds: Option<Floats>) -> PyResult<DiagramOut> {
     let mesh = mesh.0.clone();
-    pool::run(py, move |_| match &mesh {
-        Mesh::Plane(mesh) => {
-            list_cells(mesh, bounds, |cell, parts| parts.corners.0.extend(cell.polygon()))
-        }
-        Mesh::Space(mesh) => list_cells(mesh, bounds, |cell, parts| {
-            for face in cell.faces() {
-                parts.corners.0.extend(face);
-                parts.face_starts.0.push(parts.corners.0.len());
-            }
-        }),
-    })
+    pool::run(py, move |run| either!(&mesh, mesh => trace(mesh, bounds, run)))
 }
 
-fn list_cells<const D: usize, const N: usize>(
+fn trace<const D: usize, const N: usize>(
     mesh: &delone::Triangulation<D, N>,
     bounds: Option<Floats>,
-    add_corners: fn(VoronoiCell<D>, &mut VoronoiParts),
-) -> PyResult<VoronoiParts> {
-    let diagram = match bounds.as_ref().map(Floats::rows) {
-        Some(&[low, high]) => mesh.voronoi_in(low, high),
-        _ => mesh.voronoi(),
-    };
-    let diagram = diagram.map_err(|error| match error {
-        VoronoiError::Build(error) => of_build(error),
-        _ => invalid(error),
-    })?;
-    let mut parts = VoronoiParts {
-        bounds: Moved(diagram.bounds().concat()),
-        vertices: Moved(diagram.vertices().as_flattened().to_vec()),
-        measures: Moved(Vec::new()),
-        cell_starts: Moved(vec![0]),
-        across: Signed(Vec::new()),
-        face_starts: Moved(vec![0]),
-        corners: Signed(Vec::new()),
-    };
-    for cell in diagram.cells() {
-        parts.measures.0.push(cell.measure());
-        parts.across.0.extend(cell.across());
-        parts.cell_starts.0.push(parts.across.0.len());
-        add_corners(cell, &mut parts);
-    }
-    Ok(parts)
+    run: &mut Run,
+) -> Result<DiagramOut, Failure>
+where
+    Diagram<D>: DiagramCells,
+{
+    let diagram = diagrams::trace(mesh, bounds.and_then(|it| it.rows().try_into().ok()), run)?;
+    let lists = CellLists::of(&diagram, run.control)?;
+    Ok(DiagramOut {
+        bounds: Moved(diagram.0.bounds().concat()),
+        vertices: Moved(arrays::copy(diagram.0.vertices().as_flattened())?),
+        measures: Moved(lists.measures),
+        cell_starts: Moved(lists.cell_starts),
+        across: Signed(lists.across),
+        face_starts: Moved(lists.face_starts),
+        corners: Signed(lists.corners),
+    })
 }

@@ -5,8 +5,10 @@
 
 mod arrays;
 mod derived;
-mod errors;
+mod front;
+mod jobs;
 mod meshing;
+mod parts;
 mod pool;
 mod predicates;
 mod read;
@@ -16,19 +18,21 @@ mod write;
 #[pyo3::pymodule]
 mod _core {
     #[pymodule_export]
-    use crate::derived::{Values, interpolate, shape, voronoi};
+    use crate::derived::{Values, interpolate, measure, shape, shape_of_cells, voronoi};
     #[pymodule_export]
-    use crate::meshing::{triangulate, verify_constrained};
+    use crate::jobs::{experiment, generate, raster, verify};
     #[pymodule_export]
-    use crate::pool::set_threads;
+    use crate::meshing::triangulate;
+    #[pymodule_export]
+    use crate::pool::{limits, set_threads};
     #[pymodule_export]
     use crate::predicates::signs;
     #[pymodule_export]
     use crate::read::read;
     #[pymodule_export]
-    use crate::triangulation::{Triangulation, verify};
+    use crate::triangulation::Triangulation;
     #[pymodule_export]
-    use crate::write::write;
+    use crate::write::{write_diagram, write_grid, write_mesh};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -1,106 +1,61 @@
 //! Constrained and refined meshes.
 
-use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, OnceLock};
 
-use delone_meshing::{Builder, Constraints, Domain, Error, Mesh};
+use delone_meshing::Mesh;
+use delone_workflow::input::Input;
+use delone_workflow::jobs::mesh::MeshJob;
+use delone_workflow::plane::{Plane, PlaneMesh};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::arrays::{Copied, Floats, Indices, Moved, Signed, index_view, view};
-use crate::errors::{invalid, of_build};
+use crate::arrays::{Moved, Signed, index_view, view};
+use crate::parts::{self, BuildParts, ConstraintsOut, DatasetParts, PlaneParts};
 use crate::pool;
 
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-pub struct ConstraintParts {
-    segments: Indices,
-    segment_markers: Copied<i32>,
-    boundaries: Indices,
-    boundary_markers: Copied<i32>,
-    polygons: Vec<Vec<Indices>>,
-    features: Indices,
-    holes: Floats,
-    /// Rows of x, y, attribute and largest area.
-    regions: Floats,
-    domain: String,
-}
-
-impl ConstraintParts {
-    fn assemble(self) -> PyResult<Constraints> {
-        let mut all = Constraints::new();
-        for (&ends, &marker) in self.segments.rows().iter().zip(&self.segment_markers.0) {
-            all.add_segment(ends, marker);
-        }
-        for (&ends, &marker) in self.boundaries.rows().iter().zip(&self.boundary_markers.0) {
-            all.add_boundary(ends, marker);
-        }
-        for (rings, feature) in self.polygons.into_iter().zip(self.features.0) {
-            all.add_polygon(rings.into_iter().map(|ring| ring.0), feature);
-        }
-        for &hole in self.holes.rows() {
-            all.add_hole(hole);
-        }
-        for &[x, y, attribute, area] in self.regions.rows() {
-            all.add_region([x, y], attribute, (area != f64::INFINITY).then_some(area));
-        }
-        all.set_domain(match self.domain.as_str() {
-            "enclosed" => Domain::Enclosed,
-            "convex_hull" => Domain::ConvexHull,
-            "convex_hull_less_holes" => Domain::ConvexHullLessHoles,
-            other => return Err(invalid(format!("no domain is named {other:?}"))),
-        });
-        Ok(all)
-    }
-}
-
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-pub struct Refinement {
-    min_angle: Option<f64>,
-    max_area: Option<f64>,
-    size: Option<Py<PyAny>>,
-    max_added_points: Option<usize>,
-}
+/// The smallest angle, the largest area and the size function.
+type Bounds = (Option<f64>, Option<f64>, Option<Py<PyAny>>);
 
 #[pyfunction]
 pub fn triangulate<'py>(
     py: Python<'py>,
-    points: Floats,
-    constraints: ConstraintParts,
-    refinement: Refinement,
-    columns: Vec<Floats>,
+    points: DatasetParts,
+    plane: PlaneParts,
+    bounds: Bounds,
+    build: BuildParts,
 ) -> PyResult<Bound<'py, PyDict>> {
-    let (mesh, columns, min_angle) = pool::run(py, move |stop| {
-        let Refinement { min_angle, max_area, size, max_added_points } = refinement;
-        let raised = OnceLock::new();
+    let ((min_angle, max_area, size), raised) = (bounds, Arc::new(OnceLock::new()));
+    let slot = raised.clone();
+    let built = pool::run(py, move |run| {
+        let control = run.control;
         // NaN is no size, and so ends the refinement.
         let size = size.map(|size| {
-            let raised = &raised;
             move |[x, y]: [f64; 2]| {
-                if stop.load(Relaxed) || raised.get().is_some() {
+                if control.check().is_err() || slot.get().is_some() {
                     return f64::NAN;
                 }
                 let answer = Python::try_attach(|py| size.call1(py, (x, y))?.extract::<f64>(py));
-                answer.and_then(|size| size.map_err(|e| raised.set(e)).ok()).unwrap_or(f64::NAN)
+                answer.and_then(|size| size.map_err(|e| slot.set(e)).ok()).unwrap_or(f64::NAN)
             }
         });
-        let mut builder = Builder::new().delaunay(delone::Builder::new().interrupt(stop));
-        builder = min_angle.into_iter().fold(builder, Builder::min_angle);
-        builder = max_area.into_iter().fold(builder, Builder::max_area);
-        builder = max_added_points.into_iter().fold(builder, Builder::max_added_points);
-        builder = size.iter().fold(builder, |builder, size| builder.size(size));
-        let mesh = builder.triangulate(points.into_rows()?, &constraints.assemble()?);
-        drop(size);
-        let mesh = raised.into_inner().map_or(mesh.map_err(of_meshing), Err)?;
-        let extend = |column: &Floats| mesh.interpolate(&column.0).map(Moved).map_err(of_meshing);
-        let columns = columns.iter().map(extend).collect::<PyResult<Vec<_>>>()?;
-        let min_angle = mesh.min_angle();
-        Ok((Arc::new(mesh), columns, min_angle))
-    })?;
-    let parts = parts_of(py, &mesh)?;
-    parts.set_item("columns", columns)?;
+        let mut options = plane.assemble()?;
+        options.is_always_constrained = true;
+        (options.refine.min_angle, options.refine.max_area) = (min_angle, max_area);
+        options.refine.size = size.as_ref().map(|size| size as _);
+        let job = MeshJob { build: build.assemble()?, ..MeshJob::default() };
+        let Plane { mesh, values, substitutes } =
+            job.triangulate(Input::Arrays(points.assemble()?), options, run)?;
+        let PlaneMesh::Constrained(whole) = mesh else { unreachable!("it was asked for") };
+        Ok((whole.mesh.min_angle(), whole, values, substitutes))
+    });
+    let (min_angle, whole, values, substitutes) =
+        raised.get().map_or(built, |error| Err(error.clone_ref(py)))?;
+    let parts = parts_of(py, &Arc::new(whole.mesh))?;
     parts.set_item("min_angle", min_angle)?;
+    parts.set_item("z", values.z.map(Moved))?;
+    parts.set_item("attributes", parts::columns(values.attributes))?;
+    parts.set_item("substitutes", substitutes.map(Signed))?;
+    parts.set_item("constraints", ConstraintsOut::from(whole.linework))?;
     Ok(parts)
 }
 
@@ -132,25 +87,7 @@ fn parts_of<'py>(py: Python<'py>, mesh: &Arc<Mesh>) -> PyResult<Bound<'py, PyDic
         ("stray_seeds", repairs.stray_seeds),
     ];
     parts.set_item("repairs", repairs)?;
+    parts.set_item("input_count", mesh.input_count())?;
+    parts.set_item("stage_counts", mesh.stage_counts().map(parts::counts))?;
     Ok(parts)
-}
-
-fn of_meshing(error: Error) -> PyErr {
-    match error {
-        Error::Delaunay(error) => of_build(error),
-        _ => invalid(error),
-    }
-}
-
-#[pyfunction]
-pub fn verify_constrained(
-    py: Python,
-    points: Floats,
-    cells: Indices,
-    constraints: ConstraintParts,
-) -> PyResult<()> {
-    pool::run(py, move |_| {
-        delone_meshing::verify(points.rows(), cells.rows(), &constraints.assemble()?)
-            .map_err(invalid)
-    })
 }

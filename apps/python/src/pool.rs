@@ -9,9 +9,15 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use pyo3::exceptions::{PyKeyboardInterrupt, PyRuntimeError};
+use delone_io::write::Transaction;
+use delone_workflow::{Control, Failure, Limits, Progress, Run};
+use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
+use pyo3::types::PyDict;
 use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::front::{Warnings, exception};
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
 
@@ -55,65 +61,110 @@ pub fn set_threads(py: Python, threads: usize) {
     (state.threads, state.pool) = (threads, None);
 }
 
-/// Runs `work` on the pool without the GIL. If a signal handler raises, this sets the flag that
-/// `work` is given and returns at once.
+/// The context variable that holds the memory limit and the function that is told of progress.
+#[pyfunction]
+pub fn limits(py: Python) -> PyResult<Bound<PyAny>> {
+    static VARIABLE: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+    let variable = VARIABLE.get_or_try_init(py, || {
+        let default = PyDict::new(py);
+        default.set_item("default", (py.None(), py.None()))?;
+        let class = py.import("contextvars")?.getattr("ContextVar")?;
+        class.call(("delone.limits",), Some(&default)).map(Bound::unbind)
+    })?;
+    Ok(variable.bind(py).clone())
+}
+
+/// What the caller and the work both see.
+#[derive(Default)]
+struct Shared {
+    stop: AtomicBool,
+    progress: Mutex<Option<Progress>>,
+}
+
+/// Runs `work` on the pool without the GIL, and commits its files. If a signal handler or the
+/// progress function raises, this interrupts the work, removes its files and returns at once.
 pub fn run<T: Send + 'static>(
     py: Python,
-    work: impl FnOnce(&AtomicBool) -> PyResult<T> + Send + 'static,
+    work: impl FnOnce(&mut Run) -> Result<T, Failure> + Send + 'static,
 ) -> PyResult<T> {
-    let stop = Arc::new(AtomicBool::new(false));
+    let (memory, observer): (_, Option<Bound<PyAny>>) =
+        limits(py)?.call_method0("get")?.extract()?;
+    let (shared, files) = (Arc::new(Shared::default()), Transaction::new());
+    let (own, canceller, is_observed) = (shared.clone(), files.canceller(), observer.is_some());
+    let job = move || {
+        let note = |progress| {
+            *own.progress.lock().unwrap_or_else(PoisonError::into_inner) = Some(progress)
+        };
+        let limits =
+            Limits { interrupt: Some(&own.stop), memory, progress: is_observed.then_some(&note) };
+        let warnings = Warnings::default();
+        let result = guarded(|| {
+            let mut run = Run::new(&warnings, limits, files);
+            work(&mut run).and_then(|result| run.commit().map(|()| result))
+        });
+        (result, warnings)
+    };
+    let conclude = |(result, warnings): (PyResult<T>, Warnings)| warnings.issue(py).and(result);
     if rayon::current_thread_index().is_some() {
         // A size function has called back. Waiting here could leave no thread for the work.
-        return py.detach(|| guarded(|| work(&stop)));
+        return conclude(py.detach(job));
     }
     let (sender, mut receiver) = mpsc::sync_channel(1);
-    let flag = stop.clone();
-    pool(py)?.spawn(move || drop(sender.send(guarded(|| work(&flag)))));
+    pool(py)?.spawn(move || drop(sender.send(job())));
     loop {
         let receiver = &mut receiver;
         match py.detach(move || receiver.recv_timeout(SIGNAL_INTERVAL)) {
-            Ok(result) => return result,
+            Ok(outcome) => return conclude(outcome),
             Err(RecvTimeoutError::Timeout) => {}
             Err(lost) => return Err(internal_error(&lost.to_string())),
         }
-        if let Err(signal) = py.check_signals() {
-            stop.store(true, Relaxed);
+        let latest = shared.progress.lock().unwrap_or_else(PoisonError::into_inner).take();
+        let tell = |(observer, Progress { phase, done, total, .. }): (&Bound<PyAny>, _)| {
+            observer.call1((format!("{phase:?}").to_lowercase(), done, total)).map(drop)
+        };
+        if let Err(raised) =
+            py.check_signals().and_then(|()| observer.as_ref().zip(latest).map_or(Ok(()), tell))
+        {
+            shared.stop.store(true, Relaxed);
+            canceller.cancel();
             // Later calls get fresh threads; these end with their work.
             state(py).pool = None;
-            return Err(signal);
+            return Err(raised);
         }
     }
 }
 
 /// [`run`] for short work that borrows, and so is always waited for.
-pub fn finish<T: Send>(py: Python, work: impl FnOnce() -> PyResult<T> + Send) -> PyResult<T> {
+pub fn finish<T: Send>(
+    py: Python,
+    work: impl FnOnce() -> Result<T, Failure> + Send,
+) -> PyResult<T> {
     let pool = pool(py)?;
     py.detach(|| pool.install(|| guarded(work)))
 }
 
-/// Joins the answers to `queries`, asked a batch at a time until `stop` is set.
+/// Joins the answers to `queries`, asked a batch at a time.
 pub fn in_batches<Q, A>(
     queries: &[Q],
-    stop: &AtomicBool,
-    answer: impl Fn(&[Q]) -> PyResult<Vec<A>>,
-) -> PyResult<Vec<A>> {
+    control: Control,
+    answer: impl Fn(&[Q]) -> Result<Vec<A>, Failure>,
+) -> Result<Vec<A>, Failure> {
     let (first, rest) = queries.split_at(queries.len().min(BATCH));
     let mut answers = answer(first)?;
     answers.reserve_exact(answers.len() / BATCH * rest.len());
     for batch in rest.chunks(BATCH) {
-        if stop.load(Relaxed) {
-            return Err(PyKeyboardInterrupt::new_err(()));
-        }
+        control.check()?;
         answers.append(&mut answer(batch)?);
     }
     Ok(answers)
 }
 
-fn guarded<T>(work: impl FnOnce() -> PyResult<T>) -> PyResult<T> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
+fn guarded<T>(work: impl FnOnce() -> Result<T, Failure>) -> PyResult<T> {
+    let result = catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
         let text = panic.downcast_ref::<String>().map(String::as_str);
-        Err(internal_error(text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("a panic")))
-    })
+        internal_error(text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("a panic"))
+    })?;
+    result.map_err(exception)
 }
 
 fn internal_error(cause: &str) -> PyErr {

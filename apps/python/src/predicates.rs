@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 use rayon::prelude::*;
 
 use crate::arrays::{Floats, Moved};
-use crate::errors::invalid;
+use crate::front::invalid;
 use crate::pool;
 
 #[pyfunction]

@@ -5,12 +5,13 @@
 
 use std::sync::Arc;
 
-use delone::predicates::KernelKind;
-use delone::{Builder, EditError, StageCounts, Triangulation2, Triangulation3};
+use delone::{Triangulation2, Triangulation3};
+use delone_workflow::{Failure, affine};
 use pyo3::prelude::*;
 
 use crate::arrays::{Array, Floats, Indices, Moved, Signed, index_view, view};
-use crate::errors::{invalid, of_build};
+use crate::front::invalid;
+use crate::parts::{self, BuildParts, Counts};
 use crate::pool;
 
 /// Up to this many points go in too quickly to need Ctrl-C, and so need no copy to fall back on.
@@ -34,16 +35,10 @@ macro_rules! either {
 pub(crate) use either;
 
 impl Mesh {
-    fn insert(&mut self, points: &Floats, weights: Option<&[f64]>) -> PyResult<()> {
+    fn insert(&mut self, points: &Floats, weights: Option<&[f64]>) -> Result<(), Failure> {
         let added = either!(self, mesh => Arc::make_mut(mesh).insert_all(points.rows(), weights));
-        added.map(drop).map_err(of_build)
+        Ok(added.map(drop)?)
     }
-}
-
-type Counts = Vec<(&'static str, Vec<(&'static str, u64)>)>;
-
-fn named(counts: &StageCounts) -> Counts {
-    counts.iter().map(|(predicate, stages)| (predicate.name(), stages.to_vec())).collect()
 }
 
 #[pyclass(module = "delone._core")]
@@ -57,25 +52,14 @@ impl Triangulation {
         ndim: usize,
         points: Floats,
         weights: Option<Floats>,
-        kernel: &str,
-        count_stages: bool,
-        memory_limit: Option<usize>,
+        options: BuildParts,
     ) -> PyResult<Self> {
-        let kernel: KernelKind = kernel.parse().map_err(invalid)?;
-        pool::run(py, move |stop| {
-            let mut builder = Builder::new().kernel(kernel).count_stages(count_stages);
-            builder = builder.interrupt(stop);
-            if let Some(weights) = &weights {
-                builder = builder.weights(&weights.0);
-            }
-            if let Some(bytes) = memory_limit {
-                builder = builder.memory_limit(bytes);
-            }
-            let mesh = match ndim {
-                2 => builder.triangulate(points.into_rows()?).map(Arc::new).map(Mesh::Plane),
-                _ => builder.tetrahedralize(points.into_rows()?).map(Arc::new).map(Mesh::Space),
-            };
-            mesh.map(Self).map_err(of_build)
+        pool::run(py, move |run| {
+            let (options, weights) = (options.assemble()?, weights.as_ref().map(|all| &all.0[..]));
+            Ok(Self(match ndim {
+                2 => Mesh::Plane(options.build(points.into_rows()?, weights, run)?.into()),
+                _ => Mesh::Space(options.build(points.into_rows()?, weights, run)?.into()),
+            }))
         })
     }
 
@@ -95,10 +79,7 @@ impl Triangulation {
                 _ => Triangulation3::restore(points.into_rows()?, weights, &[], cells.rows())
                     .map(|mesh| Mesh::Space(Arc::new(mesh))),
             };
-            mesh.map(Self).map_err(|error| match error {
-                EditError::Build(error) => of_build(error),
-                _ => invalid(error),
-            })
+            Ok(Self(mesh?))
         })
     }
 
@@ -126,7 +107,7 @@ impl Triangulation {
     }
 
     fn stage_counts(&self) -> Option<Counts> {
-        either!(&self.0, mesh => mesh.stage_counts().map(named))
+        either!(&self.0, mesh => mesh.stage_counts().map(parts::counts))
     }
 
     fn points<'py>(&self, py: Python<'py>) -> PyResult<Array<'py, f64>> {
@@ -175,21 +156,52 @@ impl Triangulation {
         Ok((Moved(lists.0), Signed(lists.1)))
     }
 
-    fn find_cells(&self, py: Python, queries: Floats) -> PyResult<Signed> {
+    fn transforms(&self, py: Python) -> PyResult<Moved<f64>> {
         let shared = self.0.clone();
-        pool::run(py, move |stop| {
+        pool::run(py, move |run| {
+            Ok(Moved(
+                either!(&shared, mesh => affine::transforms(mesh, run.control)?.into_flattened().into_flattened()),
+            ))
+        })
+    }
+
+    fn equations(&self, py: Python) -> PyResult<Moved<f64>> {
+        let shared = self.0.clone();
+        pool::run(py, move |run| {
+            Ok(Moved(either!(&shared, mesh => affine::equations(mesh, run.control)?)))
+        })
+    }
+
+    fn rim(&self, py: Python) -> PyResult<Signed> {
+        let shared = self.0.clone();
+        pool::run(py, move |_| Ok(Signed(either!(&shared, mesh => affine::rim(mesh)?))))
+    }
+
+    /// With the rim and a tolerance, a query just outside the hull finds a cell too.
+    fn find_cells(
+        &self,
+        py: Python,
+        queries: Floats,
+        slack: Option<(Indices, f64)>,
+    ) -> PyResult<Signed> {
+        let shared = self.0.clone();
+        pool::run(py, move |run| {
             either!(&shared, mesh => {
-                pool::in_batches(queries.rows(), stop, |batch| Ok(mesh.find_cells(batch)))
+                let queries = queries.rows();
+                let mut found = pool::in_batches(queries, run.control, |batch| Ok(mesh.find_cells(batch)))?;
+                if let Some((rim, tolerance)) = slack {
+                    affine::find_nearly(mesh, (&rim.0, tolerance), queries, &mut found, run.control)?;
+                }
+                Ok(Signed(found))
             })
         })
-        .map(Signed)
     }
 
     fn nearest(&self, py: Python, queries: Floats) -> PyResult<Signed> {
         let shared = self.0.clone();
-        pool::run(py, move |stop| {
+        pool::run(py, move |run| {
             either!(&shared, mesh => {
-                pool::in_batches(queries.rows(), stop, |batch| Ok(mesh.nearest_all(batch)))
+                pool::in_batches(queries.rows(), run.control, |batch| Ok(mesh.nearest_all(batch)))
             })
         })
         .map(Signed)
@@ -199,23 +211,4 @@ impl Triangulation {
         let shared = self.0.clone();
         pool::run(py, move |_| either!(&shared, mesh => mesh.verify()).map_err(invalid))
     }
-}
-
-#[pyfunction]
-pub fn verify(
-    py: Python,
-    ndim: usize,
-    points: Floats,
-    weights: Option<Floats>,
-    cells: Indices,
-) -> PyResult<()> {
-    pool::run(py, move |_| {
-        let verdict = match (ndim, weights) {
-            (2, None) => delone::verify::<2, 3>(points.rows(), cells.rows()),
-            (_, None) => delone::verify::<3, 4>(points.rows(), cells.rows()),
-            (2, Some(w)) => delone::verify_weighted::<2, 3>(points.rows(), &w.0, cells.rows()),
-            (_, Some(w)) => delone::verify_weighted::<3, 4>(points.rows(), &w.0, cells.rows()),
-        };
-        verdict.map_err(invalid)
-    })
 }

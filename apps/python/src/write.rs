@@ -2,84 +2,148 @@
 
 use std::path::PathBuf;
 
-use delone_io::write::{Format, MeshView, Options, Transaction, WriteError};
-use delone_io::{Attribute, ValueKind};
+use delone::Grid;
+use delone_workflow::jobs::raster::{GridFiles, Raster};
+use delone_workflow::jobs::voronoi::{CellLists, DiagramFiles};
+use delone_workflow::output::{Content, Labels, MeshFiles, MeshOptions, OutputOptions};
+use delone_workflow::{Failure, Run};
 use pyo3::prelude::*;
 
 use crate::arrays::{Copied, Floats, Indices};
-use crate::errors::{invalid, of_system};
+use crate::parts::{self, Column, DatasetParts};
 use crate::pool;
-use crate::read::DTYPES;
 
-/// Name, dtype and values.
-type Column = (String, String, Floats);
+/// The path, the format and whether it is to be text.
+#[derive(FromPyObject)]
+pub struct Target(PathBuf, Option<String>, bool);
+
+impl From<Target> for OutputOptions {
+    fn from(Target(path, format, ascii): Target) -> Self {
+        Self { paths: vec![parts::file(path)], format, ascii, report: None }
+    }
+}
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
-pub struct OutputParts {
-    ndim: usize,
-    points: Floats,
-    z: Option<Floats>,
-    /// The corners of a cell, and all cells.
-    cells: Option<(usize, Indices)>,
-    point_attributes: Vec<Column>,
-    cell_attributes: Vec<Column>,
+pub struct CellParts {
+    corners: usize,
+    cells: Indices,
+    neighbors: Option<Indices>,
+    attributes: Vec<Column>,
+    labels: Option<LabelParts>,
+    recentre: bool,
+    boundary: bool,
+}
+
+/// Those of a whole constrained mesh, and which of its cells are written.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct LabelParts {
     segments: Indices,
     markers: Copied<i32>,
-    crs: Option<String>,
+    regions: Floats,
+    cell_attributes: Option<Floats>,
+    cell_features: Option<Indices>,
+    kept: Option<Copied<u8>>,
+}
+
+/// Returns the shift.
+#[pyfunction]
+pub fn write_mesh(
+    py: Python,
+    target: Target,
+    points: DatasetParts,
+    cells: CellParts,
+) -> PyResult<Option<[f64; 3]>> {
+    pool::run(py, move |run| {
+        let write = if points.ndim == 2 { cells_in::<2> } else { cells_in::<3> };
+        write(target, points, cells, run).map(|()| run.report.shift)
+    })
+}
+
+fn cells_in<const D: usize>(
+    target: Target,
+    points: DatasetParts,
+    CellParts { corners, cells, neighbors, attributes, labels, recentre, boundary }: CellParts,
+    run: &mut Run,
+) -> Result<(), Failure> {
+    let files = MeshFiles::new(
+        &target.into(),
+        MeshOptions { recentre, boundary, segments: true },
+        D,
+        corners,
+    )?;
+    let dataset = points.assemble::<D>()?;
+    let mut content = Content::new(&dataset.points, &dataset.values, &cells.0);
+    content.neighbors = neighbors.as_ref().map(|neighbors| &neighbors.0[..]);
+    content.on_cells = parts::attributes(attributes)?;
+    let kept: Option<Vec<bool>> = labels
+        .as_ref()
+        .and_then(|it| Some(it.kept.as_ref()?.0.iter().map(|&flag| flag != 0).collect()));
+    content.labels = labels.as_ref().map(|it| Labels {
+        segments: it.segments.rows().to_vec(),
+        markers: &it.markers.0,
+        regions: it.regions.rows().iter().map(|&[x, y, value, _]| ([x, y], value)).collect(),
+        cell_attributes: it.cell_attributes.as_ref().map(|all| &all.0[..]),
+        cell_features: it.cell_features.as_ref().map(|all| &all.0[..]),
+        kept: kept.as_deref(),
+    });
+    files.write(content, run)
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct DiagramParts {
+    vertices: Floats,
+    measures: Floats,
+    cell_starts: Copied<usize>,
+    across: Indices,
+    face_starts: Copied<usize>,
+    corners: Indices,
 }
 
 #[pyfunction]
-pub fn write(
+pub fn write_diagram(
     py: Python,
-    path: PathBuf,
-    format: Option<&str>,
-    parts: OutputParts,
-    ascii: bool,
-    recentre: bool,
+    target: Target,
+    sites: DatasetParts,
+    diagram: DiagramParts,
 ) -> PyResult<()> {
-    let format = format.map_or_else(|| Format::from_path(&path), Format::from_name);
-    let (format, mut options) = (format.map_err(of_write)?, Options::default());
-    options.ascii = ascii;
-    let mut transaction = Transaction::new();
-    let canceller = transaction.canceller();
-    let written = pool::run(py, move |_| {
-        let [on_points, on_cells] = [parts.point_attributes, parts.cell_attributes].map(attributes);
-        let mut mesh = match parts.ndim {
-            2 => MeshView::planar(parts.points.rows(), parts.z.as_ref().map(|z| &z.0[..])),
-            _ => MeshView::spatial(parts.points.rows()),
-        };
-        mesh = match &parts.cells {
-            None => mesh,
-            Some((2, cells)) => mesh.with_cells::<2>(cells.rows()),
-            Some((3, cells)) => mesh.with_cells::<3>(cells.rows()),
-            Some((_, cells)) => mesh.with_cells::<4>(cells.rows()),
-        };
-        mesh = mesh.with_point_attributes(&on_points).with_cell_attributes(&on_cells);
-        mesh = mesh.with_segments(parts.segments.rows(), &parts.markers.0);
-        mesh = mesh.with_crs(parts.crs.as_deref());
-        if recentre {
-            mesh = mesh.with_shift(mesh.centering_shift());
-        }
-        for (path, format) in format.files(&path, mesh.shape()) {
-            transaction.write(&path, |out| format.write(&mesh, options, out)).map_err(of_write)?;
-        }
-        transaction.commit().map_err(of_write)
-    });
-    written.inspect_err(|_| canceller.cancel())
+    pool::run(py, move |run| {
+        let write = if sites.ndim == 2 { diagram_in::<2> } else { diagram_in::<3> };
+        write(target, sites, diagram, run)
+    })
 }
 
-fn attributes(columns: Vec<Column>) -> Vec<Attribute> {
-    let attribute = |(name, dtype, values): Column| {
-        let kind = DTYPES.iter().find(|known| known.1 == dtype);
-        Attribute::new(name, kind.map_or(ValueKind::F64, |known| known.0), values.0)
+fn diagram_in<const D: usize>(
+    target: Target,
+    sites: DatasetParts,
+    it: DiagramParts,
+    run: &mut Run,
+) -> Result<(), Failure> {
+    let (files, sites) = (DiagramFiles::new(&target.into(), D)?, sites.assemble::<D>()?);
+    let cells = CellLists {
+        measures: it.measures.0,
+        cell_starts: it.cell_starts.0,
+        across: it.across.0,
+        face_starts: it.face_starts.0,
+        corners: it.corners.0,
     };
-    columns.into_iter().map(attribute).collect()
+    files.write((&sites.points, &sites.values), it.vertices.rows(), &cells, run)
 }
 
-fn of_write(error: WriteError) -> PyErr {
-    match &error {
-        WriteError::File { cause, .. } | WriteError::Io(cause) => of_system(cause.kind(), &error),
-        _ => invalid(error),
-    }
+#[pyfunction]
+pub fn write_grid(
+    py: Python,
+    target: Target,
+    heights: Floats,
+    layout: ([f64; 2], f64, usize, usize),
+    crs: Option<String>,
+) -> PyResult<()> {
+    pool::run(py, move |run| {
+        let (south_west, cell, rows, columns) = layout;
+        let grid = Grid::new(south_west, cell, columns, rows)?;
+        GridFiles::new(&target.into())?
+            .write(&Raster { grid, heights: heights.0, crs: parts::crs(crs) }, run)
+    })
 }

@@ -126,6 +126,7 @@ def test_objects_pickle(points, rng, root, protocol):
         tri.shape(alpha=0.2),
         diagram,
         diagram[0],
+        delone.raster(root / "data/terrain.csv", 50),
         delone.read(root / "data/terrain.csv"),
     ]:
         assert_equal(vars(twin(plain)), vars(plain))
@@ -192,6 +193,25 @@ REFUSALS = [
     (lambda: delone.triangulate(TRIANGLE, max_area=0), "must be positive"),
     (lambda: delone.triangulate(TRIANGLE, max_area=1e-4, max_added_points=9), "budget"),
     (lambda: delone.triangulate(TRIANGLE, size=lambda x, y: -1), "must be positive"),
+    (lambda: delone.triangulate(TRIANGLE, duplicates="last"), "no rule for duplicates"),
+    (lambda: delone.triangulate(TRIANGLE, keep_holes=True), "goes with convex_hull"),
+    (lambda: delone.triangulate(TRIANGLE, breaklines=[[0, 1]]), "path or what `read` returns"),
+    (lambda: delone.triangulate(TRIANGLE).shape(sliver_ratio=0), "`sliver_ratio` must be"),
+    (lambda: delone.raster(TRIANGLE, 1), "three coordinates"),
+    (lambda: delone.raster(np.empty((0, 3)), 1), "there are no points"),
+    (lambda: delone.raster(np.eye(3), np.nan), "`cell` must be a positive"),
+    (lambda: delone.raster(np.eye(3), 1, method="cubic"), "no method"),
+    (lambda: delone.raster(np.eye(3), 1, bounds=[1, 1, 0, 2]), "`bounds` needs its lowest"),
+    (lambda: delone.raster(np.eye(3), 1, bounds=[0, 0, np.inf, 1]), "finite extent"),
+    (lambda: delone.raster([*np.eye(3), [np.inf, 0, 0]], 1), "point 3 has a coordinate"),
+    (lambda: delone.voronoi(TRIANGLE, ndim=3), r"shape \(n, 3\)"),
+    (lambda: delone.write("a.ply", delone.voronoi(TRIANGLE)), "not written for Voronoi"),
+    (lambda: delone.write("a.obj", delone.voronoi(TRIANGLE), recentre=True), "for meshes"),
+    (lambda: delone.write("a.obj", TRIANGLE, boundary=True), "boundary needs"),
+    (lambda: delone.write("a.poly", TRIANGLE, [[0, 1, 7]]), "vertex 7"),
+    (lambda: delone.verify(TRIANGLE), "simplices are missing"),
+    (lambda: delone.generate("blob", 5), "tilted-lattice"),
+    (lambda: delone.experiment("none"), "devillers-pion"),
     (lambda: delone.set_threads(0), "from 1"),
 ]
 

@@ -157,3 +157,15 @@ def test_a_size_function_may_call_back_or_raise():
     assert (longest <= size(corners.mean(axis=1)) + 1e-12).all()
     with pytest.raises(ZeroDivisionError):
         delone.triangulate(FRAME, size=lambda x, y: x / 0)
+
+
+@pytest.mark.parametrize("method", ["linear", "natural"])
+def test_a_raster_samples_a_plane_where_its_transform_says(rng, method):
+    points = np.vstack([FRAME, rng.random((50, 2)) * 9]) + np.array([100, 200])
+    grid = delone.raster(np.column_stack([points, points @ [2, -3]]), 0.7, method=method)
+    rows, columns = np.indices(grid.heights.shape) + 0.5
+    a, b, c, d, e, f = grid.transform
+    x, y = a * columns + b * rows + c, d * columns + e * rows + f
+    is_inside = (x > 100) & (x < 109) & (y > 200) & (y < 209)
+    assert e < 0 < is_inside.mean() < 1
+    assert_allclose(grid.heights, np.where(is_inside, 2 * x - 3 * y, np.nan))

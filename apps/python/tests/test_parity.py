@@ -7,6 +7,7 @@ else the last `cargo build`'s.
 
 import json
 import os
+import re
 import shutil
 import subprocess
 from dataclasses import replace
@@ -25,10 +26,10 @@ def command(root, tmp_path, monkeypatch):
     shutil.copytree(root / "crates/compatibility/inputs", tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
 
-    def run(line, code=0):
+    def run(line, code=0, stream="stdout"):
         done = subprocess.run([program, *line.split()], capture_output=True, text=True)
         assert done.returncode == code, done.stderr
-        return done.stdout
+        return getattr(done, stream)
 
     return run
 
@@ -158,28 +159,151 @@ def test_diagrams(command, line, job):
     }
 
 
-def write_table(path, ndim, **options):
-    source = delone.read("table.csv")
-    z = source.points[:, 2] if ndim == 2 else None
-    mesh = delaunay("table.csv", ndim)
-    delone.write(path, mesh, z=z, point_attributes=source.attributes, **options)
+def write_plain(path, source, ndim, reading=None, shape=None, **options):
+    """What the command does without segments."""
+    source = delone.read(source, **(reading or {}))
+    mesh = delone.Delaunay(source.points[:, :ndim], weights=source.weights)
+    z = source.points[:, 2] if ndim < source.points.shape[1] else None
+    options = {"z": z, "point_attributes": source.attributes, "crs": source.crs} | options
+    delone.write(path, mesh.shape(**shape) if shape else mesh, **options)
 
+
+def write_held(path, source, shape=None, writing=None, **options):
+    """What it does with them, which by default it keeps out of three formats."""
+    mesh = delone.triangulate(source, **options)
+    writing = {"segments": path.suffix not in (".obj", ".ply", ".geojson")} | (writing or {})
+    delone.write(path, mesh.shape(**shape) if shape else mesh, **writing)
+
+
+def write_cells(path, *arguments, writing=None, **options):
+    delone.write(path, delone.voronoi(*arguments, **options), **(writing or {}))
+
+
+def write_grid(path, *arguments, **options):
+    delone.write(path, delone.raster(*arguments, **options))
+
+
+def ground():
+    return delone.read("data/survey.las", classes=[2])
+
+
+PLANAR = "obj ply off stl ele neigh edge poly vtu vtk msh npy geojson svg png"
 
 # The extensions to write follow the colon. A job writes the file that it is given.
 FILES = {
-    "triangulate table.csv: obj ply off stl ele neigh edge vtu vtk msh npy svg png": lambda path: (
-        write_table(path, 2)
+    f"triangulate table.csv: {PLANAR}": lambda path: write_plain(path, "table.csv", 2),
+    "triangulate table.csv --crs EPSG:32632: geojson": lambda path: write_plain(
+        path, "table.csv", 2, crs="epsg:32632"
     ),
-    "triangulate table.csv --crs EPSG:32632: geojson": lambda path: write_table(
-        path, 2, crs="EPSG:32632"
+    "triangulate table.csv --ascii --recentre: ply stl vtu vtk msh": lambda path: write_plain(
+        path, "table.csv", 2, ascii=True, recentre=True
     ),
-    "triangulate table.csv --ascii --recentre: ply stl vtu vtk msh": lambda path: write_table(
-        path, 2, ascii=True, recentre=True
+    "triangulate table.csv --to off: txt": lambda path: write_plain(
+        path, "table.csv", 2, format="off"
     ),
-    "tetrahedralize table.csv: obj ply ele neigh vtu vtk msh npy png": lambda path: write_table(
-        path, 3
+    "triangulate table.csv --weights weight --boundary: obj vtu poly": lambda path: write_plain(
+        path, "table.csv", 2, {"weights": "weight"}, boundary=True
     ),
-    "triangulate frame.poly: npy off svg": lambda path: delone.write(path, meshed("frame.poly")),
+    "triangulate table.csv --from csv --delimiter , --decimal . --skip-lines 1 "
+    "--columns 2,1: ele": (
+        lambda path: write_plain(
+            path,
+            "table.csv",
+            2,
+            {"format": "csv", "delimiter": ",", "decimal": ".", "skip_lines": 1, "columns": "2,1"},
+        )
+    ),
+    "triangulate data/points.txt --alpha auto --max-edge 0.08: ele poly": lambda path: write_plain(
+        path, "data/points.txt", 2, shape={"alpha": "auto", "max_edge": 0.08}
+    ),
+    "triangulate data/points.txt --alpha 0.03 --boundary: poly geojson": lambda path: write_plain(
+        path, "data/points.txt", 2, shape={"alpha": 0.03}, boundary=True
+    ),
+    "triangulate data/terrain.csv --trim-slivers --sliver-ratio 0.05: ply": lambda path: (
+        write_plain(path, "data/terrain.csv", 2, shape={"trim_slivers": True, "sliver_ratio": 0.05})
+    ),
+    "tetrahedralize table.csv: obj ply ele neigh vtu vtk msh npy png": lambda path: write_plain(
+        path, "table.csv", 3
+    ),
+    "tetrahedralize table.csv --weights weight --alpha 4: vtu": lambda path: write_plain(
+        path, "table.csv", 3, {"weights": "weight"}, {"alpha": 4}
+    ),
+    "tetrahedralize data/terrain.csv --trim-slivers --boundary: ply": lambda path: write_plain(
+        path, "data/terrain.csv", 3, shape={"trim_slivers": True}, boundary=True
+    ),
+    f"triangulate frame.poly: {PLANAR}": lambda path: write_held(path, "frame.poly"),
+    "triangulate frame.poly --segments: obj ply geojson": lambda path: delone.write(
+        path, delone.triangulate("frame.poly")
+    ),
+    "triangulate frame.poly --boundary: vtu poly": lambda path: write_held(
+        path, "frame.poly", writing={"boundary": True}
+    ),
+    "triangulate frame.poly --convex-hull --keep-holes: msh": lambda path: write_held(
+        path, "frame.poly", convex_hull=True, keep_holes=True
+    ),
+    "triangulate data/plate.poly: poly": lambda path: delone.write(path, meshed("data/plate.poly")),
+    "triangulate data/plate.poly --min-angle 28 --max-edge 0.4: msh poly": lambda path: write_held(
+        path, "data/plate.poly", {"max_edge": 0.4}, min_angle=28
+    ),
+    "triangulate data/lakes.geojson --max-area 900 --boundary --alpha 20: vtu": lambda path: (
+        write_held(path, "data/lakes.geojson", {"alpha": 20}, {"boundary": True}, max_area=900)
+    ),
+    "triangulate paths.geojson: msh geojson": lambda path: write_held(path, "paths.geojson"),
+    "triangulate table.csv --min-angle 25: vtu": lambda path: write_held(
+        path, "table.csv", min_angle=25
+    ),
+    "triangulate twins.csv --duplicates lowest: ply": lambda path: write_held(
+        path, "twins.csv", duplicates="lowest"
+    ),
+    "triangulate twins.csv --duplicates highest --constraints paths.geojson --min-angle 20: vtu": (
+        lambda path: write_held(
+            path, "twins.csv", duplicates="highest", breaklines="paths.geojson", min_angle=20
+        )
+    ),
+    "triangulate data/survey.las --class 2 --constraints data/roads.geojson: vtu geojson": (
+        lambda path: write_held(path, ground(), breaklines=[delone.read("data/roads.geojson")])
+    ),
+    "voronoi table.csv --crs EPSG:2154: geojson vtu obj svg png": lambda path: write_cells(
+        path, delone.read("table.csv", crs="EPSG:2154"), ndim=2
+    ),
+    "voronoi table.csv --dim 3 --weights weight --ascii: vtu obj svg png": lambda path: write_cells(
+        path, delone.read("table.csv", weights="weight"), writing={"ascii": True}
+    ),
+    "voronoi data/points.txt --clip 0,0,0.5,1: geojson": lambda path: write_cells(
+        path, delaunay("data/points.txt", 2), bounds=[[0, 0], [0.5, 1]]
+    ),
+    "raster data/survey.las --class 2 --cell 9: tif asc png": lambda path: write_grid(
+        path, ground(), 9
+    ),
+    "raster data/survey.las --class 2 --cell 9 --constraints data/roads.geojson --method natural "
+    "--max-edge 80 --verify: tif": lambda path: write_grid(
+        path,
+        ground(),
+        9,
+        breaklines="data/roads.geojson",
+        method="natural",
+        max_edge=80,
+        verify=True,
+    ),
+    "raster twins.csv --cell 0.3 --clip 0,0,2.1,3 --duplicates lowest --crs 2154: tif asc": (
+        lambda path: write_grid(
+            path, "twins.csv", 0.3, bounds=[0, 0, 2.1, 3], duplicates="lowest", crs="2154"
+        )
+    ),
+    "raster data/terrain.csv --cell 20 --alpha auto --trim-slivers --sliver-ratio 0.2: asc": (
+        lambda path: write_grid(
+            path, "data/terrain.csv", 20, alpha="auto", trim_slivers=True, sliver_ratio=0.2
+        )
+    ),
+    "raster table.csv --cell 1 --weights weight: tif": lambda path: write_grid(
+        path, delone.read("table.csv", weights="weight"), 1
+    ),
+    "generate tilted-grid --count 50: txt csv node npy": lambda path: delone.write(
+        path, delone.generate("tilted-grid", 50)
+    ),
+    "generate sphere --count 50 --seed 7: ply": lambda path: delone.write(
+        path, delone.generate("sphere", 50, seed=7)
+    ),
 }
 
 
@@ -190,11 +314,116 @@ def test_files(command, line, job):
     ours.mkdir()
     theirs.mkdir()
     for extension in extensions.split():
-        command(f"{line} -o theirs/out.{extension}")
+        command(f"{line} --output theirs/out.{extension}")
         job(ours / f"out.{extension}")
     names = sorted(os.listdir(theirs))
     assert sorted(os.listdir(ours)) == names
     assert [n for n in names if (ours / n).read_bytes() != (theirs / n).read_bytes()] == []
+
+
+def measures(mesh, name="area", **options):
+    return dict(
+        zip([name, "smallest_angle", "slivers"], delone.measure(mesh, **options), strict=True)
+    )
+
+
+def untimed(report):
+    return {key: value for key, value in report.items() if key != "seconds"}
+
+
+# A job gives some keys of the report.
+REPORTS = {
+    "triangulate data/terrain.csv --sliver-ratio 0.05": lambda: measures(
+        delaunay("data/terrain.csv", 2), sliver_ratio=0.05
+    ),
+    "tetrahedralize data/scan.xyz --max-edge 9": lambda: measures(
+        delaunay("data/scan.xyz", 3).shape(max_edge=9), "volume"
+    ),
+    "triangulate data/plate.poly": lambda: measures(delone.triangulate("data/plate.poly")),
+    "triangulate table.csv --recentre": lambda: {
+        "shift": delone.write("a.npy", delone.triangulate("table.csv"), recentre=True).tolist()
+    },
+    "triangulate data/plate.poly --predicates adaptive --stats": lambda: {
+        "predicates": delone.triangulate(
+            "data/plate.poly", kernel="adaptive", count_stages=True
+        ).stage_counts
+    },
+    "raster twins.csv --cell 0.5 --predicates exact --stats --constraints paths.geojson": lambda: (
+        untimed(
+            delone.raster(
+                "twins.csv", 0.5, kernel="exact", count_stages=True, breaklines="paths.geojson"
+            ).report
+        )
+    ),
+}
+
+
+@table(REPORTS)
+def test_reports(command, line, job):
+    report, ours = json.loads(command(f"{line} --report -")), job()
+    assert ours == {key: report[key] for key in ours}
+
+
+# The command's words follow the colon, and then Python's.
+REFUSALS = {
+    "triangulate frame.poly --max-area 0.01 --max-added-points 9: --max-added-points sets: "
+    "`max_added_points` sets": lambda: delone.triangulate(
+        "frame.poly", max_area=0.01, max_added_points=9
+    ),
+    "triangulate table.csv --skip-lines 99: --skip-lines passes: `skip_lines` passes": lambda: (
+        delone.read("table.csv", skip_lines=99)
+    ),
+    "triangulate table.csv --class 9: that --class names: that `classes` names": lambda: (
+        delone.read("table.csv", classes=9)
+    ),
+    'raster table.csv --cell 1 --alpha 0: --alpha auto keeps: `alpha="auto"` keeps': lambda: (
+        delone.raster("table.csv", 1, alpha=0)
+    ),
+    "raster table.csv --cell 1e-5: and --clip cuts: and `bounds` cuts": lambda: delone.raster(
+        "table.csv", 1e-5
+    ),
+    "raster data/terrain.csv --cell 0.5 --memory-limit 16M: ; --memory-limit sets: "
+    "; `memory_limit` sets": lambda: delone.raster("data/terrain.csv", 0.5, memory_limit=16 << 20),
+}
+
+
+@table(REFUSALS)
+def test_each_spells_its_own_options(command, line, job):
+    line, flag, keyword = line.split(": ")
+    theirs = command(line, code=1, stream="stderr")
+    with pytest.raises((ValueError, MemoryError), match=keyword) as ours:
+        job()
+    assert flag in theirs
+    assert "--" not in str(ours.value)
+
+
+def test_the_words_of_a_file_are_not_respelled(tmp_path):
+    path = tmp_path / "a --class b.csv"
+    path.write_text("x,y\n0,0\n1,a --from b\n")
+    with pytest.raises(ValueError, match=r"a --class b\.csv.*`a --from b`"):
+        delone.read(path)
+
+
+def test_warnings_come_from_the_callers_line(command):
+    line = "triangulate table.csv --constraints paths.geojson"
+    with pytest.warns(UserWarning, match="wholly apart") as caught:
+        delone.triangulate("table.csv", breaklines="paths.geojson")
+    [warning] = caught
+    assert command(line, stream="stderr") == f"warning: {warning.message}\n"
+    assert warning.filename == __file__
+
+
+EXPERIMENT = "experiment devillers-pion --scale 0.001 --seed 3 --input scan=data/sphere.xyz --out a"
+
+
+def test_an_experiment_makes_the_same_tables(command):
+    def headings(text):
+        return [line.split() for line in text.splitlines() if "sphere.xyz" in line]
+
+    models = {"scan": "data/sphere.xyz"}
+    ours = delone.experiment("devillers-pion", scale=0.001, seed=3, models=models, out="b")
+    assert headings(ours) == headings(command(EXPERIMENT)) != []
+    assert sorted(os.listdir("a")) == sorted(os.listdir("b"))
 
 
 def check(mesh, ndim, **options):
@@ -203,17 +432,34 @@ def check(mesh, ndim, **options):
 
 # The first command writes m.vtu. A job raises ValueError where `verify m.vtu` finds a defect.
 VERDICTS = {
-    "triangulate table.csv && valid": lambda: check(delone.read_mesh("m.vtu"), 2),
+    "triangulate table.csv && valid": lambda: delone.verify(delone.read_mesh("m.vtu")),
     "tetrahedralize table.csv && valid": lambda: check(delone.read_mesh("m.vtu"), 3),
     "triangulate table.csv --weights weight && invalid": lambda: check(
         delone.read_mesh("m.vtu"), 2
     ),
-    "triangulate table.csv --weights weight && valid --weights weight": lambda: check(
-        delone.read_mesh("m.vtu", weights="weight"), 2
+    "triangulate table.csv --weights weight && valid --weights weight": lambda: delone.verify(
+        "m.vtu", weights="weight"
     ),
     "triangulate frame.poly && invalid": lambda: check(delone.read_mesh("m.vtu"), 2),
     "triangulate frame.poly && valid --constraints frame.poly": lambda: check(
         delone.read_mesh("m.vtu"), 2, constraints=delone.read("frame.poly").constraints
+    ),
+    "triangulate frame.poly --convex-hull && valid --constraints frame.poly": lambda: check(
+        delone.read_mesh("m.vtu"), 2, constraints=delone.read("frame.poly")
+    ),
+    "triangulate frame.poly --convex-hull --keep-holes && valid --constraints frame.poly "
+    "--convex-hull --keep-holes": lambda: delone.verify(
+        "m.vtu", constraints="frame.poly", convex_hull=True, keep_holes=True
+    ),
+    "triangulate frame.poly -o m.poly && valid": lambda: delone.verify("m.vtu"),
+    "triangulate frame.poly -o m.poly && invalid --no-poly": lambda: delone.verify(
+        "m.vtu", no_poly=True
+    ),
+    "triangulate frame.poly --min-angle 25 && invalid --constraints moved.poly": lambda: (
+        delone.verify("m.vtu", constraints="moved.poly")
+    ),
+    "triangulate frame.poly --min-angle 25 && valid --constraints moved.poly --tolerance 1e-3": (
+        lambda: delone.verify("m.vtu", constraints="moved.poly", tolerance=1e-3)
     ),
 }
 
@@ -223,41 +469,49 @@ def test_verdicts(command, line, job):
     making, checking = line.split(" && ")
     verdict, _, options = checking.partition(" ")
     command(f"{making} -o m.vtu")
+    if "moved" in options:
+        # As if written with few digits: the added points are off their segments.
+        mesh, frame = delone.read_mesh("m.vtu"), delone.read("frame.poly")
+        points = mesh.points.copy()
+        points[len(frame.points) :] *= 1 + 1e-9
+        delone.write("m.vtu", points, mesh.simplices)
+        shutil.copy("frame.poly", "moved.poly")
     report = command(f"verify m.vtu {options} --report -", code=int(verdict == "invalid"))
     if verdict == "valid":
         job()
     else:
-        with pytest.raises(ValueError, match="cell") as defect:
+        with pytest.raises(ValueError, match=r"cell|segment") as defect:
             job()
-        # The command adds advice on its flags.
-        assert str(defect.value) in json.loads(report)["defect"]
+        assert json.loads(report)["defect"].partition(" (counting")[0] in str(defect.value)
 
 
-def differs(reason):
-    return pytest.mark.xfail(reason=reason, raises=AssertionError, strict=True)
+def test_every_job_and_option_is_in_a_table(command):
+    rows = [*MESHES, *DIAGRAMS, *FILES, *REPORTS, *REFUSALS, EXPERIMENT]
+    rows += [f"verify {row.split('valid')[1]}" for row in VERDICTS]
+    covered = {word.rstrip(":") for row in rows for word in row.split()}
+    # The tests above pass the first two. The others are about the terminal, or have `set_threads`.
+    covered |= {"--output", "--report", "--help", "--quiet", "--threads", "completions", "help"}
+    jobs = re.findall(r"^  (\w+)  ", command("--help").split("Options:")[0], re.MULTILINE)
+    assert len(jobs) >= 8
+    assert set(jobs) <= covered
+    for job in set(jobs) - {"help"}:
+        flags = re.findall(r"^ +(?:-\w, )?(--[\w-]+)", command(f"{job} --help"), re.MULTILINE)
+        assert set(flags) - covered == set(), job
 
 
-@differs("Python loses the holes and regions")
-def test_a_written_graph_gives_the_same_domain(command):
-    command("triangulate data/plate.poly -o theirs.poly")
-    delone.write("ours.poly", meshed("data/plate.poly"))
-    ours, theirs = meshed("ours.poly"), meshed("theirs.poly")
-    assert oriented_set(ours.simplices) == oriented_set(theirs.simplices)
-    assert sorted(ours.cell_attributes) == sorted(theirs.cell_attributes)
-    assert len(set(ours.cell_attributes)) == 2
+def test_a_written_graph_keeps_its_holes_and_regions(command):
+    delone.write("m.poly", meshed("data/plate.poly"))
+    again = meshed("m.poly")
+    assert delone.measure(again).size == pytest.approx(7.298, abs=1e-3)
+    assert len(set(again.cell_attributes)) == 2
+    # Bare arrays have no regions, and here their triangles run clockwise.
+    delone.write("bare.poly", again.points, again.simplices[:, ::-1])
+    assert delone.measure(meshed("bare.poly")).size == pytest.approx(7.298, abs=1e-3)
 
 
-@differs("Python combines the two limits in another way")
-def test_an_automatic_alpha_with_a_longest_edge(command):
-    command("triangulate data/points.txt --alpha auto --max-edge 0.08 -o theirs.npy")
-    ours = delaunay("data/points.txt", 2).shape(alpha="auto", max_edge=0.08)
-    assert oriented_set(ours.simplices) == oriented_set(np.load("theirs.npy"))
+def test_the_longest_edge_applies_before_an_automatic_alpha(command):
+    assert len(delaunay("data/points.txt", 2).shape(alpha="auto", max_edge=0.08).simplices) == 1746
 
 
-@differs("Python leaves lines unmarked")
-def test_the_markers_of_features(command):
-    command("triangulate paths.geojson -o theirs.poly")
-    theirs = delone.read("theirs.poly").constraints
-    markers = {*theirs.boundary_markers.tolist()}
-    assert markers == {1, 3, 4}
-    assert set(meshed("paths.geojson").segment_markers.tolist()) == markers
+def test_lines_are_marked_by_their_feature(command):
+    assert set(meshed("paths.geojson").segment_markers.tolist()) == {1, 3, 4}

@@ -135,3 +135,23 @@ interrupt(lambda: delone.write("a.ele", tri))
 assert (sorted(os.listdir()), open("a.ele").read()) == (["a.ele", "a.node"], "old")
 """
     run(script, tmp_path)
+
+
+def test_progress_is_told_on_the_calling_thread_and_can_stop_the_work(tmp_path):
+    script = """
+def give_up(phase, done, total):
+    assert threading.current_thread() is threading.main_thread()
+    assert phase == "writing" and 0 <= done <= total
+    raise TimeoutError
+
+points = delone.generate("cube", 3_000_000)
+try:
+    with delone.limits(progress=give_up):
+        delone.write("a.txt", points)
+except TimeoutError:
+    assert os.listdir() == []
+else:
+    raise AssertionError("no progress was told")
+delone.write("a.txt", points[:9])
+"""
+    run(script, tmp_path)

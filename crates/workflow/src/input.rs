@@ -103,7 +103,7 @@ impl Input<2> {
     /// Reads constraints, of which there must be some. They come with what to call them.
     pub(crate) fn load_lines(self, run: &mut Run) -> Result<(Dataset<2>, String), Failure> {
         let (dataset, name) = match self {
-            Self::Arrays(dataset) => (dataset, "the constraints".to_owned()),
+            Self::Arrays(dataset) => (dataset, "a set of constraints".to_owned()),
             Self::File(mut file) => {
                 file.options.skip_attributes = true;
                 (split(file.geometry(run)?, run)?, file.name())

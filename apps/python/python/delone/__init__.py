@@ -9,15 +9,20 @@
 """
 
 from . import _core
+from ._constraints import Constraints
 from ._delaunay import Delaunay
-from ._files import Input, read, read_mesh, write
+from ._files import Input, read, read_mesh
 from ._interpolate import LinearNDInterpolator, NaturalNeighborInterpolator
-from ._meshing import Constraints, Mesh, triangulate
+from ._limits import limits, set_threads
+from ._measure import measure
+from ._meshing import Mesh, triangulate
 from ._predicates import incircle, insphere, orient2d, orient3d
+from ._raster import Raster, raster
 from ._shape import Shape
-from ._threads import set_threads
+from ._trials import experiment, generate
 from ._verify import verify
 from ._voronoi import Voronoi, VoronoiCell, voronoi
+from ._writing import write
 
 __version__ = _core.VERSION
 
@@ -28,13 +33,19 @@ __all__ = [
     "LinearNDInterpolator",
     "Mesh",
     "NaturalNeighborInterpolator",
+    "Raster",
     "Shape",
     "Voronoi",
     "VoronoiCell",
+    "experiment",
+    "generate",
     "incircle",
     "insphere",
+    "limits",
+    "measure",
     "orient2d",
     "orient3d",
+    "raster",
     "read",
     "read_mesh",
     "set_threads",

@@ -6,6 +6,7 @@ Each refusal is a ValueError that names the argument.
 import math
 import numbers
 import sys
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,9 @@ Floats = NDArray[np.float64]
 Indices = NDArray[np.int32]
 
 _INT32 = np.iinfo(np.int32)
+
+# The types that files hold, narrowest first.
+_STORED_TYPES = ("uint8", "uint16", "int32", "float32")
 
 
 def array(name: str, value: object) -> NDArray[Any]:
@@ -129,3 +133,41 @@ def count(name: str, value: object, least: int = 0, most: int = sys.maxsize) -> 
         span = f"{least} or more" if most == sys.maxsize else f"from {least} to {most}"
         raise ValueError(f"{name} must be a whole number, {span}, not {value!r}")
     return int(value)
+
+
+def text(value: object) -> str | None:
+    return None if value is None else str(value)
+
+
+def columns(attributes: Mapping[str, ArrayLike], length: int) -> list[tuple[str, str, Floats]]:
+    """Each attribute with the narrowest type of those that files hold."""
+    parts = []
+    for name, given in attributes.items():
+        values = column(name, array(name, given), length)
+        if values.dtype.kind in "iu" and values.dtype.name not in _STORED_TYPES:
+            whole = values.astype(np.int32)
+            values = whole if np.array_equal(whole, values) else values
+        dtype = next((kind for kind in _STORED_TYPES if np.can_cast(values.dtype, kind)), "float64")
+        parts.append((str(name), dtype, flat(floats(name, values))))
+    return parts
+
+
+def building(kernel: str, count_stages: bool, verify: bool = False) -> dict[str, object]:
+    if kernel == "naive":
+        raise ValueError("the naive kernel is not exact; only the delone command offers it")
+    return {"kernel": str(kernel), "count_stages": bool(count_stages), "verify": bool(verify)}
+
+
+def selecting(
+    alpha: float | str | None, max_edge: float | None, trim_slivers: bool, sliver_ratio: float
+) -> dict[str, object]:
+    is_auto = isinstance(alpha, str)
+    if is_auto and alpha != "auto":
+        raise ValueError(f"alpha must be a number or 'auto', not {alpha!r}")
+    return {
+        "alpha": None if is_auto else limit("alpha", alpha),
+        "auto_alpha": is_auto,
+        "max_edge": limit("max_edge", max_edge),
+        "trim_slivers": bool(trim_slivers),
+        "sliver_ratio": number("sliver_ratio", sliver_ratio),
+    }

@@ -1,6 +1,7 @@
 """The compiled part, from ../../src. Every array is flat, contiguous and aligned."""
 
 from collections.abc import Mapping
+from contextvars import ContextVar
 from typing import Any, final
 
 import numpy as np
@@ -12,17 +13,28 @@ __all__ = [
     "VERSION",
     "Triangulation",
     "Values",
+    "experiment",
+    "generate",
     "interpolate",
+    "limits",
+    "measure",
+    "raster",
     "read",
     "set_threads",
     "shape",
+    "shape_of_cells",
     "signs",
     "triangulate",
     "verify",
-    "verify_constrained",
     "voronoi",
-    "write",
+    "write_diagram",
+    "write_grid",
+    "write_mesh",
 ]
+
+_Parts = Mapping[str, object]
+_Target = tuple[str, str | None, bool]
+_Unsigned = NDArray[np.uint32]
 
 VERSION: str
 
@@ -30,16 +42,11 @@ VERSION: str
 class Triangulation:
     @staticmethod
     def build(
-        ndim: int,
-        points: Floats,
-        weights: Floats | None,
-        kernel: str,
-        count_stages: bool,
-        memory_limit: int | None,
+        ndim: int, points: Floats, weights: Floats | None, options: _Parts
     ) -> Triangulation: ...
     @staticmethod
     def restore(
-        ndim: int, points: Floats, weights: Floats | None, cells: NDArray[np.uint32]
+        ndim: int, points: Floats, weights: Floats | None, cells: _Unsigned
     ) -> Triangulation: ...
     def snapshot(self) -> Triangulation: ...
     def insert(self, points: Floats, weights: Floats | None) -> None: ...
@@ -55,7 +62,10 @@ class Triangulation:
     def hull(self) -> Indices: ...
     def vertex_cells(self) -> Indices: ...
     def adjacency(self) -> tuple[NDArray[np.uintp], Indices]: ...
-    def find_cells(self, queries: Floats) -> Indices: ...
+    def transforms(self) -> Floats: ...
+    def equations(self) -> Floats: ...
+    def rim(self) -> Indices: ...
+    def find_cells(self, queries: Floats, slack: tuple[_Unsigned, float] | None) -> Indices: ...
     def nearest(self, queries: Floats) -> Indices: ...
     def verify(self) -> None: ...
 
@@ -67,25 +77,37 @@ class Values:
 def interpolate(
     mesh: Triangulation, values: Values, queries: Floats, outside: float, natural: bool
 ) -> Floats: ...
-def read(path: str, settings: Mapping[str, object], is_mesh: bool) -> dict[str, Any]: ...
+def experiment(
+    name: str, scale: float, seed: int, models: list[tuple[str | None, str]], folder: str | None
+) -> list[str]: ...
+def generate(kind: str, count: int, seed: int) -> tuple[int, Floats]: ...
+def limits() -> ContextVar[tuple[int | None, object]]: ...
+def measure(
+    ndim: int, points: Floats, cells: _Unsigned, sliver_ratio: float
+) -> tuple[float, float, int]: ...
+def raster(
+    points: _Parts, grid: tuple[float, str, object], plane: _Parts, select: _Parts, build: _Parts
+) -> dict[str, Any]: ...
+def read(file: _Parts, is_mesh: bool) -> dict[str, Any]: ...
 def set_threads(threads: int) -> None: ...
-def shape(
-    mesh: Triangulation, alpha: float | None, auto_alpha: bool, max_edge: float | None
+def shape(mesh: Triangulation, options: _Parts) -> dict[str, Any]: ...
+def shape_of_cells(
+    points: Floats, cells: _Unsigned, neighbors: _Unsigned, options: _Parts
 ) -> dict[str, Any]: ...
 def signs(predicate: str, tuples: Floats) -> NDArray[np.int8]: ...
 def triangulate(
-    points: Floats,
-    constraints: Mapping[str, object],
-    refinement: Mapping[str, object],
-    columns: list[Floats],
+    points: _Parts, plane: _Parts, bounds: tuple[float | None, float | None, object], build: _Parts
 ) -> dict[str, Any]: ...
 def verify(
-    ndim: int, points: Floats, weights: Floats | None, cells: NDArray[np.uint32]
-) -> None: ...
-def verify_constrained(
-    points: Floats, cells: NDArray[np.uint32], constraints: Mapping[str, object]
+    file: _Parts | None,
+    arrays: tuple[_Parts, _Unsigned] | None,
+    plane: _Parts,
+    tolerance: float,
+    no_poly: bool,
 ) -> None: ...
 def voronoi(mesh: Triangulation, bounds: Floats | None) -> dict[str, Any]: ...
-def write(
-    path: str, format: str | None, parts: Mapping[str, object], ascii: bool, recentre: bool
+def write_diagram(target: _Target, sites: _Parts, diagram: _Parts) -> None: ...
+def write_grid(
+    target: _Target, heights: Floats, layout: tuple[object, ...], crs: str | None
 ) -> None: ...
+def write_mesh(target: _Target, points: _Parts, cells: _Parts) -> list[float] | None: ...

@@ -9,8 +9,10 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _affine, _arguments, _core, _shape
+from . import _arguments, _core, _shape
 from ._arguments import Floats, Indices
+from ._dataset import Cargo
+from ._limits import limits
 
 _FLAT_SETS = {
     None: "there are no points",
@@ -30,9 +32,9 @@ def build(
     """The mesh of `points`, which may have no cells."""
     points = _arguments.points(points)
     weights = _arguments.per_point("weights", weights, len(points))
-    return _core.Triangulation.build(
-        points.shape[1], _arguments.flat(points), weights, kernel, count_stages, memory_limit
-    )
+    options = _arguments.building(kernel, count_stages)
+    with limits(memory_limit=memory_limit):
+        return _core.Triangulation.build(points.shape[1], _arguments.flat(points), weights, options)
 
 
 class Delaunay:
@@ -57,8 +59,7 @@ class Delaunay:
     count_stages : bool
         Record `stage_counts`.
     memory_limit : int, optional
-        Raise MemoryError before the first build's simplices take more bytes. The default is three
-        quarters of the memory.
+        For the first build, as in `delone.limits`.
 
     Raises
     ------
@@ -100,10 +101,7 @@ class Delaunay:
                 f"qhull_options={qhull_options!r} has no meaning: delone does not use Qhull, and "
                 "needs no joggling or scaling to keep every distinct point; leave it out"
             )
-        if kernel == "naive":
-            raise ValueError("the naive kernel is not exact; only the delone command offers it")
-        memory_limit = _arguments.count("memory_limit", memory_limit)
-        self._mesh = build(points, weights, str(kernel), bool(count_stages), memory_limit)
+        self._mesh = build(points, weights, kernel, count_stages, memory_limit)
         self._is_open = bool(incremental)
         if (dimension := self._mesh.dimension()) != self.ndim:
             simplices = "triangles" if self.ndim == 2 else "tetrahedra"
@@ -142,7 +140,7 @@ class Delaunay:
 
         Triangles run counter-clockwise. A tetrahedron abcd has det(b - a, c - a, d - a) > 0.
         """
-        return self._cells()
+        return self._mesh.cells().reshape(-1, self.ndim + 1)
 
     @cached_property
     def neighbors(self) -> Indices:
@@ -194,7 +192,7 @@ class Delaunay:
         With ``t = transform[i]``, the first ndim coordinates of x are ``t[:-1] @ (x - t[-1])``.
         As in SciPy, it is NaN for a simplex too thin for floating point.
         """
-        return _affine.transform(self.points, self._cells())
+        return self._mesh.transforms().reshape(-1, self.ndim + 1, self.ndim)
 
     @cached_property
     def equations(self) -> Floats:
@@ -202,7 +200,7 @@ class Delaunay:
 
         The shape is (nsimplex, ndim + 2). A point's height is its squared length less its weight.
         """
-        return _affine.equations(self.points, self.weights, self._cells())
+        return self._mesh.equations().reshape(-1, self.ndim + 2)
 
     @cached_property
     def min_bound(self) -> Floats:
@@ -231,28 +229,13 @@ class Delaunay:
         """
         queries = _arguments.queries("xi", xi, self.ndim)
         tol = _arguments.limit("tol", tol)
-        found = self._mesh.find_cells(_arguments.flat(queries))
-        if tol:
-            self._find_nearly(queries.reshape(-1, self.ndim), tol, found)
-        return found.reshape(queries.shape[:-1])
-
-    def _find_nearly(self, queries: Floats, tol: float, found: Indices) -> None:
-        with np.errstate(all="ignore"):
-            margin = self.ndim * tol * (self.max_bound - self.min_bound)
-            is_near = (queries >= self.min_bound - margin) & (queries <= self.max_bound + margin)
-        missed = np.flatnonzero((found < 0) & is_near.all(axis=1))
-        if len(missed):
-            simplices, transforms = self._rim
-            nearly = _affine.nearly_holding(transforms, queries[missed], tol)
-            found[missed] = np.where(nearly < 0, -1, simplices[nearly])
+        slack = (_arguments.unsigned(self._rim), tol) if tol else None
+        return self._mesh.find_cells(_arguments.flat(queries), slack).reshape(queries.shape[:-1])
 
     @cached_property
-    def _rim(self) -> tuple[Indices, Floats]:
-        """The simplices that touch the hull, and their transforms."""
-        is_on_hull = np.zeros(self.npoints, bool)
-        is_on_hull[self.convex_hull] = True
-        simplices = np.flatnonzero(is_on_hull[self._cells()].any(axis=1)).astype(np.int32)
-        return simplices, _affine.transform(self.points, self._cells()[simplices])
+    def _rim(self) -> Indices:
+        """The simplices that touch the hull."""
+        return self._mesh.rim()
 
     def nearest(self, xi: ArrayLike) -> Indices:
         """Find the vertex nearest to each point of `xi`, of shape (..., ndim), exactly.
@@ -297,7 +280,12 @@ class Delaunay:
         self._is_open = False
 
     def shape(
-        self, *, alpha: float | Literal["auto"] | None = None, max_edge: float | None = None
+        self,
+        *,
+        alpha: float | Literal["auto"] | None = None,
+        max_edge: float | None = None,
+        trim_slivers: bool = False,
+        sliver_ratio: float = 1e-3,
     ) -> _shape.Shape:
         """Keep the simplices that are small enough: an alpha shape. Limits are decided exactly.
 
@@ -306,7 +294,11 @@ class Delaunay:
         alpha : float or "auto", optional
             The largest circumradius. "auto" is the least that keeps every vertex, in one piece.
         max_edge : float, optional
-            The longest edge.
+            The longest edge. It applies before `alpha`.
+        trim_slivers : bool
+            Then peel slivers off the boundary. Every vertex keeps a simplex.
+        sliver_ratio : float
+            A sliver is thinner than this share of its longest edge.
 
         Examples
         --------
@@ -314,15 +306,12 @@ class Delaunay:
         >>> shape.polygons[0][0].tolist()
         [0, 1, 2]
         """
-        return _shape.of(self._mesh, alpha, max_edge)
+        options = _arguments.selecting(alpha, max_edge, trim_slivers, sliver_ratio)
+        return _shape.of(self.points, _core.shape(self._mesh, options), Cargo(weights=self.weights))
 
     def verify(self) -> None:
         """Check the simplices and their neighbors as `delone.verify` does."""
         self._mesh.verify()
-
-    def _cells(self) -> Indices:
-        """All simplices, even if the user has assigned fewer to `simplices`, as SciPy allows."""
-        return self._mesh.cells().reshape(-1, self.ndim + 1)
 
     def __copy__(self) -> "Delaunay":
         twin = object.__new__(type(self))

@@ -89,7 +89,7 @@ class _Interpolator:
         result = _core.interpolate(mesh, self._values, flat, fill.real, self._is_natural)
         if self._is_complex:
             result = result.view(np.complex128).reshape(len(flat) // ndim, *self._value_shape)
-            result[mesh.find_cells(flat) < 0] = fill
+            result[mesh.find_cells(flat, None) < 0] = fill
         return result.reshape(queries.shape[:-1] + self._value_shape)
 
     def __getstate__(self) -> dict[str, Any]:

@@ -1,93 +1,21 @@
 """Constrained triangulation and quality meshing in 2D."""
 
 import copy
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from . import _arguments, _core
+from . import _arguments, _constraints, _core, _dataset, _files, _shape, _verify
 from ._arguments import Floats, Indices
+from ._constraints import Constraints
+from ._dataset import Cargo, Lines, Source
+from ._limits import limits
 
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Constraints:
-    """What a mesh must hold and cover. Edges are pairs of indices of points.
-
-    They may repeat, overlap, cross and pass through points.
-
-    Attributes
-    ----------
-    segments : array_like, shape (n, 2)
-        Edges that are only held, as breaklines are. They enclose nothing.
-    boundaries : array_like, shape (n, 2)
-        Edges that also bound the domain, its holes and its regions, as Triangle's segments do.
-    segment_markers, boundary_markers : array_like, shape (n,), optional
-        Whole numbers to find again in `Mesh.segment_markers`; 0 is none.
-    polygons : sequence of sequences of array_like
-        For each polygon its outline and then its holes, each a ring of indices in either winding.
-    features : array_like, optional
-        The number of each polygon in `Mesh.cell_features`. The default is its position.
-    holes : array_like, shape (n, 2)
-        A point in each hole, which reaches to the nearest boundaries and sides of polygons.
-    regions : array_like, shape (n, 3) or (n, 4)
-        Rows of x, y, an attribute for the triangles around that point, and perhaps their largest
-        area, which may be infinite.
-    domain : str
-        "enclosed": the polygons and what the boundaries enclose, less the holes; where there are
-        neither, the convex hull. Or "convex_hull", or "convex_hull_less_holes".
-    """
-
-    segments: ArrayLike = ()
-    segment_markers: ArrayLike | None = None
-    boundaries: ArrayLike = ()
-    boundary_markers: ArrayLike | None = None
-    polygons: Sequence[Sequence[ArrayLike]] = ()
-    features: ArrayLike | None = None
-    holes: ArrayLike = ()
-    regions: ArrayLike = ()
-    domain: Literal["enclosed", "convex_hull", "convex_hull_less_holes"] = "enclosed"
-
-
-def _rings(polygon: object) -> list[Any]:
-    given = polygon if isinstance(polygon, Iterable) else ()
-    rings = [_arguments.integers("polygons", ring) for ring in given]
-    if not rings or any(ring.ndim != 1 for ring in rings):
-        raise ValueError("each of polygons must be a list of rings of indices, as in [[0, 1, 2]]")
-    return [_arguments.unsigned(ring) for ring in rings]
-
-
-def constraint_parts(given: Constraints) -> dict[str, object]:
-    if not isinstance(given, Constraints):
-        raise ValueError(f"constraints must be delone.Constraints, not {type(given).__name__}")
-    segments = _arguments.rows("segments", _arguments.integers("segments", given.segments), 2)
-    walls = _arguments.rows("boundaries", _arguments.integers("boundaries", given.boundaries), 2)
-    holes = _arguments.rows("holes", _arguments.floats("holes", given.holes), 2)
-    regions = _arguments.rows("regions", _arguments.floats("regions", given.regions), 4, 3)
-    if regions.shape[1] == 3:
-        regions = np.column_stack([regions, np.full(len(regions), np.inf)])
-    polygons = [_rings(polygon) for polygon in given.polygons]
-    features = range(len(polygons)) if given.features is None else given.features
-    numbers = _arguments.integers("features", features)
-    if len(holes) and not (len(walls) or polygons):
-        raise ValueError("holes need boundaries or polygons around them; segments enclose nothing")
-    return {
-        "segments": _arguments.unsigned(segments),
-        "segment_markers": _arguments.markers(
-            "segment_markers", given.segment_markers, len(segments)
-        ),
-        "boundaries": _arguments.unsigned(walls),
-        "boundary_markers": _arguments.markers(
-            "boundary_markers", given.boundary_markers, len(walls)
-        ),
-        "polygons": polygons,
-        "features": _arguments.unsigned(_arguments.column("features", numbers, len(polygons))),
-        "holes": _arguments.flat(holes),
-        "regions": _arguments.flat(regions),
-        "domain": str(given.domain),
-    }
+# The name under which the columns of `values` travel among the attributes.
+_VALUES = "\0values"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -97,7 +25,8 @@ class Mesh:
     Attributes
     ----------
     points : ndarray, shape (npoints, 2)
-        The `input_count` input points, in their order, and then the added ones.
+        The `input_count` input points, in their order and with those of any breaklines, and then
+        the added ones.
     simplices, neighbors : ndarray of int32, shape (nsimplex, 3)
         As in `Delaunay`.
     duplicates : ndarray of int32, shape (n, 2)
@@ -121,7 +50,15 @@ class Mesh:
     repairs : dict
         Counts of what was done about dirty input, such as "crossings".
     constraints : Constraints
-        A copy of those given.
+        A copy of those given, with any breaklines among the segments.
+    z : ndarray or None
+        The height of every point, if the input had a third coordinate.
+    point_attributes : dict of ndarray
+        The input's attributes for every point and, with segments, the "marker" of each.
+    crs : str or None
+        The input's reference system.
+    stage_counts : dict or None
+        As in `Delaunay`.
     """
 
     points: Floats
@@ -140,18 +77,56 @@ class Mesh:
     unresolved_cells: Indices
     repairs: dict[str, int]
     constraints: Constraints
+    z: Floats | None = None
+    point_attributes: dict[str, NDArray[Any]] = field(default_factory=dict)
+    crs: str | None = None
+    stage_counts: dict[str, dict[str, int]] | None = None
+
+    def shape(
+        self,
+        *,
+        alpha: float | Literal["auto"] | None = None,
+        max_edge: float | None = None,
+        trim_slivers: bool = False,
+        sliver_ratio: float = 1e-3,
+    ) -> _shape.Shape:
+        """Keep some of the triangles, as `Delaunay.shape` does."""
+        cells, neighbors = map(_arguments.unsigned, (self.simplices, self.neighbors))
+        options = _arguments.selecting(alpha, max_edge, trim_slivers, sliver_ratio)
+        parts = _core.shape_of_cells(_arguments.flat(self.points), cells, neighbors, options)
+        return _shape.of(self.points, parts, self._cargo, self._labels(parts["kept"]))
+
+    @property
+    def _cargo(self) -> Cargo:
+        return Cargo(z=self.z, attributes=self.point_attributes, crs=self.crs)
+
+    def _labels(self, kept: NDArray[np.bool_] | None = None) -> dict[str, Any]:
+        features = self.cell_features
+        return {
+            "segments": _arguments.unsigned(self.segments),
+            "markers": _arguments.flat(self.segment_markers),
+            "regions": _constraints.to_parts(self.constraints)["regions"],
+            "cell_attributes": _arguments.per_point(
+                "cell_attributes", self.cell_attributes, len(self.simplices)
+            ),
+            "cell_features": None if features is None else _arguments.unsigned(features),
+            "kept": None if kept is None else kept.view(np.uint8),
+        }
 
     def verify(self) -> None:
         """Check the triangles against the constraints as `delone.verify` does."""
-        points, cells = _arguments.flat(self.points), _arguments.unsigned(self.simplices)
-        _core.verify_constrained(points, cells, constraint_parts(self.constraints))
+        _verify.verify(self.points, self.simplices, constraints=self.constraints)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # The first release had none.
+        vars(self).update({"point_attributes": {}} | state)
 
     def __repr__(self) -> str:
         return f"<Mesh: {len(self.points)} points, {len(self.simplices)} triangles>"
 
 
 def triangulate(
-    points: ArrayLike,
+    points: Source,
     constraints: Constraints | None = None,
     *,
     min_angle: float | None = None,
@@ -159,6 +134,13 @@ def triangulate(
     size: Callable[[float, float], float] | None = None,
     max_added_points: int | None = None,
     values: ArrayLike | None = None,
+    breaklines: Lines = (),
+    convex_hull: bool = False,
+    keep_holes: bool = False,
+    duplicates: Literal["first", "lowest", "highest"] = "first",
+    kernel: str = "fast",
+    count_stages: bool = False,
+    memory_limit: int | None = None,
 ) -> Mesh:
     """Build a constrained Delaunay triangulation in 2D, and refine it if a bound is given.
 
@@ -166,9 +148,10 @@ def triangulate(
 
     Parameters
     ----------
-    points : array_like, shape (npoints, 2)
+    points : array_like of shape (npoints, 2) or (npoints, 3), Input, or path
+        A third coordinate is carried along as z, and so are the attributes of a file.
     constraints : Constraints, optional
-        Without any, the domain is the convex hull.
+        The default is the file's. Without any, the domain is the convex hull.
     min_angle : float, optional
         The smallest angle, in degrees, up to 35. Sharp corners of the input stay.
     max_area : float, optional
@@ -180,6 +163,16 @@ def triangulate(
         Raise ValueError rather than add more. The default is 20 million.
     values : array_like, shape (npoints, ...), optional
         Heights or other values, to extend linearly to the added points. NaN is a missing value.
+    breaklines : Input or path, or a list of them
+        Segments to hold, over points of their own, which follow the input's. They remove nothing.
+        Where they have no z, they are laid on the surface.
+    convex_hull, keep_holes : bool
+        Cover the convex hull, whatever the constraints enclose; with `keep_holes`, less the holes.
+    duplicates : str
+        Which of the points with equal x and y the triangles use: the "first", or that of "lowest"
+        or "highest" z.
+    kernel, count_stages, memory_limit
+        As in `Delaunay`.
 
     Examples
     --------
@@ -190,29 +183,33 @@ def triangulate(
     >>> triangulate(points, frame, min_angle=30, max_area=0.5).min_angle >= 30
     True
     """
-    points = _arguments.rows("points", _arguments.floats("points", points), 2)
-    constraints = Constraints() if constraints is None else constraints
+    sites, cargo, own = _dataset.unpack(points, 2)
+    constraints = (own or Constraints()) if constraints is None else constraints
     if size is not None and not callable(size):
         raise ValueError(f"size must be a function of x and y, not {size!r}")
-    refinement = {
-        "min_angle": _arguments.limit("min_angle", min_angle),
-        "max_area": _arguments.limit("max_area", max_area),
-        "size": size,
-        "max_added_points": _arguments.count("max_added_points", max_added_points),
-    }
-    table, columns = None if values is None else _arguments.floats("values", values), []
+    bounds = _arguments.limit("min_angle", min_angle), _arguments.limit("max_area", max_area), size
+    plane = _dataset.plane_parts(breaklines, convex_hull, keep_holes, duplicates, max_added_points)
+    dataset = _dataset.to_parts(sites, cargo, constraints)
+    table = None if values is None else _arguments.floats("values", values)
     if table is not None:
-        if table.shape[:1] != (len(points),) or not table.size:
-            raise ValueError(f"values must have shape ({len(points)}, ...), not {table.shape}")
-        columns = [_arguments.flat(column) for column in table.reshape(len(points), -1).T]
-    parts = _core.triangulate(
-        _arguments.flat(points), constraint_parts(constraints), refinement, columns
-    )
+        if table.shape[:1] != (len(sites),) or not table.size:
+            raise ValueError(f"values must have shape ({len(sites)}, ...), not {table.shape}")
+        given = table.reshape(len(sites), -1).T
+        dataset["attributes"] += [(_VALUES, "float64", _arguments.flat(each)) for each in given]
+    with limits(memory_limit=memory_limit):
+        parts = _core.triangulate(dataset, plane, bounds, _arguments.building(kernel, count_stages))
+
     if table is not None:
-        table = np.column_stack(parts["columns"]).reshape(-1, *table.shape[1:])
+        columns = [column for name, _, column in parts["attributes"] if name == _VALUES]
+        table = np.column_stack(columns).reshape(-1, *table.shape[1:])
+    if parts["substitutes"] is not None:
+        parts |= {name: parts["substitutes"][parts[name]] for name in ("cells", "segments")}
+    if plane["breaklines"] or convex_hull:
+        constraints = _constraints.from_parts(parts["constraints"])
+    counts = parts["stage_counts"]
     return Mesh(
         points=parts["points"].reshape(-1, 2),
-        input_count=len(points),
+        input_count=parts["input_count"],
         simplices=parts["cells"].reshape(-1, 3),
         neighbors=parts["neighbors"].reshape(-1, 3),
         duplicates=parts["duplicates"].reshape(-1, 2),
@@ -227,4 +224,8 @@ def triangulate(
         unresolved_cells=parts["unresolved_cells"],
         repairs=dict(parts["repairs"]),
         constraints=copy.deepcopy(constraints),
+        z=parts["z"],
+        point_attributes=_files.typed([each for each in parts["attributes"] if each[0] != _VALUES]),
+        crs=cargo.get("crs"),
+        stage_counts={name: dict(stages) for name, stages in counts} if counts else None,
     )

@@ -1,17 +1,18 @@
 """Alpha shapes."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _arguments, _core
 from ._arguments import Floats, Indices
+from ._dataset import Cargo
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Shape:
-    """The simplices that `Delaunay.shape` kept.
+    """The simplices that `Delaunay.shape` or `Mesh.shape` kept.
 
     Attributes
     ----------
@@ -36,24 +37,25 @@ class Shape:
     boundary: Indices
     polygons: list[list[Indices]]
     alpha: float | None
+    _cargo: Cargo | None = None
+    _labels: dict[str, Any] | None = None
 
     def __repr__(self) -> str:
         return f"<Shape: {len(self.simplices)} of {len(self.kept)} simplices>"
 
 
-def of(mesh: _core.Triangulation, alpha: float | str | None, max_edge: float | None) -> Shape:
-    is_auto = isinstance(alpha, str)
-    if is_auto and alpha != "auto":
-        raise ValueError(f"alpha must be a number or 'auto', not {alpha!r}")
-    radius = None if is_auto else _arguments.limit("alpha", alpha)
-    parts = _core.shape(mesh, radius, is_auto, _arguments.limit("max_edge", max_edge))
-    ndim = mesh.ndim()
+def of(
+    points: Floats, parts: dict[str, Any], cargo: Cargo, labels: dict[str, Any] | None = None
+) -> Shape:
+    ndim = points.shape[1]
     return Shape(
-        points=mesh.points().reshape(-1, ndim),
+        points=points,
         kept=parts["kept"],
         simplices=parts["cells"].reshape(-1, ndim + 1),
         neighbors=parts["neighbors"].reshape(-1, ndim + 1),
         boundary=parts["boundary"].reshape(-1, ndim),
-        polygons=parts["polygons"] or [],
+        polygons=parts["polygons"],
         alpha=parts["alpha"],
+        _cargo=cargo,
+        _labels=labels,
     )

@@ -1,17 +1,25 @@
 """The exact check of a mesh from any source."""
 
+import os
+
 from numpy.typing import ArrayLike
 
-from . import _arguments, _core
-from ._meshing import Constraints, constraint_parts
+from . import _arguments, _core, _dataset, _files
+from ._constraints import Constraints
+from ._dataset import Lines, Source
+from ._files import Input
 
 
 def verify(
-    points: ArrayLike,
-    simplices: ArrayLike,
+    points: Source,
+    simplices: ArrayLike | None = None,
     *,
-    weights: ArrayLike | None = None,
-    constraints: Constraints | None = None,
+    weights: ArrayLike | str | None = None,
+    constraints: Constraints | Lines | None = None,
+    convex_hull: bool = False,
+    keep_holes: bool = False,
+    tolerance: float = 0.0,
+    no_poly: bool = False,
 ) -> None:
     """Check, exactly, that `simplices` are a Delaunay triangulation, whichever tool made them.
 
@@ -20,12 +28,21 @@ def verify(
 
     Parameters
     ----------
-    points : array_like, shape (npoints, 2) or (npoints, 3)
-    simplices : array_like, shape (nsimplex, ndim + 1)
+    points : array_like of shape (npoints, 2) or (npoints, 3), Input, or path
+        A mesh file, or what `read_mesh` returned, brings its simplices.
+    simplices : array_like, shape (nsimplex, 3) or (nsimplex, 4)
+        Triangles are checked in x and y.
     weights : array_like, shape (npoints,), optional
-        Check a regular triangulation.
-    constraints : Constraints, optional
-        Check a constrained triangulation of their domain, in 2D.
+        Check a regular triangulation. With a path, the column that holds them.
+    constraints : Constraints, Input or path, or a list of the last two
+        Check a constrained triangulation, in 2D. It must cover the domain of `Constraints`. With
+        files, which have points of their own, it may cover the first one's or the convex hull.
+    convex_hull, keep_holes : bool
+        As in `triangulate`.
+    tolerance : float
+        How far added points may be from their segments, in a mesh written with few digits.
+    no_poly : bool
+        With a path, pass over a .poly of the same name, whose domain the mesh must else cover.
 
     Raises
     ------
@@ -38,13 +55,23 @@ def verify(
     Traceback (most recent call last):
     ValueError: cell 0 is inverted
     """
-    points = _arguments.points(points)
-    ndim = points.shape[1]
-    corners = _arguments.rows("simplices", _arguments.integers("simplices", simplices), ndim + 1)
-    flat, cells = _arguments.flat(points), _arguments.unsigned(corners)
-    if constraints is None:
-        _core.verify(ndim, flat, _arguments.per_point("weights", weights, len(points)), cells)
-    elif ndim == 2 and weights is None:
-        _core.verify_constrained(flat, cells, constraint_parts(constraints))
-    else:
-        raise ValueError("constraints need points in 2D, without weights")
+    own = constraints if isinstance(constraints, Constraints) else None
+    lines = () if constraints is None or isinstance(constraints, Constraints) else constraints
+    plane = _dataset.plane_parts(lines, convex_hull, keep_holes)
+    options = plane, _arguments.limit("tolerance", tolerance) or 0.0, bool(no_poly)
+    if isinstance(points, str | os.PathLike):
+        if simplices is not None or own is not None:
+            raise ValueError("simplices and Constraints index an array: use `read_mesh` first")
+        return _core.verify(_files.file_parts(points, weights=weights), None, *options)
+    if simplices is None and isinstance(points, Input):
+        simplices = points.simplices
+    if simplices is None:
+        raise ValueError("simplices are missing")
+    cells = _arguments.integers("simplices", simplices)
+    sites, cargo, _ = _dataset.unpack(points, 2 if cells.shape[1:] == (3,) else None)
+    cells = _arguments.rows("simplices", cells, sites.shape[1] + 1)
+    cargo["attributes"] = {}
+    if weights is not None:
+        cargo["weights"] = weights
+    arrays = _dataset.to_parts(sites, cargo, own), _arguments.unsigned(cells)
+    return _core.verify(None, arrays, *options)

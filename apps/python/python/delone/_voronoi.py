@@ -1,5 +1,6 @@
 """Voronoi and power diagrams. Cells are cut from flat arrays when they are asked for."""
 
+import copy
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
@@ -7,9 +8,11 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _arguments, _core
+from . import _arguments, _core, _dataset
 from ._arguments import Floats, Indices
+from ._dataset import Cargo, Source
 from ._delaunay import Delaunay, build
+from ._limits import limits
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +56,8 @@ class Voronoi:
         The vertices of all cells, each once.
     measures : ndarray, shape (npoints,)
         The area or the volume of each cell.
+    points : ndarray, shape (npoints, ndim)
+        The sites. None in a diagram that the first release pickled.
     """
 
     bounds: Floats
@@ -62,6 +67,8 @@ class Voronoi:
     _across: Indices
     _face_starts: NDArray[np.uintp]
     _corners: Indices
+    points: Floats | None = None
+    _cargo: Cargo | None = None
 
     def __len__(self) -> int:
         return len(self.measures)
@@ -83,36 +90,53 @@ class Voronoi:
 
 
 def voronoi(
-    points: Delaunay | ArrayLike,
+    points: Delaunay | Source,
     *,
     weights: ArrayLike | None = None,
     bounds: ArrayLike | None = None,
+    ndim: int | None = None,
+    memory_limit: int | None = None,
 ) -> Voronoi:
     """Compute the Voronoi diagram, or with weights the power diagram, clipped to a box.
 
     Parameters
     ----------
-    points : Delaunay or array_like, shape (npoints, 2) or (npoints, 3)
-        Points on one line or plane have a diagram too.
+    points : Delaunay, array_like of shape (npoints, 2) or (npoints, 3), Input, or path
+        Points on one line or plane have a diagram too. A file's attributes go with the cells.
     weights : array_like, shape (npoints,), optional
         Squared radii. A `Delaunay` brings its own.
     bounds : array_like, shape (2, ndim), optional
         The lowest and the highest corner of the box, which need not hold the points. The default
         is their bounding box, padded by a tenth of its longest side.
+    ndim : int, optional
+        2 for polygons in x and y, with any z carried along. The default is that of the points.
+    memory_limit : int, optional
+        As in `delone.limits`.
 
     Examples
     --------
     >>> voronoi([[1, 1], [3, 1]], bounds=[[0, 0], [6, 2]]).measures.tolist()
     [4.0, 8.0]
     """
-    if isinstance(points, Delaunay) and weights is not None:
-        raise ValueError("a Delaunay brings its own weights; give them when it is built")
-    mesh = points._mesh if isinstance(points, Delaunay) else build(points, weights)
+    ndim = _arguments.count("ndim", ndim, 2, 3)
+    if isinstance(points, Delaunay):
+        if weights is not None or ndim not in (None, points.ndim):
+            raise ValueError(
+                "a Delaunay brings its own weights and ndim; give them when it is built"
+            )
+        mesh, cargo = points._mesh, Cargo()
+    else:
+        sites, cargo, _ = _dataset.unpack(points, ndim)
+        weights = cargo.get("weights") if weights is None else weights
+        mesh = build(sites, weights, memory_limit=memory_limit)
+        cargo = copy.deepcopy(cargo)
+    cargo["weights"] = mesh.weights()
     ndim = mesh.ndim()
     box = None if bounds is None else _arguments.floats("bounds", bounds)
     if box is not None and box.shape != (2, ndim):
         raise ValueError(f"bounds must be two corners, of shape (2, {ndim}), not {box.shape}")
-    parts = _core.voronoi(mesh, None if box is None else _arguments.flat(box))
+    with limits(memory_limit=memory_limit):
+        parts = _core.voronoi(mesh, None if box is None else _arguments.flat(box))
     return Voronoi(
         bounds=parts["bounds"].reshape(2, ndim),
         vertices=parts["vertices"].reshape(-1, ndim),
@@ -121,4 +145,6 @@ def voronoi(
         _across=parts["across"],
         _face_starts=parts["face_starts"],
         _corners=parts["corners"],
+        points=mesh.points().reshape(-1, ndim),
+        _cargo=cargo,
     )

@@ -84,11 +84,15 @@ fn axis_exponents<const D: usize>(points: &[[f64; D]]) -> [i32; D] {
 }
 
 impl Scaled {
+    /// The value, which may be 0 or infinite outside the range of doubles.
+    pub fn rounded(&self) -> f64 {
+        let steps = (0..3).map(|step| power_of_two((self.exponent + step).div_euclid(3)));
+        steps.fold(self.fraction, |value, step| value * step)
+    }
+
     /// The value, if it is in the range of normal doubles.
     pub fn to_f64(&self) -> Option<f64> {
-        let steps = (0..3).map(|step| power_of_two((self.exponent + step).div_euclid(3)));
-        Some(steps.fold(self.fraction, |value, step| value * step))
-            .filter(|value| value.is_normal())
+        Some(self.rounded()).filter(|value| value.is_normal())
     }
 
     pub fn to_text(&self, digits: usize) -> String {

@@ -33,10 +33,7 @@ impl MeshJob {
         let (files, dataset) = self.start(input, run)?;
         let plane = Plane::build(dataset, options, &self.build, run)?;
         let selection = plane.select(&self.select, &self.build, run)?;
-        let labels = match files.paths().next() {
-            Some(_) => self.labels(&plane, &selection)?,
-            None => Labels::default(),
-        };
+        let labels = files.paths().next().and_then(|_| labels(&plane, &selection));
         self.finish(&files, (plane.points(), &plane.values), &selection, labels, run)?;
         Ok(plane)
     }
@@ -52,7 +49,7 @@ impl MeshJob {
         let mut selection = Selection::whole(&mesh);
         self.select.apply(mesh.points(), || Ok(mesh.shape()), &mut selection, run)?;
         self.build.check(run, || mesh.verify())?;
-        self.finish(&files, (mesh.points(), &values), &selection, Labels::default(), run)?;
+        self.finish(&files, (mesh.points(), &values), &selection, None, run)?;
         Ok(mesh)
     }
 
@@ -70,28 +67,13 @@ impl MeshJob {
         Ok((files, input.load(needs, run)?))
     }
 
-    fn labels(&self, plane: &Plane, selection: &Selection<2, 3>) -> Result<Labels, Failure> {
-        let PlaneMesh::Constrained(whole) = &plane.mesh else { return Ok(Labels::default()) };
-        let (mesh, regions) = (&whole.mesh, &whole.linework.regions);
-        let substitute = |end: u32| plane.substitutes.as_ref().map_or(end, |all| all[end as usize]);
-        let segments = mesh.segments().iter().map(|ends| ends.map(substitute)).collect();
-        let regions = regions.iter().map(|&(point, attribute, _)| (point, attribute)).collect();
-        let mut labels = Labels::new(segments, mesh.segment_markers().to_vec(), regions);
-        if self.mesh.boundary {
-            return Ok(labels);
-        } else if selection.kept().is_some() {
-            labels.retain_edges(selection.cells());
-        }
-        Ok(labels.with_cells(mesh.cell_attributes(), mesh.cell_features(), selection.kept())?)
-    }
-
     /// Writes, and meanwhile measures: writing mostly waits for the system.
     fn finish<const D: usize, const N: usize>(
         &self,
         files: &MeshFiles,
         (points, values): (&[[f64; D]], &Values),
         selection: &Selection<D, N>,
-        labels: Labels,
+        labels: Option<Labels>,
         run: &mut Run,
     ) -> Result<(), Failure> {
         let (cells, neighbors) = match self.mesh.boundary {
@@ -111,4 +93,18 @@ impl MeshJob {
         run.report.measures = measures;
         run.write_json(self.output.report.as_deref(), Report::to_json)
     }
+}
+
+fn labels<'a>(plane: &'a Plane, selection: &'a Selection<2, 3>) -> Option<Labels<'a>> {
+    let PlaneMesh::Constrained(whole) = &plane.mesh else { return None };
+    let (mesh, regions) = (&whole.mesh, &whole.linework.regions);
+    let substitute = |end: u32| plane.substitutes.as_ref().map_or(end, |all| all[end as usize]);
+    Some(Labels {
+        segments: mesh.segments().iter().map(|ends| ends.map(substitute)).collect(),
+        markers: mesh.segment_markers(),
+        regions: regions.iter().map(|&(point, attribute, _)| (point, attribute)).collect(),
+        cell_attributes: mesh.cell_attributes(),
+        cell_features: mesh.cell_features(),
+        kept: selection.kept(),
+    })
 }

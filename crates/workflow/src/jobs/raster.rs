@@ -66,8 +66,9 @@ impl RasterJob {
             let remedy = message![Setting::Columns.at("X,Y,Z"), " names the heights"];
             return Err(run.blame(Failure::input(message!["the points have no z; ", remedy])));
         }
-        // An absurd size is refused before any work is done.
-        if !dataset.points.is_empty() {
+        // An absurd size is refused before any work is done. Bad points are the build's to name.
+        let coordinates = dataset.points.as_flattened();
+        if !coordinates.is_empty() && coordinates.iter().all(|x| x.is_finite()) {
             self.grid(&dataset.points, self.clip)?;
         }
         let plane = Plane::build(dataset, options, &self.build, run)?;

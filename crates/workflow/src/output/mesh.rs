@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use delone_io::Attribute;
 use delone_io::write::{Format, MeshView, Options, Shape as CellKind};
 
-use super::labels::Labels;
+use super::labels::{Labels, Written};
 use super::names::{OutputOptions, has_room_beside};
 use super::{advice, holes};
 use crate::failure::Failure;
@@ -35,21 +35,14 @@ pub struct Content<'a, const D: usize> {
     pub cells: &'a [u32],
     /// Those of `cells`, where they are at hand.
     pub neighbors: Option<&'a [u32]>,
-    pub labels: Labels,
+    pub labels: Option<Labels<'a>>,
     /// These replace labels of the same name.
     pub on_cells: Vec<Attribute>,
 }
 
 impl<'a, const D: usize> Content<'a, D> {
     pub fn new(points: &'a [[f64; D]], values: &'a Values, cells: &'a [u32]) -> Self {
-        Self {
-            points,
-            values,
-            cells,
-            neighbors: None,
-            labels: Labels::default(),
-            on_cells: Vec::new(),
-        }
+        Self { points, values, cells, neighbors: None, labels: None, on_cells: Vec::new() }
     }
 }
 
@@ -97,8 +90,11 @@ impl MeshFiles {
     pub fn write<const D: usize>(&self, content: Content<D>, run: &mut Run) -> Result<(), Failure> {
         let Content { points, values, cells, neighbors, labels, on_cells: given } = content;
         let formats: Vec<Format> = self.files.iter().map(|file| file.1).collect();
-        let labels =
-            if self.options.boundary { labels.on_boundary(cells.as_chunks().0) } else { labels };
+        let labels = match labels {
+            None => Written::default(),
+            Some(labels) if self.options.boundary => labels.on_boundary(cells.as_chunks().0),
+            Some(labels) => labels.on_cells(cells.as_chunks().0)?,
+        };
         let mut on_cells = labels.on_cells;
         on_cells.retain(|label| given.iter().all(|other| other.name != label.name));
         on_cells.extend(given);

@@ -1,0 +1,85 @@
+"""Points with all that goes with them, as the jobs and the writers take them."""
+
+import os
+from collections.abc import Mapping, Sequence
+from typing import Any, TypedDict
+
+from numpy.typing import ArrayLike
+
+from . import _arguments, _constraints
+from ._arguments import Floats
+from ._constraints import Constraints
+from ._files import Input, Path, read
+
+Source = Input | Path | ArrayLike
+Lines = Input | Path | Sequence[Input | Path]
+
+
+class Cargo(TypedDict, total=False):
+    """What points carry along to a file."""
+
+    z: ArrayLike | None
+    weights: ArrayLike | None
+    attributes: Mapping[str, ArrayLike]
+    crs: str | None
+
+
+def unpack(source: Source, ndim: int | None = None) -> tuple[Floats, Cargo, Constraints | None]:
+    """The points of a file or an array. If `ndim` is 2, a third coordinate becomes z."""
+    if isinstance(source, str | os.PathLike):
+        source = read(source)
+    cargo, constraints = Cargo(), None
+    if isinstance(source, Input):
+        cargo = Cargo(weights=source.weights, attributes=source.attributes, crs=source.crs)
+        constraints, source = source.constraints, source.points
+    points = _arguments.points(source)
+    if ndim == 2 and points.shape[1] == 3:
+        points, cargo["z"] = points[:, :2], points[:, 2]
+    return _arguments.rows("points", points, ndim or points.shape[1]), cargo, constraints
+
+
+def to_parts(
+    points: Floats, cargo: Cargo, constraints: Constraints | None = None
+) -> dict[str, Any]:
+    if cargo.get("z") is not None and points.shape[1] == 3:
+        raise ValueError("z is for points in 2D, and these have three coordinates")
+    return {
+        "ndim": points.shape[1],
+        "points": _arguments.flat(points),
+        "z": _arguments.per_point("z", cargo.get("z"), len(points)),
+        "weights": _arguments.per_point("weights", cargo.get("weights"), len(points)),
+        "attributes": _arguments.columns(cargo.get("attributes", {}), len(points)),
+        "crs": _arguments.text(cargo.get("crs")),
+        "constraints": None if constraints is None else _constraints.to_parts(constraints),
+    }
+
+
+def plane_parts(
+    breaklines: Lines,
+    convex_hull: bool,
+    keep_holes: bool,
+    duplicates: str = "first",
+    max_added_points: int | None = None,
+) -> dict[str, object]:
+    if keep_holes and not convex_hull:
+        raise ValueError("keep_holes goes with convex_hull")
+    sets = breaklines if isinstance(breaklines, list | tuple) else [breaklines]
+    return {
+        "breaklines": [_lines(each) for each in sets],
+        "convex_hull": bool(convex_hull),
+        "keep_holes": bool(keep_holes),
+        "duplicates": str(duplicates),
+        "max_added_points": _arguments.count("max_added_points", max_added_points),
+    }
+
+
+def _lines(given: object) -> object:
+    if isinstance(given, str | os.PathLike):
+        return os.fsdecode(given)
+    if not isinstance(given, Input):
+        raise ValueError(
+            "lines over points of their own must be a path or what `read` returns, and those over "
+            f"the mesh's points delone.Constraints; {type(given).__name__} is neither"
+        )
+    points, cargo, constraints = unpack(given, 2)
+    return to_parts(points, Cargo(z=cargo.get("z"), crs=given.crs), constraints)

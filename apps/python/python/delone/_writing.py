@@ -1,0 +1,141 @@
+"""Writing the file formats of the `delone` command."""
+
+import os
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _arguments, _core, _dataset
+from ._arguments import Floats
+from ._dataset import Cargo
+from ._delaunay import Delaunay
+from ._files import Input, Path
+from ._meshing import Mesh
+from ._raster import Raster
+from ._shape import Shape
+from ._voronoi import Voronoi
+
+
+def write(
+    path: Path,
+    mesh: Delaunay | Mesh | Shape | Voronoi | Raster | Input | ArrayLike,
+    simplices: ArrayLike | None = None,
+    *,
+    z: ArrayLike | None = None,
+    point_attributes: Mapping[str, ArrayLike] | None = None,
+    cell_attributes: Mapping[str, ArrayLike] | None = None,
+    format: str | None = None,
+    ascii: bool = False,
+    recentre: bool = False,
+    crs: str | None = None,
+    boundary: bool = False,
+    segments: bool = True,
+) -> Floats | None:
+    """Write a mesh, a diagram, a grid or a picture. On failure or Ctrl-C, old files stay.
+
+    Parameters
+    ----------
+    path : str or PathLike
+        Its extension picks the format: obj, ply, off, stl, node, ele, neigh, vtu, vtk, msh, npy,
+        geojson, svg, png, or for points txt and csv. A .ele and its .node come together.
+        A `Voronoi` takes geojson, vtu, obj, svg or png, and a `Raster` tif, asc or png.
+    mesh : Delaunay, Mesh, Shape, Voronoi, Raster, Input, or array_like of points
+        Weights, heights, attributes, segments and regions go with it where the format holds them.
+    simplices : array_like, shape (n, 2), (n, 3) or (n, 4), optional
+        Edges, triangles or tetrahedra, in place of the mesh's own.
+    z : array_like, shape (npoints,), optional
+        Heights for points in 2D.
+    point_attributes, cell_attributes : mapping of str to array_like, optional
+        One number for each point, or for each simplex.
+    format : str, optional
+        The format, if it is not the extension.
+    ascii : bool
+        Text instead of binary, in PLY, STL, VTU, VTK and Gmsh files.
+    recentre : bool
+        Subtract a round point near the middle, exactly, and record it in the file.
+    crs : str, optional
+        The coordinate reference system, which GeoJSON and grids record.
+    boundary : bool
+        Write only the faces around the simplices: edges in 2D, outward triangles in 3D.
+    segments : bool
+        Whether to write a `Mesh`'s segments as lines. Many readers of OBJ, PLY and GeoJSON expect
+        triangles alone.
+
+    Returns
+    -------
+    ndarray or None
+        With `recentre`, the point that was subtracted.
+    """
+    target = os.fsdecode(path), _arguments.text(format), bool(ascii)
+    is_for_meshes = simplices is not None or cell_attributes or recentre or boundary
+    if isinstance(mesh, Voronoi | Raster) and is_for_meshes:
+        raise ValueError("simplices, cell_attributes, recentre and boundary are for meshes")
+    if isinstance(mesh, Raster):
+        if z is not None or point_attributes:
+            raise ValueError("a Raster has no points to take z or point_attributes")
+        layout = (mesh.bounds[0].tolist(), mesh.transform[0], *mesh.heights.shape)
+        heights = _arguments.flat(_arguments.floats("heights", mesh.heights))
+        _core.write_grid(target, heights, layout, _arguments.text(crs or mesh.crs))
+        return None
+
+    points, cargo = _points(mesh)
+    weights = cargo.get("weights")
+    on_points = {} if weights is None else {"weight": weights}
+    on_points |= {**cargo.get("attributes", {}), **(point_attributes or {})}
+    if isinstance(mesh, Mesh | Shape) and "marker" in on_points:
+        # A .node file takes the last attribute for the marker.
+        on_points["marker"] = on_points.pop("marker")
+    z = cargo.get("z") if z is None else z
+    cargo = Cargo(z=z, attributes=on_points, crs=crs or cargo.get("crs"))
+    dataset = _dataset.to_parts(points, cargo)
+    if isinstance(mesh, Voronoi):
+        names = ["vertices", "measures", "_cell_starts", "_across", "_face_starts", "_corners"]
+        arrays = {name.lstrip("_"): _arguments.flat(getattr(mesh, name)) for name in names}
+        arrays |= {name: _arguments.unsigned(arrays[name]) for name in ("across", "corners")}
+        _core.write_diagram(target, dataset, arrays)
+        return None
+
+    parts = _cells(mesh, simplices, bool(boundary))
+    if parts["labels"] and not (segments or boundary):
+        parts["labels"] |= {"segments": np.empty(0, np.uint32), "markers": np.empty(0, np.int32)}
+    count = len(parts["cells"]) // parts["corners"]
+    parts["attributes"] = _arguments.columns(cell_attributes or {}, count)
+    shift = _core.write_mesh(target, dataset, parts | {"recentre": bool(recentre)})
+    return None if shift is None else np.array(shift)
+
+
+def _points(mesh: Delaunay | Mesh | Shape | Voronoi | Input | ArrayLike) -> tuple[Floats, Cargo]:
+    if isinstance(mesh, Delaunay):
+        return mesh.points, Cargo(weights=mesh.weights)
+    if not isinstance(mesh, Mesh | Shape | Voronoi):
+        return _dataset.unpack(mesh if isinstance(mesh, Input) else _arguments.points(mesh))[:2]
+    if mesh.points is None:
+        raise ValueError("this diagram was pickled without its points; make it again to write it")
+    return mesh.points, mesh._cargo or Cargo()
+
+
+def _cells(mesh: object, simplices: ArrayLike | None, boundary: bool) -> dict[str, Any]:
+    neighbors, labels = None, None
+    if boundary and (simplices is not None or not isinstance(mesh, Delaunay | Mesh | Shape)):
+        raise ValueError("boundary needs a Delaunay, a Mesh or a Shape, and no other simplices")
+    if boundary and isinstance(mesh, Mesh):
+        mesh = mesh.shape()
+    if simplices is None and isinstance(mesh, Mesh | Shape):
+        labels = mesh._labels() if isinstance(mesh, Mesh) else mesh._labels and dict(mesh._labels)
+        neighbors = None if boundary else _arguments.unsigned(mesh.neighbors)
+    if boundary and isinstance(mesh, Delaunay | Shape):
+        simplices = mesh.convex_hull if isinstance(mesh, Delaunay) else mesh.boundary
+    elif simplices is None and isinstance(mesh, Delaunay | Mesh | Shape | Input):
+        simplices = mesh.simplices
+    cells = np.empty((0, 1), np.int32)
+    if simplices is not None:
+        cells = _arguments.rows("simplices", _arguments.integers("simplices", simplices), 3, 4, 2)
+    return {
+        "corners": cells.shape[1],
+        "cells": _arguments.unsigned(cells),
+        "neighbors": neighbors,
+        "labels": labels,
+        "boundary": boundary,
+    }

@@ -1,0 +1,117 @@
+//! The jobs whose results are plain values.
+
+use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
+
+use delone_workflow::input::Input;
+use delone_workflow::jobs::experiment::{Event, ExperimentJob};
+use delone_workflow::jobs::generate::GenerateJob;
+use delone_workflow::jobs::raster::{Method, Raster, RasterJob};
+use delone_workflow::jobs::verify::{Subject, VerifyJob};
+use delone_workflow::output::OutputOptions;
+use pyo3::prelude::*;
+
+use crate::arrays::{Indices, Moved};
+use crate::front::named;
+use crate::parts::{self, BuildParts, DatasetParts, PlaneParts, SelectParts};
+use crate::pool;
+use crate::read::FileParts;
+
+#[derive(IntoPyObject)]
+pub struct RasterOut {
+    heights: Moved<f64>,
+    columns: usize,
+    bounds: [[f64; 2]; 2],
+    crs: Option<String>,
+    report: String,
+}
+
+#[pyfunction]
+pub fn raster(
+    py: Python,
+    points: DatasetParts,
+    grid: (f64, String, Option<[[f64; 2]; 2]>),
+    plane: PlaneParts,
+    select: SelectParts,
+    build: BuildParts,
+) -> PyResult<RasterOut> {
+    pool::run(py, move |run| {
+        let (cell, method, clip) = grid;
+        let method =
+            named("method", &method, &[("linear", Method::Linear), ("natural", Method::Natural)])?;
+        let (build, select) = (build.assemble()?, select.assemble(false));
+        let job = RasterJob { cell, method, clip, build, select, output: OutputOptions::default() };
+        let Raster { grid, heights, crs } =
+            job.run(Input::Arrays(points.assemble()?), plane.assemble()?, run)?;
+        let (bounds, report) =
+            ([grid.south_west(), grid.north_east()], run.report.to_json().to_string());
+        Ok(RasterOut { heights: Moved(heights), columns: grid.columns(), bounds, crs, report })
+    })
+}
+
+/// Checks either a `file` or `arrays`. The breaklines of `plane` are the constraints.
+#[pyfunction]
+pub fn verify(
+    py: Python,
+    file: Option<FileParts>,
+    arrays: Option<(DatasetParts, Indices)>,
+    plane: PlaneParts,
+    tolerance: f64,
+    no_poly: bool,
+) -> PyResult<()> {
+    pool::run(py, move |run| {
+        let subject = match arrays {
+            Some((points, cells)) if points.ndim == 2 => {
+                Subject::Triangles(points.assemble()?, cells.into_rows()?)
+            }
+            Some((points, cells)) => Subject::Tetrahedra(points.assemble()?, cells.into_rows()?),
+            None => Subject::File(file.map(FileParts::assemble).transpose()?.unwrap_or_default()),
+        };
+        let plane = plane.assemble()?;
+        let job = VerifyJob {
+            constraints: plane.breaklines,
+            no_poly,
+            domain: plane.domain,
+            tolerance,
+            report: None,
+        };
+        job.run(subject, run).map(drop)
+    })
+}
+
+/// Returns the dimension and the coordinates.
+#[pyfunction]
+pub fn generate(
+    py: Python,
+    kind: String,
+    count: usize,
+    seed: u64,
+) -> PyResult<(usize, Moved<f64>)> {
+    let job = GenerateJob { kind, count, seed, output: OutputOptions::default() };
+    pool::run(py, move |run| job.run(run).map(|(ndim, points)| (ndim, Moved(points))))
+}
+
+/// Returns the tables.
+#[pyfunction]
+pub fn experiment(
+    py: Python,
+    name: String,
+    scale: f64,
+    seed: u64,
+    models: Vec<(Option<String>, PathBuf)>,
+    folder: Option<PathBuf>,
+) -> PyResult<Vec<String>> {
+    let models = models.into_iter().map(|(role, path)| (role, parts::file(path))).collect();
+    let job = ExperimentJob { name, scale, seed, models, folder };
+    pool::run(py, move |run| {
+        let tables = Mutex::new(Vec::new());
+        let keep = |event: Event| {
+            if let Event::Tables(text) = event {
+                tables.lock().unwrap_or_else(PoisonError::into_inner).push(text.to_owned());
+            }
+            Ok(())
+        };
+        job.run(&keep, run)?;
+        Ok(tables.into_inner().unwrap_or_else(PoisonError::into_inner))
+    })
+}

@@ -1,0 +1,252 @@
+//! The dicts in which datasets and options cross from and to Python.
+
+use std::path::PathBuf;
+
+use delone::StageCounts;
+use delone_io::{Attribute, ValueKind};
+use delone_meshing::Domain;
+use delone_workflow::Failure;
+use delone_workflow::build::BuildOptions;
+use delone_workflow::duplicates::Keep;
+use delone_workflow::input::{self, Dataset, Input, InputFile, Values};
+use delone_workflow::linework::{self, Linework};
+use delone_workflow::plane::{PlaneOptions, RefineOptions};
+use delone_workflow::select::{Alpha, SelectOptions};
+use pyo3::prelude::*;
+
+use crate::arrays::{Copied, Floats, Indices, Moved, Signed};
+use crate::front::{invalid, named};
+
+/// NumPy's name for each kind of attribute.
+const DTYPES: [(&str, ValueKind); 5] = [
+    ("uint8", ValueKind::U8),
+    ("uint16", ValueKind::U16),
+    ("int32", ValueKind::I32),
+    ("float32", ValueKind::F32),
+    ("float64", ValueKind::F64),
+];
+
+const DOMAINS: [(&str, Domain); 3] = [
+    ("enclosed", Domain::Enclosed),
+    ("convex_hull", Domain::ConvexHull),
+    ("convex_hull_less_holes", Domain::ConvexHullLessHoles),
+];
+
+fn name_of<T: PartialEq>(value: T, choices: &[(&'static str, T)]) -> &'static str {
+    choices.iter().find(|choice| choice.1 == value).unwrap_or(&choices[choices.len() - 1]).0
+}
+
+/// Name, dtype and values.
+pub type Column = (String, String, Floats);
+pub type ColumnOut = (String, &'static str, Moved<f64>);
+
+pub fn attributes(columns: Vec<Column>) -> Result<Vec<Attribute>, Failure> {
+    let attribute = |(name, dtype, values): Column| {
+        Ok(Attribute::new(name, named("dtype", &dtype, &DTYPES)?, values.0))
+    };
+    columns.into_iter().map(attribute).collect()
+}
+
+pub fn columns(attributes: Vec<Attribute>) -> Vec<ColumnOut> {
+    attributes
+        .into_iter()
+        .map(|it| (it.name, name_of(it.kind, &DTYPES), Moved(it.values)))
+        .collect()
+}
+
+pub type Counts = Vec<(&'static str, Vec<(&'static str, u64)>)>;
+
+pub fn counts(counts: &StageCounts) -> Counts {
+    counts.iter().map(|(predicate, stages)| (predicate.name(), stages.to_vec())).collect()
+}
+
+/// To the jobs `-` is a stream, and to Python a file.
+pub fn file(path: PathBuf) -> PathBuf {
+    if delone_workflow::is_stream(&path) { PathBuf::from(".").join(path) } else { path }
+}
+
+pub fn crs(given: Option<String>) -> Option<String> {
+    given.map(|text| input::epsg_name(&text).unwrap_or(text))
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct DatasetParts {
+    pub ndim: usize,
+    points: Floats,
+    z: Option<Floats>,
+    weights: Option<Floats>,
+    attributes: Vec<Column>,
+    crs: Option<String>,
+    constraints: Option<ConstraintParts>,
+}
+
+impl DatasetParts {
+    pub fn assemble<const D: usize>(self) -> Result<Dataset<D>, Failure> {
+        let weights = self.weights.map(|it| Attribute::new("weight", ValueKind::F64, it.0));
+        let values = Values {
+            z: self.z.map(|z| z.0),
+            is_weighted: weights.is_some(),
+            attributes: weights.into_iter().chain(attributes(self.attributes)?).collect(),
+            crs: crs(self.crs),
+        };
+        let linework = self.constraints.map(ConstraintParts::assemble).transpose()?;
+        Ok(Dataset { points: self.points.into_rows()?, values, linework })
+    }
+}
+
+pub enum InputParts {
+    File(PathBuf),
+    Arrays(Box<DatasetParts>),
+}
+
+// A derived one would turn a `MemoryError` in the arrays into a `TypeError`.
+impl<'py> FromPyObject<'_, 'py> for InputParts {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        object.extract().map(Self::File).or_else(|_| Ok(Self::Arrays(Box::new(object.extract()?))))
+    }
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct ConstraintParts {
+    segments: Indices,
+    segment_markers: Copied<i32>,
+    boundaries: Indices,
+    boundary_markers: Copied<i32>,
+    polygons: Vec<Vec<Indices>>,
+    features: Indices,
+    holes: Floats,
+    /// Rows of x, y, attribute and largest area.
+    regions: Floats,
+    domain: String,
+}
+
+#[derive(IntoPyObject)]
+pub struct ConstraintsOut {
+    segments: Signed,
+    segment_markers: Moved<i32>,
+    boundaries: Signed,
+    boundary_markers: Moved<i32>,
+    polygons: Vec<Vec<Signed>>,
+    features: Vec<u32>,
+    holes: Moved<f64>,
+    regions: Moved<f64>,
+    domain: &'static str,
+}
+
+impl ConstraintParts {
+    pub fn assemble(self) -> Result<Linework, Failure> {
+        let marked = |ends: Indices, markers: Copied<i32>| {
+            ends.rows().iter().copied().zip(markers.0).collect()
+        };
+        let rings =
+            self.polygons.into_iter().map(|all| all.into_iter().map(|ring| ring.0).collect());
+        let region = |&[x, y, attribute, area]: &[f64; 4]| {
+            ([x, y], attribute, (area != f64::INFINITY).then_some(area))
+        };
+        Ok(Linework {
+            segments: marked(self.segments, self.segment_markers),
+            boundaries: marked(self.boundaries, self.boundary_markers),
+            polygons: rings.zip(self.features.0).collect(),
+            holes: self.holes.into_rows()?,
+            regions: self.regions.rows().iter().map(region).collect(),
+            domain: named("domain", &self.domain, &DOMAINS)?,
+        })
+    }
+}
+
+impl From<Linework> for ConstraintsOut {
+    fn from(all: Linework) -> Self {
+        let apart = |edges: Vec<([u32; 2], i32)>| {
+            let (ends, markers): (Vec<_>, _) = edges.into_iter().unzip();
+            (Signed(ends.into_flattened()), Moved(markers))
+        };
+        let ((segments, segment_markers), (boundaries, boundary_markers)) =
+            (apart(all.segments), apart(all.boundaries));
+        let polygons = all.polygons.into_iter();
+        let (polygons, features) = polygons
+            .map(|(rings, feature)| (rings.into_iter().map(Signed).collect(), feature))
+            .unzip();
+        let regions = all.regions.into_iter();
+        let regions =
+            regions.flat_map(|([x, y], value, area)| [x, y, value, area.unwrap_or(f64::INFINITY)]);
+        Self {
+            segments,
+            segment_markers,
+            boundaries,
+            boundary_markers,
+            polygons,
+            features,
+            holes: Moved(all.holes.into_flattened()),
+            regions: Moved(regions.collect()),
+            domain: name_of(all.domain, &DOMAINS),
+        }
+    }
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct BuildParts {
+    kernel: String,
+    count_stages: bool,
+    verify: bool,
+}
+
+impl BuildParts {
+    pub fn assemble(self) -> Result<BuildOptions, Failure> {
+        let Self { kernel, count_stages, verify } = self;
+        Ok(BuildOptions {
+            kernel: kernel.parse().map_err(invalid)?,
+            count_stages,
+            verify,
+            no_simd: false,
+        })
+    }
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct PlaneParts {
+    breaklines: Vec<InputParts>,
+    convex_hull: bool,
+    keep_holes: bool,
+    duplicates: String,
+    max_added_points: Option<usize>,
+}
+
+impl PlaneParts {
+    pub fn assemble<'a>(self) -> Result<PlaneOptions<'a>, Failure> {
+        let input = |parts| match parts {
+            InputParts::File(path) => Ok(Input::File(InputFile::new(file(path)))),
+            InputParts::Arrays(parts) => parts.assemble().map(Input::Arrays),
+        };
+        Ok(PlaneOptions {
+            breaklines: self.breaklines.into_iter().map(input).collect::<Result<_, _>>()?,
+            domain: linework::domain(self.convex_hull, self.keep_holes),
+            duplicates: named("rule for duplicates", &self.duplicates, &Keep::ALL)?,
+            refine: RefineOptions { max_added_points: self.max_added_points, ..Default::default() },
+            is_always_constrained: false,
+        })
+    }
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct SelectParts {
+    alpha: Option<f64>,
+    auto_alpha: bool,
+    max_edge: Option<f64>,
+    trim_slivers: bool,
+    sliver_ratio: f64,
+}
+
+impl SelectParts {
+    pub fn assemble(self, may_be_empty: bool) -> SelectOptions {
+        let Self { alpha, auto_alpha, max_edge, trim_slivers, sliver_ratio } = self;
+        let alpha = if auto_alpha { Some(Alpha::Auto) } else { alpha.map(Alpha::Radius) };
+        SelectOptions { max_edge, alpha, trim_slivers, sliver_ratio, may_be_empty }
+    }
+}
