@@ -50,3 +50,8 @@ pub use point::{Point, Point2, Point3};
 pub use point_set::PointSet;
 pub use real::Real;
 pub use statistics::Statistics;
+
+/// The manual's examples run as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/constructions.md")]
+struct Manual;

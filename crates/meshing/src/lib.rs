@@ -52,3 +52,8 @@ pub fn triangulate<'p>(
 ) -> Result<Mesh, Error> {
     Builder::new().triangulate(points, constraints)
 }
+
+/// The manual's examples run as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/meshing.md")]
+struct Manual;

@@ -12,8 +12,8 @@ use crate::voronoi::ring_area;
 const REFUSED: [(&str, &str); 5] = [
     ("terrain/no-points.las", "no points"),
     ("terrain/1.0_1.las", "only 1 point"),
-    ("terrain/utm17_3.txt", "line"),
-    ("scans/cactus.3337.pts", "line"),
+    ("terrain/utm17_3.txt", "line 5: the row has 4 fields"),
+    ("scans/cactus.3337.pts", "private layout"),
     ("scans/voxelgrid.ply", "on one line"),
 ];
 

@@ -7,7 +7,9 @@ use crate::harness::{Folder, Outcome, repository};
 fn install_and_run(source: &[&str]) {
     let folder = Folder::with("in.txt", "0 0\n2 0\n2 2\n0 2\n1 1\n");
     let mut install = Command::new(env!("CARGO"));
-    install.args(["install", "--locked", "--root"]).arg(folder.path()).args(source);
+    install.args(["install", "--locked", "--debug", "--root"]).arg(folder.path()).args(source);
+    // What is tested is the packaging, and optimizing would take most of the time.
+    install.env("CARGO_PROFILE_DEV_OPT_LEVEL", "0");
     // Both installs share their dependencies, and leave the workspace's own build alone.
     install.arg("--target-dir").arg(concat!(env!("CARGO_TARGET_TMPDIR"), "/install"));
     Outcome::from(install.current_dir(folder.path()).output().unwrap()).succeeds();
@@ -20,13 +22,13 @@ fn install_and_run(source: &[&str]) {
 }
 
 #[test]
-#[ignore = "makes a release build"]
+#[ignore = "builds everything afresh"]
 fn from_a_path() {
     install_and_run(&["--path", repository().join("apps/cli").to_str().unwrap()]);
 }
 
 #[test]
-#[ignore = "makes a release build of the last commit"]
+#[ignore = "builds the last commit afresh"]
 fn from_git() {
     install_and_run(&["--git", &format!("file://{}", repository().display()), "delone-cli"]);
 }

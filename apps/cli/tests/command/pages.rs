@@ -1,6 +1,7 @@
 //! The commands in the manual's pages, run as they stand.
 
 use std::fs;
+use std::path::PathBuf;
 
 use crate::harness::{Folder, Outcome, repository};
 
@@ -59,7 +60,22 @@ fn the_reference() {
 
 #[test]
 fn the_readme() {
-    if repository().join("README.md").exists() {
-        assert!(run("README.md") >= 1);
+    assert!(run("README.md") >= 5);
+}
+
+fn files(folder: &str) -> impl Iterator<Item = PathBuf> + use<> {
+    repository().join(folder).read_dir().unwrap().map(|entry| entry.unwrap().path())
+}
+
+#[test]
+fn every_page_with_rust_in_it_is_a_doctest() {
+    let roots = files("crates").filter_map(|home| fs::read_to_string(home.join("src/lib.rs")).ok());
+    let roots: String = roots.collect();
+    let pages = files("docs").filter(|page| page.is_file()).chain([repository().join("README.md")]);
+    let pages: Vec<_> =
+        pages.filter(|page| fs::read_to_string(page).unwrap().contains("```rust")).collect();
+    assert!(pages.len() >= 6);
+    for name in pages.iter().map(|page| page.file_name().unwrap().to_str().unwrap()) {
+        assert!(roots.contains(&format!("/{name}\")]")), "no crate includes {name}");
     }
 }

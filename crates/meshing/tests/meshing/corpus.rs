@@ -1,15 +1,19 @@
 //! The public files under `$DELONE_CORPUS/pslg`.
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use delone_io::read::{self, ReadOptions};
 use delone_meshing::{Builder, Constraints, Domain};
 
+use crate::angles::unexcused;
 use crate::support::{Point, area, checked, ring_area};
 
 struct Case {
     points: Vec<Point>,
     constraints: Constraints,
+    /// The ends of each segment, and of each side of a ring.
+    edges: Vec<[u32; 2]>,
     /// Of the polygons, by the shoelace formula.
     area: Option<f64>,
 }
@@ -26,8 +30,9 @@ fn load(name: &str) -> Case {
         let numbers: Vec<f64> = text.split_whitespace().map(|word| word.parse().unwrap()).collect();
         let (header, pairs) = numbers.as_chunks::<2>().0.split_first().unwrap();
         let (points, edges) = pairs.split_at(header[0] as usize);
-        edges.iter().for_each(|ends| _ = constraints.add_segment(ends.map(|end| end as u32), 0));
-        return Case { points: points.to_vec(), constraints, area: None };
+        let edges: Vec<_> = edges.iter().map(|ends| ends.map(|end| end as u32)).collect();
+        edges.iter().for_each(|&ends| _ = constraints.add_segment(ends, 0));
+        return Case { points: points.to_vec(), constraints, edges, area: None };
     }
     if name.starts_with("earcut-") {
         let rings: Vec<Vec<Point>> = serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap();
@@ -35,11 +40,13 @@ fn load(name: &str) -> Case {
             *end += ring.len() as u32;
             Some(*end - ring.len() as u32..*end)
         });
-        constraints.add_polygon(ranges, 0);
+        constraints.add_polygon(ranges.clone(), 0);
+        let sides = |ring: Range<u32>| ring.clone().zip(ring.cycle().skip(1)).map(Into::into);
         let holes: f64 = rings[1..].iter().map(|ring| ring_area(ring)).sum();
         return Case {
             points: rings.concat(),
             constraints,
+            edges: ranges.flat_map(sides).collect(),
             area: Some(ring_area(&rings[0]) - holes),
         };
     }
@@ -60,7 +67,7 @@ fn load(name: &str) -> Case {
         if ring.is_hole { -area } else { area }
     });
     let area = signed.reduce(|a, b| a + b);
-    Case { points, constraints, area }
+    Case { points, constraints, edges: graph.edges().map(|edge| edge.ends).collect(), area }
 }
 
 #[test]
@@ -72,12 +79,20 @@ fn every_file_meshes_refines_and_verifies() {
     assert!(names.len() >= 25);
     for name in names.iter().map(|name| name.to_str().unwrap()) {
         let case = load(name);
+        let hull = delone::triangulate(&case.points).unwrap().hull().to_vec();
+        let ends = |edge: &[u32; 2]| edge.map(|end| case.points[end as usize]);
+        let lines: Vec<_> = case.edges.iter().chain(&hull).map(ends).collect();
         for angle in [0.0, 20.0, 30.0, 34.0, Builder::MAX_MIN_ANGLE] {
             let mesh = checked(Builder::new().min_angle(angle), &case.points, &case.constraints);
             let quality = mesh.quality();
             let left = [&quality.sharp_corners, &quality.shielded_cells, &quality.unresolved_cells];
             println!("{name} at {angle}: {} cells, {:?}", mesh.cells().len(), left.map(Vec::len));
-            assert!(mesh.min_angle() >= angle || left[1].len() + left[2].len() > 0);
+            let (known, bad): (Vec<_>, Vec<_>) = (unexcused(&mesh, &lines, angle).into_iter())
+                .partition(|[[x, y], ..]| (x + 140.985_988).hypot(y - 69.711_998) < 1e-5);
+            assert_eq!(bad.first(), None);
+            // A known fault, at one spike of Alaska's coast: refinement gives up on cells whose wall
+            // has a sliver beyond it, and does not return to them once the sliver is gone.
+            assert_eq!(!known.is_empty(), name.contains("countries") && angle > 0.0);
             // The water polygons cross themselves, and some lakes overlap.
             if let Some(expected) = case.area.filter(|_| !name.contains("water")) {
                 assert!((area(&mesh) / expected - 1.0).abs() < 1e-9, "{} {expected}", area(&mesh));

@@ -1,5 +1,6 @@
 //! The mesher and the verifier, through the public API.
 
+mod angles;
 mod corpus;
 mod dirty;
 mod domains;

@@ -3,30 +3,18 @@
 use delone_meshing::{Builder, Constraints, Error, Mesh};
 use delone_workloads::{Planar, Random};
 
+use crate::angles::unexcused;
 use crate::dirty::{FRAMES, tangle};
 use crate::support::{Point, area, breaklines, cell_areas, checked, polygon, rectangle, ring_area};
 
-/// In degrees, by other means than the library's.
-fn smallest_angle(mesh: &Mesh, cell: u32) -> f64 {
-    let corners = mesh.cells()[cell as usize].map(|corner| mesh.points()[corner as usize]);
-    let angle = |k: usize| {
-        let heading = |to: Point| (to[1] - corners[k][1]).atan2(to[0] - corners[k][0]);
-        (heading(corners[(k + 2) % 3]) - heading(corners[(k + 1) % 3]))
-            .to_degrees()
-            .rem_euclid(360.0)
-    };
-    angle(0).min(angle(1)).min(angle(2))
-}
-
-/// A checked mesh in which every cell below `angle` is reported.
+/// A checked mesh in which every cell below `angle` is reported, and for a true reason.
 #[track_caller]
 fn refined(builder: Builder, angle: f64, points: &[Point], constraints: &Constraints) -> Mesh {
     let mesh = checked(builder.min_angle(angle), points, constraints);
-    let quality = mesh.quality();
-    let lists = [&quality.shielded_cells, &quality.unresolved_cells];
-    for cell in (0..mesh.cells().len() as u32).filter(|&cell| smallest_angle(&mesh, cell) < angle) {
-        assert!(lists.iter().any(|list| list.binary_search(&cell).is_ok()), "cell {cell}");
-    }
+    let plain = checked(Builder::new(), points, constraints);
+    let ends = |edge: &[u32; 2]| edge.map(|end| plain.points()[end as usize]);
+    let lines: Vec<_> = plain.segments().iter().map(ends).collect();
+    assert_eq!(unexcused(&mesh, &lines, angle).first(), None);
     mesh
 }
 
