@@ -4,12 +4,38 @@
 //! [`read::Source::with_control`], or to the functions of [`write`](mod@write) whose names end in
 //! `_under`. Their errors then tell by `stop` whether it ended them. Memory that the system refuses
 //! is such an error too, with or without a `Control`.
+//!
+//! Each family of formats is a Cargo feature, and all are on by default: `tables`, `triangle`,
+//! `surfaces`, `json`, `las`, `vtk`, `gmsh`, `grids`, `pictures` and `gzip`. A format that is left
+//! out gives an error that names its feature. Without `parallel`, no thread is used.
 
-#[allow(dead_code)]
+// What several formats share is not worth a condition of its own.
+#![cfg_attr(
+    not(all(
+        feature = "gmsh",
+        feature = "grids",
+        feature = "gzip",
+        feature = "json",
+        feature = "las",
+        feature = "pictures",
+        feature = "surfaces",
+        feature = "tables",
+        feature = "triangle",
+        feature = "vtk",
+    )),
+    allow(dead_code, unused_imports, unused_macros, unused_variables)
+)]
+
 mod budget;
+mod feature;
 mod points;
 pub mod read;
 pub mod write;
 
 pub use delone_control::{Control, Phase, Progress, Stop};
 pub use points::{Attribute, PointCloud, ValueKind};
+
+/// The manual's examples run as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/formats.md")]
+struct Manual;

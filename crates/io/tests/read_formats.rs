@@ -2,8 +2,6 @@
 
 mod reading;
 
-use std::io::Cursor;
-
 use delone_io::ValueKind;
 use delone_io::read::{self, Cells, Format, ReadOptions};
 use reading::{attribute_names, gzip, read, refuses, try_mesh, try_read};
@@ -32,53 +30,7 @@ fn npy(description: &str, values: &[u8]) -> Vec<u8> {
 
 /// `POINTS` in LAS 1.4 with classes 2, 6 and 2.
 fn las(format: u8, size: u16, compressed: bool) -> Vec<u8> {
-    let mut records = Vec::new();
-    for (point, class) in POINTS.into_iter().zip([2, 6, 2]) {
-        let mut record = point.map(|v| (((v - 100.0) * 4.0) as i32).to_le_bytes()).concat();
-        record.resize(size.into(), 0);
-        (record[12], record[14]) = (class * 10, 0x11);
-        // Before format 6 the class shares its byte with flags.
-        if format < 6 {
-            record[15] = class | 0x40
-        } else {
-            record[16] = class
-        }
-        records.extend(record);
-    }
-    let mut file = vec![0; 375];
-    let mut record = |user: &str, id: u16, data: &[u8]| {
-        let mut label = [b"\0\0", user.as_bytes()].concat();
-        label.resize(18, 0);
-        file.extend(
-            [&label, &id.to_le_bytes()[..], &(data.len() as u16).to_le_bytes(), &[0; 32], data]
-                .concat(),
-        );
-    };
-    record(
-        "LASF_Projection",
-        34735,
-        &[1, 1, 0, 1, 3072, 0, 1, 2154].map(u16::to_le_bytes).concat(),
-    );
-    let vlr = laz::LazVlrBuilder::default().with_point_format(format, 0).unwrap();
-    let (vlr, mut raw_vlr) = (vlr.with_fixed_chunk_size(2).build(), Vec::new());
-    vlr.write_to(&mut raw_vlr).unwrap();
-    record("laszip encoded", 22204, &raw_vlr);
-    let points_at = file.len();
-    let mut put = |at: usize, bytes: &[u8]| file[at..at + bytes.len()].copy_from_slice(bytes);
-    put(0, b"LASF");
-    put(24, &[1, 4]);
-    put(94, &375_u16.to_le_bytes());
-    put(96, &[points_at as u32, 2].map(u32::to_le_bytes).concat());
-    put(104, &[format | u8::from(compressed) << 7, size as u8]);
-    put(131, &[0.25, 0.25, 0.25, 100.0, 100.0, 100.0].map(f64::to_le_bytes).concat());
-    put(247, &3_u64.to_le_bytes());
-    if !compressed {
-        return [file, records].concat();
-    }
-    let mut file = Cursor::new(file);
-    file.set_position(points_at as u64);
-    laz::compress_buffer(&mut file, &records, vlr).unwrap();
-    file.into_inner()
+    reading::las(&POINTS, format, size, compressed.then_some(2))
 }
 
 /// Files of `POINTS`, and whether each also has the triangle 0, 1, 2.

@@ -1,11 +1,11 @@
 //! Numbers of the fixed-width types that binary formats declare, and runs of them in either binary
 //! or text.
 
-use super::error::{ReadError, Result, invalid};
-use super::number::{self, Notation};
+use super::error::{ReadError, Result, cut_short, invalid};
+use super::number::{self, Notation, index};
 use super::stream::Stream;
-use super::{limits, rows};
 use crate::ValueKind;
+use crate::budget::Budget;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Endian {
@@ -75,15 +75,6 @@ impl Scalar {
     }
 }
 
-/// A value that must be a count or an index.
-#[inline]
-pub fn index(value: f64, what: &str) -> Result<u64> {
-    match value as u64 {
-        whole if whole as f64 == value => Ok(whole),
-        _ => Err(invalid!("{what} is {value:?}, not a whole number of 0 or more")),
-    }
-}
-
 /// Hands `count` records of `size` bytes to `take`, many at a time.
 pub fn records(
     stream: &mut Stream,
@@ -97,7 +88,7 @@ pub fn records(
         let batch = (count - done).min(((1 << 18) / size).max(1));
         let available = stream.peek(batch * size)?.len() / size;
         if available < batch {
-            return Err(rows::cut_short(done + available, count, what));
+            return Err(cut_short(done + available, count, what));
         }
         take(stream.bytes(batch * size)?)?;
         done += batch;
@@ -138,14 +129,23 @@ impl Encoding {
         if self == Self::Text { error.at(line) } else { error }
     }
 
-    pub fn values(self, stream: &mut Stream, scalar: Scalar, count: usize) -> Result<Vec<f64>> {
-        let Self::Binary(endian) = self else {
-            return (0..count).map(|_| self.value(stream, scalar)).collect();
-        };
+    pub fn values(
+        self,
+        stream: &mut Stream,
+        scalar: Scalar,
+        count: usize,
+        budget: &Budget,
+    ) -> Result<Vec<f64>> {
         let mut values = Vec::new();
+        let Self::Binary(endian) = self else {
+            for _ in 0..count {
+                budget.push(&mut values, self.value(stream, scalar)?)?;
+            }
+            return Ok(values);
+        };
         records(stream, count, scalar.size(), "values", |bytes| {
             let raw = bytes.chunks_exact(scalar.size());
-            limits::extend(&mut values, raw.map(|raw| scalar.decode(raw, endian)))
+            Ok(budget.extend(&mut values, raw.map(|raw| scalar.decode(raw, endian)))?)
         })?;
         Ok(values)
     }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::binary::Scalar;
 use super::error::{ReadError, Result, invalid};
-use super::{Graph, ReadOptions, limits};
+use super::{Graph, ReadOptions};
 use crate::budget::Budget;
 use crate::{Attribute, PointCloud, ValueKind};
 
@@ -92,19 +92,18 @@ pub fn not_a_simplex(what: &str) -> ReadError {
     invalid!("the mesh has {what}; only triangles and tetrahedra can be read")
 }
 
-impl CellLists {
-    /// Takes the corners of a polygon, which must be a triangle.
-    pub fn push_face(&mut self, count: u64, mut next: impl FnMut() -> Result<u64>) -> Result<()> {
-        if count != 3 {
-            return Err(not_a_simplex(&format!("a face with {count} corners")));
-        }
-        self.triangles.push([vertex(next()?)?, vertex(next()?)?, vertex(next()?)?]);
-        Ok(())
+/// The corners of a polygon, which must be a triangle.
+pub fn triangle(count: u64, mut next: impl FnMut() -> Result<u64>) -> Result<[u32; 3]> {
+    if count != 3 {
+        return Err(not_a_simplex(&format!("a face with {count} corners")));
     }
+    Ok([vertex(next()?)?, vertex(next()?)?, vertex(next()?)?])
+}
 
-    pub fn append(&mut self, more: Self) -> Result<()> {
-        limits::extend(&mut self.triangles, more.triangles.into_iter())?;
-        limits::extend(&mut self.tetrahedra, more.tetrahedra.into_iter())
+impl CellLists {
+    pub fn append(&mut self, more: Self, budget: &Budget) -> Result<()> {
+        budget.extend(&mut self.triangles, more.triangles)?;
+        Ok(budget.extend(&mut self.tetrahedra, more.tetrahedra)?)
     }
 }
 
@@ -131,7 +130,8 @@ pub fn split_components(
     scalar: Scalar,
     width: usize,
     values: &[f64],
-) -> Vec<Attribute> {
+    budget: &Budget,
+) -> Result<Vec<Attribute>> {
     let is_color = ["rgb", "rgba", "color", "colors"].contains(&name.to_lowercase().as_str());
     let component = |at: usize| {
         let name = match width {
@@ -139,11 +139,11 @@ pub fn split_components(
             3 | 4 if is_color => CHANNELS[at].to_owned(),
             _ => format!("{name}_{}", at + 1),
         };
-        let values = values.chunks_exact(width).map(|tuple| tuple[at]).collect();
+        let values = budget.collect(values.chunks_exact(width).map(|tuple| tuple[at]))?;
         let mut attribute = Attribute::new(name, scalar.kind(), values);
         // Text may have more digits than its declared type.
         narrow(&mut attribute, &[scalar.kind()]);
-        attribute
+        Ok(attribute)
     };
     (0..width).map(component).collect()
 }

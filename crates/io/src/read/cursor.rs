@@ -200,7 +200,7 @@ impl<'a> Cursor<'a> {
     pub fn whole(&mut self, what: &str) -> Result<u64> {
         match self.quick_whole(Separator::Blanks) {
             Some(value) => Ok(value),
-            None => super::binary::index(self.finite(what)?, what),
+            None => number::index(self.finite(what)?, what),
         }
     }
 

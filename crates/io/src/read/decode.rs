@@ -1,52 +1,9 @@
-//! The layers between a file and its parser: gzip and text encodings. Parsers see plain bytes in
-//! which ASCII stands for itself.
+//! Text encodings. Parsers see plain bytes, in which ASCII stands for itself.
 
-use std::borrow::Cow;
 use std::io::{self, Read};
 
-use flate2::read::MultiGzDecoder;
-
 use super::error::invalid;
-use super::limits;
-
-/// A name from a file: UTF-8 if it is valid, and otherwise Latin-1.
-pub fn text(bytes: &[u8]) -> Cow<'_, str> {
-    std::str::from_utf8(bytes)
-        .map_or_else(|_| bytes.iter().map(|&byte| char::from(byte)).collect(), Cow::Borrowed)
-}
-
-struct Counted<R> {
-    inner: R,
-    bytes: u64,
-}
-
-impl<R: Read> Read for Counted<R> {
-    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
-        self.inner.read(into).inspect(|&count| self.bytes += count as u64)
-    }
-}
-
-/// Unpacks gzip, and refuses a bomb as soon as it shows.
-pub struct Gunzip<R>(Counted<MultiGzDecoder<Counted<R>>>);
-
-impl<R: Read> Gunzip<R> {
-    pub fn new(packed: R) -> Self {
-        Self(Counted { inner: MultiGzDecoder::new(Counted { inner: packed, bytes: 0 }), bytes: 0 })
-    }
-}
-
-impl<R: Read> Read for Gunzip<R> {
-    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
-        let count = self.0.read(into).map_err(|error| match error.kind() {
-            io::ErrorKind::UnexpectedEof | io::ErrorKind::InvalidInput => {
-                io::Error::other(invalid!("the gzip data is cut short or damaged ({error})"))
-            }
-            _ => error,
-        })?;
-        limits::expansion(self.0.inner.get_ref().bytes, self.0.bytes).map_err(io::Error::other)?;
-        Ok(count)
-    }
-}
+use super::words::text;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Utf16 {

@@ -4,6 +4,8 @@ use std::{fmt, io};
 
 use delone_control::Stop;
 
+use crate::feature::Feature;
+
 pub(super) type Result<T> = std::result::Result<T, ReadError>;
 
 /// A file that could not be read. It prints as `points.txt: line 3: x is NaN, …`.
@@ -35,6 +37,8 @@ pub enum ErrorKind {
     NoPoints,
     /// The work was interrupted.
     Interrupted,
+    /// The Cargo feature of the format is off.
+    Unsupported,
 }
 
 impl ReadError {
@@ -67,6 +71,11 @@ impl ReadError {
             cause: cause.into(),
             stop: None,
         }))
+    }
+
+    pub(super) fn require(feature: Feature, format: &str) -> Result<()> {
+        let refusal = |cause| Self::new(ErrorKind::Unsupported, cause);
+        feature.require(format_args!("reading {format}")).map_err(refusal)
     }
 
     /// The innermost caller knows best, so a line once set stays. No line is at fault for a stop.
@@ -150,8 +159,24 @@ pub(super) use {ambiguous, beyond_limit, invalid};
 pub(super) fn shown(text: impl AsRef<[u8]>) -> String {
     const MOST: usize = 40;
     let text = text.as_ref();
-    let text = super::decode::text(&text[..text.len().min(8 * MOST)]);
+    let text = super::words::text(&text[..text.len().min(8 * MOST)]);
     let printable = text.chars().take(MOST).map(|c| if c.is_control() { '?' } else { c });
     let more = if text.chars().count() > MOST { "…" } else { "" };
     format!("`{}{more}`", printable.collect::<String>())
+}
+
+/// An option's value that makes no sense. The message says what would.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ParseOptionError(pub(super) String);
+
+impl fmt::Display for ParseOptionError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for ParseOptionError {}
+
+pub(super) fn cut_short(found: usize, announced: usize, what: &str) -> ReadError {
+    invalid!("the file is cut short: it ends after {found} of the {announced} {what} it announces")
 }

@@ -6,7 +6,7 @@ use super::cursor::{Cursor, Separator};
 use super::error::{ReadError, Result, invalid, shown};
 use super::number::{self, Notation};
 use super::stream::Stream;
-use super::{Decimal, limits, rows};
+use super::{Decimal, rows};
 use crate::{Attribute, PointCloud, ValueKind};
 
 /// What a column holds.
@@ -143,7 +143,7 @@ impl Layout {
         let mut cloud = PointCloud::new(Vec::new(), self.slots.contains(&Slot::Axis(2)));
         cloud.attributes =
             stored.map(|(name, _)| Attribute::new(name, ValueKind::F64, Vec::new())).collect();
-        let mut findings = Findings::default();
+        let (mut findings, budget) = (Findings::default(), stream.budget);
         let (numbered, has_z) = (self.slots[0] == Slot::Ordinal, cloud.has_z);
         let plain_delimiter = self.plain_delimiter();
         let parse = |cursor: &mut Cursor, block: &mut Block| {
@@ -152,20 +152,19 @@ impl Layout {
             if numbered {
                 block.findings.note_ordinals(ordinal, ordinal);
             }
-            block.positions.push(position);
-            Ok(true)
+            rows::push(&mut block.positions, position).map(|()| true)
         };
         let store = |block: Block| {
             let width = cloud.attributes.len();
             for (column, attribute) in cloud.attributes.iter_mut().enumerate() {
                 let values = block.values.chunks_exact(width).map(|row| row[column]);
-                limits::extend(&mut attribute.values, values)?;
+                budget.extend(&mut attribute.values, values)?;
             }
             if !block.positions.is_empty() {
                 findings.ends_in_total = block.findings.ends_in_total;
             }
             findings.absorb(block.findings);
-            limits::extend(&mut cloud.positions, block.positions.into_iter())
+            Ok(budget.extend(&mut cloud.positions, block.positions)?)
         };
         match count {
             Some(count) => rows::exactly(stream, count, "points", parse, store)?,
@@ -212,7 +211,9 @@ impl Layout {
                     return Err(number::not_finite(&self.role(column), value));
                 }
                 Slot::Axis(axis) => position[axis] = value,
-                Slot::Value | Slot::Weight | Slot::Tentative => block.values.push(value),
+                Slot::Value | Slot::Weight | Slot::Tentative => {
+                    rows::push(&mut block.values, value)?
+                }
                 Slot::Ordinal => block.findings.note_ordinals(value as u64, value as u64),
                 Slot::Unused | Slot::Text | Slot::List => {}
             }
@@ -221,8 +222,7 @@ impl Layout {
             self.check_tail(cursor)?;
         }
         block.findings.rows_span_lines |= cursor.lines != first_line;
-        block.positions.push(position);
-        Ok(true)
+        rows::push(&mut block.positions, position).map(|()| true)
     }
 
     /// Blank lines, rows of empty fields, comments and block counts.
@@ -296,8 +296,12 @@ impl Layout {
     }
 
     fn check_tail(&self, cursor: &mut Cursor) -> Result<()> {
-        let extra: Vec<_> = std::iter::from_fn(|| cursor.field(self.separator)).collect();
-        let Some(first) = extra.iter().find(|field| !number::unwrapped(field).is_empty()) else {
+        let (mut first, mut extra) = (None, 0);
+        while let Some(field) = cursor.field(self.separator) {
+            first = first.or_else(|| (!number::unwrapped(field).is_empty()).then_some(field));
+            extra += 1;
+        }
+        let Some(first) = first else {
             return Ok(());
         };
         let in_text = self.slots.last() == Some(&Slot::Text);
@@ -305,7 +309,7 @@ impl Layout {
         if self.remarks && (in_text || is_words) {
             return Ok(());
         }
-        Err(self.ragged(self.slots.len() + extra.len()))
+        Err(self.ragged(self.slots.len() + extra))
     }
 
     fn role(&self, column: usize) -> String {

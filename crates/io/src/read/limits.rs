@@ -42,10 +42,3 @@ pub fn expansion(packed: u64, unpacked: u64) -> Result<()> {
     }
     Ok(())
 }
-
-/// Appends, with an error instead of an abort when memory runs out.
-pub fn extend<T>(all: &mut Vec<T>, more: impl ExactSizeIterator<Item = T>) -> Result<()> {
-    all.try_reserve(more.len()).map_err(|_| beyond_limit!("the data does not fit in memory"))?;
-    all.extend(more);
-    Ok(())
-}

@@ -5,41 +5,57 @@
 //! parsed on the threads of the current rayon pool, with the same result for any number of them.
 
 mod binary;
+mod binary_stl;
 mod content;
 mod cursor;
 mod decode;
+mod detect;
 mod error;
 mod format;
 mod graph;
+#[cfg(feature = "gzip")]
+mod gzip;
+#[cfg(feature = "json")]
 mod json;
+#[cfg(feature = "las")]
 mod las;
 mod layout;
 mod limits;
+mod lookup;
+#[cfg(feature = "gmsh")]
 mod msh;
+#[cfg(feature = "triangle")]
 mod node;
+#[cfg(feature = "tables")]
 mod npy;
 mod number;
+#[cfg(feature = "surfaces")]
 mod obj;
+#[cfg(feature = "surfaces")]
 mod off;
 mod options;
+#[cfg(feature = "surfaces")]
 mod ply;
 mod rows;
 mod select;
 mod source;
+#[cfg(feature = "surfaces")]
 mod stl;
 mod stream;
+#[cfg(feature = "tables")]
 mod table;
+#[cfg(feature = "tables")]
 mod tsplib;
+#[cfg(feature = "vtk")]
 mod vtk;
+mod words;
 
 use std::path::{Path, PathBuf};
 
-pub use self::error::{ErrorKind, ReadError};
+pub use self::error::{ErrorKind, ParseOptionError, ReadError};
 pub use self::format::Format;
 pub use self::graph::{Graph, Region, Ring, Segment};
-pub use self::options::{
-    Column, Columns, Decimal, Delimiter, Dimension, ParseOptionError, ReadOptions,
-};
+pub use self::options::{Column, Columns, Decimal, Delimiter, Dimension, ReadOptions};
 pub use self::source::Source;
 
 use self::content::{CellLists, Content, Goal, Request};
@@ -189,36 +205,54 @@ fn parse(source: Source, name: &str, request: Request) -> Result<(Format, Conten
     if head.is_empty() {
         return Err(select::no_points("the file is empty"));
     }
-    if let Some(what) = format::foreign(head).filter(|_| options.format.is_none()) {
+    if let Some(what) = detect::foreign(head).filter(|_| options.format.is_none()) {
         return Err(invalid!(
             "the file is {what}, which cannot be read; unpack or convert it first"
         ));
     }
-    let mut format = options.format.unwrap_or_else(|| Format::detect(name, head));
+    let mut format = options.format.unwrap_or_else(|| detect::format(name, head));
     let is_named = options.format.or(Format::from_extension(name)) == Some(format);
     let mut content = match format {
+        #[cfg(feature = "tables")]
         Format::Text => table::read(stream, options, false),
+        #[cfg(feature = "tables")]
         Format::Pts => table::read(stream, options, true),
+        #[cfg(feature = "tables")]
         Format::Tsplib => tsplib::read(stream),
+        #[cfg(feature = "triangle")]
         Format::Node => node::read_node(stream, request),
+        #[cfg(feature = "triangle")]
         Format::Ele => node::read_ele(stream, request),
+        #[cfg(feature = "triangle")]
         Format::Poly => node::read_poly(stream, request, is_named),
+        #[cfg(feature = "surfaces")]
         Format::Ply => ply::read(stream, request),
+        #[cfg(feature = "surfaces")]
         Format::Obj => obj::read(stream, request),
+        #[cfg(feature = "surfaces")]
         Format::Off => off::read(stream, request),
+        #[cfg(feature = "surfaces")]
         Format::Stl => stl::read(stream, request),
+        #[cfg(feature = "tables")]
         Format::Npy => npy::read(stream),
+        #[cfg(feature = "json")]
         Format::Json => json::read(stream, options),
+        #[cfg(feature = "las")]
         Format::Las => las::read(stream, options),
+        #[cfg(feature = "vtk")]
         Format::Vtu => vtk::xml::read(stream, request),
+        #[cfg(feature = "vtk")]
         Format::Vtk => vtk::legacy::read(stream, request),
+        #[cfg(feature = "gmsh")]
         Format::Msh => msh::read(stream, request),
+        #[allow(unreachable_patterns)]
+        _ => ReadError::require(format.feature(), format.name()).map(|()| Content::default()),
     }?;
     if format == Format::Poly && !is_named && content.graph.is_none() {
         format = Format::Node;
     }
     // A gzip stream has its checksum at the end, which a parser may have had no need to reach.
     std::io::copy(stream, &mut std::io::sink())?;
-    select::finish(&mut content, options)?;
+    select::finish(&mut content, options, request.budget)?;
     Ok((format, content))
 }

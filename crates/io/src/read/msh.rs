@@ -1,29 +1,31 @@
 //! Gmsh's `.msh`, versions 2.2 and 4.1, text or binary. Points keep the file's order, whatever
 //! their tags.
 
-use std::collections::HashMap;
-
 use super::binary::{Encoding, Endian, Scalar};
 use super::content::{Content, Request, no_such_point, not_a_simplex, split_components};
 use super::error::{Result, invalid, shown};
+use super::lookup::Lookup;
 use super::stream::Stream;
-use super::{decode, limits};
+use super::{limits, words};
+use crate::budget::Budget;
 
 /// From a node's tag to its position in the file.
-enum Tags {
+enum Tags<'a> {
     Consecutive { first: u64, count: u64 },
-    Scattered(HashMap<u64, u32>),
+    Scattered(Lookup<'a, u64>),
 }
 
-impl Tags {
-    fn new(tags: &[u64]) -> Result<Self> {
+impl<'a> Tags<'a> {
+    fn new(tags: &[u64], budget: &Budget<'a>) -> Result<Self> {
         let (first, count) = (tags.first().copied().unwrap_or(1), tags.len() as u64);
         if tags.windows(2).all(|pair| pair[1].checked_sub(pair[0]) == Some(1)) {
             return Ok(Self::Consecutive { first, count });
         }
-        let map: HashMap<_, _> = tags.iter().copied().zip(0..).collect();
-        if map.len() < tags.len() {
-            return Err(invalid!("two nodes have the same tag"));
+        let mut map = Lookup::new(budget);
+        for (position, &tag) in tags.iter().enumerate() {
+            if map.number(tag)? as usize != position {
+                return Err(invalid!("two nodes have the same tag"));
+            }
         }
         Ok(Self::Scattered(map))
     }
@@ -33,7 +35,7 @@ impl Tags {
             Self::Consecutive { first, count } => {
                 tag.checked_sub(*first).filter(|at| at < count).map(|at| at as u32)
             }
-            Self::Scattered(map) => map.get(&tag).copied(),
+            Self::Scattered(map) => map.get(&tag),
         };
         found.ok_or_else(|| no_such_point(tag))
     }
@@ -45,7 +47,7 @@ struct Reader<'a, 'b> {
     is_version_4: bool,
     /// The type of counts and tags.
     size_type: Scalar,
-    tags: Option<Tags>,
+    tags: Option<Tags<'b>>,
     content: Content,
 }
 
@@ -98,7 +100,7 @@ impl<'a, 'b> Reader<'a, 'b> {
 
     fn position(&mut self) -> Result<()> {
         let position = [self.double()?, self.double()?, self.double()?];
-        limits::extend(&mut self.content.cloud.positions, std::iter::once(position))
+        Ok(self.stream.budget.push(&mut self.content.cloud.positions, position)?)
     }
 
     /// The number of blocks in a section of version 4.
@@ -112,13 +114,13 @@ impl<'a, 'b> Reader<'a, 'b> {
         if self.tags.is_some() {
             return Err(invalid!("there is a second $Nodes section"));
         }
-        let mut tags = Vec::new();
+        let (mut tags, scratch) = (Vec::new(), self.stream.budget.scratch());
         if self.is_version_4 {
             for _ in 0..self.blocks("nodes")? {
                 let (dimension, _entity, parametric) = (self.int()?, self.int()?, self.int()?);
                 let count = self.count("nodes")?;
                 for _ in 0..count {
-                    tags.push(self.size()?);
+                    scratch.push(&mut tags, self.size()?)?;
                 }
                 for _ in 0..count {
                     self.position()?;
@@ -128,11 +130,11 @@ impl<'a, 'b> Reader<'a, 'b> {
             }
         } else {
             for _ in 0..self.text_count("nodes")? {
-                tags.push(self.size()?);
+                scratch.push(&mut tags, self.size()?)?;
                 self.position()?;
             }
         }
-        self.tags = Some(Tags::new(&tags)?);
+        self.tags = Some(Tags::new(&tags, self.stream.budget)?);
         Ok(())
     }
 
@@ -159,9 +161,10 @@ impl<'a, 'b> Reader<'a, 'b> {
             let tag = self.size()?;
             *node = self.node(tag)?;
         }
+        let (budget, cells) = (self.stream.budget, &mut self.content.cells);
         match corners {
-            3 => self.content.cells.triangles.push([nodes[0], nodes[1], nodes[2]]),
-            4 => self.content.cells.tetrahedra.push(nodes),
+            3 => budget.push(&mut cells.triangles, [nodes[0], nodes[1], nodes[2]])?,
+            4 => budget.push(&mut cells.tetrahedra, nodes)?,
             _ => {}
         }
         Ok(())
@@ -193,7 +196,7 @@ impl<'a, 'b> Reader<'a, 'b> {
     fn text_list(&mut self) -> Result<Vec<String>> {
         let count = limits::columns(self.text_count("tags")?)?;
         let mut line =
-            || Ok(decode::text(self.stream.line()?.unwrap_or_default()).trim().to_owned());
+            || Ok(words::text(self.stream.line()?.unwrap_or_default()).trim().to_owned());
         (0..count).map(|_| line()).collect()
     }
 
@@ -217,7 +220,8 @@ impl<'a, 'b> Reader<'a, 'b> {
             return Ok(false);
         }
         limits::columns(self.content.cloud.attributes.len() + width)?;
-        let mut values = vec![f64::NAN; points * width];
+        let scratch = self.stream.budget.scratch();
+        let mut values = scratch.filled(f64::NAN, points * width)?;
         for _ in 0..count {
             let tag = self.encoding.index(self.stream, Scalar::U32, "a tag")?;
             let start = self.node(tag)? as usize * width;
@@ -225,7 +229,8 @@ impl<'a, 'b> Reader<'a, 'b> {
                 *value = self.double()?;
             }
         }
-        self.content.cloud.attributes.extend(split_components(name, Scalar::F64, width, &values));
+        let components = split_components(name, Scalar::F64, width, &values, self.stream.budget)?;
+        self.content.cloud.attributes.extend(components);
         Ok(true)
     }
 

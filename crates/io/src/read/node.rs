@@ -167,16 +167,16 @@ fn elements(stream: &mut Stream, nodes: &Nodes) -> Result<CellLists> {
         cursor.whole("the cell's number")?;
         let [a, b, c] = [index(cursor)?, index(cursor)?, index(cursor)?];
         match corners {
-            3 => cells.triangles.push([a, b, c]),
-            _ => cells.tetrahedra.push([a, b, c, index(cursor)?]),
+            3 => rows::push(&mut cells.triangles, [a, b, c])?,
+            _ => rows::push(&mut cells.tetrahedra, [a, b, c, index(cursor)?])?,
         }
         if attributes == 0 {
             end_of_row(cursor)?;
         }
         Ok(true)
     };
-    let mut cells = CellLists::default();
-    rows::exactly(stream, count, "cells", parse, |more| cells.append(more))?;
+    let (mut cells, budget) = (CellLists::default(), stream.budget);
+    rows::exactly(stream, count, "cells", parse, |more| cells.append(more, budget))?;
     expect_end(stream, "cells").map(|()| cells)
 }
 
@@ -199,11 +199,11 @@ fn section<T: Send>(
             return Ok(false);
         }
         cursor.whole("the row's number")?;
-        items.push(fields(cursor)?);
+        rows::push(items, fields(cursor)?)?;
         end_of_row(cursor).map(|()| true)
     };
-    let mut all = Vec::new();
-    rows::exactly(stream, count, what, parse, |more| limits::extend(&mut all, more.into_iter()))?;
+    let (mut all, budget) = (Vec::new(), stream.budget);
+    rows::exactly(stream, count, what, parse, |more: Vec<T>| Ok(budget.extend(&mut all, more)?))?;
     Ok(all)
 }
 

@@ -40,7 +40,7 @@ fn element_type(header: &str) -> Result<(Scalar, Endian)> {
     Ok((scalar, if code.starts_with('>') { Endian::Big } else { Endian::Little }))
 }
 
-fn shape(header: &str) -> Result<[usize; 2]> {
+fn rows_and_columns(header: &str) -> Result<[usize; 2]> {
     let text = entry(header, "shape")?.split_inclusive(')').next().unwrap_or_default();
     let sizes = text.split(['(', ',', ')', ' ', 'L']).filter(|size| !size.is_empty());
     let sizes: Vec<_> = sizes.map(|size| number::count(size, "rows")).collect::<Result<_>>()?;
@@ -63,7 +63,7 @@ pub fn read(stream: &mut Stream) -> Result<Content> {
     let header = String::from_utf8_lossy(stream.bytes(length)?).into_owned();
     let (scalar, endian) = element_type(&header)?;
     let mut by_column = entry(&header, "fortran_order")?.starts_with("True");
-    let [mut count, mut width] = shape(&header)?;
+    let [mut count, mut width] = rows_and_columns(&header)?;
     let mut content = Content::default();
     if (2..=3).contains(&count) && width > WIDEST_POINT {
         content
@@ -75,7 +75,7 @@ pub fn read(stream: &mut Stream) -> Result<Content> {
             .warnings
             .push(format!("the shape is ({count}, {width}): each row is taken as a point"));
     }
-    let cloud = &mut content.cloud;
+    let (cloud, budget) = (&mut content.cloud, stream.budget);
     cloud.has_z = limits::columns(width)? > 2;
     let attribute = |number| Attribute::new(format!("column{number}"), scalar.kind(), Vec::new());
     cloud.attributes = (4..=width).map(attribute).collect();
@@ -87,13 +87,13 @@ pub fn read(stream: &mut Stream) -> Result<Content> {
         binary::records(stream, count, size, "points", |bytes| {
             let rows = bytes.len() / size;
             if pass == 0 {
-                limits::extend(&mut cloud.positions, (0..rows).map(|_| [0.0; 3]))?;
+                budget.extend(&mut cloud.positions, (0..rows).map(|_| [0.0; 3]))?;
             }
             for (offset, column) in (0..size).step_by(scalar.size()).zip(pass..) {
                 let values =
                     bytes.chunks_exact(size).map(|row| scalar.decode(&row[offset..], endian));
                 match column.checked_sub(3) {
-                    Some(at) => limits::extend(&mut cloud.attributes[at].values, values)?,
+                    Some(at) => budget.extend(&mut cloud.attributes[at].values, values)?,
                     None => cloud.positions[done..]
                         .iter_mut()
                         .zip(values)

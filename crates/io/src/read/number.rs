@@ -142,3 +142,12 @@ pub fn finite(what: &str, field: impl AsRef<[u8]>) -> Result<f64> {
         None => Err(not_a_number(what, field.as_ref())),
     }
 }
+
+/// A value that must be a count or an index.
+#[inline]
+pub fn index(value: f64, what: &str) -> Result<u64> {
+    match value as u64 {
+        whole if whole as f64 == value => Ok(whole),
+        _ => Err(invalid!("{what} is {value:?}, not a whole number of 0 or more")),
+    }
+}

@@ -4,7 +4,7 @@ use super::content::{CHANNELS, Content, Request, narrow, no_such_point, not_a_si
 use super::cursor::Cursor;
 use super::error::{Result, invalid, shown};
 use super::stream::Stream;
-use super::{limits, number, rows};
+use super::{number, rows};
 use crate::{Attribute, ValueKind};
 
 #[derive(Default)]
@@ -34,7 +34,7 @@ pub fn read(stream: &mut Stream, request: Request) -> Result<Content> {
         }
         Ok(false)
     };
-    let mut all = Block::default();
+    let (mut all, budget) = (Block::default(), request.budget);
     rows::up_to(stream, usize::MAX, parse, |mut block: Block| {
         let before = all.positions.len();
         for (corner, index) in block.relative {
@@ -43,20 +43,20 @@ pub fn read(stream: &mut Stream, request: Request) -> Result<Content> {
             block.triangles.as_flattened_mut()[corner] = vertex(index)?;
         }
         if !block.colors.is_empty() {
-            all.colors.resize(before, NO_COLOR);
-            limits::extend(&mut all.colors, block.colors.into_iter())?;
+            budget.resize(&mut all.colors, before, NO_COLOR)?;
+            budget.extend(&mut all.colors, block.colors)?;
         }
         all.has_z |= block.has_z;
-        limits::extend(&mut all.positions, block.positions.into_iter())?;
-        limits::extend(&mut all.triangles, block.triangles.into_iter())
+        budget.extend(&mut all.positions, block.positions)?;
+        Ok(budget.extend(&mut all.triangles, block.triangles)?)
     })?;
     let mut content = Content { first_number: 1, ..Content::default() };
     if !all.colors.is_empty() {
-        all.colors.resize(all.positions.len(), NO_COLOR);
+        budget.resize(&mut all.colors, all.positions.len(), NO_COLOR)?;
         // Colours run from 0 to 1, except where a writer has put bytes.
         let bytes = all.colors.as_flattened().iter().any(|&value| value > 1.0);
         for (channel, name) in CHANNELS.iter().enumerate().take(3) {
-            let values = all.colors.iter().map(|color| color[channel]).collect();
+            let values = budget.collect(all.colors.iter().map(|color| color[channel]))?;
             let mut attribute = Attribute::new(*name, ValueKind::F64, values);
             narrow(&mut attribute, if bytes { &[ValueKind::U8] } else { &[] });
             content.cloud.attributes.push(attribute);
@@ -83,11 +83,12 @@ fn point(cursor: &mut Cursor, block: &mut Block) -> Result<()> {
     }
     // One extra value is the weight of a control point, which does not move it.
     if count >= 3 {
-        block.colors.resize(block.positions.len(), NO_COLOR);
-        block.colors.push([extra[0], extra[1], extra[2]]);
+        while block.colors.len() < block.positions.len() {
+            rows::push(&mut block.colors, NO_COLOR)?;
+        }
+        rows::push(&mut block.colors, [extra[0], extra[1], extra[2]])?;
     }
-    block.positions.push(position);
-    Ok(())
+    rows::push(&mut block.positions, position)
 }
 
 fn face(cursor: &mut Cursor, block: &mut Block) -> Result<()> {
@@ -100,7 +101,7 @@ fn face(cursor: &mut Cursor, block: &mut Block) -> Result<()> {
         let index = index.filter(|&index| index > 0).ok_or_else(|| no_such_point(shown(word)))?;
         if count < 3 && digits.len() < number.len() {
             let index = block.positions.len() as i64 - i64::from(index);
-            block.relative.push((3 * block.triangles.len() + count, index));
+            rows::push(&mut block.relative, (3 * block.triangles.len() + count, index))?;
         } else if count < 3 {
             triangle[count] = index - 1;
         }
@@ -109,6 +110,5 @@ fn face(cursor: &mut Cursor, block: &mut Block) -> Result<()> {
     if count != 3 {
         return Err(not_a_simplex(&format!("a face with {count} corners")));
     }
-    block.triangles.push(triangle);
-    Ok(())
+    rows::push(&mut block.triangles, triangle)
 }

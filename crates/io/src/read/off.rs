@@ -1,6 +1,6 @@
 //! OFF, with the normals, colours and texture coordinates that its keyword may announce.
 
-use super::content::{CHANNELS, CellLists, Content, Request, narrow};
+use super::content::{CHANNELS, CellLists, Content, Request, narrow, triangle};
 use super::cursor::Cursor;
 use super::error::{Result, invalid, shown};
 use super::layout::{Layout, Slot};
@@ -8,19 +8,11 @@ use super::stream::Stream;
 use super::{number, rows};
 use crate::ValueKind;
 
-/// The letters before `OFF`, and the digits of a count that some writers join to it.
-pub fn split_keyword(word: &[u8]) -> Option<(&[u8], &[u8])> {
-    let at = word.windows(3).position(|part| part.eq_ignore_ascii_case(b"OFF"))?;
-    let (prefix, digits) = (&word[..at], &word[at + 3..]);
-    let known = prefix.iter().all(|letter| b"STCN4n".contains(letter));
-    (known && digits.iter().all(u8::is_ascii_digit)).then_some((prefix, digits))
-}
-
 pub fn read(stream: &mut Stream, request: Request) -> Result<Content> {
     let mut content = Content::default();
     let Some(mut words) = stream.words()? else { return Ok(content) };
     let mut prefix = Vec::new();
-    if let Some((letters, digits)) = split_keyword(words[0].clone().as_bytes()) {
+    if let Some((letters, digits)) = super::detect::off_keyword(words[0].clone().as_bytes()) {
         prefix = letters.to_vec();
         words[0].drain(..letters.len() + 3);
         words.drain(..usize::from(digits.is_empty()));
@@ -69,11 +61,13 @@ pub fn read(stream: &mut Stream, request: Request) -> Result<Content> {
         }
         let corners = cursor.whole("a face's number of corners")?;
         if request.wants_cells() {
-            cells.push_face(corners, || cursor.whole("a corner"))?;
+            rows::push(&mut cells.triangles, triangle(corners, || cursor.whole("a corner"))?)?;
         }
         Ok(true)
     };
-    rows::exactly(stream, faces, "faces", parse, |more| content.cells.append(more))?;
+    rows::exactly(stream, faces, "faces", parse, |more| {
+        content.cells.append(more, request.budget)
+    })?;
     if (faces == 0 || request.wants_cells()) && stream.words()?.is_some() {
         return Err(
             invalid!("there are more rows than the header announces").at(stream.line_number())

@@ -1,8 +1,8 @@
 //! What the caller wants from a file, and the settings that decide what a file leaves open.
 
-use std::{fmt, str::FromStr};
+use std::str::FromStr;
 
-use super::Format;
+use super::{Format, ParseOptionError};
 
 /// How to read. The default takes `x y` with an optional z, and works out the rest.
 ///
@@ -50,18 +50,6 @@ pub enum Dimension {
     /// x, y and z.
     Three,
 }
-
-/// An option's value that makes no sense. The message says what would.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct ParseOptionError(pub(super) String);
-
-impl fmt::Display for ParseOptionError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for ParseOptionError {}
 
 fn refuse<T>(reason: &str) -> Result<T, ParseOptionError> {
     Err(ParseOptionError(reason.to_owned()))

@@ -5,9 +5,9 @@ use ply_rs::parser::Parser;
 use ply_rs::ply::{self, DefaultElement, PropertyType, ScalarType};
 
 use super::binary::{self, Encoding, Endian, Scalar};
-use super::content::{AXES, CellLists, Content, Place, Request, narrow};
+use super::content::{AXES, CellLists, Content, Place, Request, narrow, triangle};
 use super::cursor::Cursor;
-use super::error::{Result, invalid, shown};
+use super::error::{Result, cut_short, invalid, shown};
 use super::layout::{Layout, Slot};
 use super::stream::{Stream, split_words};
 use super::{limits, number, rows};
@@ -190,14 +190,14 @@ fn read_vertices(
         }
         return Ok(());
     };
-    let cloud = &mut content.cloud;
+    let (cloud, budget) = (&mut content.cloud, stream.budget);
     cloud.has_z = places.contains(&Place::Axis(2));
     cloud.attributes =
         stored().map(|(p, _)| Attribute::new(&p.name, p.scalar.kind(), Vec::new())).collect();
     if let Some(size) = record_size(element) {
         return binary::records(stream, element.count, size, "points", |bytes| {
             let (before, mut offset) = (cloud.positions.len(), 0);
-            limits::extend(&mut cloud.positions, (0..bytes.len() / size).map(|_| [0.0; 3]))?;
+            budget.extend(&mut cloud.positions, (0..bytes.len() / size).map(|_| [0.0; 3]))?;
             for (property, place) in columns() {
                 let decode = |record: &[u8]| property.scalar.decode(&record[offset..], endian);
                 let values = bytes.chunks_exact(size).map(decode);
@@ -209,7 +209,7 @@ fn read_vertices(
                             .for_each(|(p, v)| p[axis] = v);
                     }
                     Place::Attribute(at) => {
-                        limits::extend(&mut cloud.attributes[at].values, values)?
+                        budget.extend(&mut cloud.attributes[at].values, values)?
                     }
                     Place::Nowhere => {}
                 }
@@ -224,7 +224,8 @@ fn read_vertices(
             match place {
                 Place::Axis(axis) => position[axis] = encoding.value(stream, property.scalar)?,
                 Place::Attribute(at) => {
-                    cloud.attributes[at].values.push(encoding.value(stream, property.scalar)?);
+                    let value = encoding.value(stream, property.scalar)?;
+                    budget.push(&mut cloud.attributes[at].values, value)?;
                 }
                 Place::Nowhere => {
                     let length = list_length(stream, encoding, property)?;
@@ -232,7 +233,7 @@ fn read_vertices(
                 }
             }
         }
-        cloud.positions.push(position);
+        budget.push(&mut cloud.positions, position)?;
     }
     Ok(())
 }
@@ -253,7 +254,7 @@ fn read_other(
     corners: Option<usize>,
     cells: &mut CellLists,
 ) -> Result<()> {
-    let what = format!("{} elements", shown(&element.name));
+    let (what, budget) = (format!("{} elements", shown(&element.name)), stream.budget);
     if element.properties.is_empty() {
         return Ok(());
     }
@@ -268,21 +269,25 @@ fn read_other(
                 (0..length).try_for_each(|_| cursor.finite("a value").map(drop))?;
             }
             let count = cursor.whole("the number of corners")?;
-            cells.push_face(count, || cursor.whole("a corner")).map(|()| true)
+            let corners = triangle(count, || cursor.whole("a corner"))?;
+            rows::push(&mut cells.triangles, corners).map(|()| true)
         };
-        return rows::exactly(stream, element.count, &what, parse, |more| cells.append(more));
+        return rows::exactly(stream, element.count, &what, parse, |more| {
+            cells.append(more, budget)
+        });
     }
     if let Some(size) = record_size(element) {
         return binary::records(stream, element.count, size, &what, |_| Ok(()));
     }
     for done in 0..element.count {
         if stream.peek(1)?.is_empty() {
-            return Err(rows::cut_short(done, element.count, &what));
+            return Err(cut_short(done, element.count, &what));
         }
         for (at, property) in element.properties.iter().enumerate() {
             let length = list_length(stream, encoding, property)?;
             if Some(at) == corners {
-                cells.push_face(length, || encoding.index(stream, property.scalar, "a corner"))?;
+                let next = || encoding.index(stream, property.scalar, "a corner");
+                budget.push(&mut cells.triangles, triangle(length, next)?)?;
             } else {
                 stream.skip(length.saturating_mul(property.scalar.size() as u64))?;
             }

@@ -5,14 +5,40 @@
 //! the section's end or half a quoted field voids those after it. Reading the next window and
 //! storing the last one's results overlap the parsing.
 
-use rayon::prelude::*;
+use delone_control::{Stop, memory, tasks};
 
 use super::cursor::Cursor;
-use super::error::{ReadError, Result, invalid};
+use super::error::{ReadError, Result, cut_short, invalid};
 use super::limits::LINE_BYTES;
 use super::stream::{Stream, next_line_start};
 
 const CHUNK_BYTES: usize = 96 << 10;
+
+/// A window and the next, with the results of both, take at most this many times its size in the
+/// usual formats.
+const WINDOW_COST: usize = 16;
+
+/// Adds to a chunk's result. That is small, so it is not counted, but it may be the last straw.
+#[inline]
+pub fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
+    #[cold]
+    fn grow<T>(items: &mut Vec<T>) -> std::result::Result<(), Stop> {
+        memory::reserve(items, 1)
+    }
+    if items.len() == items.capacity() {
+        grow(items)?;
+    }
+    items.push(item);
+    Ok(())
+}
+
+/// The threads of the current pool. Asking starts the global one.
+pub fn threads() -> usize {
+    #[cfg(feature = "parallel")]
+    return rayon::current_num_threads();
+    #[cfg(not(feature = "parallel"))]
+    1
+}
 
 /// Parses one line into the chunk's result, and tells whether it counts as a row.
 pub trait ParseRow<T>: Fn(&mut Cursor, &mut T) -> Result<bool> + Sync {}
@@ -64,9 +90,12 @@ pub fn up_to<T: Default + Send>(
     parse: impl ParseRow<T>,
     mut store: impl FnMut(T) -> Result<()> + Send,
 ) -> Result<usize> {
-    let usual_window = CHUNK_BYTES * (8 * rayon::current_num_threads()).min(256);
-    // The scope moves the loop into the pool, which saves a hand-over for each window.
-    rayon::scope(|_| {
+    // What fits one chunk starts no threads.
+    let is_short = stream.peek(CHUNK_BYTES + 1)?.len() <= CHUNK_BYTES;
+    let affordable = || stream.budget.room() / (WINDOW_COST * CHUNK_BYTES);
+    let chunks = if is_short { 1 } else { (8 * threads()).min(affordable()).clamp(1, 256) };
+    let usual_window = CHUNK_BYTES * chunks;
+    let mut parse_all = || {
         let (mut rows, mut accepted) = (0, Vec::new());
         // Above 0 while one row is too long for a chunk: the size of the window to try it in.
         let mut long_row = 0;
@@ -81,10 +110,12 @@ pub fn up_to<T: Default + Send>(
             stream.with_read_ahead(length, wanted + 1, |window| {
                 let pieces = cut(window, if long_row > 0 { length } else { CHUNK_BYTES });
                 let parse_one = |piece: &&[u8]| parse_chunk(piece, most - rows, &parse);
-                let (stored, chunks) = rayon::join(
-                    || accepted.drain(..).try_for_each(&mut store),
-                    || pieces.par_iter().with_max_len(1).map(parse_one).collect::<Vec<_>>(),
-                );
+                let mut store_last = || accepted.drain(..).try_for_each(&mut store);
+                let parse_these = || tasks::map(&pieces, parse_one);
+                let (stored, chunks) = match is_short {
+                    true => (store_last(), parse_these()),
+                    false => tasks::join(store_last, parse_these),
+                };
                 stored?;
                 let (mut bytes, mut lines) = (0, 0);
                 for (mut chunk, piece) in chunks.into_iter().zip(pieces) {
@@ -113,9 +144,11 @@ pub fn up_to<T: Default + Send>(
                 Ok((bytes, lines))
             })?;
         }
-        accepted.into_iter().try_for_each(store)?;
+        accepted.into_iter().try_for_each(&mut store)?;
         Ok(rows)
-    })
+    };
+    // Joining moves the loop into the pool, which saves a hand-over for each window.
+    if is_short { parse_all() } else { tasks::join(parse_all, || ()).0 }
 }
 
 /// Parses the `count` rows of `what` that a header announced.
@@ -130,8 +163,4 @@ pub fn exactly<T: Default + Send>(
         rows if rows == count => Ok(()),
         rows => Err(cut_short(rows, count, what).at(stream.line_number())),
     }
-}
-
-pub fn cut_short(found: usize, announced: usize, what: &str) -> ReadError {
-    invalid!("the file is cut short: it ends after {found} of the {announced} {what} it announces")
 }

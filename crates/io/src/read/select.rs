@@ -6,6 +6,7 @@ use std::collections::HashSet;
 use super::content::{AXES, Content, Place, name_colors};
 use super::error::{Result, ambiguous, invalid, shown};
 use super::{Column, Dimension, ErrorKind, ReadError, ReadOptions, limits, number};
+use crate::budget::Budget;
 use crate::{Attribute, PointCloud, ValueKind};
 
 /// The position of `column` among `names`, in which an empty name is a column without one.
@@ -26,7 +27,7 @@ pub fn find_column(column: &Column, names: &[String]) -> Result<usize> {
         Column::Name(name) => name,
     };
     let spellings: [fn(&str) -> String; 3] =
-        [str::to_owned, str::to_lowercase, |name| super::table::name_words(name).concat()];
+        [str::to_owned, str::to_lowercase, |name| super::words::name_words(name).concat()];
     for spell in spellings {
         let same = |name: &str| !spell(name).is_empty() && spell(name) == spell(wanted);
         match (0..names.len()).filter(|&at| same(&names[at])).collect::<Vec<_>>()[..] {
@@ -69,21 +70,21 @@ pub fn no_points(reason: &str) -> ReadError {
     ReadError::new(ErrorKind::NoPoints, format!("no points: {reason}"))
 }
 
-pub fn finish(content: &mut Content, options: &ReadOptions) -> Result<()> {
+pub fn finish(content: &mut Content, options: &ReadOptions, budget: &Budget) -> Result<()> {
     if content.cloud.positions.is_empty() {
         return Err(no_points("the file holds none"));
     }
     limits::count(content.cloud.positions.len() as u64, "points")?;
     name_colors(&mut content.cloud.attributes);
     if content.columns_taken.is_none() {
-        take_columns(content, options)?;
+        take_columns(content, options, budget)?;
     }
     if options.dimension == Dimension::Three && !content.cloud.has_z {
         let hint = "if another column holds it, name all three with --columns X,Y,Z";
         return Err(invalid!("the points have x and y but no z; {hint}"));
     }
     if !options.classes.is_empty() && !content.classes_applied {
-        keep_classes(content, &options.classes)?;
+        keep_classes(content, &options.classes, budget)?;
     }
     if options.skip_attributes {
         content.cloud.attributes.clear();
@@ -97,7 +98,7 @@ pub fn finish(content: &mut Content, options: &ReadOptions) -> Result<()> {
     Ok(())
 }
 
-fn take_columns(content: &mut Content, options: &ReadOptions) -> Result<()> {
+fn take_columns(content: &mut Content, options: &ReadOptions, budget: &Budget) -> Result<()> {
     let cloud = &mut content.cloud;
     let dimension = 2 + usize::from(cloud.has_z);
     let order = content.column_order.take().unwrap_or_else(|| Place::usual(cloud).collect());
@@ -123,9 +124,9 @@ fn take_columns(content: &mut Content, options: &ReadOptions) -> Result<()> {
         return Err(invalid!("column {} is a point number or a list, not a value", at + 1));
     }
     let sources: Vec<Place> = axes.iter().map(|&column| order[column]).collect();
-    content.weights = weight.map(|column| extract(cloud, order[column]));
+    content.weights = weight.map(|column| extract(cloud, order[column], budget)).transpose()?;
     if weight.is_some() || !sources.iter().copied().eq((0..dimension).map(Place::Axis)) {
-        rearrange(cloud, &sources, weight.map(|column| order[column]));
+        rearrange(cloud, &sources, weight.map(|column| order[column]), budget)?;
     }
     content.columns_taken = Some(describe(&axes, weight, &names));
     check_finite(content)
@@ -139,31 +140,41 @@ fn value(position: &[f64; 3], attributes: &[Attribute], point: usize, place: Pla
     }
 }
 
-fn extract(cloud: &PointCloud, place: Place) -> Attribute {
-    if let Place::Attribute(at) = place {
-        return cloud.attributes[at].clone();
-    }
-    let values = cloud.positions.iter().map(|position| value(position, &[], 0, place));
-    Attribute::new("weight", ValueKind::F64, values.collect())
+fn extract(cloud: &PointCloud, place: Place, budget: &Budget) -> Result<Attribute> {
+    let PointCloud { positions, attributes, .. } = cloud;
+    let values =
+        positions.iter().enumerate().map(|(point, at)| value(at, attributes, point, place));
+    let values = budget.collect(values)?;
+    Ok(match place {
+        Place::Attribute(at) => Attribute::new(&attributes[at].name, attributes[at].kind, values),
+        _ => Attribute::new("weight", ValueKind::F64, values),
+    })
 }
 
 /// Makes `sources` the coordinates. A former coordinate that is left over becomes an attribute.
-fn rearrange(cloud: &mut PointCloud, sources: &[Place], weight: Option<Place>) {
+fn rearrange(
+    cloud: &mut PointCloud,
+    sources: &[Place],
+    weight: Option<Place>,
+    budget: &Budget,
+) -> Result<()> {
     let is_free = |place: Place| !sources.contains(&place) && weight != Some(place);
     let left_over = (0..2 + usize::from(cloud.has_z)).filter(|&axis| is_free(Place::Axis(axis)));
     let mut attributes: Vec<Attribute> = left_over
         .map(|axis| {
             let name = format!("source_{}", AXES[axis]);
-            Attribute { name, ..extract(cloud, Place::Axis(axis)) }
+            Ok(Attribute { name, ..extract(cloud, Place::Axis(axis), budget)? })
         })
-        .collect();
+        .collect::<Result<_>>()?;
     for (point, position) in cloud.positions.iter_mut().enumerate() {
+        budget.control.check()?;
         let source = |axis: usize| sources.get(axis).copied().unwrap_or(Place::Nowhere);
         *position = [0, 1, 2].map(|axis| value(position, &cloud.attributes, point, source(axis)));
     }
     let former = std::mem::take(&mut cloud.attributes).into_iter().enumerate();
     attributes.extend(former.filter(|(at, _)| is_free(Place::Attribute(*at))).map(|(_, a)| a));
     (cloud.attributes, cloud.has_z) = (attributes, sources.len() == 3);
+    Ok(())
 }
 
 fn check_finite(content: &Content) -> Result<()> {
@@ -187,7 +198,7 @@ pub fn none_of_the_classes(present: impl Iterator<Item = u8>) -> ReadError {
     no_points(&format!("none has a class that --class names; the file has {}", present.join(", ")))
 }
 
-fn keep_classes(content: &mut Content, classes: &[u8]) -> Result<()> {
+fn keep_classes(content: &mut Content, classes: &[u8], budget: &Budget) -> Result<()> {
     let is_class = |attribute: &&Attribute| {
         let name = attribute.name.to_ascii_lowercase();
         matches!(name.trim_start_matches("scalar_"), "classification" | "class")
@@ -195,7 +206,7 @@ fn keep_classes(content: &mut Content, classes: &[u8]) -> Result<()> {
     let column = content.cloud.attributes.iter().find(is_class);
     let column = column.ok_or_else(|| invalid!("--class needs a column named `classification`"))?;
     let is_wanted = |&value: &f64| classes.iter().any(|&class| f64::from(class) == value);
-    let kept: Vec<bool> = column.values.iter().map(is_wanted).collect();
+    let kept = budget.collect(column.values.iter().map(is_wanted))?;
     if !kept.contains(&true) {
         let present = (0..=u8::MAX).filter(|&class| column.values.contains(&class.into()));
         return Err(none_of_the_classes(present));
@@ -212,6 +223,7 @@ fn keep_classes(content: &mut Content, classes: &[u8]) -> Result<()> {
     }
     retain(&mut content.cloud.positions, &kept);
     for attribute in content.cloud.attributes.iter_mut().chain(&mut content.weights) {
+        budget.control.check()?;
         retain(&mut attribute.values, &kept);
     }
     Ok(())

@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 
 use delone_control::{Control, Phase};
 
-use super::decode::{Gunzip, Transcode, Utf16};
+use super::decode::{Transcode, Utf16};
 use super::error::{ReadError, Result};
 use super::stream::Stream;
 use crate::budget::Budget;
+use crate::feature::Feature;
 
 /// A file or stream to read. Paths convert with `into`.
 pub struct Source<'a> {
@@ -88,7 +89,11 @@ impl<'a> Source<'a> {
         let mut stream =
             Stream::new(Watched { inner, control: budget.control, done: 0, total }, budget);
         if stream.peek(3)?.starts_with(b"\x1f\x8b\x08") {
-            stream = Stream::new(Gunzip::new(stream), budget);
+            ReadError::require(Feature::GZIP, "gzip")?;
+            #[cfg(feature = "gzip")]
+            {
+                stream = Stream::new(super::gzip::Gunzip::new(stream), budget);
+            }
         }
         if let Some(order) = Utf16::detect(stream.peek(128)?) {
             stream = Stream::new(Transcode::from_utf16(stream, order), budget);

@@ -1,39 +1,14 @@
 //! STL, text or binary. As points, a file gives three for each triangle; as a mesh, equal corners
 //! are joined, since the format has no other way to say that triangles meet.
 
-use std::collections::HashMap;
-
 use super::binary::{self, Endian, Scalar};
+use super::binary_stl::{HEADER_BYTES, TRIANGLE_BYTES, is_binary, triangle_count};
 use super::content::{Content, Request};
 use super::cursor::Cursor;
 use super::error::{Result, invalid, shown};
+use super::lookup::Lookup;
 use super::stream::Stream;
 use super::{limits, rows};
-
-const HEADER_BYTES: usize = 84;
-const TRIANGLE_BYTES: usize = 50;
-
-fn triangle_count(head: &[u8]) -> Option<u64> {
-    Some(Scalar::U32.decode(head.get(80..HEADER_BYTES)?, Endian::Little) as u64)
-}
-
-/// Many binary files start with `solid` too, but text has no control bytes where the count is.
-fn is_binary(head: &[u8]) -> bool {
-    let is_control = |byte: &u8| *byte < b' ' && !byte.is_ascii_whitespace();
-    head.get(80..).is_some_and(|rest| rest.iter().take(4 + TRIANGLE_BYTES).any(is_control))
-}
-
-/// Binary STL has no signature: this goes by a count that suits the data, and by unit normals.
-pub fn looks_binary(head: &[u8]) -> bool {
-    let Some(count @ 1..) = triangle_count(head).filter(|_| is_binary(head)) else { return false };
-    let triangles = head[HEADER_BYTES..].chunks_exact(TRIANGLE_BYTES);
-    let has_normal = |triangle: &[u8]| {
-        let component = |axis: usize| Scalar::F32.decode(&triangle[4 * axis..], Endian::Little);
-        let length = (0..3).map(|axis| component(axis).powi(2)).sum::<f64>();
-        length == 0.0 || (length - 1.0).abs() < 0.01
-    };
-    (1..=count).contains(&(triangles.len() as u64)) && triangles.take(8).all(has_normal)
-}
 
 pub fn read(stream: &mut Stream, request: Request) -> Result<Content> {
     let head = stream.peek(HEADER_BYTES + TRIANGLE_BYTES)?;
@@ -48,29 +23,31 @@ pub fn read(stream: &mut Stream, request: Request) -> Result<Content> {
         content.cloud.positions = corners;
         return Ok(content);
     }
-    let positions = &mut content.cloud.positions;
-    let mut known = HashMap::new();
-    let mut index = |corner: [f64; 3]| {
-        // Adding 0 turns -0 into 0.
-        *known.entry(corner.map(|value| (value + 0.0).to_bits())).or_insert_with(|| {
-            positions.push(corner);
-            positions.len() as u32 - 1
-        })
-    };
-    let triangles = corners.as_chunks::<3>().0.iter();
-    content.cells.triangles = triangles.map(|triangle| triangle.map(&mut index)).collect();
+    let (budget, positions) = (request.budget, &mut content.cloud.positions);
+    let mut known = Lookup::new(budget);
+    for triangle in corners.as_chunks::<3>().0 {
+        let mut indices = [0; 3];
+        for (index, &corner) in indices.iter_mut().zip(triangle) {
+            // Adding 0 turns -0 into 0.
+            *index = known.number(corner.map(|value| (value + 0.0).to_bits()))?;
+            if *index as usize == positions.len() {
+                budget.push(positions, corner)?;
+            }
+        }
+        budget.push(&mut content.cells.triangles, indices)?;
+    }
     Ok(content)
 }
 
 fn read_binary(stream: &mut Stream, count: usize) -> Result<Vec<[f64; 3]>> {
     stream.consume(HEADER_BYTES, 0);
-    let mut corners = Vec::new();
+    let (mut corners, budget) = (Vec::new(), stream.budget);
     binary::records(stream, count, TRIANGLE_BYTES, "triangles", |bytes| {
         let corner = |at: usize| {
             let start = at / 3 * TRIANGLE_BYTES + 12 * (1 + at % 3);
             [0, 4, 8].map(|offset| Scalar::F32.decode(&bytes[start + offset..], Endian::Little))
         };
-        limits::extend(&mut corners, (0..bytes.len() / TRIANGLE_BYTES * 3).map(corner))
+        Ok(budget.extend(&mut corners, (0..bytes.len() / TRIANGLE_BYTES * 3).map(corner))?)
     })?;
     if stream.peek(TRIANGLE_BYTES)?.iter().skip(TRIANGLE_BYTES - 1).any(|&byte| byte != 0) {
         return Err(invalid!("more data follows the {count} triangles that the header announces"));
@@ -95,7 +72,8 @@ fn read_text(stream: &mut Stream) -> Result<Vec<[f64; 3]>> {
         if word.is_empty() {
             return Ok(false);
         } else if is(&"vertex") {
-            block.corners.push([cursor.finite("x")?, cursor.finite("y")?, cursor.finite("z")?]);
+            let corner = [cursor.finite("x")?, cursor.finite("y")?, cursor.finite("z")?];
+            rows::push(&mut block.corners, corner)?;
         } else if is(&"facet") {
             block.facets += 1;
         } else if !OTHERS.iter().any(is) {
@@ -104,11 +82,11 @@ fn read_text(stream: &mut Stream) -> Result<Vec<[f64; 3]>> {
         block.closed = Some(is(&"endsolid") || is(&"end"));
         Ok(false)
     };
-    let mut all = Block::default();
+    let (mut all, budget) = (Block::default(), stream.budget);
     rows::up_to(stream, usize::MAX, parse, |block: Block| {
         all.facets += block.facets;
         all.closed = block.closed.or(all.closed);
-        limits::extend(&mut all.corners, block.corners.into_iter())
+        Ok(budget.extend(&mut all.corners, block.corners)?)
     })?;
     if all.closed == Some(false) {
         return Err(

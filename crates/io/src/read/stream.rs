@@ -4,6 +4,8 @@
 
 use std::io::{self, Read};
 
+use delone_control::{memory, tasks};
+
 use super::error::{ReadError, Result, beyond_limit, invalid};
 use super::limits::LINE_BYTES;
 use crate::budget::Budget;
@@ -46,7 +48,8 @@ pub fn line_too_long() -> ReadError {
 }
 
 /// Appends up to `count` bytes, and tells whether the reader ran dry.
-fn append(reader: &mut (dyn Read + Send), buffer: &mut Vec<u8>, count: usize) -> io::Result<bool> {
+fn append(reader: &mut (dyn Read + Send), buffer: &mut Vec<u8>, count: usize) -> Result<bool> {
+    memory::reserve(buffer, count)?;
     Ok(reader.take(count as u64).read_to_end(buffer)? < count)
 }
 
@@ -106,6 +109,17 @@ impl<'a> Stream<'a> {
             count -= self.bytes(count.min(REFILL as u64) as usize)?.len() as u64;
         }
         Ok(())
+    }
+
+    /// All that is left, for a format that cannot be read in one pass.
+    pub fn rest(&mut self, budget: &Budget) -> Result<Vec<u8>> {
+        let mut all = Vec::new();
+        while let window @ [_, ..] = self.peek(1)? {
+            budget.reserve(&mut all, window.len())?;
+            all.extend_from_slice(window);
+            self.start = self.buffer.len();
+        }
+        Ok(all)
     }
 
     /// About `wanted` bytes of whole lines, not consumed. Empty only at the end of the input.
@@ -204,13 +218,14 @@ impl<'a> Stream<'a> {
         let (reader, spare) = (&mut self.reader, &mut self.spare);
         let read = || {
             spare.clear();
-            spare.reserve(ahead);
+            memory::reserve(spare, ahead)?;
             spare.extend_from_slice(tail);
             append(reader, spare, ahead - tail.len())
         };
-        let (exhausted, used) = rayon::join(read, || work(window));
+        let (exhausted, used) = tasks::join(read, || work(window));
         let (bytes, lines) = used?;
         self.exhausted = exhausted?;
+        memory::reserve(&mut self.spare, length - bytes)?;
         self.spare.splice(..0, window[bytes..].iter().copied());
         std::mem::swap(&mut self.buffer, &mut self.spare);
         self.start = 0;
@@ -222,7 +237,7 @@ impl<'a> Stream<'a> {
 /// The words of a header line; no more than any format could use.
 pub fn split_words(line: &[u8]) -> Vec<String> {
     let words = line.split(|&byte| byte <= b' ').filter(|word| !word.is_empty());
-    words.take(super::limits::COLUMNS).map(|word| super::decode::text(word).into()).collect()
+    words.take(super::limits::COLUMNS).map(|word| super::words::text(word).into()).collect()
 }
 
 impl Read for Stream<'_> {

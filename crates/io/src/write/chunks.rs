@@ -8,13 +8,16 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-use delone_control::{Control, Phase, tasks};
+use delone_control::{Control, Phase, memory, tasks};
 
 use super::buffer::{Buffer, Encoding};
 use super::{Output, Result, Stream, WriteError};
 
 /// A chunk is a few hundred kilobytes: it is still in the cache when it is written.
 const VALUES_PER_CHUNK: usize = 1 << 15;
+
+/// Room for the longest number, so that a buffer seldom grows where it could not fail.
+const VALUE_BYTES: usize = 32;
 
 /// Writing is serial and takes about as long as formatting, so more threads would only wait.
 const MAX_THREADS: usize = 16;
@@ -63,7 +66,10 @@ pub(super) fn ranges(
                 return;
             }
             buffer.bytes.clear();
-            let formatted = format(chunk * length..count.min((chunk + 1) * length), &mut buffer);
+            let range = chunk * length..count.min((chunk + 1) * length);
+            let room = memory::reserve(&mut buffer.bytes, range.len() * values * VALUE_BYTES);
+            let formatted =
+                room.map_err(WriteError::from).and_then(|()| format(range, &mut buffer));
             if !turns.write(chunk, formatted.map(|()| &buffer.bytes[..])) {
                 return;
             }

@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 
 use delone_control::Stop;
 
-pub(super) type Result<T, E = WriteError> = std::result::Result<T, E>;
+use crate::feature::Feature;
+
+pub type Result<T, E = WriteError> = std::result::Result<T, E>;
 
 /// Why a file was not written.
 #[derive(Debug, thiserror::Error)]
@@ -17,7 +19,7 @@ pub enum WriteError {
         /// The format's or file's name, as given.
         name: String,
     },
-    /// The format cannot hold this mesh.
+    /// The format cannot hold this mesh, or its Cargo feature is off.
     #[error("{0}")]
     Unsupported(String),
     /// The arrays of a [`MeshView`](super::MeshView) do not fit together.
@@ -58,6 +60,10 @@ impl WriteError {
     /// The interrupt or the lack of memory that ended the work, if one did.
     pub fn stop(&self) -> Option<Stop> {
         if let Self::Stopped(stop) = *self { Some(stop) } else { None }
+    }
+
+    pub(super) fn require(feature: Feature, extension: &str) -> Result<()> {
+        feature.require(format_args!("writing .{extension}")).map_err(Self::Unsupported)
     }
 
     pub(super) fn file(path: &Path, cause: io::Error) -> Self {

@@ -3,10 +3,11 @@
 
 use std::borrow::Cow;
 
-use rayon::prelude::*;
+use delone_control::{Phase, tasks};
 
-use super::view::NO_CELL;
-use super::{MeshView, Shape, WriteError};
+use super::view::{NO_CELL, SCAN};
+use super::{MeshView, Result, Shape};
+use crate::budget::Budget;
 
 /// The face opposite each vertex of a positive tetrahedron, counter-clockwise from outside.
 const OUTWARD: [[usize; 3]; 4] = [[1, 2, 3], [0, 3, 2], [0, 1, 3], [0, 2, 1]];
@@ -17,9 +18,9 @@ pub(super) fn outward_face(tetrahedron: &[u32], opposite: usize) -> [u32; 3] {
 }
 
 /// The view's neighbors, or else those found by matching faces.
-pub(super) fn neighbors<'a>(mesh: &MeshView<'a>) -> Result<Cow<'a, [u32]>, WriteError> {
+pub(super) fn neighbors<'a>(mesh: &MeshView<'a>, budget: &Budget) -> Result<Cow<'a, [u32]>> {
     if let Some(neighbors) = mesh.neighbors {
-        mesh.check_neighbors(neighbors)?;
+        mesh.check_neighbors(neighbors, budget.control)?;
         return Ok(neighbors.into());
     }
     let key = |slot: usize| {
@@ -29,10 +30,13 @@ pub(super) fn neighbors<'a>(mesh: &MeshView<'a>) -> Result<Cow<'a, [u32]>, Write
         face.sort_unstable();
         ([face[0], face[1], face[2]], slot)
     };
-    let mut faces: Vec<_> = (0..mesh.cells.len()).into_par_iter().map(key).collect();
-    faces.par_sort_unstable();
-    let mut neighbors = vec![NO_CELL; faces.len()];
+    let (scratch, slots) = (budget.scratch(), mesh.cells.len());
+    let faces =
+        scratch
+            .sorted(Phase::Writing, (0..slots).map(key), mesh.point_count(), |face| face.0[0])?;
+    let mut neighbors = budget.filled(NO_CELL, slots)?;
     for equal in faces.chunk_by(|a, b| a.0 == b.0) {
+        budget.control.check()?;
         if let [(_, a), (_, b)] = *equal {
             neighbors[a] = (b / mesh.corners) as u32;
             neighbors[b] = (a / mesh.corners) as u32;
@@ -49,9 +53,12 @@ pub(super) struct Faces<'a> {
 }
 
 impl<'a> Faces<'a> {
-    pub fn of(mesh: &MeshView<'a>) -> Result<Self, WriteError> {
+    pub fn of(mesh: &MeshView<'a>, budget: &Budget) -> Result<Self> {
         let solid = mesh.shape() == Shape::Tetrahedra;
-        Ok(Self { mesh: *mesh, neighbors: if solid { neighbors(mesh)? } else { Cow::default() } })
+        Ok(Self {
+            mesh: *mesh,
+            neighbors: if solid { neighbors(mesh, budget)? } else { Cow::default() },
+        })
     }
 
     /// A shared face belongs to the earlier cell; `NO_CELL` is later than any.
@@ -64,10 +71,9 @@ impl<'a> Faces<'a> {
         if self.neighbors.is_empty() {
             return self.mesh.cell_count();
         }
-        let owned = |(cell, around): (usize, &[u32; 4])| {
-            around.iter().filter(|&&neighbor| Self::owns(cell, neighbor)).count()
-        };
-        self.neighbors.as_chunks().0.par_iter().enumerate().map(owned).sum()
+        let is_owned = |&slot: &usize| Self::owns(slot / 4, self.neighbors[slot]);
+        let parts = tasks::ranges(self.neighbors.len(), SCAN);
+        tasks::map(parts, |slots| slots.filter(is_owned).count()).into_iter().sum()
     }
 
     /// About how many indices the faces of one cell have.

@@ -11,9 +11,9 @@ use super::{MeshView, Output, Result, Shape, names};
 
 pub(super) fn write(mesh: &MeshView, out: &mut Output) -> Result<()> {
     let mut reserved = vec!["vertices", "marker"];
-    let cell_names = names::distinct(mesh.cell_attributes, &reserved, names::json);
+    let cell_names = names::distinct(mesh.cell_attributes, &reserved, escaped);
     reserved.extend(cell_names.iter().map(String::as_str));
-    let point_names = names::distinct(mesh.point_attributes, &reserved, names::json);
+    let point_names = names::distinct(mesh.point_attributes, &reserved, escaped);
 
     open_collection(mesh, out)?;
     let points = if mesh.shape() == Shape::Points { mesh.point_count() } else { 0 };
@@ -55,7 +55,7 @@ pub(super) fn open_collection(mesh: &MeshView, out: &mut Output) -> Result<()> {
     out.write_all(br#"{"type":"FeatureCollection","#)?;
     if let Some(shift) = mesh.shift_text(",") {
         write!(out, r#""shift":[{shift}],"#)?;
-    } else if let Some(crs) = mesh.crs.map(names::json) {
+    } else if let Some(crs) = mesh.crs.map(escaped) {
         // RFC 7946 dropped this member, but without it GDAL takes metres for degrees.
         write!(out, r#""crs":{{"type":"name","properties":{{"name":"{crs}"}}}},"#)?;
     }
@@ -108,4 +108,10 @@ pub(super) fn key(name: &str, buffer: &mut Buffer) {
 
 pub(super) fn number(value: f64, buffer: &mut Buffer) {
     if value.is_finite() { buffer.f64(value) } else { buffer.text("null") }
+}
+
+/// The content of a JSON string.
+pub(super) fn escaped(name: &str) -> String {
+    let quoted = serde_json::Value::from(name).to_string();
+    quoted[1..quoted.len() - 1].to_owned()
 }

@@ -18,30 +18,45 @@
 
 mod buffer;
 mod chunks;
+mod colors;
 mod destination;
 mod diagram;
 mod error;
 mod faces;
 mod format;
+#[cfg(feature = "json")]
 mod geojson;
 mod grid;
+mod mesh;
+#[cfg(feature = "gmsh")]
 mod msh;
 mod names;
+#[cfg(feature = "triangle")]
 mod node;
+#[cfg(feature = "tables")]
 mod npy;
+#[cfg(feature = "surfaces")]
 mod obj;
+#[cfg(feature = "surfaces")]
 mod off;
 mod output;
+#[cfg(feature = "pictures")]
 mod picture;
+#[cfg(feature = "surfaces")]
 mod ply;
+#[cfg(feature = "triangle")]
 mod poly;
 mod shift;
+#[cfg(feature = "surfaces")]
 mod stl;
+#[cfg(feature = "tables")]
 mod table;
 mod transaction;
 mod vector;
 mod view;
+#[cfg(feature = "vtk")]
 mod vtk;
+#[cfg(feature = "vtk")]
 mod vtu;
 
 use std::path::Path;

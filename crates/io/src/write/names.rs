@@ -61,12 +61,6 @@ pub(super) fn xml(name: &str) -> String {
     escapes.iter().fold(printable(name), |text, (raw, escaped)| text.replace(*raw, escaped))
 }
 
-/// The content of a JSON string.
-pub(super) fn json(name: &str) -> String {
-    let quoted = serde_json::Value::from(name).to_string();
-    quoted[1..quoted.len() - 1].to_owned()
-}
-
 /// XML has no way to write most control characters, nor these two non-characters.
 fn printable(name: &str) -> String {
     name.replace(|c: char| c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}'), " ")

@@ -38,7 +38,7 @@ pub(super) fn write_cells(mesh: &MeshView, out: &mut Output) -> Result<()> {
 }
 
 pub(super) fn write_neighbors(mesh: &MeshView, out: &mut Output) -> Result<()> {
-    let (neighbors, corners) = (faces::neighbors(mesh)?, mesh.corners);
+    let (neighbors, corners) = (faces::neighbors(mesh, out.budget)?, mesh.corners);
     writeln!(out, "{} {corners}", mesh.cell_count())?;
     records(out, Text, mesh.cell_count(), 1 + corners, |cell, buffer| {
         buffer.u32(cell as u32 + 1);

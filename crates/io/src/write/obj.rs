@@ -6,18 +6,16 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use obj_exporter::{Geometry, ObjSet, Object, Primitive, Shape};
+use obj_exporter::{Geometry, ObjSet, Object, Primitive};
 
 use super::buffer::{Buffer, Encoding::Text};
 use super::chunks::{ranges, records};
+use super::colors::Colors;
 use super::faces::Faces;
 use super::{MeshView, Output, Result};
-use crate::ValueKind;
-
-pub(super) const CHANNELS: [&str; 3] = ["red", "green", "blue"];
 
 pub(super) fn write(mesh: &MeshView, out: &mut Output) -> Result<()> {
-    let (faces, colors) = (Faces::of(mesh)?, Colors::of(mesh));
+    let (faces, colors) = (Faces::of(mesh, out.budget)?, Colors::of(mesh));
     if let Some(comment) = mesh.shift_comment() {
         writeln!(out, "# {comment}")?;
     }
@@ -41,31 +39,13 @@ pub(super) fn write(mesh: &MeshView, out: &mut Output) -> Result<()> {
     })?;
     ranges(out, Text, mesh.segments.len(), 16, &|segments, buffer| {
         let mut batch = Batch::new();
-        mesh.segments[segments].iter().for_each(|segment| batch.push(segment));
+        for segment in &mesh.segments[segments] {
+            batch.push(segment);
+            batch.export_if_full(buffer)?;
+        }
         batch.export(buffer)
     })?;
     Ok(())
-}
-
-/// The color of each point, which follows its coordinates as three numbers from 0 to 1.
-pub(super) struct Colors<'a> {
-    channels: [&'a [f64]; 3],
-    /// The value of a channel at full strength.
-    full: f64,
-}
-
-impl<'a> Colors<'a> {
-    pub fn of(mesh: &MeshView<'a>) -> Option<Self> {
-        let find = |name| mesh.point_attributes.iter().find(|attribute| attribute.name == name);
-        let [red, green, blue] = CHANNELS.map(find);
-        let channels = [red?, green?, blue?].map(|attribute| &attribute.values[..]);
-        // The kind does not tell the scale: many LAS files keep 8-bit colors in 16 bits.
-        let smallest_scale = usize::from(red?.kind == ValueKind::U8);
-        let holds =
-            |full: &f64| channels.iter().copied().flatten().all(|v| (0.0..=*full).contains(v));
-        let full = [1.0, 255.0, 65_535.0].into_iter().skip(smallest_scale).find(holds)?;
-        Some(Self { channels, full })
-    }
 }
 
 /// Faces on their way through `obj-exporter`, few enough to stay in the first-level cache.
@@ -91,7 +71,7 @@ impl Batch {
         Self { set: ObjSet { material_library: None, objects: vec![object] }, count: 0 }
     }
 
-    fn shapes(&mut self) -> &mut Vec<Shape> {
+    fn shapes(&mut self) -> &mut Vec<obj_exporter::Shape> {
         &mut self.set.objects[0].geometry[0].shapes
     }
 
@@ -105,9 +85,11 @@ impl Batch {
         let (count, shapes) = (self.count, self.shapes());
         match shapes.get_mut(count) {
             Some(shape) => shape.primitive = primitive,
-            None => {
-                shapes.push(Shape { primitive, groups: Vec::new(), smoothing_groups: Vec::new() })
-            }
+            None => shapes.push(obj_exporter::Shape {
+                primitive,
+                groups: Vec::new(),
+                smoothing_groups: Vec::new(),
+            }),
         }
         self.count += 1;
     }

@@ -9,7 +9,7 @@ use super::faces::Faces;
 use super::{MeshView, Output, Result};
 
 pub(super) fn write(mesh: &MeshView, out: &mut Output) -> Result<()> {
-    let faces = Faces::of(mesh)?;
+    let faces = Faces::of(mesh, out.budget)?;
     let comment = mesh.shift_comment().map(|comment| format!("# {comment}\n")).unwrap_or_default();
     write!(out, "OFF\n{comment}{} {} 0\n", mesh.point_count(), faces.count())?;
     records(out, Text, mesh.point_count(), 3, |point, buffer| {

@@ -7,7 +7,7 @@ use crate::budget::Budget;
 /// Where the bytes of a file go. The threads that format it take turns to write.
 pub type Stream<'a> = dyn io::Write + Send + 'a;
 
-pub(super) struct Output<'a> {
+pub struct Output<'a> {
     pub stream: &'a mut Stream<'a>,
     pub budget: &'a Budget<'a>,
 }

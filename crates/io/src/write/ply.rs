@@ -15,7 +15,7 @@ use super::{MeshView, Output, Result, Shape, names};
 use crate::{Attribute, ValueKind};
 
 pub(super) fn write(mesh: &MeshView, encoding: Encoding, out: &mut Output) -> Result<()> {
-    let faces = Faces::of(mesh)?;
+    let faces = Faces::of(mesh, out.budget)?;
     let is_outline = mesh.shape() == Shape::Edges;
     // A face between two tetrahedra has no one value.
     let face_attributes = if mesh.shape() == Shape::Triangles { mesh.cell_attributes } else { &[] };

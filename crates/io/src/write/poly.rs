@@ -4,11 +4,12 @@
 
 use std::io::Write;
 
-use rayon::prelude::*;
+use delone_control::Phase;
 
 use super::buffer::Encoding::Text;
 use super::chunks::records;
 use super::{MeshView, Output, Result, Shape, WriteError, node};
+use crate::budget::Budget;
 
 /// Its ends and its marker.
 type Edge = ([u32; 2], i32);
@@ -19,11 +20,12 @@ pub(super) fn write_graph(mesh: &MeshView, out: &mut Output) -> Result<()> {
         return Err(WriteError::Unsupported(".poly holds only graphs in the plane".into()));
     }
     node::write_points(mesh, out)?;
-    let mut list: Vec<Edge> = segments(mesh).collect();
-    let mut known: Vec<[u32; 2]> = list.iter().map(|&(ends, _)| key(ends)).collect();
-    known.par_sort_unstable();
+    let budget = out.budget;
+    let known = segments(mesh).map(|(ends, _)| key(ends));
+    let known = budget.sorted(Phase::Writing, known, mesh.point_count(), |ends| ends[0])?;
     let is_new = |&(ends, _): &Edge| known.binary_search(&key(ends)).is_err();
-    list.extend(boundary(mesh)?.into_iter().filter(is_new));
+    let rest = boundary(mesh, budget)?.into_iter().filter(is_new);
+    let list = budget.collect(segments(mesh).chain(rest))?;
     write_list(&list, out)?;
 
     let place = |seed: &[f64]| [0, 1].map(|axis| seed[axis] - mesh.shift.map_or(0.0, |s| s[axis]));
@@ -50,12 +52,14 @@ pub(super) fn write_edges(mesh: &MeshView, out: &mut Output) -> Result<()> {
         let cell = mesh.cell(cell);
         (1..cell.len()).flat_map(move |j| (0..j).map(move |i| (key([cell[i], cell[j]]), 0)))
     };
-    let mut edges: Vec<Edge> =
-        (0..mesh.cell_count()).into_par_iter().flat_map_iter(sides).collect();
-    edges.extend(segments(mesh).map(|(ends, _)| (key(ends), 0)));
-    edges.par_sort_unstable();
+    let edges = (0..mesh.cell_count()).flat_map(sides);
+    let edges = edges.chain(segments(mesh).map(|(ends, _)| (key(ends), 0)));
+    let budget = out.budget;
+    let mut edges =
+        budget.sorted(Phase::Writing, edges, mesh.point_count(), |edge: &Edge| edge.0[0])?;
     edges.dedup();
-    for (ends, marker) in boundary(mesh)?.into_iter().chain(segments(mesh)) {
+    for (ends, marker) in boundary(mesh, budget)?.into_iter().chain(segments(mesh)) {
+        budget.control.check()?;
         if let Ok(at) = edges.binary_search_by_key(&key(ends), |edge| edge.0) {
             edges[at].1 = marker;
         }
@@ -67,23 +71,24 @@ fn key([a, b]: [u32; 2]) -> [u32; 2] {
     [a.min(b), a.max(b)]
 }
 
-fn segments<'a>(mesh: &MeshView<'a>) -> impl Iterator<Item = Edge> + use<'a> {
+fn segments<'a>(mesh: &MeshView<'a>) -> impl Iterator<Item = Edge> + Clone + use<'a> {
     mesh.segments.iter().copied().zip(mesh.markers.iter().copied())
 }
 
 /// An outline's own edges, or those with a triangle on one side only.
-fn boundary(mesh: &MeshView) -> Result<Vec<Edge>, WriteError> {
+fn boundary(mesh: &MeshView, budget: &Budget) -> Result<Vec<Edge>> {
     Ok(match mesh.shape() {
         Shape::Edges => {
             let markers = mesh.integers_on_cells("marker");
             let marker = |edge: usize| markers.map_or(1, |markers| markers[edge] as i32);
-            mesh.cells.as_chunks().0.iter().copied().zip((0..).map(marker)).collect()
+            budget.collect(mesh.cells.as_chunks().0.iter().copied().zip((0..).map(marker)))?
         }
         Shape::Triangles if mesh.is_planar() => {
-            let neighbors = super::faces::neighbors(mesh)?;
+            let neighbors = super::faces::neighbors(mesh, budget)?;
             let open = (0..neighbors.len()).filter(|&slot| neighbors[slot] == super::view::NO_CELL);
-            open.map(|slot| ([1, 2].map(|step| mesh.cell(slot / 3)[(slot + step) % 3]), 1))
-                .collect()
+            budget.collect(
+                open.map(|slot| ([1, 2].map(|step| mesh.cell(slot / 3)[(slot + step) % 3]), 1)),
+            )?
         }
         _ => Vec::new(),
     })

@@ -1,9 +1,10 @@
 //! Moves a mesh toward the origin for viewers that read single precision. A shift is exact: adding
 //! it back gives the input's values, and the shifted mesh is as Delaunay as the original.
 
-use rayon::prelude::*;
+use delone_control::tasks;
 
 use super::MeshView;
+use super::view::SCAN;
 
 impl MeshView<'_> {
     /// A round point near the middle of the mesh, for [`MeshView::with_shift`]. It is 0 on an axis
@@ -13,7 +14,7 @@ impl MeshView<'_> {
         std::array::from_fn(|axis| {
             let shift = round_middle(low[axis], high[axis]);
             let is_exact = |index| subtracts_exactly(self.unshifted(index)[axis], shift);
-            let usable = shift.is_finite() && self.point_indices().all(is_exact);
+            let usable = shift.is_finite() && self.fold(true, is_exact, |a, b| a & b);
             if usable { shift } else { 0.0 }
         })
     }
@@ -23,23 +24,35 @@ impl MeshView<'_> {
     pub fn single_precision_error(&self) -> f64 {
         let error = |x: f64| (f64::from(x as f32) - x).abs();
         let of_point = |index| self.position(index).into_iter().map(error).fold(0.0, f64::max);
-        self.point_indices().map(of_point).reduce(|| 0.0, f64::max)
+        self.fold(0.0, of_point, f64::max)
     }
 
     /// The lowest and the highest corner of the box around the points, before any shift.
     pub fn bounds(&self) -> [[f64; 3]; 2] {
-        let empty = || [[f64::INFINITY; 3], [f64::NEG_INFINITY; 3]];
-        self.point_indices().map(|index| [self.unshifted(index); 2]).reduce(empty, |a, b| {
-            [
-                std::array::from_fn(|axis| a[0][axis].min(b[0][axis])),
-                std::array::from_fn(|axis| a[1][axis].max(b[1][axis])),
-            ]
-        })
+        let empty = [[f64::INFINITY; 3], [f64::NEG_INFINITY; 3]];
+        self.fold(
+            empty,
+            |index| [self.unshifted(index); 2],
+            |a, b| {
+                [
+                    std::array::from_fn(|axis| a[0][axis].min(b[0][axis])),
+                    std::array::from_fn(|axis| a[1][axis].max(b[1][axis])),
+                ]
+            },
+        )
     }
 
-    fn point_indices(&self) -> impl ParallelIterator<Item = usize> {
-        let heights = self.height_count().unwrap_or(usize::MAX);
-        (0..self.point_count().min(heights)).into_par_iter()
+    /// Combines the `value` of each point, on all threads.
+    fn fold<T: Copy + Send + Sync>(
+        &self,
+        empty: T,
+        value: impl Fn(usize) -> T + Sync,
+        combine: impl Fn(T, T) -> T + Sync,
+    ) -> T {
+        let count = self.point_count().min(self.height_count().unwrap_or(usize::MAX));
+        let parts =
+            tasks::map(tasks::ranges(count, SCAN), |part| part.map(&value).fold(empty, &combine));
+        parts.into_iter().fold(empty, combine)
     }
 
     /// The words that record the shift in a file's comment.

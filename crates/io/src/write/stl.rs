@@ -10,7 +10,7 @@ use super::vector::unit_normal;
 use super::{MeshView, Output, Result, WriteError};
 
 pub(super) fn write(mesh: &MeshView, encoding: Encoding, out: &mut Output) -> Result<()> {
-    let faces = Faces::of(mesh)?;
+    let faces = Faces::of(mesh, out.budget)?;
     let title = mesh.shift_comment().unwrap_or_else(|| "mesh".into());
     let corners = |face: &[u32]| [0, 1, 2].map(|corner| mesh.position(face[corner] as usize));
     let values = 4 * faces.values_per_cell();

@@ -1,6 +1,6 @@
 //! Approximate vector arithmetic, for normals and shading only.
 
-pub(super) type Vector = [f64; 3];
+pub type Vector = [f64; 3];
 
 pub(super) fn dot(a: Vector, b: Vector) -> f64 {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]

@@ -1,9 +1,14 @@
 //! A mesh as borrowed plain arrays. Writers check a view once and then index it freely.
 
-use rayon::prelude::*;
+use std::ops::Range;
 
-use super::WriteError;
+use delone_control::{Control, Phase, tasks};
+
+use super::{Result, WriteError};
 use crate::Attribute;
+
+/// Items in one task of a pass that only looks at them.
+pub(super) const SCAN: usize = 1 << 16;
 
 /// Stands for "no neighbor".
 pub(super) const NO_CELL: u32 = u32::MAX;
@@ -221,7 +226,7 @@ impl<'a> MeshView<'a> {
         [("region", 0.0), ("marker", 0.0), ("feature", 1.0)].into_iter().find_map(named)
     }
 
-    pub(super) fn check(&self) -> Result<(), WriteError> {
+    pub(super) fn check(&self, control: Control) -> Result<()> {
         let (points, cells) = (self.point_count(), self.cell_count());
         // Most formats store indices as signed 32-bit integers.
         if points.max(self.element_count()) >= i32::MAX as usize {
@@ -236,35 +241,40 @@ impl<'a> MeshView<'a> {
             }
         }
         for indices in [self.cells, self.segments.as_flattened()] {
-            if let Some(index) = largest(indices, 0).filter(|&index| index as usize >= points) {
+            let index = largest(indices, 0, control)?;
+            if let Some(index) = index.filter(|&index| index as usize >= points) {
                 let fault = format!("vertex {index} is used, but there are {points} points");
                 return Err(WriteError::InvalidMesh(fault));
             }
         }
-        let is_finite = |&index: &usize| self.position(index).iter().all(|x| x.is_finite());
-        match (0..points).into_par_iter().filter(|index| !is_finite(index)).min() {
+        let is_finite = |index: usize| self.position(index).iter().all(|x| x.is_finite());
+        let check = |mut part: Range<usize>| match part.find(|&index| !is_finite(index)) {
             Some(index) => Err(WriteError::InvalidMesh(format!("point {index} is not finite"))),
             None => Ok(()),
-        }
+        };
+        control.map(Phase::Writing, tasks::ranges(points, SCAN), check).map(drop)
     }
 
     /// Apart from [`MeshView::check`], since most formats never look at neighbors.
-    pub(super) fn check_neighbors(&self, neighbors: &[u32]) -> Result<(), WriteError> {
+    pub(super) fn check_neighbors(&self, neighbors: &[u32], control: Control) -> Result<()> {
         check_length("neighbors", neighbors.len(), self.cells.len())?;
         // Adding 1 wraps `NO_CELL` to 0.
-        match largest(neighbors, 1).filter(|&number| number as usize > self.cell_count()) {
+        match largest(neighbors, 1, control)?.filter(|&number| number as usize > self.cell_count())
+        {
             Some(number) => Err(WriteError::InvalidMesh(format!("no cell {}", number - 1))),
             None => Ok(()),
         }
     }
 }
 
-fn largest(indices: &[u32], offset: u32) -> Option<u32> {
-    let of_chunk = |chunk: &[u32]| chunk.iter().fold(0, |max, i| i.wrapping_add(offset).max(max));
-    indices.par_chunks(1 << 16).map(of_chunk).max()
+fn largest(indices: &[u32], offset: u32, control: Control) -> Result<Option<u32>> {
+    let of_part = |part: &[u32]| -> Result<u32> {
+        Ok(part.iter().fold(0, |max, index| index.wrapping_add(offset).max(max)))
+    };
+    Ok(control.map(Phase::Writing, indices.chunks(SCAN), of_part)?.into_iter().max())
 }
 
-fn check_length(name: &str, found: usize, expected: usize) -> Result<(), WriteError> {
+fn check_length(name: &str, found: usize, expected: usize) -> Result<()> {
     if found == expected {
         return Ok(());
     }

@@ -2,7 +2,7 @@
 
 #![allow(dead_code, reason = "each test file uses a part")]
 
-use std::io::Write;
+use std::io::{Cursor, Write};
 
 use delone_io::read::{self, Input, Mesh, ReadError, ReadOptions, Source};
 
@@ -73,4 +73,55 @@ pub fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
     encoder.write_all(bytes).unwrap();
     encoder.finish().unwrap()
+}
+
+/// A LAS file, or with a `chunk` size LAZ. The classes are 2 and 6 in turn.
+pub fn las(points: &[[f64; 3]], format: u8, size: u16, chunk: Option<u32>) -> Vec<u8> {
+    let mut records = Vec::new();
+    for (point, class) in points.iter().zip([2, 6].into_iter().cycle()) {
+        let mut record = point.map(|v| (((v - 100.0) * 4.0) as i32).to_le_bytes()).concat();
+        record.resize(size.into(), 0);
+        (record[12], record[14]) = (class * 10, 0x11);
+        // Before format 6 the class shares its byte with flags.
+        if format < 6 {
+            record[15] = class | 0x40
+        } else {
+            record[16] = class
+        }
+        records.extend(record);
+    }
+    let mut file = vec![0; 375];
+    let mut record = |user: &str, id: u16, data: &[u8]| {
+        let mut label = [b"\0\0", user.as_bytes()].concat();
+        label.resize(18, 0);
+        file.extend(
+            [&label, &id.to_le_bytes()[..], &(data.len() as u16).to_le_bytes(), &[0; 32], data]
+                .concat(),
+        );
+    };
+    record(
+        "LASF_Projection",
+        34735,
+        &[1, 1, 0, 1, 3072, 0, 1, 2154].map(u16::to_le_bytes).concat(),
+    );
+    let vlr = laz::LazVlrBuilder::default().with_point_format(format, 0).unwrap();
+    let (vlr, mut raw_vlr) = (vlr.with_fixed_chunk_size(chunk.unwrap_or(1)).build(), Vec::new());
+    vlr.write_to(&mut raw_vlr).unwrap();
+    record("laszip encoded", 22204, &raw_vlr);
+    let points_at = file.len();
+    let mut put = |at: usize, bytes: &[u8]| file[at..at + bytes.len()].copy_from_slice(bytes);
+    put(0, b"LASF");
+    put(24, &[1, 4]);
+    put(94, &375_u16.to_le_bytes());
+    put(96, &[points_at as u32, 2].map(u32::to_le_bytes).concat());
+    put(104, &[format | u8::from(chunk.is_some()) << 7, size as u8]);
+    put(131, &[0.25, 0.25, 0.25, 100.0, 100.0, 100.0].map(f64::to_le_bytes).concat());
+    put(247, &(points.len() as u64).to_le_bytes());
+    if chunk.is_none() {
+        return [file, records].concat();
+    }
+    let mut file = Cursor::new(file);
+    file.set_position(points_at as u64);
+    laz::compress_buffer(&mut file, &records, vlr).unwrap();
+    file.into_inner()
 }

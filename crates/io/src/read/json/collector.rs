@@ -3,6 +3,9 @@
 
 use std::ops::Range;
 
+use delone_control::Stop;
+
+use crate::budget::Budget;
 use crate::read::content::{Content, narrow};
 use crate::read::error::shown;
 use crate::read::{Graph, Ring, Segment, limits};
@@ -11,8 +14,10 @@ use crate::{Attribute, ValueKind};
 /// Properties and extra columns kept; each costs 8 bytes for every point.
 const MOST_ATTRIBUTES: usize = 256;
 
-#[derive(Default)]
-pub struct Collector {
+pub struct Collector<'a> {
+    budget: &'a Budget<'a>,
+    /// Why the visitors gave up, since their errors hold only text.
+    pub stop: Option<Stop>,
     pub content: Content,
     pub wants_properties: bool,
     graph: Graph,
@@ -25,7 +30,35 @@ pub struct Collector {
     dropped_attributes: bool,
 }
 
-impl Collector {
+impl<'a> Collector<'a> {
+    pub fn new(budget: &'a Budget<'a>, wants_properties: bool) -> Self {
+        Self {
+            budget,
+            stop: None,
+            content: Content::default(),
+            wants_properties,
+            graph: Graph::default(),
+            chains: Vec::new(),
+            features: 0,
+            empty_features: 0,
+            polygons: 0,
+            without_z: 0,
+            dropped_attributes: false,
+        }
+    }
+
+    /// Runs `work`, which allocates, and keeps the stop that it may end in.
+    fn grow(
+        &mut self,
+        work: impl FnOnce(&mut Self, &Budget) -> Result<(), Stop>,
+    ) -> Result<(), String> {
+        work(self, self.budget).map_err(|stop| self.stop.insert(stop).to_string())
+    }
+
+    pub fn push_chain(&mut self, points: Range<u32>) -> Result<(), String> {
+        self.grow(|this, budget| budget.push(&mut this.chains, (points, false)))
+    }
+
     pub fn count(&self) -> u32 {
         self.content.cloud.positions.len() as u32
     }
@@ -35,34 +68,37 @@ impl Collector {
     }
 
     pub fn push_position(&mut self, values: &[f64]) -> Result<(), String> {
-        let (point, cloud) = (self.count(), &mut self.content.cloud);
+        let point = self.count();
         let [x, y, ref rest @ ..] = *values else {
             return Err("a point has one number, and needs two or three".to_owned());
         };
-        if u64::from(point) >= limits::COUNT || cloud.positions.try_reserve(1).is_err() {
-            return Err("there are more points than fit in memory or 32-bit indices".to_owned());
+        if u64::from(point) >= limits::COUNT {
+            return Err("there are more points than fit 32-bit indices".to_owned());
         }
-        cloud.positions.push([x, y, rest.first().copied().unwrap_or(0.0)]);
-        cloud.has_z |= !rest.is_empty();
+        let position = [x, y, rest.first().copied().unwrap_or(0.0)];
+        self.grow(|this, budget| budget.push(&mut this.content.cloud.positions, position))?;
+        self.content.cloud.has_z |= !rest.is_empty();
         self.without_z += usize::from(rest.is_empty());
         for (&value, number) in rest.iter().skip(1).zip(4..) {
-            self.set(&format!("column{number}"), point..point + 1, value);
+            self.set(&format!("column{number}"), point..point + 1, value)?;
         }
         Ok(())
     }
 
-    pub fn set(&mut self, name: &str, points: Range<u32>, value: f64) {
+    pub fn set(&mut self, name: &str, points: Range<u32>, value: f64) -> Result<(), String> {
         let attributes = &mut self.content.cloud.attributes;
         let at = attributes.iter().position(|known| known.name == name).unwrap_or(attributes.len());
         if at == MOST_ATTRIBUTES {
             self.dropped_attributes = true;
-            return;
+            return Ok(());
         } else if at == attributes.len() {
             attributes.push(Attribute::new(name, ValueKind::F64, Vec::new()));
         }
-        let values = &mut attributes[at].values;
-        values.resize(points.start as usize, f64::NAN);
-        values.resize(points.end as usize, value);
+        self.grow(|this, budget| {
+            let values = &mut this.content.cloud.attributes[at].values;
+            budget.resize(values, points.start as usize, f64::NAN)?;
+            budget.resize(values, points.end as usize, value)
+        })
     }
 
     /// Gives the current chains the meaning of `kind`. `depth` is 1 for a position, 2 for an array
@@ -81,11 +117,16 @@ impl Collector {
         if depth != 0 && depth != expected {
             return Err(format!("a {kind} nests its coordinates {expected} deep, not {depth}"));
         }
+        self.grow(|this, budget| this.take_chains(is_polygon, budget))
+    }
+
+    /// As rings, as lines, or for `None` as bare points.
+    fn take_chains(&mut self, is_polygon: Option<bool>, budget: &Budget) -> Result<(), Stop> {
         let (feature, positions) = (self.features, &self.content.cloud.positions);
         for (mut points, is_first) in self.chains.drain(..) {
             if is_polygon == Some(false) {
                 let piece = |to| Segment { ends: [to - 1, to], marker: 0, feature: Some(feature) };
-                self.graph.segments.extend(points.skip(1).map(piece));
+                budget.extend(&mut self.graph.segments, points.skip(1).map(piece))?;
             } else if is_polygon == Some(true) {
                 let plan = |point: u32| &positions[point as usize][..2];
                 if points.len() > 1 && plan(points.start) == plan(points.end - 1) {
@@ -93,17 +134,18 @@ impl Collector {
                 }
                 self.polygons += u32::from(is_first);
                 let polygon = self.polygons.saturating_sub(1);
-                self.graph.rings.push(Ring { points, polygon, feature, is_hole: !is_first });
+                let ring = Ring { points, polygon, feature, is_hole: !is_first };
+                budget.push(&mut self.graph.rings, ring)?;
             }
         }
         Ok(())
     }
 
-    pub fn finish(mut self) -> Content {
+    pub fn finish(mut self) -> Result<Content, Stop> {
         let has_edges = self.edge_count() > 0;
         let Content { cloud, warnings, .. } = &mut self.content;
         for attribute in &mut cloud.attributes {
-            attribute.values.resize(cloud.positions.len(), f64::NAN);
+            self.budget.resize(&mut attribute.values, cloud.positions.len(), f64::NAN)?;
             narrow(attribute, &[ValueKind::I32]);
         }
         if cloud.has_z && self.without_z > 0 {
@@ -115,6 +157,6 @@ impl Collector {
         if self.dropped_attributes {
             warnings.push(format!("only the first {MOST_ATTRIBUTES} numeric properties are kept"));
         }
-        Content { graph: has_edges.then_some(self.graph), ..self.content }
+        Ok(Content { graph: has_edges.then_some(self.graph), ..self.content })
     }
 }

@@ -41,9 +41,9 @@ enum Found {
     Other,
 }
 
-struct Value<'a>(&'a mut Collector, Role);
+struct Value<'a, 'b>(&'a mut Collector<'b>, Role);
 
-impl<'de> DeserializeSeed<'de> for Value<'_> {
+impl<'de> DeserializeSeed<'de> for Value<'_, '_> {
     type Value = Found;
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Found, D::Error> {
@@ -51,7 +51,7 @@ impl<'de> DeserializeSeed<'de> for Value<'_> {
     }
 }
 
-impl<'de> Visitor<'de> for Value<'_> {
+impl<'de> Visitor<'de> for Value<'_, '_> {
     type Value = Found;
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -174,7 +174,9 @@ fn array<'de, A: SeqAccess<'de>>(
                 "a list of lists of points; rings are read from GeoJSON polygons",
             ));
         }
-        (2, Role::Coordinates) => collector.chains.push((first_point..collector.count(), false)),
+        (2, Role::Coordinates) => {
+            collector.push_chain(first_point..collector.count()).map_err(Error::custom)?
+        }
         (3, Role::Coordinates) => collector.chains[first_chain].1 = true,
         _ => {}
     }
@@ -239,7 +241,9 @@ fn object<'de, A: MapAccess<'de>>(
     // A line's or polygon's properties are not values measured at its corners.
     if collector.edge_count() == edges_before && (is_feature || !is_collection) {
         let points = first_point..collector.count();
-        properties.iter().for_each(|(name, value)| collector.set(name, points.clone(), *value));
+        for (name, value) in properties {
+            collector.set(&name, points.clone(), value).map_err(Error::custom)?;
+        }
     }
     Ok(Found::Positions(1))
 }
@@ -284,19 +288,19 @@ fn translate(error: serde_json::Error) -> ReadError {
 }
 
 pub fn read(stream: &mut Stream, options: &ReadOptions) -> error::Result<Content> {
+    let mut collector = Collector::new(stream.budget, options.needs_attributes());
     let text = guard::Guard::new(Transcode::from_utf8_or_latin1(stream));
     let mut parser = serde_json::Deserializer::from_reader(BufReader::with_capacity(1 << 16, text));
-    let mut collector = Collector::default();
-    collector.wants_properties = options.needs_attributes();
     // One value may follow another, as in newline-delimited GeoJSON.
     loop {
+        let found = Value(&mut collector, Role::Item).deserialize(&mut parser);
         let found =
-            Value(&mut collector, Role::Item).deserialize(&mut parser).map_err(translate)?;
+            found.map_err(|error| collector.stop.map_or_else(|| translate(error), Into::into))?;
         if !matches!(found, Found::Positions(_)) {
             return Err(invalid!("expected a JSON array of points, or GeoJSON"));
         }
         match parser.end() {
-            Ok(()) => return Ok(collector.finish()),
+            Ok(()) => return Ok(collector.finish()?),
             Err(error) if error.is_io() => return Err(translate(error)),
             Err(_) => {}
         }

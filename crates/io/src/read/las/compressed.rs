@@ -4,17 +4,18 @@
 use std::io::Cursor;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use delone_control::{Phase, tasks};
 use laz::laszip::ChunkTable;
 use laz::record::{
     LayeredPointRecordDecompressor, RecordDecompressor, SequentialPointRecordDecompressor,
 };
 use laz::{DecompressionSelection, LazItemType, LazVlr};
-use rayon::prelude::*;
 
 use super::header::{Header, integer};
-use super::{Block, Records};
-use crate::read::error::{ReadError, Result, beyond_limit, invalid};
-use crate::read::limits;
+use super::records::{Block, Records};
+use crate::budget::Budget;
+use crate::read::error::{ReadError, Result, beyond_limit, cut_short, invalid};
+use crate::read::{limits, rows};
 
 fn damaged(detail: impl std::fmt::Display) -> ReadError {
     invalid!("the LAZ data is cut short or damaged ({detail})")
@@ -57,7 +58,7 @@ fn chunks<'a>(data: &'a [u8], header: &Header, vlr: &LazVlr) -> Result<Vec<(&'a 
     }
     match left {
         0 => Ok(chunks),
-        _ => Err(crate::read::rows::cut_short(header.count - left, header.count, "points")),
+        _ => Err(cut_short(header.count - left, header.count, "points")),
     }
 }
 
@@ -73,8 +74,22 @@ fn layers(vlr: &LazVlr) -> usize {
     vlr.items().iter().map(of).sum()
 }
 
-fn unpack(bytes: &[u8], count: usize, vlr: &LazVlr, records: &Records) -> Result<Block> {
+/// About what the decoder takes for its models.
+fn decoder_bytes(records: &Records) -> usize {
+    (1 << 19) + (records.size << 13)
+}
+
+fn unpack(
+    bytes: &[u8],
+    count: usize,
+    vlr: &LazVlr,
+    records: &Records,
+    budget: &Budget,
+) -> Result<Block> {
     let (size, layers) = (records.size, layers(vlr));
+    // The decoder allocates for itself, and copies the chunk's layers.
+    let state = budget.scratch();
+    state.claim::<u8>(decoder_bytes(records) + if layers > 0 { bytes.len() } else { 0 })?;
     let mut decoder: Box<dyn RecordDecompressor<Cursor<&[u8]>>> = if layers == 0 {
         Box::new(SequentialPointRecordDecompressor::new(Cursor::new(bytes)))
     } else {
@@ -102,12 +117,12 @@ fn unpack(bytes: &[u8], count: usize, vlr: &LazVlr, records: &Records) -> Result
     for done in (0..count).step_by(batch) {
         let raw = &mut raw[..batch.min(count - done) * size];
         decoder.decompress_many(raw).map_err(damaged)?;
-        records.decode(raw, &mut block)?;
+        records.decode(raw, &mut block, budget)?;
     }
     Ok(block)
 }
 
-pub fn read(data: &[u8], header: &Header, records: &Records) -> Result<Block> {
+pub fn read(data: &[u8], header: &Header, records: &Records, budget: &Budget) -> Result<Block> {
     let raw = header.laszip.as_deref().ok_or_else(|| damaged("no LASzip record"))?;
     let vlr = LazVlr::read_from(raw).map_err(damaged)?;
     let item_sizes = vlr.items().iter().map(|item| usize::from(item.size()));
@@ -125,10 +140,18 @@ pub fn read(data: &[u8], header: &Header, records: &Records) -> Result<Block> {
         return Err(beyond_limit!("the header claims more than {limit} points a byte, the limit"));
     }
     let mut all = records.block();
-    for group in chunks.chunks(4 * rayon::current_num_threads()) {
-        let unpack = |&(bytes, count)| guarded(|| unpack(bytes, count, &vlr, records));
-        let blocks: Vec<_> = group.par_iter().with_max_len(1).map(unpack).collect();
-        blocks.into_iter().try_for_each(|block| all.append(block?))?;
+    let largest = chunks.iter().map(|&(_, count)| count).max().unwrap_or(0);
+    // A block's arrays may be half empty.
+    let cost = decoder_bytes(records) + largest.saturating_mul(16 * (3 + records.fields.len()));
+    let (mut rest, mut done) = (&chunks[..], 0);
+    while !rest.is_empty() {
+        let most = if rest.len() > 1 { 4 * rows::threads() } else { 1 };
+        let at_once = (budget.room() / cost / 2).clamp(1, most).min(rest.len());
+        let (group, scratch) = (rest.split_off(..at_once).unwrap_or_default(), budget.scratch());
+        let unpack = |&(bytes, count)| guarded(|| unpack(bytes, count, &vlr, records, &scratch));
+        tasks::map(group, unpack).into_iter().try_for_each(|block| all.append(block?, budget))?;
+        done += group.iter().map(|&(_, count)| count).sum::<usize>();
+        budget.control.report(Phase::Reading, done, Some(header.count))?;
     }
     Ok(all)
 }

@@ -2,7 +2,7 @@
 
 use crate::read::error::{Result, invalid};
 use crate::read::stream::Stream;
-use crate::read::{decode, limits};
+use crate::read::{limits, words};
 
 /// A little-endian unsigned integer of `size` bytes; 0 if `bytes` is too short.
 pub fn integer(bytes: &[u8], at: usize, size: usize) -> u64 {
@@ -16,7 +16,7 @@ pub fn double(bytes: &[u8], at: usize) -> f64 {
 
 /// The text before the first zero byte.
 pub fn text(bytes: &[u8]) -> String {
-    decode::text(bytes.split(|&byte| byte == 0).next().unwrap_or_default()).trim().to_owned()
+    words::text(bytes.split(|&byte| byte == 0).next().unwrap_or_default()).trim().to_owned()
 }
 
 #[derive(Default)]

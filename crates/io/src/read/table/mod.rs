@@ -6,14 +6,12 @@ mod doubts;
 mod names;
 mod preamble;
 
-pub use names::name_words;
-
 use self::dialect::Dialect;
 use super::content::{CHANNELS, Content, fits, narrow};
-use super::error::{ReadError, Result, ambiguous, invalid, shown};
+use super::error::{ReadError, Result, ambiguous, cut_short, invalid, shown};
 use super::layout::{Findings, Layout, Slot, comment_text};
 use super::stream::Stream;
-use super::{Dimension, ReadOptions, limits, number, rows, select};
+use super::{Dimension, ReadOptions, limits, number, select};
 use crate::ValueKind;
 
 const SAMPLE_BYTES: usize = 256 << 10;
@@ -115,7 +113,7 @@ fn check_count(announced: u64, found: usize, line: u64) -> Result<()> {
     let hint = format!("if this line is no count, give --skip-lines {line}");
     let error = match limits::count(announced, "points") {
         Ok(announced) if announced == found => return Ok(()),
-        Ok(announced) if announced > found => rows::cut_short(found, announced, "points"),
+        Ok(announced) if announced > found => cut_short(found, announced, "points"),
         Ok(announced) => invalid!("the file announces {announced} points but has {found}"),
         Err(error) => error,
     };

@@ -1,24 +1,7 @@
 //! Which names in a header mean x, y and z.
 
 use crate::read::error::{Result, ambiguous, shown};
-
-/// The words of a name in lower case, without a unit in brackets: `pointX (m)` has `point`, `x`.
-pub fn name_words(name: &str) -> Vec<String> {
-    let name = name.trim_start_matches(['(', '[']).split(['(', '[']).next().unwrap_or_default();
-    let mut words = vec![String::new()];
-    let mut previous = ' ';
-    for letter in name.chars() {
-        if !letter.is_alphanumeric() || (letter.is_uppercase() && previous.is_lowercase()) {
-            words.push(String::new());
-        }
-        if let Some(word) = words.last_mut().filter(|_| letter.is_alphanumeric()) {
-            word.extend(letter.to_lowercase());
-        }
-        previous = letter;
-    }
-    words.retain(|word| !word.is_empty());
-    words
-}
+use crate::read::words::name_words;
 
 /// Names for x and y, in the order of preference.
 const PLANES: [[&[&str]; 2]; 4] = [

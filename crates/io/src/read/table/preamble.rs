@@ -4,9 +4,9 @@
 use super::dialect::{Dialect, Record, SEPARATORS, split};
 use super::names::names_a_plane;
 use crate::read::cursor::{Cursor, Separator};
-use crate::read::decode;
 use crate::read::layout::{comment_text, is_hash_label};
 use crate::read::number::{self, Notation};
+use crate::read::words;
 
 #[derive(Default)]
 pub struct Preamble {
@@ -21,7 +21,7 @@ fn names(line: &[u8], separator: Separator) -> Vec<String> {
     let mut names: Vec<String> = Vec::new();
     for field in split(&mut Cursor::new(line), separator) {
         let name =
-            decode::text(number::unwrapped(field)).trim_end_matches('\'').replace("\"\"", "\"");
+            words::text(number::unwrapped(field)).trim_end_matches('\'').replace("\"\"", "\"");
         match names.last_mut() {
             // `x (m) y (m)` names two columns.
             Some(last) if separator == Separator::Blanks && name.starts_with(['(', '[']) => {
@@ -50,7 +50,7 @@ fn header_readings(record: &Record, dialect: &Dialect) -> Vec<Vec<String>> {
     let mut readings: Vec<Vec<String>> = texts.into_iter().flat_map(read).collect();
     if !record.is_comment && record.fields.len() == dialect.width {
         // A quoted name may span lines.
-        let name = |field: &&[u8]| decode::text(number::unwrapped(field)).replace("\"\"", "\"");
+        let name = |field: &&[u8]| words::text(number::unwrapped(field)).replace("\"\"", "\"");
         let name = |field| name(field).replace(['\r', '\n'], " ");
         if readings[0].len() != dialect.width {
             readings.insert(0, record.fields.iter().map(name).collect());
@@ -131,7 +131,7 @@ fn is_units(record: &Record, numeric: &[bool]) -> bool {
         "degrees", "°", "rad", "px", "-",
     ];
     let is_unit = |field: &[u8]| {
-        let text = decode::text(field).to_lowercase();
+        let text = words::text(field).to_lowercase();
         UNITS.contains(&&*text) || text.starts_with(['(', '[']) || text.starts_with("degrees_")
     };
     let is_rule = record.line.iter().all(|byte| b"-=_+|:;, \t".contains(byte));

@@ -1,9 +1,11 @@
 //! Legacy VTK, text or binary, with cells listed as before version 5 or as since.
 
 use super::{POLYGON, push_cells};
-use crate::read::binary::{Encoding, Endian, Scalar, index};
+use crate::budget::Budget;
+use crate::read::binary::{Encoding, Endian, Scalar};
 use crate::read::content::{Content, Request, not_a_simplex, split_components};
 use crate::read::error::{Result, invalid, shown};
+use crate::read::number::index;
 use crate::read::stream::{Stream, split_words};
 use crate::read::{limits, number};
 
@@ -33,13 +35,15 @@ fn unescaped(name: &str) -> String {
             None => bytes.extend([b'%'].into_iter().chain(part.bytes())),
         }
     }
-    crate::read::decode::text(&bytes).into_owned()
+    crate::read::words::text(&bytes).into_owned()
 }
 
 struct Reader<'a, 'b> {
     stream: &'a mut Stream<'b>,
     encoding: Encoding,
     content: Content,
+    /// For the arrays of the current section.
+    scratch: Budget<'b>,
     /// The ends and corners of the `CELLS`, which wait for their types.
     untyped: Option<(Vec<f64>, Vec<f64>)>,
     /// How many values the arrays that follow have, and whether they belong to the points.
@@ -62,8 +66,15 @@ impl Reader<'_, '_> {
         Ok(Vec::new())
     }
 
+    /// Stops counting the arrays read so far, unless some wait for another section.
+    fn release(&mut self) {
+        if self.untyped.is_none() {
+            self.scratch = self.stream.budget.scratch();
+        }
+    }
+
     fn values(&mut self, scalar: Scalar, count: usize) -> Result<Vec<f64>> {
-        self.encoding.values(self.stream, scalar, count)
+        self.encoding.values(self.stream, scalar, count, &self.scratch)
     }
 
     fn labeled(&mut self, label: &str, count: usize) -> Result<Vec<f64>> {
@@ -90,7 +101,7 @@ impl Reader<'_, '_> {
             }
             list.copy_within(from + 1..from + 1 + length, to);
             (from, to) = (from + 1 + length, to + length);
-            ends.push(to as f64);
+            self.scratch.push(&mut ends, to as f64)?;
         }
         if ends.len() != count {
             return Err(invalid!("the list has {} cells, not the {count} announced", ends.len()));
@@ -102,26 +113,30 @@ impl Reader<'_, '_> {
         let values = self.values(scalar, limits::columns(width)?.saturating_mul(count))?;
         let cloud = &mut self.content.cloud;
         if self.tuples.1 && count == cloud.positions.len() {
-            cloud.attributes.extend(split_components(&unescaped(name), scalar, width, &values));
+            let (name, budget) = (unescaped(name), self.stream.budget);
+            cloud.attributes.extend(split_components(&name, scalar, width, &values, budget)?);
         }
         limits::columns(cloud.attributes.len()).map(drop)
     }
 
     fn section(&mut self, words: &[&str], request: Request) -> Result<()> {
         let (count, tuples) = (|word| number::count(word, "values"), self.tuples.0);
+        let budget = request.budget;
+        self.release();
         let color = if self.encoding == Encoding::Text { Scalar::F64 } else { Scalar::U8 };
         match (words[0].to_ascii_uppercase().as_str(), &words[1..]) {
             ("DATASET" | "DIMENSIONS", _) => {}
             ("POINTS", [points, kind]) if self.content.cloud.positions.is_empty() => {
                 let values = self.values(scalar(kind)?, 3 * number::count(points, "points")?)?;
-                self.content.cloud.positions = values.as_chunks().0.to_vec();
+                self.content.cloud.positions =
+                    budget.collect(values.as_chunks().0.iter().copied())?;
             }
             ("CELLS", [cells, size]) => self.untyped = Some(self.cell_list(cells, size)?),
             ("CELL_TYPES", [cells]) => {
                 let types = self.values(Scalar::I32, count(cells)?)?;
                 let (ends, corners) = self.untyped.take().unwrap_or_default();
                 if request.wants_cells() {
-                    push_cells(&mut self.content.cells, &types, &ends, &corners, 0)?;
+                    push_cells(&mut self.content.cells, &types, &ends, &corners, 0, budget)?;
                 }
             }
             ("TRIANGLE_STRIPS", _) if request.wants_cells() => {
@@ -130,8 +145,8 @@ impl Reader<'_, '_> {
             (kind @ ("POLYGONS" | "VERTICES" | "LINES" | "TRIANGLE_STRIPS"), [cells, size]) => {
                 let (ends, corners) = self.cell_list(cells, size)?;
                 if kind == "POLYGONS" && request.wants_cells() {
-                    let types = vec![POLYGON; ends.len()];
-                    push_cells(&mut self.content.cells, &types, &ends, &corners, 0)?;
+                    let types = self.scratch.filled(POLYGON, ends.len())?;
+                    push_cells(&mut self.content.cells, &types, &ends, &corners, 0, budget)?;
                 }
             }
             (owner @ ("POINT_DATA" | "CELL_DATA"), [tuples]) => {
@@ -158,6 +173,7 @@ impl Reader<'_, '_> {
                     let [name, width, tuples, kind] = &self.statement()?[..] else {
                         return Err(invalid!("expected an array's name, width, length and type"));
                     };
+                    self.release();
                     let size = |word| number::count(word, "values");
                     self.array(name, scalar(kind)?, size(width)?, size(tuples)?)?;
                 }
@@ -184,8 +200,9 @@ pub fn read(stream: &mut Stream, request: Request) -> Result<Content> {
         b"BINARY" => Encoding::Binary(Endian::Big),
         _ => return Err(invalid!("expected ASCII or BINARY").at(stream.line_number() + 1)),
     };
-    let content = Content::default();
-    let mut reader = Reader { stream, encoding, content, untyped: None, tuples: (0, false) };
+    let (content, scratch) = (Content::default(), stream.budget.scratch());
+    let mut reader =
+        Reader { stream, encoding, content, scratch, untyped: None, tuples: (0, false) };
     while let words @ [_, ..] = &reader.statement()?[..] {
         let line = reader.stream.line_number();
         let words: Vec<&str> = words.iter().map(String::as_str).collect();

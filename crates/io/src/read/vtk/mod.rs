@@ -4,9 +4,10 @@ pub mod legacy;
 pub mod xml;
 mod xml_data;
 
-use super::binary::index;
 use super::content::{CellLists, not_a_simplex, vertex};
 use super::error::{Result, invalid};
+use super::number::index;
+use crate::budget::Budget;
 
 const POLYGON: f64 = 7.0;
 
@@ -17,6 +18,7 @@ fn push_cells(
     ends: &[f64],
     corners: &[f64],
     first_point: usize,
+    budget: &Budget,
 ) -> Result<()> {
     if types.len() != ends.len() {
         return Err(invalid!("there are {} cells but {} cell types", ends.len(), types.len()));
@@ -30,9 +32,14 @@ fn push_cells(
         start = end;
         match (index(kind, "a cell type")?, own) {
             (0..=4, _) => {}
-            (5..=7, &[a, b, c]) => cells.triangles.push([corner(a)?, corner(b)?, corner(c)?]),
+            (5..=7, &[a, b, c]) => {
+                budget.push(&mut cells.triangles, [corner(a)?, corner(b)?, corner(c)?])?
+            }
             (10, &[a, b, c, d]) => {
-                cells.tetrahedra.push([corner(a)?, corner(b)?, corner(c)?, corner(d)?])
+                budget.push(
+                    &mut cells.tetrahedra,
+                    [corner(a)?, corner(b)?, corner(c)?, corner(d)?],
+                )?;
             }
             _ => {
                 return Err(not_a_simplex(&format!(

@@ -2,12 +2,13 @@
 //! arrays are found by their offsets.
 
 use std::collections::HashMap;
-use std::io::Read;
 
+use delone_control::Phase;
 use quick_xml::events::{BytesStart, Event};
 
 use super::xml_data::{self, Packing};
 use super::{POLYGON, push_cells};
+use crate::budget::Budget;
 use crate::read::binary::{Endian, Scalar};
 use crate::read::content::{Content, Request, split_components};
 use crate::read::error::{ReadError, Result, beyond_limit, invalid, shown};
@@ -27,6 +28,11 @@ impl Tag {
             attributes.insert(attribute.key.0.to_owned(), value);
         }
         Ok(Self(start.name().0.to_owned(), attributes))
+    }
+
+    /// About what it holds.
+    fn bytes(&self) -> usize {
+        self.1.iter().map(|(name, value)| 128 + name.len() + value.len()).sum()
     }
 
     fn get(&self, name: &str) -> &str {
@@ -97,7 +103,7 @@ fn scalar(name: &str) -> Option<Scalar> {
 }
 
 impl<'a> Document<'a> {
-    fn parse(file: &'a [u8]) -> Result<Self> {
+    fn parse(file: &'a [u8], budget: &Budget) -> Result<Self> {
         let mut reader = quick_xml::Reader::from_reader(file);
         let (mut open, mut pieces) = (Vec::<String>::new(), Vec::<Piece>::new());
         let (mut found_packing, mut appended, mut offsets) =
@@ -124,13 +130,14 @@ impl<'a> Document<'a> {
             }
             match tag.0.as_str() {
                 "VTKFile" => found_packing = Some(packing(&tag)?),
-                "Piece" => pieces.push(Piece { tag, arrays: Vec::new() }),
+                "Piece" => budget.push(&mut pieces, Piece { tag, arrays: Vec::new() })?,
                 "DataArray" => {
-                    offsets
-                        .extend(number::whole(tag.get("offset").as_bytes()).map(|at| at as usize));
+                    let offset = number::whole(tag.get("offset").as_bytes());
+                    budget.extend(&mut offsets, offset.map(|at| at as usize))?;
                     let text = &rest[..memchr::memchr(b'<', rest).unwrap_or(0)];
                     if let Some(piece) = pieces.last_mut() {
-                        piece.arrays.push(Array { tag, parent, text });
+                        budget.claim::<u8>(tag.bytes())?;
+                        budget.push(&mut piece.arrays, Array { tag, parent, text })?;
                         limits::columns(piece.arrays.len())?;
                     }
                 }
@@ -148,15 +155,16 @@ impl<'a> Document<'a> {
         Ok(Self { packing, pieces, appended, offsets, size: file.len() as u64, unpacked: 0.into() })
     }
 
-    fn values(&self, array: &Array) -> Result<Vec<f64>> {
+    fn values(&self, array: &Array, budget: &Budget) -> Result<Vec<f64>> {
+        let scratch = budget.scratch();
         let kind = array.tag.get("type");
         let scalar =
             scalar(kind).ok_or_else(|| invalid!("an array has the type {}", shown(kind)))?;
         let decoded;
         let bytes = match array.tag.get("format") {
-            "ascii" => return xml_data::from_text(array.text),
+            "ascii" => return xml_data::from_text(array.text, budget),
             "binary" => {
-                decoded = xml_data::from_base64(array.text)?;
+                decoded = xml_data::from_base64(array.text, &scratch)?;
                 &decoded
             }
             "appended" => {
@@ -167,7 +175,7 @@ impl<'a> Document<'a> {
                 let own = own.unwrap_or_default();
                 if is_base64 {
                     let end = memchr::memchr(b'<', own).unwrap_or(own.len());
-                    decoded = xml_data::from_base64(&own[..end])?;
+                    decoded = xml_data::from_base64(&own[..end], &scratch)?;
                     &decoded
                 } else {
                     own
@@ -179,11 +187,18 @@ impl<'a> Document<'a> {
         let claimed = self.packing.claimed_bytes(bytes)? / scalar.size() as u64;
         self.unpacked.set(self.unpacked.get().saturating_add(claimed.saturating_mul(8)));
         limits::expansion(self.size, self.unpacked.get())?;
-        self.packing.values(bytes, scalar)
+        budget.control.report(Phase::Reading, self.unpacked.get() as usize, None)?;
+        self.packing.values(bytes, scalar, budget)
     }
 
-    fn tuples(&self, array: &Array, count: usize, width: usize) -> Result<Vec<f64>> {
-        let values = self.values(array)?;
+    fn tuples(
+        &self,
+        array: &Array,
+        count: usize,
+        width: usize,
+        budget: &Budget,
+    ) -> Result<Vec<f64>> {
+        let values = self.values(array, budget)?;
         if Some(values.len()) != count.checked_mul(width) {
             let (found, name) = (values.len(), shown(array.tag.get("Name")));
             return Err(invalid!("the array {name} has {found} values, not {count} times {width}"));
@@ -205,20 +220,32 @@ impl<'a> Document<'a> {
         let points = find("Points", None)?;
         let width = points.tag.count("NumberOfComponents", 3)?.clamp(2, 3);
         let position = |row: &[f64]| [row[0], row[1], row.get(2).copied().unwrap_or(0.0)];
-        limits::extend(
-            &mut cloud.positions,
-            self.tuples(points, count, width)?.chunks_exact(width).map(position),
-        )?;
+        let budget = request.budget;
+        {
+            let scratch = budget.scratch();
+            let rows = self.tuples(points, count, width, &scratch)?;
+            budget.extend(&mut cloud.positions, rows.chunks_exact(width).map(position))?;
+        }
         cloud.has_z |= width == 3;
 
-        let mut attributes = Vec::new();
+        // Those of later pieces are copied.
+        let scratch = budget.scratch();
+        let (mut attributes, owner) =
+            (Vec::new(), if first_point == 0 { budget } else { &scratch });
         for array in piece.arrays.iter().filter(|array| array.parent == "PointData") {
             let scalar =
                 scalar(array.tag.get("type")).filter(|_| request.options.needs_attributes());
             let Some(scalar) = scalar else { continue };
             let width = limits::columns(array.tag.count("NumberOfComponents", 1)?)?;
-            let values = self.tuples(array, count, width)?;
-            attributes.extend(split_components(array.tag.get("Name"), scalar, width, &values));
+            let scratch = budget.scratch();
+            let values = self.tuples(array, count, width, &scratch)?;
+            attributes.extend(split_components(
+                array.tag.get("Name"),
+                scalar,
+                width,
+                &values,
+                owner,
+            )?);
         }
         if first_point == 0 {
             cloud.attributes = attributes;
@@ -232,7 +259,7 @@ impl<'a> Document<'a> {
                 .attributes
                 .iter_mut()
                 .zip(attributes)
-                .for_each(|(all, more)| all.values.extend(more.values));
+                .try_for_each(|(all, more)| budget.extend(&mut all.values, more.values))?;
         } else {
             return Err(invalid!("the pieces differ in their point data"));
         }
@@ -242,13 +269,13 @@ impl<'a> Document<'a> {
             if count == 0 || !request.wants_cells() {
                 continue;
             }
-            let ends = self.tuples(find(parent, Some("offsets"))?, count, 1)?;
+            let ends = self.tuples(find(parent, Some("offsets"))?, count, 1, &scratch)?;
             let types = match parent {
-                "Polys" => vec![POLYGON; count],
-                _ => self.tuples(find(parent, Some("types"))?, count, 1)?,
+                "Polys" => scratch.filled(POLYGON, count)?,
+                _ => self.tuples(find(parent, Some("types"))?, count, 1, &scratch)?,
             };
-            let corners = self.values(find(parent, Some("connectivity"))?)?;
-            push_cells(&mut content.cells, &types, &ends, &corners, first_point)?;
+            let corners = self.values(find(parent, Some("connectivity"))?, &scratch)?;
+            push_cells(&mut content.cells, &types, &ends, &corners, first_point, budget)?;
         }
         if request.wants_cells() && piece.tag.count("NumberOfStrips", 0)? > 0 {
             return Err(crate::read::content::not_a_simplex("triangle strips"));
@@ -258,9 +285,9 @@ impl<'a> Document<'a> {
 }
 
 pub fn read(stream: &mut Stream, request: Request) -> Result<Content> {
-    let mut file = Vec::new();
-    stream.read_to_end(&mut file)?;
-    let document = Document::parse(&file)?;
+    let scratch = request.budget.scratch();
+    let file = stream.rest(&scratch)?;
+    let document = Document::parse(&file, &scratch)?;
     let mut content = Content::default();
     document
         .pieces

@@ -5,13 +5,13 @@ use std::io::Write;
 use super::DiagramView;
 use crate::write::buffer::Encoding::Text;
 use crate::write::chunks::records;
-use crate::write::geojson::{key, list, number, open_collection};
+use crate::write::geojson::{escaped, key, list, number, open_collection};
 use crate::write::{Output, Result, names};
 
 pub(super) fn write(diagram: &DiagramView, out: &mut Output) -> Result<()> {
     let DiagramView { sites, vertices, cells, shown } = diagram;
     let reserved = ["index", "area", "neighbors", "x", "y", "z"];
-    let names = names::distinct(sites.point_attributes, &reserved, names::json);
+    let names = names::distinct(sites.point_attributes, &reserved, escaped);
     open_collection(sites, out)?;
     records(out, Text, shown.len(), 48 + 2 * names.len(), |feature, buffer| {
         let site = shown[feature] as usize;

@@ -1,12 +1,14 @@
 //! VTK's polygons and polyhedra. Lists of neighbors vary in length, so they are field data: those of
 //! each cell in turn, as many as its `neighbor_count`.
 
+use std::borrow::Cow;
 use std::io::Write;
 
-use rayon::prelude::*;
+use delone_control::Phase;
 
 use super::{DiagramCells, DiagramView};
 use crate::ValueKind::{F64, I32, U8};
+use crate::budget::Budget;
 use crate::write::buffer::Encoding;
 use crate::write::vtu::{self, Array};
 use crate::write::{Output, Result, names};
@@ -15,20 +17,28 @@ const POLYGON: u8 = 7;
 const POLYHEDRON: u8 = 42;
 
 /// Lists laid end to end.
-#[derive(Default)]
-struct Lists {
+struct Lists<'a> {
     items: Vec<u32>,
     ends: Vec<u64>,
+    budget: Budget<'a>,
 }
 
-impl Lists {
-    fn of(diagram: &DiagramView, mut push: impl FnMut(usize, &mut Vec<u32>)) -> Self {
-        let mut lists = Self::default();
-        for &site in &diagram.shown {
-            push(site as usize, &mut lists.items);
-            lists.ends.push(lists.items.len() as u64);
+impl<'a> Lists<'a> {
+    /// `list` puts that of a site into an empty vector.
+    fn of(
+        sites: &[u32],
+        budget: &Budget<'a>,
+        mut list: impl FnMut(usize, &mut Vec<u32>),
+    ) -> Result<Self> {
+        let mut all = Self { items: Vec::new(), ends: Vec::new(), budget: budget.scratch() };
+        all.budget.reserve(&mut all.ends, sites.len())?;
+        let mut one = Vec::new();
+        for &site in sites {
+            list(site as usize, &mut one);
+            all.budget.extend(&mut all.items, one.drain(..))?;
+            all.ends.push(all.items.len() as u64);
         }
-        lists
+        Ok(all)
     }
 
     fn write(&self, names: [&str; 2], encoding: Encoding, out: &mut Output) -> Result<()> {
@@ -40,24 +50,20 @@ impl Lists {
 }
 
 pub(super) fn write(diagram: &DiagramView, encoding: Encoding, out: &mut Output) -> Result<()> {
-    let mut diagram = diagram.clone();
-    if !diagram.is_planar() {
-        // meshio pairs polyhedra with their values only if they come in order of size.
-        let cells = diagram.cells;
-        diagram.shown.par_sort_by_cached_key(|&site| vertices_of(cells, site as usize).len());
-    }
-    let diagram @ DiagramView { sites, vertices, cells, shown } = &diagram;
+    let DiagramView { sites, vertices, cells, .. } = diagram;
+    let shown: &[u32] = &in_file_order(diagram, out.budget)?;
     out.write_all(vtu::OPENING)?;
-    let neighbors = Lists::of(diagram, |site, items| items.extend(diagram.neighbors(site))).items;
-    if !neighbors.is_empty() {
+    let neighbors =
+        Lists::of(shown, out.budget, |site, list| list.extend(diagram.neighbors(site)))?;
+    if !neighbors.items.is_empty() {
         writeln!(out, "<FieldData>")?;
-        Array { is_field: true, ..Array::new("neighbors", I32, neighbors.len(), encoding) }
-            .write(out, |index, buffer| buffer.u32(neighbors[index]))?;
+        Array { is_field: true, ..Array::new("neighbors", I32, neighbors.items.len(), encoding) }
+            .write(out, |index, buffer| buffer.u32(neighbors.items[index]))?;
         writeln!(out, "</FieldData>")?;
     }
     drop(neighbors);
     vtu::open_piece(vertices, shown.len(), encoding, out)?;
-    write_cells(diagram, encoding, out)?;
+    write_cells(diagram, shown, encoding, out)?;
 
     writeln!(out, "</Cells>\n<CellData>")?;
     let mut values = |name: &str, kind, value: &(dyn Fn(usize) -> f64 + Sync)| {
@@ -79,6 +85,20 @@ pub(super) fn write(diagram: &DiagramView, encoding: Encoding, out: &mut Output)
     Ok(out.write_all(vtu::CLOSING)?)
 }
 
+/// meshio pairs polyhedra with their values only if they come in order of size.
+fn in_file_order<'a>(diagram: &'a DiagramView, budget: &Budget) -> Result<Cow<'a, [u32]>> {
+    let (shown, scratch) = (&diagram.shown, budget.scratch());
+    if diagram.is_planar() {
+        return Ok(shown.into());
+    }
+    let size = |cell: usize| vertices_of(diagram.cells, shown[cell] as usize).len() as u32;
+    let sizes = scratch.tabulate(Phase::Writing, shown.len(), size)?;
+    let bound = sizes.iter().max().map_or(0, |&largest| largest as usize + 1);
+    let pairs = sizes.iter().copied().zip(shown.iter().copied());
+    let pairs = scratch.sorted(Phase::Writing, pairs, bound, |pair| pair.0)?;
+    Ok(budget.collect(pairs.iter().map(|pair| pair.1))?.into())
+}
+
 /// Those of a polyhedron, each once.
 fn vertices_of(cells: &dyn DiagramCells, site: usize) -> Vec<u32> {
     let mut vertices = Vec::new();
@@ -88,24 +108,29 @@ fn vertices_of(cells: &dyn DiagramCells, site: usize) -> Vec<u32> {
     vertices
 }
 
-fn write_cells(diagram: &DiagramView, encoding: Encoding, out: &mut Output) -> Result<()> {
+fn write_cells(
+    diagram: &DiagramView,
+    shown: &[u32],
+    encoding: Encoding,
+    out: &mut Output,
+) -> Result<()> {
     let (cells, is_planar) = (diagram.cells, diagram.is_planar());
-    Lists::of(diagram, |site, items| match is_planar {
+    Lists::of(shown, out.budget, |site, items| match is_planar {
         true => cells.faces(site, &mut |polygon| items.extend_from_slice(polygon)),
         false => items.extend(vertices_of(cells, site)),
-    })
+    })?
     .write(["connectivity", "offsets"], encoding, out)?;
-    Array::new("types", U8, diagram.shown.len(), encoding)
+    Array::new("types", U8, shown.len(), encoding)
         .write(out, |_, buffer| buffer.u8(if is_planar { POLYGON } else { POLYHEDRON }))?;
     if is_planar {
         return Ok(());
     }
-    Lists::of(diagram, |site, items| {
+    Lists::of(shown, out.budget, |site, items| {
         items.push(cells.across(site).len() as u32);
         cells.faces(site, &mut |face| {
             items.push(face.len() as u32);
             items.extend_from_slice(face);
         });
-    })
+    })?
     .write(["faces", "faceoffsets"], encoding, out)
 }

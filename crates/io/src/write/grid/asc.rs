@@ -2,15 +2,16 @@
 
 use std::io::Write;
 
-use rayon::prelude::*;
+use delone_control::{Control, Phase};
 
 use super::GridView;
 use crate::write::buffer::{Buffer, Encoding::Text};
 use crate::write::chunks::records;
+use crate::write::view::SCAN;
 use crate::write::{Output, Result};
 
 pub(super) fn write(grid: &GridView, out: &mut Output) -> Result<()> {
-    let missing = no_data(grid.heights);
+    let missing = no_data(grid.heights, out.budget.control)?;
     let mut header = Buffer::new(Text);
     for (key, value) in [
         ("ncols ", grid.columns as f64),
@@ -35,12 +36,13 @@ pub(super) fn write(grid: &GridView, out: &mut Output) -> Result<()> {
 }
 
 /// The customary -9999, or more nines where the sea floor goes that deep.
-fn no_data(heights: &[f64]) -> f64 {
-    let lowest = heights.par_iter().copied().reduce(|| 0.0, f64::min);
+fn no_data(heights: &[f64], control: Control) -> Result<f64> {
+    let least = |part: &[f64]| -> Result<f64> { Ok(part.iter().copied().fold(0.0, f64::min)) };
+    let lowest = least(&control.map(Phase::Writing, heights.chunks(SCAN), least)?)?;
     let mut missing: f64 = -9999.0;
     // Readers compare in single precision, so a near miss is not enough.
     while missing > lowest * 1.001 && missing > f64::MIN {
         missing = (10.0 * missing - 9.0).max(f64::MIN);
     }
-    missing
+    Ok(missing)
 }

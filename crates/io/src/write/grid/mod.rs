@@ -1,15 +1,22 @@
 //! Elevation grids, with what a GIS needs to put them in their place.
 
+#[cfg(feature = "grids")]
 mod asc;
 mod crs;
+#[cfg(feature = "pictures")]
+mod png;
+#[cfg(feature = "grids")]
 mod tiff;
+mod view;
 
 use std::path::{Path, PathBuf};
 
 use delone_control::Control;
 
-use super::{Output, Stream, WriteError, names, picture};
+use super::{Output, Stream, WriteError, names};
 use crate::budget::Budget;
+use crate::feature::Feature;
+pub use view::GridView;
 
 /// A file format for a grid of heights.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,61 +47,20 @@ impl GridFormat {
             .map_err(|_| Self::unknown(&path.display().to_string()))
     }
 
+    fn require(self) -> Result<(), WriteError> {
+        match self {
+            Self::Asc => WriteError::require(Feature::GRIDS, "asc"),
+            Self::Tiff => WriteError::require(Feature::GRIDS, "tif"),
+            Self::Png => WriteError::require(Feature::PICTURES, "png"),
+        }
+    }
+
     fn unknown(name: &str) -> WriteError {
         WriteError::Unsupported(format!("`{name}` names no format for a grid: asc, tif or png"))
     }
 }
 
-/// Heights on square cells, in rows from north to south; NaN where there is none.
-///
-/// ```
-/// use delone_io::write::{GridFormat, GridView};
-///
-/// let grid = GridView::new(&[1.5, f64::NAN], 2, [100.0, 200.0], 10.0)?;
-/// let mut asc = Vec::new();
-/// grid.write(GridFormat::Asc, &mut asc)?;
-/// assert!(asc.ends_with(b"cellsize 10\nNODATA_value -9999\n1.5 -9999\n"));
-/// # Ok::<(), delone_io::write::WriteError>(())
-/// ```
-#[derive(Clone, Copy, Debug)]
-pub struct GridView<'a> {
-    pub(super) heights: &'a [f64],
-    pub(super) columns: usize,
-    south_west: [f64; 2],
-    cell_size: f64,
-    crs: Option<&'a str>,
-}
-
-impl<'a> GridView<'a> {
-    /// The most cells of a grid: 2 GiB of heights, well within what TIFF can address.
-    pub const MAX_CELLS: usize = 1 << 28;
-
-    /// `south_west` is the outer corner of the first cell of the last row.
-    pub fn new(
-        heights: &'a [f64],
-        columns: usize,
-        south_west: [f64; 2],
-        cell_size: f64,
-    ) -> Result<Self, WriteError> {
-        let grid = Self { heights, columns, south_west, cell_size, crs: None };
-        let fault = if heights.is_empty() || heights.len().checked_rem(columns) != Some(0) {
-            "the heights do not fill whole rows"
-        } else if heights.len() > Self::MAX_CELLS {
-            "a grid has at most 2^28 cells"
-        } else if !(cell_size > 0.0 && grid.north_east().iter().all(|x| x.is_finite())) {
-            "the grid has no finite extent"
-        } else {
-            return Ok(grid);
-        };
-        Err(WriteError::Unsupported(fault.into()))
-    }
-
-    /// The coordinate reference system, as WKT or a name such as `EPSG:2154`.
-    #[must_use]
-    pub fn with_crs(self, crs: Option<&'a str>) -> Self {
-        Self { crs, ..self }
-    }
-
+impl GridView<'_> {
     /// Writes the main file's bytes. [`GridView::sidecars`] has those that go beside it.
     pub fn write(&self, format: GridFormat, out: &mut Stream) -> Result<(), WriteError> {
         self.write_under(format, out, Control::new())
@@ -109,9 +75,14 @@ impl<'a> GridView<'a> {
     ) -> Result<(), WriteError> {
         let out = &mut Output { stream: out, budget: &Budget::new(control) };
         match format {
+            #[cfg(feature = "grids")]
             GridFormat::Asc => asc::write(self, out)?,
+            #[cfg(feature = "grids")]
             GridFormat::Tiff => tiff::write(self, out)?,
-            GridFormat::Png => picture::relief::write(self, out)?,
+            #[cfg(feature = "pictures")]
+            GridFormat::Png => png::write(self, out)?,
+            #[allow(unreachable_patterns)]
+            _ => format.require()?,
         }
         Ok(out.stream.flush()?)
     }
@@ -142,14 +113,5 @@ impl<'a> GridView<'a> {
             }
         }
         files
-    }
-
-    pub(super) fn rows(&self) -> usize {
-        self.heights.len() / self.columns
-    }
-
-    fn north_east(&self) -> [f64; 2] {
-        let counts = [self.columns, self.rows()];
-        [0, 1].map(|axis| self.south_west[axis] + counts[axis] as f64 * self.cell_size)
     }
 }

@@ -1,15 +1,15 @@
 //! The palette.
 
-pub(super) type Color = [u8; 3];
+pub type Color = [u8; 3];
 
-pub(super) const PAPER: Color = [255, 255, 255];
-pub(super) const INK: Color = [28, 44, 66];
-pub(super) const SEGMENT: Color = [196, 48, 43];
-pub(super) const PLAIN: Color = [219, 232, 246];
-pub(super) const SURFACE: Color = [140, 184, 230];
-pub(super) const CUT: Color = [250, 192, 116];
+pub const PAPER: Color = [255, 255, 255];
+pub const INK: Color = [28, 44, 66];
+pub const SEGMENT: Color = [196, 48, 43];
+pub const PLAIN: Color = [219, 232, 246];
+pub const SURFACE: Color = [140, 184, 230];
+pub const CUT: Color = [250, 192, 116];
 
-pub(super) const REGIONS: [Color; 8] = [
+pub const REGIONS: [Color; 8] = [
     PLAIN,
     [253, 221, 176],
     [200, 232, 196],
@@ -30,23 +30,23 @@ const HEIGHTS: [Color; 6] = [
     [248, 244, 238],
 ];
 
-pub(super) fn of_region(region: f64) -> Color {
+pub fn of_region(region: f64) -> Color {
     REGIONS[(region as i64).rem_euclid(REGIONS.len() as i64) as usize]
 }
 
 /// `height` runs from 0 to 1.
-pub(super) fn of_height(height: f64) -> Color {
+pub fn of_height(height: f64) -> Color {
     let place = height.clamp(0.0, 1.0) * (HEIGHTS.len() - 1) as f64;
     let below = (place as usize).min(HEIGHTS.len() - 2);
     mix(HEIGHTS[below], HEIGHTS[below + 1], place - below as f64)
 }
 
 /// `share` of `to`, and the rest of `from`.
-pub(super) fn mix(from: Color, to: Color, share: f64) -> Color {
+pub fn mix(from: Color, to: Color, share: f64) -> Color {
     let channel = |from: f64, to: f64| (from + share * (to - from) + 0.5) as u8;
     [0, 1, 2].map(|index| channel(from[index].into(), to[index].into()))
 }
 
-pub(super) fn lit(color: Color, brightness: f64) -> Color {
+pub fn lit(color: Color, brightness: f64) -> Color {
     mix([0; 3], color, brightness)
 }

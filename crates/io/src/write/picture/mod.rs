@@ -4,33 +4,32 @@
 //! A mesh becomes a [`Scene`] of colored triangles and lines in pixels, which PNG and SVG both draw.
 //! Only correctly rounded operations are used, so a picture is the same on every platform.
 
-mod color;
-mod diagram;
+pub mod color;
+mod encoder;
 mod plan;
-mod png;
+pub mod png;
 mod raster;
-pub(super) mod relief;
-mod scene;
-mod solid;
-mod svg;
+mod relief;
+pub mod scene;
+pub mod solid;
+pub mod svg;
 
+pub use encoder::encode_png;
+pub use relief::{Relief, quantiles};
 use scene::Scene;
 
-use super::{DiagramView, Format, MeshView, Output, Result, WriteError};
+use super::{MeshView, Output, Result};
+use crate::budget::Budget;
 
 pub(super) fn write_png(mesh: &MeshView, out: &mut Output) -> Result<()> {
-    png::write(&scene_of(mesh)?, out)
+    png::write(&scene_of(mesh, out.budget)?, out)
 }
 
 pub(super) fn write_svg(mesh: &MeshView, out: &mut Output) -> Result<()> {
-    svg::write(&scene_of(mesh)?, out)
+    svg::write(&scene_of(mesh, out.budget)?, out)
 }
 
-pub(super) fn write_diagram(view: &DiagramView, format: Format, out: &mut Output) -> Result<()> {
-    let scene = diagram::scene(view);
-    if format == Format::Svg { svg::write(&scene, out) } else { png::write(&scene, out) }
-}
-
-fn scene_of<'a>(mesh: &MeshView<'a>) -> Result<Scene<'a>, WriteError> {
-    if mesh.is_planar() && mesh.corners < 4 { Ok(plan::scene(mesh)) } else { solid::scene(mesh) }
+fn scene_of<'a>(mesh: &MeshView<'a>, budget: &Budget) -> Result<Scene<'a>> {
+    let is_flat = mesh.is_planar() && mesh.corners < 4;
+    if is_flat { plan::scene(mesh, budget) } else { solid::scene(mesh, budget) }
 }

@@ -1,51 +1,44 @@
 //! A scene as PNG: each sample is colored, and the samples of a pixel are averaged.
 
-use std::io::Write;
-
 use super::color::{self, Color};
-use super::raster::{self, Band, NOTHING, SAMPLES, place, samples};
+use super::encoder::encode_png;
+use super::raster::{self, BAND_PIXELS, Band, NOTHING, SAMPLES, place, samples};
 use super::scene::{EDGE_WIDTH, LINE_WIDTH, Scene};
+use crate::budget::Budget;
 use crate::write::vector::Vector;
 use crate::write::{Output, Result};
 
-pub(super) fn write(scene: &Scene, out: &mut Output) -> Result<()> {
-    let pixels = raster::bands(scene, |band| {
-        let mut colors = fill(scene, &band);
+pub fn write(scene: &Scene, out: &mut Output) -> Result<()> {
+    let budget = out.budget;
+    let bands = raster::bands(scene, budget, |band| {
+        let scratch = budget.scratch();
+        let mut colors = fill(scene, band, &scratch)?;
+        let mut draw = |ends, width, color| {
+            budget.control.check().map(|()| stroke(band, ends, width, |at| colors[at] = color))
+        };
         for &(lines, color) in &scene.lines {
             for line in lines {
-                let ends = line.map(|vertex| scene.points[vertex as usize]);
-                stroke(&band, ends, LINE_WIDTH, |sample| colors[sample] = color);
+                draw(line.map(|vertex| scene.points[vertex as usize]), LINE_WIDTH, color)?;
             }
         }
         let size = scene.dot_size();
         for &point in &scene.points[scene.dots.clone()] {
-            stroke(&band, [point; 2], size, |sample| colors[sample] = color::INK);
+            draw([point; 2], size, color::INK)?;
         }
-        average(&colors, band.columns)
-    });
-    encode(pixels.concat().as_flattened(), [scene.width, scene.height], ::png::ColorType::Rgb, out)
-}
-
-pub(super) fn encode(
-    pixels: &[u8],
-    [width, height]: [usize; 2],
-    channels: ::png::ColorType,
-    out: &mut Output,
-) -> Result<()> {
-    // Encoded in memory, since the encoder would hide which error the stream gave.
-    let mut bytes = Vec::new();
-    let mut encoder = ::png::Encoder::new(&mut bytes, width as u32, height as u32);
-    encoder.set_color(channels);
-    let mut writer = encoder.write_header().map_err(std::io::Error::from)?;
-    writer.write_image_data(pixels).map_err(std::io::Error::from)?;
-    writer.finish().map_err(std::io::Error::from)?;
-    Ok(out.write_all(&bytes)?)
+        average(&colors, band.columns, budget)
+    })?;
+    let length = BAND_PIXELS * scene.width;
+    encode_png([scene.width, scene.height], out, |first, pixels| {
+        let all = bands[first / length..].iter().flatten().skip(first % length);
+        pixels.iter_mut().zip(all).for_each(|(pixel, color)| *pixel = *color);
+    })
 }
 
 /// The triangles, each with the inner half of its polygon's edges.
-fn fill(scene: &Scene, band: &Band) -> Vec<Color> {
+fn fill(scene: &Scene, band: &Band, budget: &Budget) -> Result<Vec<Color>> {
     let opacity = scene.edge_opacity();
-    let mut colors = Vec::with_capacity(band.nearest.len());
+    let mut colors = Vec::new();
+    budget.reserve(&mut colors, band.nearest.len())?;
     let mut edges = Vec::new();
     for (row, nearest) in band.rows.clone().zip(band.nearest.chunks(band.columns)) {
         let mut column = 0;
@@ -58,9 +51,9 @@ fn fill(scene: &Scene, band: &Band) -> Vec<Color> {
             }
             let (fill, first) = (scene.fills[run[0] as usize], scene.fan_of(run[0]));
             let corners = || scene.polygon(first).map(|vertex| scene.points[vertex as usize]);
-            let sides = corners().zip(corners().skip(1).chain(corners().take(1)));
+            let mut sides = corners().zip(corners().skip(1).chain(corners().take(1)));
             edges.clear();
-            edges.extend(sides.map(|(a, b)| distance_from_line([a, b])));
+            sides.try_for_each(|(a, b)| budget.push(&mut edges, distance_from_line([a, b])))?;
             colors.extend(columns.map(|column| {
                 let distances = edges.iter().map(|edge| edge(place(column), place(row)));
                 let inside = 0.5 * EDGE_WIDTH - distances.fold(f64::INFINITY, f64::min);
@@ -69,7 +62,7 @@ fn fill(scene: &Scene, band: &Band) -> Vec<Color> {
             }));
         }
     }
-    colors
+    Ok(colors)
 }
 
 fn distance_from_line([a, b]: [Vector; 2]) -> impl Fn(f64, f64) -> f64 {
@@ -97,7 +90,7 @@ fn stroke(band: &Band, [a, b]: [Vector; 2], width: f64, mut visit: impl FnMut(us
     }
 }
 
-fn average(colors: &[Color], columns: usize) -> Vec<Color> {
+fn average(colors: &[Color], columns: usize, budget: &Budget) -> Result<Vec<Color>> {
     const COUNT: usize = SAMPLES * SAMPLES;
     let pixel = |rows: &[Color], left: usize| {
         let sample = |index: usize| rows[index / SAMPLES * columns + left + index % SAMPLES];
@@ -106,6 +99,10 @@ fn average(colors: &[Color], columns: usize) -> Vec<Color> {
             ((sum + COUNT / 2) / COUNT) as u8
         })
     };
-    let rows = colors.chunks(SAMPLES * columns);
-    rows.flat_map(|rows| (0..columns).step_by(SAMPLES).map(move |left| pixel(rows, left))).collect()
+    let mut pixels = Vec::new();
+    budget.reserve(&mut pixels, colors.len() / COUNT)?;
+    for rows in colors.chunks(SAMPLES * columns) {
+        pixels.extend((0..columns).step_by(SAMPLES).map(|left| pixel(rows, left)));
+    }
+    Ok(pixels)
 }

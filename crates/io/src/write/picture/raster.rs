@@ -5,16 +5,23 @@
 //! compute the same crossings of it, so no sample falls between them.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use rayon::prelude::*;
+use delone_control::{Phase, tasks};
 
 use super::scene::Scene;
+use crate::budget::Budget;
+use crate::write::Result;
 use crate::write::vector::{Vector, cross};
 
 /// Samples along each side of a pixel.
 pub(super) const SAMPLES: usize = 3;
 
-const BAND_ROWS: usize = 16 * SAMPLES;
+pub(super) const BAND_PIXELS: usize = 16;
+const BAND_ROWS: usize = BAND_PIXELS * SAMPLES;
+
+/// More than the drawing of a band takes.
+const BAND_BYTES: usize = 4 << 20;
 
 pub(super) const NOTHING: u32 = u32::MAX;
 
@@ -42,7 +49,12 @@ pub(super) fn samples(from: f64, to: f64, within: &Range<usize>) -> Range<usize>
 }
 
 /// What `finish` makes of each band, from the top down.
-pub(super) fn bands<T: Send>(scene: &Scene, finish: impl Fn(Band) -> T + Sync) -> Vec<T> {
+pub(super) fn bands<T: Send>(
+    scene: &Scene,
+    budget: &Budget,
+    finish: impl Fn(&Band) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
+    let scratch = budget.scratch();
     let all_rows = 0..scene.height * SAMPLES;
     let mut bins = vec![Vec::new(); all_rows.end.div_ceil(BAND_ROWS)];
     for triangle in 0..scene.triangles.len() {
@@ -50,16 +62,18 @@ pub(super) fn bands<T: Send>(scene: &Scene, finish: impl Fn(Band) -> T + Sync) -
         let rows = samples(a.min(b).min(c), a.max(b).max(c), &all_rows);
         if !rows.is_empty() {
             let reached = &mut bins[rows.start / BAND_ROWS..rows.end.div_ceil(BAND_ROWS)];
-            reached.iter_mut().for_each(|bin| bin.push(triangle as u32));
+            reached.iter_mut().try_for_each(|bin| scratch.push(bin, triangle as u32))?;
         }
     }
     let draw = |(index, triangles): (usize, Vec<u32>)| {
         let rows = index * BAND_ROWS..all_rows.end.min((index + 1) * BAND_ROWS);
         let mut band =
             Band { rows, columns: scene.width * SAMPLES, triangles, nearest: Vec::new() };
-        let mut nearest = vec![NOTHING; band.rows.len() * band.columns];
-        let mut depths = vec![f64::INFINITY; nearest.len()];
+        let scratch = budget.scratch();
+        let mut nearest = scratch.filled(NOTHING, band.rows.len() * band.columns)?;
+        let mut depths = scratch.filled(f64::INFINITY, nearest.len())?;
         for &triangle in &band.triangles {
+            budget.control.check()?;
             band.cover(scene.corners(triangle as usize), |sample, depth| {
                 if depth < depths[sample] {
                     (nearest[sample], depths[sample]) = (triangle, depth);
@@ -67,9 +81,22 @@ pub(super) fn bands<T: Send>(scene: &Scene, finish: impl Fn(Band) -> T + Sync) -
             });
         }
         band.nearest = nearest;
-        finish(band)
+        finish(&band)
     };
-    bins.into_par_iter().enumerate().map(draw).collect()
+    // Each thread holds a band of some megabytes, so a tight limit allows fewer at once.
+    let at_once = (budget.room() / BAND_BYTES).clamp(1, bins.len());
+    let (count, mut bins, mut done) = (bins.len(), bins.into_iter().enumerate(), Vec::new());
+    let drawn = AtomicUsize::new(0);
+    while done.len() < count {
+        let results = tasks::map(bins.by_ref().take(at_once), |bin| -> Result<T> {
+            budget.control.check()?;
+            let result = draw(bin)?;
+            budget.control.report(Phase::Drawing, drawn.fetch_add(1, Relaxed) + 1, Some(count))?;
+            Ok(result)
+        });
+        results.into_iter().try_for_each(|result| result.map(|band| done.push(band)))?;
+    }
+    Ok(done)
 }
 
 impl Band {

@@ -1,41 +1,53 @@
-//! A grid of heights as PNG, a pixel for each: colored and lit as terrain is, and clear where there
-//! is no height.
+//! The colors of terrain: by height, and lit from the north-west.
 
-use rayon::prelude::*;
+use super::color::{self, Color};
+use crate::write::vector::{Vector, dot, unit};
 
-use super::plan::{Relief, quantiles};
-use crate::write::vector::unit;
-use crate::write::{GridView, Output, Result};
+const LIGHT: Vector = [-0.5, 0.5, std::f64::consts::FRAC_1_SQRT_2];
 
-pub(in crate::write) fn write(grid: &GridView, out: &mut Output) -> Result<()> {
-    let (heights, columns, rows) = (grid.heights, grid.columns, grid.rows());
-    let count = heights.par_iter().filter(|height| !height.is_nan()).count();
-    let known = (0..heights.len()).filter(|&pixel| !heights[pixel].is_nan());
-    let sample: Vec<usize> = known.step_by(count / 4096 + 1).collect();
-    let [low, high] = quantiles(&sample, |&pixel| heights[pixel], [0.0, 1.0]);
-    // As in a picture of a mesh: heights and the longer side both span 2.
-    let radius = if low < high { high / 2.0 - low / 2.0 } else { 1.0 };
-    let height = |pixel: usize| (heights[pixel] - low.midpoint(high)) / radius;
-    let normal = |pixel: usize| {
-        let (column, row) = (pixel % columns, pixel / columns);
-        let rise = |from: Option<usize>, to: Option<usize>| {
-            let ends = [from, to].map(|end| end.filter(|&end| !heights[end].is_nan()));
-            let steps = ends.iter().flatten().count().max(1) as f64;
-            let [from, to] = ends.map(|end| height(end.unwrap_or(pixel)));
-            (to - from) / steps * columns.max(rows) as f64 / 2.0
+/// Heights are scaled so that the median slope is this. Their unit need not be that of x and y.
+const MEDIAN_SLOPE: f64 = 0.3;
+
+/// The colors of a terrain whose heights and longer side both run from -1 to 1.
+pub struct Relief {
+    low: f64,
+    high: f64,
+    exaggeration: f64,
+}
+
+impl Relief {
+    pub fn new<P, F>(
+        points: &[P],
+        height: impl Fn(&P) -> f64,
+        faces: &[F],
+        normal: impl Fn(&F) -> Vector,
+    ) -> Self {
+        // A few stray returns from birds or wells must not take the whole range of colors.
+        let [low, high] = quantiles(points, height, [0.005, 0.995]);
+        let (low, high) = if low < high { (low, high) } else { (-1.0, 1.0) };
+        let slope = |face: &F| {
+            let [x, y, z] = normal(face);
+            (x * x + y * y).sqrt() / z.abs().max(1e-9)
         };
-        let east = rise((column > 0).then(|| pixel - 1), (column + 1 < columns).then(|| pixel + 1));
-        let north = rise((row + 1 < rows).then(|| pixel + columns), pixel.checked_sub(columns));
-        unit([-east, -north, 1.0])
-    };
-    let relief = Relief::new(&sample, |&pixel| height(pixel), &sample, |&pixel| normal(pixel));
-    let color = |pixel: usize| {
-        if heights[pixel].is_nan() {
-            return [255, 255, 255, 0];
-        }
-        let [red, green, blue] = relief.color(height(pixel), normal(pixel));
-        [red, green, blue, 255]
-    };
-    let pixels: Vec<[u8; 4]> = (0..heights.len()).into_par_iter().map(color).collect();
-    super::png::encode(pixels.as_flattened(), [columns, rows], ::png::ColorType::Rgba, out)
+        let [median] = quantiles(faces, slope, [0.5]);
+        Self { low, high, exaggeration: MEDIAN_SLOPE / median.max(0.1) }
+    }
+
+    pub fn color(&self, height: f64, [x, y, z]: Vector) -> Color {
+        let Self { low, high, exaggeration } = *self;
+        let light = dot(unit([x * exaggeration, y * exaggeration, z]), LIGHT).max(0.0);
+        color::lit(color::of_height((height - low) / (high - low)), 0.42 + 0.7 * light)
+    }
+}
+
+/// Estimated from an even sample.
+pub fn quantiles<T, const N: usize>(
+    items: &[T],
+    value: impl Fn(&T) -> f64,
+    shares: [f64; N],
+) -> [f64; N] {
+    let mut sample: Vec<f64> = items.iter().step_by(items.len() / 4096 + 1).map(value).collect();
+    sample.sort_unstable_by(f64::total_cmp);
+    let at = |share: f64| sample.get((share * sample.len() as f64) as usize).or(sample.last());
+    shares.map(|share| at(share).copied().unwrap_or(0.0))
 }

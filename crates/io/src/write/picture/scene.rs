@@ -3,20 +3,22 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use rayon::prelude::*;
+use delone_control::{Phase, tasks};
 
 use super::color::{self, Color};
+use crate::budget::Budget;
 use crate::write::vector::Vector;
-use crate::write::{MeshView, Shape};
+use crate::write::view::SCAN;
+use crate::write::{MeshView, Result, Shape};
 
 /// The longer side of the drawing, and the blank around it.
 const SIZE: f64 = 1160.0;
 const MARGIN: f64 = 20.0;
 
-pub(super) const EDGE_WIDTH: f64 = 1.0;
-pub(super) const LINE_WIDTH: f64 = 2.0;
+pub const EDGE_WIDTH: f64 = 1.0;
+pub const LINE_WIDTH: f64 = 2.0;
 
-pub(super) struct Scene<'a> {
+pub struct Scene<'a> {
     pub width: usize,
     pub height: usize,
     pub points: Vec<Vector>,
@@ -44,9 +46,8 @@ impl<'a> Scene<'a> {
         };
         let ((left, right), (bottom, top)) = (range(0), range(1));
         let scale = SIZE / (right - left).max(top - bottom).max(1e-9);
-        points.par_iter_mut().for_each(|[x, y, depth]| {
-            (*x, *y) = (MARGIN + (*x - left) * scale, MARGIN + (top - *y) * scale);
-            *depth *= scale;
+        transform(&mut points, |[x, y, depth]| {
+            [MARGIN + (x - left) * scale, MARGIN + (top - y) * scale, depth * scale]
         });
         let edges = if mesh.shape() == Shape::Edges { mesh.cells.as_chunks().0 } else { &[] };
         let dots = 0..if mesh.shape() == Shape::Points { points.len() } else { 0 };
@@ -98,7 +99,7 @@ impl<'a> Scene<'a> {
 
 /// The points moved and scaled alike so that the first `axes` coordinates lie in [-1, 1], whatever
 /// their exponents. Any other coordinate is fitted to that range on its own.
-pub(super) fn normalized(mesh: &MeshView, axes: usize) -> Vec<Vector> {
+pub fn normalized(mesh: &MeshView, axes: usize, budget: &Budget) -> Result<Vec<Vector>> {
     let [low, high] = mesh.bounds();
     let middle = [0, 1, 2].map(|axis| low[axis].midpoint(high[axis]));
     let mut radius =
@@ -107,5 +108,9 @@ pub(super) fn normalized(mesh: &MeshView, axes: usize) -> Vec<Vector> {
     radius[..axes].fill(common);
     let radius = radius.map(|radius| if radius > 0.0 { radius } else { 1.0 });
     let fit = |point: Vector| [0, 1, 2].map(|axis| (point[axis] - middle[axis]) / radius[axis]);
-    (0..mesh.point_count()).into_par_iter().map(|index| fit(mesh.unshifted(index))).collect()
+    Ok(budget.tabulate(Phase::Drawing, mesh.point_count(), |index| fit(mesh.unshifted(index)))?)
+}
+
+pub fn transform(points: &mut [Vector], moved: impl Fn(Vector) -> Vector + Sync) {
+    tasks::each(points.chunks_mut(SCAN), |part| part.iter_mut().for_each(|at| *at = moved(*at)));
 }

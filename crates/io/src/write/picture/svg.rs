@@ -3,14 +3,17 @@
 
 use std::io::Write;
 
+use delone_control::Phase;
+
 use super::color::{self, Color};
 use super::raster::{self, NOTHING};
 use super::scene::{EDGE_WIDTH, LINE_WIDTH, Scene};
+use crate::budget::Budget;
 use crate::write::buffer::{Buffer, Encoding::Text};
 use crate::write::chunks::records;
 use crate::write::{Output, Result};
 
-pub(super) fn write(scene: &Scene, out: &mut Output) -> Result<()> {
+pub fn write(scene: &Scene, out: &mut Output) -> Result<()> {
     let (width, height) = (scene.width, scene.height);
     writeln!(
         out,
@@ -27,8 +30,10 @@ pub(super) fn write(scene: &Scene, out: &mut Output) -> Result<()> {
     };
 
     let order: Vec<u32> = match scene.has_depth {
-        true => back_to_front(scene),
-        false => (0..scene.triangles.len() as u32).filter(|&t| scene.fan_of(t) == t).collect(),
+        true => back_to_front(scene, out.budget)?,
+        false => out
+            .budget
+            .collect((0..scene.triangles.len() as u32).filter(|&t| scene.fan_of(t) == t))?,
     };
     let opacity = scene.edge_opacity();
     writeln!(out, "<g stroke-width=\"{EDGE_WIDTH}\">")?;
@@ -70,29 +75,31 @@ fn hex([red, green, blue]: Color) -> String {
     format!("#{:06x}", u32::from_be_bytes([0, red, green, blue]))
 }
 
-/// The first triangles of the visible polygons, in an order read off the depth buffer. Sorting by depth would go wrong
-/// on the long faces that Delaunay meshes are full of.
-fn back_to_front(scene: &Scene) -> Vec<u32> {
+/// The first triangles of the visible polygons, in an order read off the depth buffer. Sorting by
+/// depth would go wrong on the long faces that Delaunay meshes are full of.
+fn back_to_front(scene: &Scene, budget: &Budget) -> Result<Vec<u32>> {
     // Pairs of a triangle seen at some sample and one that lies there too, itself included.
-    let mut covers: Vec<[u32; 2]> = raster::bands(scene, |band| {
-        let mut pairs = Vec::new();
+    let bands = raster::bands(scene, budget, |band| {
+        let scratch = budget.scratch();
+        let mut pairs: Vec<[u32; 2]> = Vec::new();
         for &below in &band.triangles {
-            let start = pairs.len();
+            let (start, mut outcome) = (pairs.len(), budget.control.check());
             band.cover(scene.corners(below as usize), |sample, _| {
                 let pair = [band.nearest[sample], below].map(|triangle| scene.fan_of(triangle));
                 if pair[0] != NOTHING && !pairs[start..].iter().rev().take(8).any(|p| *p == pair) {
-                    pairs.push(pair);
+                    outcome = outcome.and_then(|()| scratch.push(&mut pairs, pair));
                 }
             });
+            outcome?;
         }
         pairs.sort_unstable();
         pairs.dedup();
-        pairs
-    })
-    .concat();
-    covers.sort_unstable();
+        Ok(budget.collect(pairs)?)
+    })?;
+    let covers = bands.iter().flatten().copied();
+    let covers = budget.sorted(Phase::Drawing, covers, scene.triangles.len(), |pair| pair[0])?;
 
-    let mut is_waiting = vec![false; scene.triangles.len()];
+    let mut is_waiting = budget.filled(false, scene.triangles.len())?;
     covers.iter().for_each(|&[seen, _]| is_waiting[seen as usize] = true);
     // Depth first, so that a triangle follows all it covers; a cycle is cut where it closes.
     let (mut order, mut stack) = (Vec::new(), Vec::new());
@@ -100,16 +107,19 @@ fn back_to_front(scene: &Scene) -> Vec<u32> {
         let mut next = Some(root);
         loop {
             if let Some(triangle) = next.filter(|&t| std::mem::take(&mut is_waiting[t as usize])) {
-                stack.push((triangle, covers.partition_point(|pair| pair[0] < triangle)));
+                budget.push(
+                    &mut stack,
+                    (triangle, covers.partition_point(|pair| pair[0] < triangle)),
+                )?;
             }
             let Some((triangle, cursor)) = stack.last_mut() else { break };
             next = covers.get(*cursor).filter(|pair| pair[0] == *triangle).map(|pair| pair[1]);
             *cursor += 1;
             if next.is_none() {
-                order.push(*triangle);
+                budget.push(&mut order, *triangle)?;
                 stack.pop();
             }
         }
     }
-    order
+    Ok(order)
 }

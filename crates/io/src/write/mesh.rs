@@ -1,0 +1,135 @@
+//! Which format a mesh goes into, whether that can hold it, and the call of its writer.
+
+use std::path::{Path, PathBuf};
+
+use delone_control::Control;
+
+use super::buffer::Encoding;
+use super::colors::{CHANNELS, Colors};
+use super::format::EXTENSIONS;
+use super::{Format, MeshView, Options, Output, Shape, Stream, WriteError};
+use crate::budget::Budget;
+
+impl Format {
+    /// The format with this extension, in any letter case.
+    pub fn from_name(name: &str) -> Result<Self, WriteError> {
+        let bare = name.strip_prefix('.').unwrap_or(name);
+        let found = EXTENSIONS.iter().find(|(extension, _)| extension.eq_ignore_ascii_case(bare));
+        let alias = bare.eq_ignore_ascii_case("text").then_some(Self::Text);
+        let format = found.map(|&(_, format)| format).or(alias);
+        format.ok_or_else(|| WriteError::UnknownFormat { name: name.to_owned() })
+    }
+
+    /// The format that the extension of `path` names.
+    pub fn from_path(path: &Path) -> Result<Self, WriteError> {
+        Self::from_name(&path.extension().unwrap_or_default().to_string_lossy())
+            .map_err(|_| WriteError::UnknownFormat { name: path.display().to_string() })
+    }
+
+    /// The files that asking for `path` gives: `.node` and `.ele` come as a pair, since neither is
+    /// a mesh alone.
+    pub fn files(self, path: &Path, shape: Shape) -> Vec<(PathBuf, Self)> {
+        let companion = match self {
+            Self::Ele => Some(Self::Node),
+            Self::Node if shape != Shape::Points => Some(Self::Ele),
+            _ => None,
+        };
+        let companion = companion.map(|format| (path.with_extension(format.name()), format));
+        [(path.to_owned(), self)].into_iter().chain(companion).collect()
+    }
+
+    /// Refuses cells that the format cannot show at all, and a format whose feature is off, so that a
+    /// caller can ask before it computes them.
+    pub fn check(self, shape: Shape) -> Result<(), WriteError> {
+        WriteError::require(self.feature(), self.name())?;
+        let advice = match (self, shape) {
+            (Self::Text | Self::Csv, Shape::Points) => return Ok(()),
+            (Self::Text | Self::Csv, _) => "it lists points; .ele and .npy list cells",
+            (Self::Ele | Self::Neigh | Self::Edge | Self::Stl, Shape::Points) => {
+                "use .txt, .node or .ply"
+            }
+            (Self::Stl, Shape::Edges) => "use .obj, .geojson or .svg",
+            (Self::GeoJson | Self::Poly, Shape::Tetrahedra) => "use .vtu, .vtk, .msh, .ele or .npy",
+            _ => return Ok(()),
+        };
+        let (name, shape) = (self.name(), shape.name());
+        Err(WriteError::Unsupported(format!(".{name} cannot hold a set of {shape}: {advice}")))
+    }
+
+    /// The names of the point attributes that a file of points in this format leaves out.
+    pub fn omitted_attributes<'a>(self, mesh: &MeshView<'a>) -> Vec<&'a str> {
+        let names = mesh.point_attributes.iter().map(|attribute| &attribute.name[..]);
+        match self {
+            Self::Obj if Colors::of(mesh).is_some() => {
+                names.filter(|name| !CHANNELS.contains(name)).collect()
+            }
+            Self::Obj | Self::Off | Self::Stl => names.collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Writes one file's bytes, formatting them on the current rayon pool. `out` needs no buffer.
+    pub fn write(
+        self,
+        mesh: &MeshView,
+        options: Options,
+        out: &mut Stream,
+    ) -> Result<(), WriteError> {
+        self.write_under(mesh, options, out, Control::new())
+    }
+
+    /// [`write`](Self::write), under a [`Control`].
+    pub fn write_under(
+        self,
+        mesh: &MeshView,
+        options: Options,
+        out: &mut Stream,
+        control: Control,
+    ) -> Result<(), WriteError> {
+        let out = &mut Output { stream: out, budget: &Budget::new(control) };
+        self.check(mesh.shape())?;
+        mesh.check(control)?;
+        let encoding = options.encoding(Encoding::LittleEndian);
+        match self {
+            #[cfg(feature = "surfaces")]
+            Self::Obj => super::obj::write(mesh, out)?,
+            #[cfg(feature = "surfaces")]
+            Self::Ply => super::ply::write(mesh, encoding, out)?,
+            #[cfg(feature = "surfaces")]
+            Self::Off => super::off::write(mesh, out)?,
+            #[cfg(feature = "surfaces")]
+            Self::Stl => super::stl::write(mesh, encoding, out)?,
+            #[cfg(feature = "triangle")]
+            Self::Node => super::node::write_points(mesh, out)?,
+            #[cfg(feature = "triangle")]
+            Self::Ele => super::node::write_cells(mesh, out)?,
+            #[cfg(feature = "triangle")]
+            Self::Neigh => super::node::write_neighbors(mesh, out)?,
+            #[cfg(feature = "triangle")]
+            Self::Poly => super::poly::write_graph(mesh, out)?,
+            #[cfg(feature = "triangle")]
+            Self::Edge => super::poly::write_edges(mesh, out)?,
+            #[cfg(feature = "vtk")]
+            Self::Vtu => super::vtu::write(mesh, encoding, out)?,
+            #[cfg(feature = "vtk")]
+            Self::Vtk => super::vtk::write(mesh, options.encoding(Encoding::BigEndian), out)?,
+            #[cfg(feature = "gmsh")]
+            Self::Msh => super::msh::write(mesh, encoding, out)?,
+            #[cfg(feature = "tables")]
+            Self::Npy => super::npy::write(mesh, out)?,
+            #[cfg(feature = "json")]
+            Self::GeoJson => super::geojson::write(mesh, out)?,
+            #[cfg(feature = "pictures")]
+            Self::Svg => super::picture::write_svg(mesh, out)?,
+            #[cfg(feature = "pictures")]
+            Self::Png => super::picture::write_png(mesh, out)?,
+            #[cfg(feature = "tables")]
+            Self::Text => super::table::write_text(mesh, out)?,
+            #[cfg(feature = "tables")]
+            Self::Csv => super::table::write_csv(mesh, out)?,
+            #[allow(unreachable_patterns)]
+            _ => WriteError::require(self.feature(), self.name())?,
+        }
+        Ok(out.stream.flush()?)
+    }
+}
