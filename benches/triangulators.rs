@@ -6,26 +6,25 @@ use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use criterion::{Criterion, SamplingMode, Throughput, criterion_group, criterion_main};
-use delone::{Builder, Triangulation};
+use delone::{Builder, Control, Phase, Progress, Triangulation};
 use delone_workloads::{Planar, Spatial};
 
-/// The time that `build` spends in `step`.
-fn time_of<R>(step: &str, build: impl Fn(Builder) -> R) -> Duration {
-    let laps = Mutex::new((Instant::now(), Duration::ZERO));
-    let observer = |ended: &'static str| {
-        let (start, time) = &mut *laps.lock().unwrap();
-        *time += if ended == step { start.elapsed() } else { Duration::ZERO };
-        *start = Instant::now();
+/// The time that `build` spends in `phase`.
+fn time_of<R>(phase: Phase, build: impl Fn(Builder) -> R) -> Duration {
+    let laps = Mutex::new((Phase::Preparing, Instant::now(), Duration::ZERO));
+    let observer = |progress: Progress| {
+        let (running, start, time) = &mut *laps.lock().unwrap();
+        *time += if *running == phase { start.elapsed() } else { Duration::ZERO };
+        (*running, *start) = (progress.phase, Instant::now());
     };
-    build(Builder::new().observe(&observer));
-    laps.into_inner().unwrap().1
+    build(Builder::new().control(Control::new().progress(&observer)));
+    laps.into_inner().unwrap().2
 }
 
 fn steps<const D: usize, const N: usize>(
     criterion: &mut Criterion,
     name: &str,
     count: usize,
-    steps: &[&str],
     build: impl Fn(Builder) -> Triangulation<D, N>,
 ) {
     let mut group = criterion.benchmark_group(format!("{D}d/{name}"));
@@ -33,9 +32,9 @@ fn steps<const D: usize, const N: usize>(
     group.sample_size(10).warm_up_time(Duration::from_millis(200));
     group.measurement_time(Duration::from_secs(2));
     group.bench_function("build", |bencher| bencher.iter(|| build(Builder::new())));
-    for step in steps {
-        group.bench_function(*step, |bencher| {
-            bencher.iter_custom(|runs| (0..runs).map(|_| time_of(step, &build)).sum());
+    for phase in [Phase::Preparing, Phase::Building, Phase::Finishing] {
+        group.bench_function(format!("{phase:?}").to_lowercase(), |bencher| {
+            bencher.iter_custom(|runs| (0..runs).map(|_| time_of(phase, &build)).sum());
         });
     }
     group.bench_function("verify", |bencher| {
@@ -48,7 +47,7 @@ fn plane(criterion: &mut Criterion) {
     for (name, kind) in Planar::ALL {
         let points = kind.generate(200_000, 1);
         let build = |builder: Builder| builder.triangulate(&points).unwrap();
-        steps(criterion, name, points.len(), &["copy", "divide", "finish"], build);
+        steps(criterion, name, points.len(), build);
     }
 }
 
@@ -56,7 +55,7 @@ fn space(criterion: &mut Criterion) {
     for (name, kind) in Spatial::ALL {
         let points = kind.generate(27_000, 1);
         let build = |builder: Builder| builder.tetrahedralize(&points).unwrap();
-        steps(criterion, name, points.len(), &["copy", "order", "insert", "finish"], build);
+        steps(criterion, name, points.len(), build);
     }
 }
 

@@ -5,9 +5,9 @@
 
 use dashu_int::ops::{BitTest, EstimatedLog2, SquareRoot, UnsignedAbs};
 use dashu_int::{IBig, UBig};
+use delone_exact::{Dyadic, Rounding};
 use delone_predicates::Sign;
 
-use crate::dyadic::{Dyadic, sign_of};
 use crate::interval::Interval;
 
 /// Digits of the center far below the radius say nothing, and are dropped to keep it one word.
@@ -61,7 +61,8 @@ impl Ball {
     }
 
     pub fn sign(&self) -> Option<Sign> {
-        (self.excludes_zero() || self.is_zero()).then(|| sign_of(&self.center))
+        (self.excludes_zero() || self.is_zero())
+            .then(|| Sign::of_ordering(self.center.cmp(&IBig::ZERO)))
     }
 
     /// Whether the radius is less than `2^-bits` of the center.

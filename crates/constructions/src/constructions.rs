@@ -4,24 +4,14 @@
 use std::array;
 use std::cmp::Ordering;
 
+use delone_exact::vector::{determinant, dot};
+use delone_exact::{HalfSpace, line_meets_plane};
 use delone_predicates::Sign;
 
 use crate::{Context, Error, Meeting, Point, Point2, Point3, Real};
 
 fn vector<const D: usize>(from: &Point<D>, to: &Point<D>) -> [Real; D] {
     array::from_fn(|axis| &to.0[axis] - &from.0[axis])
-}
-
-fn dot<const D: usize>(u: &[Real; D], v: &[Real; D]) -> Real {
-    (1..D).fold(&u[0] * &v[0], |sum, axis| sum + &u[axis] * &v[axis])
-}
-
-fn cross2(u: &[Real; 2], v: &[Real; 2]) -> Real {
-    &u[0] * &v[1] - &u[1] * &v[0]
-}
-
-fn cross3(u: &[Real; 3], v: &[Real; 3]) -> [Real; 3] {
-    [(1, 2), (2, 0), (0, 1)].map(|(i, j)| &u[i] * &v[j] - &u[j] * &v[i])
 }
 
 fn along<const D: usize>(start: &Point<D>, direction: &[Real; D], distance: &Real) -> Point<D> {
@@ -36,9 +26,7 @@ impl Context {
         [a, b]: [&Point2; 2],
         [c, d]: [&Point2; 2],
     ) -> Result<Option<Point2>, Error> {
-        let (ab, cd) = (vector(a, b), vector(c, d));
-        let distance = self.ratio(cross2(&vector(a, c), &cd), cross2(&ab, &cd))?;
-        Ok(distance.map(|distance| along(a, &ab, &distance)))
+        self.crossing([a, b], c, &[vector(c, d)])
     }
 
     /// What two closed segments have in common. An end that touches the other segment is returned
@@ -72,29 +60,17 @@ impl Context {
         [a, b]: [&Point3; 2],
         [p, q, r]: [&Point3; 3],
     ) -> Result<Option<Point3>, Error> {
-        let (ab, normal) = (vector(a, b), cross3(&vector(p, q), &vector(p, r)));
-        let distance = self.ratio(dot(&normal, &vector(a, p)), dot(&normal, &ab))?;
-        Ok(distance.map(|distance| along(a, &ab, &distance)))
+        self.crossing([a, b], p, &[vector(p, q), vector(p, r)])
     }
 
     /// The center of the circle through three points. `None` if they are collinear.
     pub fn circumcenter2d(&self, [a, b, c]: [&Point2; 3]) -> Result<Option<Point2>, Error> {
-        let (u, v) = (vector(a, b), vector(a, c));
-        let (uu, vv) = (dot(&u, &u), dot(&v, &v));
-        let direction = [&uu * &v[1] - &vv * &u[1], &vv * &u[0] - &uu * &v[0]];
-        let distance = self.ratio(Real::constant(0.5)?, cross2(&u, &v))?;
-        Ok(distance.map(|distance| along(a, &direction, &distance)))
+        self.circumcenter(a, [b, c])
     }
 
     /// The center of the sphere through four points. `None` if they are coplanar.
     pub fn circumcenter3d(&self, [a, b, c, d]: [&Point3; 4]) -> Result<Option<Point3>, Error> {
-        let edges = [b, c, d].map(|corner| vector(a, corner));
-        let squares = edges.each_ref().map(|edge| dot(edge, edge));
-        let normals = [(1, 2), (2, 0), (0, 1)].map(|(i, j)| cross3(&edges[i], &edges[j]));
-        let direction =
-            [0, 1, 2].map(|axis| dot(&squares, &normals.each_ref().map(|n| n[axis].clone())));
-        let distance = self.ratio(Real::constant(0.5)?, dot(&edges[0], &normals[0]))?;
-        Ok(distance.map(|distance| along(a, &direction, &distance)))
+        self.circumcenter(a, [b, c, d])
     }
 
     /// Where the line from `a` to `b` meets a circle, in that direction: two points, one if it is
@@ -108,7 +84,7 @@ impl Context {
         let (ab, offset) = (vector(a, b), vector(a, center));
         let length = dot(&ab, &ab);
         let Some(foot) = self.ratio(dot(&ab, &offset), length.clone())? else { return Ok(vec![]) };
-        let height = cross2(&ab, &offset);
+        let height = determinant([&ab, &offset]);
         let distances = match self.sqrt(&(squared_radius * &length - &height * &height)) {
             Err(Error::NegativeSquareRoot) => vec![],
             Err(error) => return Err(error),
@@ -119,6 +95,27 @@ impl Context {
             }
         };
         Ok(distances.iter().map(|distance| along(a, &ab, distance)).collect())
+    }
+
+    fn crossing<const D: usize>(
+        &self,
+        [a, b]: [&Point<D>; 2],
+        on_plane: &Point<D>,
+        spans: &[[Real; D]],
+    ) -> Result<Option<Point<D>>, Error> {
+        let step = vector(a, b);
+        let (above, below) = line_meets_plane(&step, &vector(a, on_plane), spans);
+        Ok(self.ratio(above, below)?.map(|distance| along(a, &step, &distance)))
+    }
+
+    fn circumcenter<const D: usize>(
+        &self,
+        first: &Point<D>,
+        others: [&Point<D>; D],
+    ) -> Result<Option<Point<D>>, Error> {
+        let bisectors = others.map(|other| HalfSpace::nearer_than(vector(first, other)));
+        let (direction, below) = HalfSpace::meet(&bisectors);
+        Ok(self.ratio(Real::from(1), below)?.map(|distance| along(first, &direction, &distance)))
     }
 
     fn ratio(&self, numerator: Real, divisor: Real) -> Result<Option<Real>, Error> {

@@ -5,11 +5,11 @@
 
 use std::time::{Duration, Instant};
 
+use delone_exact::{Dyadic, Rounding};
 use delone_predicates::Sign;
 
 use crate::ball::Ball;
 use crate::cache::lock;
-use crate::dyadic::{Dyadic, sign_of};
 use crate::interval::Interval;
 use crate::modular::{Residues, UnluckyPrime};
 use crate::precision::{Balls, NoBall};
@@ -125,7 +125,8 @@ impl<'c> Inquiry<'c> {
     fn exact_sign(&mut self, number: &Real) -> Result<Sign, Error> {
         let bit_limit = self.context.options.bit_limit;
         let fraction = |seen: &mut Statistics| Fractions { bit_limit, seen }.evaluate(number);
-        Ok(sign_of(self.clocked(|seen| &mut seen.exact_time, fraction)?.numerator()))
+        let exact = self.clocked(|seen| &mut seen.exact_time, fraction)?;
+        Ok(Sign::of_ordering(exact.numerator().cmp(&dashu_int::IBig::ZERO)))
     }
 
     /// `None` if `precision` is too low to give any enclosure.

@@ -5,6 +5,7 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
+use delone_exact::Number;
 use delone_predicates::{Interval as Range, Sign};
 
 #[derive(Clone, Copy, Debug)]
@@ -77,3 +78,21 @@ macro_rules! spreading {
 }
 
 spreading!(Add add, Sub sub, Mul mul, Div div);
+
+impl Number for Interval {
+    fn of(value: f64) -> Self {
+        Self::point(value)
+    }
+
+    fn plus(&self, other: &Self) -> Self {
+        *self + *other
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        *self * *other
+    }
+
+    fn negated(&self) -> Self {
+        -*self
+    }
+}

@@ -26,7 +26,6 @@ mod cache;
 mod constructions;
 mod context;
 mod crossing;
-mod dyadic;
 mod error;
 mod inquiry;
 mod interval;
@@ -42,7 +41,8 @@ mod statistics;
 mod walk;
 
 pub use context::Context;
-pub use crossing::{Meeting, segment_intersection};
+pub use crossing::segment_intersection;
+pub use delone_exact::Meeting;
 pub use delone_predicates::Sign;
 pub use error::Error;
 pub use options::{Detector, Options};

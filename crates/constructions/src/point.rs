@@ -4,8 +4,8 @@
 //! allocation, and only then as lazy numbers.
 
 use std::marker::PhantomData;
-use std::ops::{Add, Mul, Neg, Sub};
 
+use delone_exact::{Number, number_by_operators};
 use delone_predicates::__private::{Array, Leaf};
 use delone_predicates::polynomials::{Incircle, Insphere, Orient2d, Orient3d};
 use delone_predicates::{Arithmetic, Polynomial, Sign};
@@ -118,29 +118,13 @@ impl Context {
     }
 }
 
-trait Number:
-    Clone + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Neg<Output = Self>
-{
-    fn literal(value: f64) -> Self;
-}
-
-impl Number for Interval {
-    fn literal(value: f64) -> Self {
-        Self::point(value)
-    }
-}
-
-impl Number for Real {
-    fn literal(value: f64) -> Self {
-        Self::constant(value).expect("a polynomial's constants are finite")
-    }
-}
+number_by_operators!(Real, |value| Real::constant(value).expect("constants are finite"));
 
 fn evaluate<P: Polynomial, T: Number>(input: impl Fn(usize) -> T) -> T {
     let leaves = Array::from_fn(|leaf| match P::LEAVES[leaf] {
         Leaf::Input(a) => input(a),
-        Leaf::Sum(a, b) => input(a) + input(b),
-        Leaf::Difference(a, b) => input(a) - input(b),
+        Leaf::Sum(a, b) => input(a).plus(&input(b)),
+        Leaf::Difference(a, b) => input(a).minus(&input(b)),
     });
     P::combine(&mut Operators(PhantomData), leaves)
 }
@@ -151,22 +135,22 @@ impl<T: Number> Arithmetic for Operators<T> {
     type Number = T;
 
     fn number(&mut self, value: f64) -> T {
-        T::literal(value)
+        T::of(value)
     }
 
     fn add(&mut self, a: &T, b: &T) -> T {
-        a.clone() + b.clone()
+        a.plus(b)
     }
 
     fn sub(&mut self, a: &T, b: &T) -> T {
-        a.clone() - b.clone()
+        a.minus(b)
     }
 
     fn mul(&mut self, a: &T, b: &T) -> T {
-        a.clone() * b.clone()
+        a.times(b)
     }
 
     fn neg(&mut self, a: &T) -> T {
-        -a.clone()
+        a.negated()
     }
 }

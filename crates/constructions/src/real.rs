@@ -2,6 +2,7 @@
 //!
 //! Numbers form an immutable acyclic graph. Nothing recurses over it, dropping included.
 
+use delone_exact::{Dyadic, Rounding};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 use std::sync::Arc;
 use std::{fmt, mem, slice};
@@ -9,7 +10,6 @@ use std::{fmt, mem, slice};
 use crate::Error;
 use crate::algebraic::Root;
 use crate::cache::Cache;
-use crate::dyadic::Dyadic;
 use crate::interval::Interval;
 
 /// An exact real number, evaluated no further than a [`Context`](crate::Context) needs.

@@ -122,6 +122,16 @@ impl Control<'_> {
         }
     }
 
+    /// The same, without any memory limit that was set.
+    pub fn within_the_system(self) -> Self {
+        Self { memory_limit: self.memory_limit.map(|_| usize::MAX), ..self }
+    }
+
+    /// Whether a step may hold so many bytes in all, and that is known without asking the system.
+    pub fn is_trifle(self, bytes: usize) -> bool {
+        bytes <= TRIFLE.min(self.memory_limit.unwrap_or(TRIFLE))
+    }
+
     /// The bytes that a step which holds so many may still take, and the error for a need of more.
     pub fn room(self, held: usize) -> (usize, impl Fn(usize) -> Stop + Copy + use<>) {
         let (limit, free) = match self.memory_limit {

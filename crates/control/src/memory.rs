@@ -39,6 +39,11 @@ pub fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<(), Stop> {
     items.try_reserve(more).map_err(|_| refusal::<T>(more.max(items.len())))
 }
 
+/// Room for `more` items, and no more than that.
+pub fn reserve_exactly<T>(items: &mut Vec<T>, more: usize) -> Result<(), Stop> {
+    items.try_reserve_exact(more).map_err(|_| refusal::<T>(more))
+}
+
 /// A copy of `items`, padded with zeros to `len`.
 pub fn copied<T: Zeroable + Copy + Send + Sync>(items: &[T], len: usize) -> Result<Vec<T>, Stop> {
     let mut copy = zeroed(len)?;

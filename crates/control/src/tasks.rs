@@ -5,6 +5,7 @@
 //! not generic: its iterators would be compiled anew for every pass.
 
 use std::cmp::Ordering;
+use std::convert::Infallible;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock, PoisonError};
@@ -80,11 +81,14 @@ pub fn sort<T: Ord + Send>(items: &mut [T]) {
 
 /// What `slot` holds, made on first use.
 pub fn cached<T>(slot: &OnceLock<T>, make: impl FnOnce() -> T) -> &T {
+    let Ok(value) = try_cached(slot, || Ok::<T, Infallible>(make()));
+    value
+}
+
+/// [`cached`], where making can fail. A failure is not kept.
+pub fn try_cached<T, E>(slot: &OnceLock<T>, make: impl FnOnce() -> Result<T, E>) -> Result<&T, E> {
     // Made outside the lock: a thread that waits in rayon may run another caller of this.
-    slot.get().unwrap_or_else(|| {
-        let value = make();
-        slot.get_or_init(|| value)
-    })
+    slot.get().map_or_else(|| make().map(|value| slot.get_or_init(|| value)), Ok)
 }
 
 #[doc(hidden)]
@@ -110,6 +114,31 @@ impl Control<'_> {
                 .then(|| attempt(task).inspect_err(|_| _ = failed.fetch_min(number, Relaxed)))
         });
         results.into_iter().flatten().collect()
+    }
+
+    /// What `look` finds at the lowest index below `len` at which it finds anything.
+    pub fn find_first<T: Send>(
+        self,
+        phase: Phase,
+        (len, chunk): (usize, usize),
+        look: impl Fn(usize) -> Option<T> + Sync,
+    ) -> Result<Option<T>, Stop> {
+        enum End<T> {
+            Found(T),
+            Stopped(Stop),
+        }
+        impl<T> From<Stop> for End<T> {
+            fn from(stop: Stop) -> Self {
+                Self::Stopped(stop)
+            }
+        }
+        let search =
+            |mut range: Range<usize>| range.find_map(&look).map(End::Found).map_or(Ok(()), Err);
+        match self.map(phase, ranges(len, chunk), search) {
+            Ok(_) => Ok(None),
+            Err(End::Found(found)) => Ok(Some(found)),
+            Err(End::Stopped(stop)) => Err(stop),
+        }
     }
 }
 

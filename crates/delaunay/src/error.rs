@@ -1,5 +1,7 @@
 //! Why a triangulation could not be built.
 
+use delone_control::Stop;
+
 /// Why a triangulation could not be built. Points are numbered from 0.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -56,4 +58,26 @@ pub enum Error {
         "the predicates gave inconsistent answers, so there is no valid mesh; use an exact kernel"
     )]
     Inconsistent,
+}
+
+impl Error {
+    /// Why the work ended, if that was no fault of its input.
+    pub fn stop(&self) -> Option<Stop> {
+        match *self {
+            Self::Interrupted => Some(Stop::Interrupted),
+            Self::MemoryLimit { limit } => Some(Stop::MemoryLimit { limit }),
+            Self::OutOfMemory { bytes } => Some(Stop::OutOfMemory { bytes }),
+            _ => None,
+        }
+    }
+}
+
+impl From<Stop> for Error {
+    fn from(stop: Stop) -> Self {
+        match stop {
+            Stop::MemoryLimit { limit } => Self::MemoryLimit { limit },
+            Stop::OutOfMemory { bytes } => Self::OutOfMemory { bytes },
+            _ => Self::Interrupted,
+        }
+    }
 }

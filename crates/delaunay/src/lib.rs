@@ -10,52 +10,65 @@
 //!
 //! The result is exact for every finite double: each distinct point is a vertex and no cell is flat.
 //! Ties among cocircular or cospherical points are broken by coordinates, so the cells depend on the
-//! point set alone. Work runs on the current [`rayon`] pool, and the arrays are the same for any
+//! point set alone. Work runs on the current `rayon` pool, and the arrays are the same for any
 //! number of threads. [`Builder`] has the options.
 //!
 //! A finished [`Triangulation`] answers [queries](Triangulation::locate), takes
 //! [edits](Triangulation::insert), [interpolates](Triangulation::interpolate_linear), and gives its
-//! [`Voronoi`] diagram, a [`Shape`] without the long cells, or heights on a [`Grid`].
+//! [`Voronoi`] diagram, a [`Shape`] without the long cells, or heights on a [`Grid`]. Each long job
+//! has a twin whose name ends in `_with`, which takes a [`Control`].
+//!
+//! | Feature | Default | Gives |
+//! |---|---|---|
+//! | `parallel` | on | Threads, through `rayon` |
+//! | `vectors` | on | AVX2, AVX-512 and NEON code, chosen at run time |
+//! | `kernels` | on | All kernels compiled once, and not in each crate that chooses one |
+//! | `serde` | off | `Serialize` and `Deserialize` for [`Triangulation`] and [`Location`] |
+//!
+//! No feature changes a result.
 
-mod builder;
-mod cells;
-mod divide;
+mod build;
+mod derive;
 mod edit;
 mod error;
-mod geometry;
-mod incremental;
-mod interpolate;
-mod memory;
+mod landmarks;
+mod ledger;
 mod mesh;
-mod oracle;
-mod order;
+mod point;
 mod query;
-mod raster;
-mod shape;
-mod simd;
 mod site;
 mod stats;
 mod triangulation;
 mod verify;
-mod voronoi;
-mod watch;
 
 use std::borrow::Cow;
 
-pub use builder::Builder;
+pub use build::{Builder, PointSet2, PointSet3};
+pub use delone_control::{Control, Phase, Progress, Stop};
 pub use delone_predicates as predicates;
+pub use delone_topology::NO_CELL;
+pub use derive::interpolate::InterpolationError;
+pub use derive::raster::{Grid, RasterError};
+pub use derive::shape::Shape;
+pub use derive::voronoi::{Voronoi, VoronoiCell, VoronoiError};
 pub use edit::EditError;
 pub use error::Error;
-pub use interpolate::InterpolationError;
-pub use mesh::{Mesh, NO_CELL};
-pub use oracle::{PointSet2, PointSet3};
+pub use mesh::Mesh;
+pub use point::{Point, coordinates};
 pub use query::{Location, NO_POINT};
-pub use raster::{Grid, RasterError};
-pub use shape::Shape;
 pub use stats::StageCounts;
 pub use triangulation::{Triangulation, Triangulation2, Triangulation3};
-pub use verify::{Defect, verify, verify_weighted};
-pub use voronoi::{Voronoi, VoronoiCell, VoronoiError};
+pub use verify::{Defect, verify, verify_weighted, verify_with};
+
+/// What sibling crates build on. No part of the API.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::build::order::spatial_order;
+    pub use crate::landmarks::Landmarks;
+    pub use crate::ledger::insert_sorted;
+    pub use crate::query::View;
+    pub use crate::triangulation::Parts;
+}
 
 /// The Delaunay triangulation of points in the plane. A `Vec` is moved in; a slice is copied.
 ///

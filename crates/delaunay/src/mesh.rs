@@ -2,23 +2,17 @@
 
 use std::sync::OnceLock;
 
-use rayon::prelude::*;
+use delone_control::{CHUNK, tasks};
+use delone_topology::{NO_CELL, Topology, outward_face};
 
-use crate::StageCounts;
-use crate::cells::Cells;
-use crate::edit::Ledger;
-use crate::geometry::outward_face;
-use crate::memory::CHUNK;
-use crate::query::Lookup;
-
-/// The neighbour of a cell across a face of the hull.
-pub const NO_CELL: u32 = u32::MAX;
+use crate::landmarks::Landmarks;
+use crate::ledger::Ledger;
+use crate::stats::StageCounts;
 
 /// Cells with `N` corners, as flat arrays of input indices, without coordinates.
 #[derive(Clone, Debug)]
 pub struct Mesh<const N: usize> {
-    pub(crate) cells: Vec<[u32; N]>,
-    pub(crate) neighbors: Vec<[u32; N]>,
+    pub(crate) topology: Topology<N>,
     pub(crate) dimension: Option<usize>,
     pub(crate) vertex_count: usize,
     pub(crate) duplicates: Vec<[u32; 2]>,
@@ -27,33 +21,33 @@ pub struct Mesh<const N: usize> {
     pub(crate) stage_counts: Option<StageCounts>,
     /// The flattened hull faces, listed on first use.
     pub(crate) hull: OnceLock<Vec<u32>>,
-    pub(crate) lookup: Lookup<N>,
+    pub(crate) landmarks: Landmarks<N>,
+    pub(crate) completion: OnceLock<Box<Completion<N>>>,
     pub(crate) ledger: Ledger<N>,
 }
 
-/// What `slot` holds, made on first use.
-pub(crate) fn cached<T>(slot: &OnceLock<T>, make: impl FnOnce() -> T) -> &T {
-    // Made outside the lock: a thread that waits in rayon may run another caller of this.
-    slot.get().unwrap_or_else(|| {
-        let value = make();
-        slot.get_or_init(|| value)
-    })
+/// Points that span too few dimensions, followed by enough others to make cells. Every cell has all
+/// of those, so the edges among the true points are the Delaunay edges within their line or plane.
+#[derive(Clone, Debug)]
+pub(crate) struct Completion<const N: usize> {
+    pub coordinates: Vec<f64>,
+    pub weights: Option<Vec<f64>>,
+    pub mesh: Mesh<N>,
 }
 
 impl<const N: usize> Mesh<N> {
-    /// The mesh of `point_count` points, from finished `cells` and the points left out of them.
+    /// The mesh of `point_count` points, from its cells and the points left out of them.
     pub(crate) fn new(
-        cells: Cells<N>,
+        topology: Topology<N>,
         dimension: Option<usize>,
         point_count: usize,
         mut duplicates: Vec<[u32; 2]>,
         mut hidden: Vec<u32>,
     ) -> Self {
-        duplicates.par_sort_unstable();
-        hidden.par_sort_unstable();
+        tasks::sort(&mut duplicates);
+        tasks::sort(&mut hidden);
         Self {
-            cells: cells.corners,
-            neighbors: cells.links,
+            topology,
             dimension,
             vertex_count: point_count - duplicates.len() - hidden.len(),
             duplicates,
@@ -61,7 +55,8 @@ impl<const N: usize> Mesh<N> {
             removed: Vec::new(),
             stage_counts: None,
             hull: OnceLock::new(),
-            lookup: Lookup::default(),
+            landmarks: Landmarks::default(),
+            completion: OnceLock::new(),
             ledger: Ledger::default(),
         }
     }
@@ -69,12 +64,12 @@ impl<const N: usize> Mesh<N> {
     /// The corners of each cell. Triangles run counter-clockwise; a tetrahedron abcd has
     /// det(b − a, c − a, d − a) > 0.
     pub fn cells(&self) -> &[[u32; N]] {
-        &self.cells
+        self.topology.cells()
     }
 
     /// For each cell, the cell opposite each of its corners, or [`NO_CELL`].
     pub fn neighbors(&self) -> &[[u32; N]] {
-        &self.neighbors
+        self.topology.neighbors()
     }
 
     /// The dimension of the space that the points span: 0 for one point, 1 for a line, and so on;
@@ -95,7 +90,7 @@ impl<const N: usize> Mesh<N> {
         &self.duplicates
     }
 
-    /// The weighted points that heavier neighbours leave without a cell; sorted.
+    /// The weighted points that heavier neighbors leave without a cell; sorted.
     pub fn hidden(&self) -> &[u32] {
         &self.hidden
     }
@@ -112,23 +107,24 @@ impl<const N: usize> Mesh<N> {
 
     /// The hull faces, where `D` is `N - 1`.
     pub(crate) fn hull_faces<const D: usize>(&self) -> &[[u32; D]] {
-        cached(&self.hull, || self.list_hull::<D>().into_flattened()).as_chunks().0
+        tasks::cached(&self.hull, || self.list_hull::<D>().into_flattened()).as_chunks().0
     }
 
     fn list_hull<const D: usize>(&self) -> Vec<[u32; D]> {
-        let cells = self.cells.par_iter().zip(&self.neighbors).with_min_len(CHUNK);
-        let mut faces: Vec<[u32; D]> = cells
-            .filter(|(_, neighbors)| neighbors.contains(&NO_CELL))
-            .flat_map_iter(|(cell, neighbors)| {
-                (0..N)
-                    .filter(|&corner| neighbors[corner] == NO_CELL)
-                    .map(|corner| outward_face(cell, corner))
-            })
-            .collect();
+        let chunks = self.cells().chunks(CHUNK).zip(self.neighbors().chunks(CHUNK));
+        let in_chunk = |(cells, neighbors): (&[[u32; N]], &[[u32; N]])| {
+            let mut faces: Vec<[u32; D]> = Vec::new();
+            for (cell, across) in cells.iter().zip(neighbors).filter(|x| x.1.contains(&NO_CELL)) {
+                let open = (0..N).filter(|&corner| across[corner] == NO_CELL);
+                faces.extend(open.map(|corner| outward_face::<_, D, N>(cell, corner)));
+            }
+            faces
+        };
+        let mut faces = tasks::map(chunks, in_chunk).concat();
         if D == 3 {
             return faces;
         }
-        faces.par_sort_unstable();
+        tasks::sort(&mut faces);
         let next = |edge: &[u32; D]| faces.get(faces.partition_point(|e| e[0] < edge[1])).copied();
         std::iter::successors(faces.first().copied(), next).take(faces.len()).collect()
     }

@@ -4,14 +4,13 @@
 //! that closes the hull.
 
 use std::cmp::Ordering;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use rayon::prelude::*;
+use delone_control::{CHUNK, Control, Phase, Stop, tasks};
+use delone_topology::{VertexId, is_finite};
 
-use crate::Error;
-use crate::memory::{self, CHUNK};
-
-/// The vertex at infinity.
-pub(crate) const GHOST: u32 = 0;
+/// The vertex at infinity. Unlike a topology's it has a site, so the inner loops need no branch for it.
+pub(crate) const GHOST_SITE: VertexId = VertexId(0);
 
 /// A point, and where it came from.
 #[derive(Clone, Copy, Debug)]
@@ -33,32 +32,31 @@ impl<const D: usize> Site<D> {
     }
 }
 
-/// The ghost, then a site for each point.
-pub(crate) fn sites_of<const D: usize>(points: &[[f64; D]]) -> Result<Vec<Site<D>>, Error> {
-    let mut sites: Vec<Site<D>> = memory::zeroed(points.len() + 1)?;
-    sites[0].at = [f64::NAN; D];
-    let finite = sites[1..]
-        .par_chunks_mut(CHUNK)
-        .zip(points.par_chunks(CHUNK))
-        .enumerate()
-        .map(|(chunk, (sites, points))| {
-            let mut finite = true;
-            for (offset, (site, &at)) in sites.iter_mut().zip(points).enumerate() {
-                *site = Site { at, index: (chunk * CHUNK + offset) as u32, note: 0 };
-                finite &= at.iter().all(|x| x.is_finite());
-            }
-            finite
-        })
-        .reduce(|| true, |a, b| a && b);
-    match finite {
-        true => Ok(sites),
-        false => Err(Error::NonFinite { point: first_non_finite(points).unwrap_or(0) }),
-    }
+/// The ghost, then a site for each point; `None` if a point is not finite.
+pub(crate) fn sites_of<const D: usize>(
+    points: &[[f64; D]],
+    control: Control,
+) -> Result<Option<Vec<Site<D>>>, Stop> {
+    let all_finite = AtomicBool::new(true);
+    let site = |vertex: usize| {
+        let index = vertex.wrapping_sub(1);
+        let Some(&at) = points.get(index) else {
+            return Site { at: [f64::NAN; D], index: 0, note: 0 };
+        };
+        if !is_finite(&at) {
+            all_finite.store(false, Relaxed);
+        }
+        Site { at, index: index as u32, note: 0 }
+    };
+    // A build's own limit is on its cells.
+    let sites =
+        control.within_the_system().tabulate(Phase::Preparing, (points.len() + 1, CHUNK), site)?;
+    Ok(all_finite.into_inner().then_some(sites))
 }
 
 /// The first point with a NaN or an infinity.
 pub(crate) fn first_non_finite<const D: usize>(points: &[[f64; D]]) -> Option<usize> {
-    points.iter().position(|point| !point.iter().all(|x| x.is_finite()))
+    points.iter().position(|point| !is_finite(point))
 }
 
 /// A box with sides along the axes.
@@ -82,7 +80,9 @@ impl<const D: usize> Bounds<D> {
         let around = |sites: &[Site<D>]| Self::around(sites.iter().map(|site| site.at));
         match sites.len() <= CHUNK {
             true => around(sites),
-            false => sites.par_chunks(CHUNK).map(around).reduce(|| Self::EMPTY, Self::union),
+            false => {
+                tasks::map(sites.chunks(CHUNK), around).into_iter().fold(Self::EMPTY, Self::union)
+            }
         }
     }
 

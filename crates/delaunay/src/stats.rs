@@ -67,7 +67,7 @@ impl Tally for Counts {
 /// How many calls of each predicate each stage decided.
 ///
 /// With the `fast` kernel the first stage is `extent`: the triangulators' own filter, whose error
-/// bound comes from the size of the neighbourhood at work.
+/// bound comes from the size of the neighborhood at work.
 ///
 /// ```
 /// let grid: Vec<[f64; 2]> = (0..100).map(|i| [f64::from(i / 10), f64::from(i % 10)]).collect();

@@ -1,10 +1,11 @@
 //! A mesh together with its points.
 
-use std::borrow::Cow;
 use std::ops::Deref;
 
-use crate::query::View;
-use crate::{Defect, Mesh};
+use delone_topology::{Topology, VertexId};
+
+use crate::mesh::Mesh;
+use crate::stats::StageCounts;
 
 /// A Delaunay or regular triangulation: points with `D` coordinates, and the [`Mesh`] over them, to
 /// which it dereferences. `N` is `D + 1`.
@@ -38,32 +39,31 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
         self.mesh.hull_faces()
     }
 
-    /// Checks the cells as [`verify`](crate::verify()) does, and their neighbours too.
-    /// [Removed](Mesh::removed) points must be in no cell, and count for nothing else.
-    ///
-    /// # Errors
-    ///
-    /// A defect, of which exact kernels leave none.
-    pub fn verify(&self) -> Result<(), Defect> {
-        let (mut points, mut weights) = (Cow::from(&self.points), self.weights().map(Cow::from));
-        if !self.removed().is_empty() {
-            let corners = self.cells().as_flattened();
-            if let Some(k) = corners.iter().position(|v| self.removed().binary_search(v).is_ok()) {
-                return Err(Defect::NoSuchPoint { cell: k / N, point: corners[k] as usize });
-            }
-            // As duplicates of one point, removed ones ask nothing of the cells.
-            let twin = self.present().next().unwrap_or(0) as usize;
-            for &point in self.removed() {
-                points.to_mut()[point as usize] = points[twin];
-                weights.iter_mut().for_each(|all| all.to_mut()[point as usize] = all[twin]);
-            }
-        }
-        crate::verify::check(&points, weights.as_deref(), self.cells(), Some(self.neighbors()))
+    /// The points that are not removed.
+    pub(crate) fn present(&self) -> impl Iterator<Item = VertexId> {
+        all_but(self.points.len(), self.removed())
     }
 
-    pub(crate) fn view(&self) -> View<'_, D, N> {
-        View { points: &self.points, weights: self.weights(), mesh: &self.mesh }
+    #[doc(hidden)]
+    pub fn into_parts(self) -> Parts<D, N> {
+        let Mesh { topology, duplicates, stage_counts, .. } = self.mesh;
+        Parts { points: self.points, topology, duplicates, stage_counts }
     }
+}
+
+/// What a constrained mesh is made from.
+#[allow(missing_docs)]
+pub struct Parts<const D: usize, const N: usize> {
+    pub points: Vec<[f64; D]>,
+    pub topology: Topology<N>,
+    pub duplicates: Vec<[u32; 2]>,
+    pub stage_counts: Option<StageCounts>,
+}
+
+/// The points below `count` that are not in a `sorted` list.
+pub(crate) fn all_but(count: usize, sorted: &[u32]) -> impl Iterator<Item = VertexId> {
+    let mut skipped = sorted.iter().peekable();
+    (0..count as u32).filter(move |point| skipped.next_if_eq(&point).is_none()).map(VertexId)
 }
 
 impl<const D: usize, const N: usize> Deref for Triangulation<D, N> {

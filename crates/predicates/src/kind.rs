@@ -65,6 +65,7 @@ impl KernelKind {
     /// The kernel for points in the box from `low` to `high`, with z at 0 for points in the plane.
     ///
     /// Only static filters use the box, and points outside it cost time, never exactness.
+    #[cfg_attr(not(feature = "kernels"), inline)]
     pub fn build(self, low: [f64; 3], high: [f64; 3]) -> Box<dyn Kernel> {
         match self {
             Self::Fast => Box::new(Fast),

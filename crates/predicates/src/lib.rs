@@ -19,6 +19,7 @@
 
 extern crate alloc;
 
+mod dyadic;
 pub mod expansion;
 #[doc(hidden)]
 pub mod extent;
@@ -36,6 +37,8 @@ mod sign;
 pub mod stages;
 mod sums;
 
+#[doc(hidden)]
+pub use dyadic::Dyadic;
 pub use functions::{
     compare_distances2d, compare_distances3d, incircle, insphere, orient2d, orient3d, power2d,
     power3d,

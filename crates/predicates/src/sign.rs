@@ -22,8 +22,9 @@ impl Sign {
         Self::from_i8(i8::from(value > 0.0) - i8::from(value < 0.0))
     }
 
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn of_ordering(ordering: Ordering) -> Self {
+    pub fn of_ordering(ordering: Ordering) -> Self {
         match ordering {
             Ordering::Less => Self::Negative,
             Ordering::Equal => Self::Zero,

@@ -3,11 +3,11 @@
 //! The polynomial has no repeated root, so enclosures of its coefficients suffice and nothing is
 //! tested for zero. A bracket holds one root, strictly inside, and the slope barely varies over it.
 
+use delone_exact::Dyadic;
 use delone_predicates::Sign;
 
 use crate::Real;
 use crate::ball::Ball;
-use crate::dyadic::Dyadic;
 use crate::real::Recipe;
 
 type Bracket = [Dyadic; 2];

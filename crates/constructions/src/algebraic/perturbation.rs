@@ -9,11 +9,11 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use dashu_int::IBig;
 use dashu_int::ops::UnsignedAbs;
+use delone_exact::Dyadic;
 use delone_predicates::Sign;
 
 use crate::ball::Ball;
 use crate::cache::lock;
-use crate::dyadic::Dyadic;
 use crate::inquiry::Inquiry;
 use crate::precision::{Balls, NoBall};
 use crate::real::Recipe;

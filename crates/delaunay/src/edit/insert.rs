@@ -1,41 +1,41 @@
 //! Inserting one point: the cells whose spheres hold it give way to a star around it.
 
 use delone_predicates::Sign;
+use delone_topology::{Cavity, FaceId, Found, Geometry, IdSet, Plain, VertexId, adds_a_dimension};
 
-use super::ledger::place;
-use super::patch::Patch;
-use crate::geometry::{IndexSet, adds_a_dimension, outward_face, side};
-use crate::query::{Found, View};
-use crate::{Location, NO_CELL, Triangulation};
+use super::apply::Patch;
+use crate::ledger::place;
+use crate::query::{Location, View};
+use crate::triangulation::Triangulation;
 
 impl<const D: usize, const N: usize> Triangulation<D, N> {
     /// Gives the last point its place, or returns `false` if that takes a fresh build.
-    pub(super) fn insert_locally(&mut self, point: u32) -> bool {
-        self.set_vertex_cell(point, NO_CELL);
+    pub(super) fn insert_locally(&mut self, point: VertexId) -> bool {
+        self.mesh.topology.set_point_count(self.points.len());
         let view = self.view();
-        let Some(found) = view.find(view.points[point as usize]) else {
+        let Some(found) = view.find(view.points[point]) else {
             return self.insert_among_flat(point);
         };
-        let twin = match self.location(found) {
-            Location::Vertex(v) if view.weighted(v) == view.weighted(point) => Some(v),
-            _ => self.buried_twin(point, found).map(|entry| entry[1]),
+        let twin = match view.location(found) {
+            Location::Vertex(v) if view.weighted(VertexId(v)) == view.weighted(point) => {
+                Some(VertexId(v))
+            }
+            _ => self.hidden_twin(point, found).map(|entry| entry.1),
         };
         if let Some(first) = twin {
             self.add_duplicate(point, first);
-        } else if found.exit.is_none()
-            && !view.encloses(view.mesh.cells[found.cell as usize], point)
-        {
-            self.mesh.hidden.push(point);
-            self.mesh.ledger.buried.insert([found.cell, point]);
+        } else if found.exit.is_none() && !view.encloses(view.topology.corners(found.cell), point) {
+            self.mesh.hidden.push(point.0);
+            self.mesh.ledger.hidden.insert((found.cell, point));
         } else {
-            return self.apply(view.cavity(point, found), None);
+            return self.apply(view.patch_for(point, found), None);
         }
         true
     }
 
-    fn insert_among_flat(&mut self, point: u32) -> bool {
-        let (view, at) = (self.view(), self.points[point as usize]);
-        let basis = self.mesh.ledger.basis.iter().map(|&v| self.points[v as usize]);
+    fn insert_among_flat(&mut self, point: VertexId) -> bool {
+        let (view, at) = (self.view(), self.points[point]);
+        let basis = self.mesh.ledger.basis.iter().map(|&v| self.points[v]);
         if adds_a_dimension(&basis.collect::<Vec<_>>(), at) {
             return false;
         }
@@ -47,83 +47,63 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
         true
     }
 
-    fn add_duplicate(&mut self, point: u32, first: u32) {
-        self.mesh.duplicates.push([point, first]);
-        self.mesh.ledger.copies.insert([first, point]);
+    fn add_duplicate(&mut self, point: VertexId, first: VertexId) {
+        self.mesh.duplicates.push([point.0, first.0]);
+        self.mesh.ledger.copies.insert((first, point));
     }
 }
 
 impl<const D: usize, const N: usize> View<'_, D, N> {
-    fn cavity(self, point: u32, found: Found) -> Patch<N> {
-        let (at, cells) = (self.points[point as usize], &self.mesh.cells);
-        let with_point = |cell: u32, corner: usize| {
-            let mut cell = cells[cell as usize];
-            cell[corner] = point;
+    fn patch_for(self, point: VertexId, found: Found) -> Patch<N> {
+        let (topology, at) = (self.topology, self.points[point]);
+        let with_point = |face: FaceId| {
+            let mut cell = topology.corners(face.cell());
+            cell[face.corner()] = point;
             cell
         };
-        let mut patch = Patch::default();
-        match found.exit {
-            None => drop(patch.old.insert(found.cell)),
+        let conflicts = |cell| self.encloses(topology.corners(cell), point);
+        let (mut patch, mut cavity) = (Patch::default(), Cavity::<false>::default());
+        let mut grow = |cell| _ = cavity.grow(topology, cell, conflicts, |_| false);
+        match found.exit_face() {
+            None => grow(found.cell),
             Some(exit) => {
-                for (cell, corner) in self.visible_faces(found.cell, exit.into(), at) {
-                    if self.encloses(cells[cell as usize], point) {
-                        patch.old.insert(cell);
+                for face in self.visible_faces(exit, at) {
+                    if conflicts(face.cell()) {
+                        grow(face.cell());
                     } else {
-                        let mut cone = with_point(cell, corner);
+                        let mut cone = with_point(face);
                         cone.swap(0, 1);
                         patch.new.push(cone);
-                        patch.covered.push((cell, corner));
+                        patch.covered.push(face);
                     }
                 }
             }
         }
-        let mut done = 0;
-        while let Some(&cell) = patch.old.get(done) {
-            done += 1;
-            for (corner, next) in self.mesh.neighbors[cell as usize].into_iter().enumerate() {
-                let stays = match next {
-                    NO_CELL => side(&self.corners(cell), corner, at) == Sign::Positive,
-                    _ => !patch.old.has(next) && !self.encloses(cells[next as usize], point),
-                };
-                if stays {
-                    patch.new.push(with_point(cell, corner));
-                } else if next != NO_CELL {
-                    patch.old.insert(next);
-                }
-            }
-        }
-        patch
+        let stays = |face: &FaceId| {
+            topology.neighbor(*face).is_some() || self.side(*face, at) == Sign::Positive
+        };
+        patch.new.extend(cavity.rim.into_iter().filter(stays).map(with_point));
+        Patch { old: cavity.cells, ..patch }
     }
 
     /// The hull faces that `point` is strictly beyond, from one of them.
-    fn visible_faces(self, cell: u32, corner: usize, point: [f64; D]) -> Vec<(u32, usize)> {
-        let (mut faces, mut seen, mut done) = (vec![(cell, corner)], IndexSet::default(), 0);
-        seen.insert(cell << 2 | corner as u32);
-        while let Some(&(cell, corner)) = faces.get(done) {
+    fn visible_faces(self, first: FaceId, point: [f64; D]) -> Vec<FaceId> {
+        let (mut faces, mut seen, mut done) = (vec![first], IdSet::default(), 0);
+        seen.insert(first);
+        while let Some(&face) = faces.get(done) {
             done += 1;
-            for dropped in outward_face::<D, N>(&self.mesh.cells[cell as usize], corner) {
-                let (cell, corner) = self.next_hull_face(cell, corner, dropped);
-                if seen.insert(cell << 2 | corner as u32)
-                    && side(&self.corners(cell), corner, point) == Sign::Negative
-                {
-                    faces.push((cell, corner));
+            for k in 0..D {
+                let dropped = self.topology.apex(face.sibling::<N>(k));
+                let next = self.topology.next_on_boundary(face, dropped);
+                if seen.insert(next) && self.side(next, point) == Sign::Negative {
+                    faces.push(next);
                 }
             }
         }
         faces
     }
 
-    /// The other hull face that has all vertices of this one but `dropped`.
-    fn next_hull_face(self, mut cell: u32, corner: usize, mut dropped: u32) -> (u32, usize) {
-        let mut apex = self.mesh.cells[cell as usize][corner];
-        loop {
-            let exit = self.corner_of(cell, dropped);
-            let next = self.mesh.neighbors[cell as usize][exit];
-            if next == NO_CELL {
-                return (cell, exit);
-            }
-            let entry = self.corner_facing(next, cell);
-            (cell, dropped, apex) = (next, apex, self.mesh.cells[next as usize][entry]);
-        }
+    fn side(self, face: FaceId, point: [f64; D]) -> Sign {
+        Plain(self.points).side(&self.corners(face.cell()), face.corner(), point)
     }
 }

@@ -1,87 +1,81 @@
 //! Removing one point. Ties are broken by coordinates, so the cells that fill a vertex's star are
-//! among those of its neighbours alone: the ones that inserting it there would destroy.
+//! among those of its neighbors alone: the ones that inserting it there would destroy.
 
-use super::ledger::{insert_sorted, paired_with, place};
-use super::patch::Patch;
-use crate::geometry::IndexSet;
-use crate::query::build_of;
-use crate::{NO_CELL, Triangulation};
+use delone_topology::VertexId;
+
+use super::apply::Patch;
+use crate::build::Builder;
+use crate::ledger::{insert_sorted, listed_under, place};
+use crate::triangulation::Triangulation;
 
 impl<const D: usize, const N: usize> Triangulation<D, N> {
     /// Takes `point` out, or returns `false` if that takes a fresh build.
-    pub(super) fn remove_locally(&mut self, point: u32) -> bool {
-        let heir = paired_with(&self.mesh.ledger.copies, point).next();
+    pub(super) fn remove_locally(&mut self, point: VertexId) -> bool {
+        let successor = listed_under(&self.mesh.ledger.copies, point).next();
         if let Ok(rank) = self.duplicate_rank(point) {
             let [_, first] = self.mesh.duplicates.remove(rank);
-            self.mesh.ledger.copies.remove(&[first, point]);
-        } else if let Ok(rank) = self.hidden().binary_search(&point) {
-            self.remove_hidden(rank, heir);
-        } else if let Some(heir) = heir {
-            self.rename_vertex(point, heir);
+            self.mesh.ledger.copies.remove(&(VertexId(first), point));
+        } else if let Ok(rank) = self.hidden().binary_search(&point.0) {
+            self.remove_hidden(rank, successor);
+        } else if let Some(successor) = successor {
+            let star = self.star(point);
+            self.mesh.topology.rename(&star, point, successor);
+            let places = &mut self.mesh.ledger.places;
+            places.entry(place(self.points[point])).and_modify(|vertex| *vertex = successor);
         } else if !self.remove_vertex(point) {
             return false;
         }
-        if let Some(heir) = heir {
-            self.pass_on_copies(point, heir);
+        if let Some(successor) = successor {
+            self.pass_on_copies(point, successor);
         }
         insert_sorted(&mut self.mesh.removed, point);
         true
     }
 
-    fn remove_hidden(&mut self, rank: usize, heir: Option<u32>) {
-        let point = self.mesh.hidden.remove(rank);
-        heir.into_iter().for_each(|heir| insert_sorted(&mut self.mesh.hidden, heir));
-        let found = self.view().find(self.points[point as usize]);
-        if let Some([cell, _]) = found.and_then(|found| self.buried_twin(point, found)) {
-            self.mesh.ledger.buried.remove(&[cell, point]);
-            self.mesh.ledger.buried.extend(heir.map(|heir| [cell, heir]));
+    fn remove_hidden(&mut self, rank: usize, successor: Option<VertexId>) {
+        let point = VertexId(self.mesh.hidden.remove(rank));
+        successor.into_iter().for_each(|successor| insert_sorted(&mut self.mesh.hidden, successor));
+        let found = self.view().find(self.points[point]);
+        if let Some((cell, _)) = found.and_then(|found| self.hidden_twin(point, found)) {
+            self.mesh.ledger.hidden.remove(&(cell, point));
+            self.mesh.ledger.hidden.extend(successor.map(|successor| (cell, successor)));
         }
     }
 
-    fn rename_vertex(&mut self, point: u32, heir: u32) {
-        let mut star = IndexSet::default();
-        self.view().star(point, &mut star);
-        for &cell in star.iter() {
-            let corner = self.view().corner_of(cell, point);
-            self.mesh.cells[cell as usize][corner] = heir;
-            self.set_vertex_cell(heir, cell);
-        }
-        self.set_vertex_cell(point, NO_CELL);
-        self.mesh.ledger.places.entry(place(self.points[point as usize])).and_modify(|v| *v = heir);
-    }
-
-    /// The duplicates of `point` become those of `heir`, which was the first of them.
-    fn pass_on_copies(&mut self, point: u32, heir: u32) {
-        for copy in paired_with(&self.mesh.ledger.copies, point).collect::<Vec<_>>() {
-            self.mesh.ledger.copies.remove(&[point, copy]);
+    /// The duplicates of `point` become those of `successor`, which was the first of them.
+    fn pass_on_copies(&mut self, point: VertexId, successor: VertexId) {
+        for copy in listed_under(&self.mesh.ledger.copies, point).collect::<Vec<_>>() {
+            self.mesh.ledger.copies.remove(&(point, copy));
             let Ok(rank) = self.duplicate_rank(copy) else { continue };
-            if copy == heir {
+            if copy == successor {
                 self.mesh.duplicates.remove(rank);
             } else {
-                self.mesh.duplicates[rank][1] = heir;
-                self.mesh.ledger.copies.insert([heir, copy]);
+                self.mesh.duplicates[rank][1] = successor.0;
+                self.mesh.ledger.copies.insert((successor, copy));
             }
         }
     }
 
-    fn remove_vertex(&mut self, vertex: u32) -> bool {
+    fn remove_vertex(&mut self, vertex: VertexId) -> bool {
         if self.cells().is_empty() {
-            let at = self.points[vertex as usize];
-            let spans = self.mesh.ledger.basis.iter().any(|&v| self.points[v as usize] == at);
+            let at = self.points[vertex];
+            let spans = self.mesh.ledger.basis.iter().any(|&v| self.points[v] == at);
             return !spans
                 && self.hidden().is_empty()
                 && self.mesh.ledger.places.remove(&place(at)).is_some();
         }
-        let (view, mut patch, mut nearby) = (self.view(), Patch::default(), Vec::new());
-        view.star(vertex, &mut patch.old);
-        for &cell in patch.old.iter() {
-            nearby.extend(self.cells()[cell as usize].into_iter().filter(|&v| v != vertex));
-            nearby.extend(paired_with(&self.mesh.ledger.buried, cell));
+        let (view, old, mut nearby) = (self.view(), self.star(vertex).to_vec(), Vec::new());
+        for &cell in &old {
+            nearby.extend(view.topology.corners(cell).into_iter().filter(|&v| v != vertex));
+            nearby.extend(listed_under(&self.mesh.ledger.hidden, cell));
         }
         nearby.sort_unstable();
         nearby.dedup();
-        let Ok(small) = build_of::<D, N>(view.points, view.weights, &nearby) else { return false };
-        patch.new = small.cells.into_iter().filter(|&cell| view.encloses(cell, vertex)).collect();
-        self.apply(patch, Some(vertex))
+        let Ok(small) = Builder::new().mesh_of::<D, N>(view.points, view.weights, &nearby) else {
+            return false;
+        };
+        let cells = small.cells().iter().map(|cell| cell.map(VertexId));
+        let new = cells.filter(|&cell| view.encloses(cell, vertex)).collect();
+        self.apply(Patch { old, new, covered: Vec::new() }, Some(vertex))
     }
 }

@@ -1,12 +1,8 @@
 //! Bringing back a saved triangulation with its numbering, without trusting what was saved.
 
-use rayon::prelude::*;
-
-use super::{EditError, check_batch, sorted_indices};
-use crate::geometry::orientation;
-use crate::predicates::Sign;
-use crate::query::build_without;
-use crate::{NO_CELL, Triangulation};
+use super::error::{EditError, sorted_indices};
+use crate::build::{Builder, check_input};
+use crate::triangulation::Triangulation;
 
 impl<const D: usize, const N: usize> Triangulation<D, N> {
     /// The triangulation whose methods of the same names gave these arrays, with the same cell
@@ -30,38 +26,10 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
         removed: &[u32],
         cells: &[[u32; N]],
     ) -> Result<Self, EditError> {
-        check_batch(&points, weights.as_deref())?;
+        check_input(&points, weights.as_deref())?;
         let removed = sorted_indices(removed, points.len())?;
-        let mut mesh = build_without::<D, N>(&points, weights.as_deref(), &removed)?;
-        if mesh.cells != cells {
-            let (built, saved) = (by_vertices(&mesh.cells), by_vertices(cells));
-            let is_positive =
-                |cell: &[u32; N]| orientation(&cell.map(|v| points[v as usize])) == Sign::Positive;
-            if !built.iter().map(|cell| cell.0).eq(saved.iter().map(|cell| cell.0))
-                || !cells.par_iter().all(is_positive)
-            {
-                return Err(EditError::WrongCells);
-            }
-            let mut numbers = vec![NO_CELL; cells.len()];
-            built.iter().zip(saved).for_each(|(built, saved)| numbers[built.1 as usize] = saved.1);
-            let mut neighbors = vec![[NO_CELL; N]; cells.len()];
-            for ((corners, across), &number) in mesh.cells.iter().zip(&mesh.neighbors).zip(&numbers)
-            {
-                neighbors[number as usize] = cells[number as usize].map(|vertex| {
-                    let corner = corners.iter().position(|&v| v == vertex).unwrap_or(0);
-                    numbers.get(across[corner] as usize).copied().unwrap_or(NO_CELL)
-                });
-            }
-            (mesh.cells, mesh.neighbors) = (cells.to_vec(), neighbors);
-        }
+        let mut mesh = Builder::new().mesh_without(&points, weights.as_deref(), &removed)?;
+        mesh.topology = mesh.topology.reordered(cells).ok_or(EditError::WrongCells)?;
         Ok(Self { points, weights, mesh })
     }
-}
-
-/// The sorted vertices and the number of each cell; sorted.
-fn by_vertices<const N: usize>(cells: &[[u32; N]]) -> Vec<([u32; N], u32)> {
-    let mut keyed: Vec<_> = cells.iter().copied().zip(0..).collect();
-    keyed.par_iter_mut().for_each(|cell| cell.0.sort_unstable());
-    keyed.par_sort_unstable();
-    keyed
 }

@@ -1,9 +1,10 @@
-//! The nearest vertex, by descent: any other vertex has a neighbour that is nearer than itself.
+//! The nearest vertex, by descent: any other vertex has a neighbor that is nearer than itself.
 
 use delone_predicates::{Sign, predicate};
+use delone_topology::{CellId, IdSet, Turn, VertexId, cast};
 
-use super::View;
-use crate::geometry::{IndexSet, cast};
+use super::adjacency::Home;
+use super::view::View;
 
 predicate! {
     fn farther2d(from: [f64; 2], a: [f64; 2], b: [f64; 2], #[squared] w: [f64; 2]) {
@@ -17,12 +18,12 @@ predicate! {
 
 #[derive(Default)]
 pub(super) struct Scratch {
-    turn: [IndexSet; 2],
-    /// Equally near vertices whose neighbours are yet to be seen, each with a cell.
-    pending: Vec<(u32, u32)>,
-    seen: IndexSet,
+    turn: Turn,
+    /// Equally near vertices whose neighbors are yet to be seen, each with a cell.
+    pending: Vec<Home>,
+    seen: IdSet<VertexId>,
     /// Where the last descent ended. Among long cells it is the better start.
-    last: Option<(u32, u32)>,
+    last: Option<Home>,
 }
 
 /// The lowest of the vertices below `count` that are nearest to `point`, searched from `cell`.
@@ -30,27 +31,27 @@ pub(super) fn descend<const D: usize, const N: usize>(
     view: View<D, N>,
     count: usize,
     point: [f64; D],
-    cell: u32,
+    cell: CellId,
     Scratch { turn, pending, seen, last }: &mut Scratch,
 ) -> u32 {
-    let farther = |a: u32, b: u32| {
+    let farther = |a: VertexId, b: VertexId| {
         let ((a, a_weight), (b, b_weight)) = (view.weighted(a), view.weighted(b));
         match D {
             2 => farther2d(cast(point), cast(a), cast(b), [a_weight, b_weight]),
             _ => farther3d(cast(point), cast(a), cast(b), [a_weight, b_weight]),
         }
     };
-    let counts = |vertex: u32| (vertex as usize) < count;
-    let corners = view.mesh.cells[cell as usize].into_iter().filter(|&vertex| counts(vertex));
+    let counts = |vertex: VertexId| vertex.index() < count;
+    let corners = view.topology.corners(cell).into_iter().filter(|&vertex| counts(vertex));
     let starts = corners.map(|vertex| (vertex, cell)).chain(*last);
-    let nearer = |a: (u32, u32), b: (u32, u32)| {
+    let nearer = |a: Home, b: Home| {
         if a.0 != b.0 && farther(a.0, b.0) == Sign::Positive { b } else { a }
     };
     let mut best = starts.reduce(nearer).expect("added points alone make no cell");
     loop {
         let from = *last.insert(best);
         pending.clear();
-        view.for_each_neighbor(from, turn, |vertex, cell| {
+        view.topology.for_each_neighbor(from, turn, |vertex, cell| {
             match counts(vertex).then(|| farther(vertex, best.0)) {
                 Some(Sign::Negative) => best = (vertex, cell),
                 Some(Sign::Zero) => pending.push((vertex, cell)),
@@ -60,14 +61,14 @@ pub(super) fn descend<const D: usize, const N: usize>(
         if best != from {
             continue;
         } else if pending.is_empty() {
-            return best.0;
+            return best.0.0;
         }
         // Equally near vertices are joined by edges. With weights, one of them may yet lead lower.
         seen.clear();
         seen.insert(from.0);
         pending.retain(|&(vertex, _)| seen.insert(vertex));
         while let Some(tied) = pending.pop().filter(|_| best == from) {
-            view.for_each_neighbor(tied, turn, |vertex, cell| {
+            view.topology.for_each_neighbor(tied, turn, |vertex, cell| {
                 match counts(vertex).then(|| farther(vertex, from.0)) {
                     Some(Sign::Negative) => best = (vertex, cell),
                     Some(Sign::Zero) if seen.insert(vertex) => pending.push((vertex, cell)),
@@ -76,7 +77,7 @@ pub(super) fn descend<const D: usize, const N: usize>(
             });
         }
         if best == from {
-            return seen.iter().copied().min().unwrap_or(from.0);
+            return seen.iter().copied().min().unwrap_or(from.0).0;
         }
     }
 }

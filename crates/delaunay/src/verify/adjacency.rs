@@ -1,21 +1,23 @@
-//! Rebuilding the neighbours of cells from their corners alone.
+//! Rebuilding the neighbors of cells from their corners alone.
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use rayon::prelude::*;
+use delone_control::{CHUNK, Control, Phase, Stop, memory};
+use delone_topology::NO_CELL;
 
-use super::{Defect, first_defect};
-use crate::{NO_CELL, memory};
+use super::defect::{Defect, Failure, first_defect};
 
 /// The cell across each face. The cells are positive, so two on one side of a face overlap.
 pub(super) fn neighbors<const N: usize>(
     point_count: usize,
     cells: &[[u32; N]],
-) -> Result<Vec<[u32; N]>, Defect> {
-    let (starts, listed) = list_by_lowest_corners(point_count, cells);
-    let mut neighbors = vec![[NO_CELL; N]; cells.len()];
+    control: Control,
+) -> Result<Vec<[u32; N]>, Failure> {
+    control.afford(0, 8 * point_count + (8 + 4 * N) * cells.len())?;
+    let (starts, listed) = list_by_lowest_corners(point_count, cells, control)?;
+    let mut neighbors = memory::filled([NO_CELL; N], cells.len())?;
     let shared = memory::shared_words(neighbors.as_flattened_mut());
-    first_defect(point_count, |lowest| {
+    first_defect(control, point_count, |lowest| {
         let around = &listed[starts[lowest]..starts[lowest + 1]];
         let mut faces = Vec::with_capacity(N * around.len());
         for &cell in around {
@@ -59,20 +61,21 @@ pub(super) fn sorted_face<const N: usize>(mut cell: [u32; N], corner: usize) -> 
 fn list_by_lowest_corners<const N: usize>(
     point_count: usize,
     cells: &[[u32; N]],
-) -> (Vec<usize>, Vec<u32>) {
-    let lowest_two = |cell: &[u32; N]| {
-        let mut cell = *cell;
+    control: Control,
+) -> Result<(Vec<usize>, Vec<u32>), Stop> {
+    let lowest_two = |cell: usize| {
+        let mut cell = cells[cell];
         cell.sort_unstable();
         [cell[0], cell[1]]
     };
-    let lowest: Vec<[u32; 2]> = cells.par_iter().with_min_len(1024).map(lowest_two).collect();
-    let mut starts = vec![0; point_count + 1];
+    let lowest = control.tabulate(Phase::Checking, (cells.len(), CHUNK), lowest_two)?;
+    let mut starts = memory::zeroed::<usize>(point_count + 1)?;
     lowest.as_flattened().iter().for_each(|&point| starts[point as usize] += 1);
     (1..starts.len()).for_each(|point| starts[point] += starts[point - 1]);
-    let mut listed = vec![0; 2 * cells.len()];
+    let mut listed = memory::zeroed(2 * cells.len())?;
     for (k, &point) in lowest.as_flattened().iter().enumerate() {
         starts[point as usize] -= 1;
         listed[starts[point as usize]] = (k / 2) as u32;
     }
-    (starts, listed)
+    Ok((starts, listed))
 }

@@ -1,18 +1,19 @@
 //! Checking that the boundary of the cells is convex and winds once.
 
+use delone_control::{Control, tasks};
 use delone_predicates::Sign;
-use rayon::prelude::*;
+use delone_topology::NO_CELL;
 
 use super::adjacency::sorted_face;
+use super::defect::{Defect, Failure, first_defect};
 use super::signs::Signs;
-use super::{Defect, first_defect};
-use crate::NO_CELL;
 
 pub(super) fn check<const D: usize, const N: usize>(
     signs: Signs<D>,
     cells: &[[u32; N]],
     neighbors: &[[u32; N]],
-) -> Result<(), Defect> {
+    control: Control,
+) -> Result<(), Failure> {
     // The centre is a point of the first cell, infinitesimally off its first corner towards the
     // second, far less so towards the third, and so on. It lies on no face.
     let faces_centre = |cell: usize, corner: usize| {
@@ -27,7 +28,7 @@ pub(super) fn check<const D: usize, const N: usize>(
                 && corners.iter().any(|at| at[axis] >= origin[axis])
         })
     };
-    first_defect(cells.len(), |cell| {
+    first_defect(control, cells.len(), |cell| {
         if cell > 0 && may_hold_centre(cell) && (0..N).all(|corner| faces_centre(cell, corner)) {
             return Some(Defect::Overlap { cell: 0, other: cell });
         }
@@ -36,16 +37,18 @@ pub(super) fn check<const D: usize, const N: usize>(
     })?;
 
     // The boundary is now star-shaped about the centre, so it is convex if it is so at each ridge.
-    let mut ridges = Vec::new();
+    let count = D * neighbors.as_flattened().iter().filter(|&&cell| cell == NO_CELL).count();
+    control.afford(0, 64 * count)?;
+    let mut ridges = Vec::with_capacity(count);
     for (cell, neighbors) in neighbors.iter().enumerate() {
         for corner in (0..N).filter(|&corner| neighbors[corner] == NO_CELL) {
             let face = sorted_face(cells[cell], corner).0;
             ridges.extend((0..D).map(|k| (sorted_face(face, k).0, cell, corner, face[k])));
         }
     }
-    ridges.par_sort_unstable();
+    tasks::sort(&mut ridges);
     let meetings: Vec<_> = ridges.chunk_by(|a, b| a.0 == b.0).collect();
-    first_defect(meetings.len(), |meeting| {
+    first_defect(control, meetings.len(), |meeting| {
         let (_, cell, corner, _) = meetings[meeting][0];
         let is_convex = match meetings[meeting] {
             [_, (.., far)] => signs.side(cells[cell], corner, *far) != Sign::Negative,

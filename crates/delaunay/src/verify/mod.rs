@@ -12,13 +12,17 @@ mod hull;
 mod signs;
 mod unused;
 
+use std::borrow::Cow;
+
 pub use defect::Defect;
+use defect::{Failure, first_defect};
+use delone_control::{Control, Stop};
 use delone_predicates::Sign;
-use rayon::prelude::*;
+use delone_topology::NO_CELL;
 use signs::Signs;
 
-use crate::NO_CELL;
 use crate::site::first_non_finite;
+use crate::triangulation::Triangulation;
 
 /// Checks, exactly, that `cells` are a Delaunay triangulation of `points`, whichever tool made them.
 ///
@@ -41,7 +45,7 @@ pub fn verify<const D: usize, const N: usize>(
     points: &[[f64; D]],
     cells: &[[u32; N]],
 ) -> Result<(), Defect> {
-    check(points, None, cells, None)
+    Control::heedless(|control| verify_with(points, None, cells, control))
 }
 
 /// [`verify()`] for the regular triangulation of weighted points. A point may be left out if the
@@ -51,63 +55,111 @@ pub fn verify_weighted<const D: usize, const N: usize>(
     weights: &[f64],
     cells: &[[u32; N]],
 ) -> Result<(), Defect> {
-    check(points, Some(weights), cells, None)
+    Control::heedless(|control| verify_with(points, Some(weights), cells, control))
 }
 
-pub(crate) fn check<const D: usize, const N: usize>(
+/// [`verify()`] or [`verify_weighted`], under `control`. The inner result is the verdict.
+pub fn verify_with<const D: usize, const N: usize>(
+    points: &[[f64; D]],
+    weights: Option<&[f64]>,
+    cells: &[[u32; N]],
+    control: Control,
+) -> Result<Result<(), Defect>, Stop> {
+    verdict(check(points, weights, cells, None, control))
+}
+
+impl<const D: usize, const N: usize> Triangulation<D, N> {
+    /// Checks the cells as [`verify`](crate::verify()) does, and their neighbors too.
+    /// [Removed](crate::Mesh::removed) points must be in no cell, and count for nothing else.
+    ///
+    /// # Errors
+    ///
+    /// A defect, of which exact kernels leave none.
+    pub fn verify(&self) -> Result<(), Defect> {
+        Control::heedless(|control| self.verify_with(control))
+    }
+
+    /// [`verify`](Self::verify), under `control`. The inner result is the verdict.
+    pub fn verify_with(&self, control: Control) -> Result<Result<(), Defect>, Stop> {
+        let (mut points, mut weights) = (Cow::from(&self.points), self.weights().map(Cow::from));
+        if !self.removed().is_empty() {
+            let corners = self.cells().as_flattened();
+            if let Some(k) = corners.iter().position(|v| self.removed().binary_search(v).is_ok()) {
+                return Ok(Err(Defect::NoSuchPoint { cell: k / N, point: corners[k] as usize }));
+            }
+            control.afford(0, 8 * N * points.len())?;
+            // As duplicates of one point, removed ones ask nothing of the cells.
+            let twin = self.present().next().unwrap_or_default();
+            for &point in self.removed() {
+                points.to_mut()[point as usize] = points[twin];
+                weights.iter_mut().for_each(|all| all.to_mut()[point as usize] = all[twin]);
+            }
+        }
+        verdict(check(&points, weights.as_deref(), self.cells(), Some(self.neighbors()), control))
+    }
+}
+
+fn verdict(outcome: Result<(), Failure>) -> Result<Result<(), Defect>, Stop> {
+    match outcome {
+        Ok(()) => Ok(Ok(())),
+        Err(Failure::Defect(defect)) => Ok(Err(defect)),
+        Err(Failure::Stopped(stop)) => Err(stop),
+    }
+}
+
+fn check<const D: usize, const N: usize>(
     points: &[[f64; D]],
     weights: Option<&[f64]>,
     cells: &[[u32; N]],
     claimed_neighbors: Option<&[[u32; N]]>,
-) -> Result<(), Defect> {
+    control: Control,
+) -> Result<(), Failure> {
     const { assert!((D == 2 || D == 3) && N == D + 1, "only triangles in 2D and tetrahedra in 3D") };
-    check_input(points, weights, cells)?;
+    check_input(points, weights, cells, control)?;
     let signs = Signs { points, weights };
     if cells.is_empty() {
-        return if signs.span_a_cell::<N>() { Err(Defect::NoCells) } else { Ok(()) };
+        return if signs.span_a_cell::<N>() { Err(Defect::NoCells.into()) } else { Ok(()) };
     }
-    first_defect(cells.len(), |cell| match signs.orientation(cells[cell]) {
+    first_defect(control, cells.len(), |cell| match signs.orientation(cells[cell]) {
         Sign::Positive => None,
         Sign::Zero => Some(Defect::Flat { cell }),
         Sign::Negative => Some(Defect::Inverted { cell }),
     })?;
-    let neighbors = adjacency::neighbors(points.len(), cells)?;
+    let neighbors = adjacency::neighbors(points.len(), cells, control)?;
     if let Some(claimed) = claimed_neighbors {
         let is_wrong = |cell: usize| claimed.get(cell) != Some(&neighbors[cell]);
-        first_defect(cells.len(), |cell| is_wrong(cell).then_some(Defect::WrongNeighbor { cell }))?;
+        first_defect(control, cells.len(), |cell| {
+            is_wrong(cell).then_some(Defect::WrongNeighbor { cell })
+        })?;
     }
-    hull::check(signs, cells, &neighbors)?;
-    first_defect(cells.len(), |cell| {
+    hull::check(signs, cells, &neighbors, control)?;
+    first_defect(control, cells.len(), |cell| {
         let later = neighbors[cell].into_iter().filter(|&n| n != NO_CELL && n as usize > cell);
         let mut apexes = later.flat_map(|n| cells[n as usize]).filter(|v| !cells[cell].contains(v));
         let point = apexes.find(|&apex| signs.in_sphere(cells[cell], apex) == Sign::Positive)?;
         Some(Defect::NotDelaunay { cell, point: point as usize })
     })?;
-    unused::check(signs, cells, &neighbors)
+    unused::check(signs, cells, &neighbors, control)
 }
 
 fn check_input<const D: usize, const N: usize>(
     points: &[[f64; D]],
     weights: Option<&[f64]>,
     cells: &[[u32; N]],
-) -> Result<(), Defect> {
+    control: Control,
+) -> Result<(), Failure> {
     if points.len().max(cells.len()) >= NO_CELL as usize {
-        return Err(Defect::TooLarge);
+        return Err(Defect::TooLarge.into());
     }
     if let Some(weights) = weights.filter(|weights| weights.len() != points.len()) {
-        return Err(Defect::WeightCount { points: points.len(), weights: weights.len() });
+        return Err(Defect::WeightCount { points: points.len(), weights: weights.len() }.into());
     }
     let bad_weight = || weights?.iter().position(|weight| !weight.is_finite());
     if let Some(point) = first_non_finite(points).or_else(bad_weight) {
-        return Err(Defect::NonFinite { point });
+        return Err(Defect::NonFinite { point }.into());
     }
-    first_defect(cells.len(), |cell| {
+    first_defect(control, cells.len(), |cell| {
         let point = cells[cell].iter().map(|&v| v as usize).find(|&v| v >= points.len())?;
         Some(Defect::NoSuchPoint { cell, point })
     })
-}
-
-/// Looks at `0..count` in parallel.
-fn first_defect(count: usize, look: impl Fn(usize) -> Option<Defect> + Sync) -> Result<(), Defect> {
-    (0..count).into_par_iter().with_min_len(1024).find_map_first(&look).map_or(Ok(()), Err)
 }

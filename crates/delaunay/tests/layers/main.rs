@@ -1,11 +1,14 @@
 //! The layers over a finished triangulation, against brute force and exact rationals.
 
+mod control;
 mod editing;
 mod interpolation;
 mod queries;
 mod raster;
 mod rational;
 mod shapes;
+#[cfg(feature = "serde")]
+mod stored;
 mod voronoi;
 
 use std::array::from_fn;

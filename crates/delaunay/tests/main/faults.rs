@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 
 use delone::predicates::{KernelKind, Sign};
-use delone::{Builder, Error, PointSet2, PointSet3};
+use delone::{Builder, Control, Error, Phase, PointSet2, PointSet3, Progress};
 use delone_workloads::{Planar, Random, Spatial};
 
 #[test]
@@ -37,14 +37,13 @@ fn the_memory_limit() {
 
 #[test]
 fn an_interrupt_at_any_step() {
-    for step in ["copy", "order", "insert", "divide"] {
+    for phase in [Phase::Preparing, Phase::Building, Phase::Finishing] {
         let flag = AtomicBool::new(false);
-        let observer = |ended: &str| _ = flag.fetch_or(ended == step, Relaxed);
-        let builder = Builder::new().interrupt(&flag).observe(&observer);
-        let error = match step {
-            "divide" => builder.triangulate(Planar::Square.generate(100, 1)).unwrap_err(),
-            _ => builder.tetrahedralize(Spatial::Cube.generate(100, 1)).unwrap_err(),
-        };
+        let observer = |progress: Progress| _ = flag.fetch_or(progress.phase == phase, Relaxed);
+        let builder = Builder::new().control(Control::new().progress(&observer)).interrupt(&flag);
+        let error = builder.triangulate(Planar::Square.generate(100, 1)).unwrap_err();
+        assert_eq!((error, flag.swap(false, Relaxed)), (Error::Interrupted, true));
+        let error = builder.tetrahedralize(Spatial::Cube.generate(100, 1)).unwrap_err();
         assert_eq!(error, Error::Interrupted);
     }
 }

@@ -5,6 +5,7 @@ mod determinism;
 mod faults;
 mod point_sets;
 mod properties;
+mod schedule;
 mod verify;
 mod weights;
 

@@ -1,0 +1,235 @@
+//! A run of sites with the triangle slots that they own, and the smallest triangulations.
+//!
+//! A ghost triangle is `[GHOST, tail, head]` for a hull edge that runs clockwise. Its links are
+//! `[the link across that edge, next, previous]`, the last two as plain triangle numbers: the ghosts
+//! form a ring. The `note` of a site at a corner of the hull is the ghost that leaves it.
+
+use delone_topology::{CellId, FaceId, VertexId};
+
+use crate::build::cells::Cells;
+use crate::site::{GHOST_SITE, Site};
+
+pub(super) const TAIL: usize = 1;
+pub(super) const HEAD: usize = 2;
+pub(super) const NEXT: usize = 1;
+pub(super) const PREVIOUS: usize = 2;
+
+/// The first and last vertices of a triangulation, in (x, y) order and in (y, x) order.
+#[derive(Clone, Copy)]
+pub(super) struct Hull {
+    pub first: [VertexId; 2],
+    pub last: [VertexId; 2],
+}
+
+impl Hull {
+    /// A single vertex, which has no triangles at all.
+    #[inline(always)]
+    pub fn point(vertex: VertexId) -> Self {
+        Self { first: [vertex; 2], last: [vertex; 2] }
+    }
+
+    #[inline(always)]
+    pub fn is_point(&self) -> bool {
+        self.first[0] == self.last[0]
+    }
+}
+
+/// An end of an edge: a vertex, with its coordinates at hand.
+#[derive(Clone, Copy)]
+pub(super) struct End {
+    pub vertex: VertexId,
+    pub at: [f64; 2],
+}
+
+/// Vertices and triangles keep their numbers in the whole mesh.
+pub(super) struct Block<'a> {
+    pub sites: &'a mut [Site<2>],
+    corners: &'a mut [[u32; 3]],
+    links: &'a mut [[u32; 3]],
+    first_vertex: VertexId,
+}
+
+/// The first of the two slots that `vertex` owns.
+#[inline(always)]
+pub(super) fn first_slot(vertex: VertexId) -> CellId {
+    CellId(2 * (vertex.0 - 1))
+}
+
+#[inline(always)]
+fn after(vertex: VertexId, steps: u32) -> VertexId {
+    VertexId(vertex.0 + steps)
+}
+
+impl<'a> Block<'a> {
+    pub fn whole(sites: &'a mut [Site<2>], cells: &'a mut Cells<3>) -> Self {
+        let (corners, links) = (&mut cells.corners[..], &mut cells.links[..]);
+        Self { sites: &mut sites[1..], corners, links, first_vertex: VertexId(1) }
+    }
+
+    /// A copy whose fields, unlike those behind a reference, can stay in registers.
+    #[inline(always)]
+    pub fn reborrow(&mut self) -> Block<'_> {
+        let (len, first_vertex) = (self.sites.len(), self.first_vertex);
+        let (corners, links) = (&mut self.corners[..2 * len], &mut self.links[..2 * len]);
+        Block { sites: self.sites, corners, links, first_vertex }
+    }
+
+    /// The first `len` sites, and the rest.
+    pub fn split(&mut self, len: usize) -> (Block<'_>, Block<'_>) {
+        let (first_vertex, middle) = (self.first_vertex, self.vertex(len));
+        let sites = self.sites.split_at_mut(len);
+        let corners = self.corners.split_at_mut(2 * len);
+        let links = self.links.split_at_mut(2 * len);
+        (
+            Block { sites: sites.0, corners: corners.0, links: links.0, first_vertex },
+            Block { sites: sites.1, corners: corners.1, links: links.1, first_vertex: middle },
+        )
+    }
+
+    #[inline(always)]
+    pub fn vertex(&self, position: usize) -> VertexId {
+        VertexId(self.first_vertex.0 + position as u32)
+    }
+
+    #[inline(always)]
+    pub fn site(&self, vertex: VertexId) -> &Site<2> {
+        &self.sites[(vertex.0 - self.first_vertex.0) as usize]
+    }
+
+    #[inline(always)]
+    pub fn end(&self, vertex: VertexId) -> End {
+        End { vertex, at: self.site(vertex).at }
+    }
+
+    /// The [`TAIL`] or [`HEAD`] of a ghost.
+    #[inline(always)]
+    pub fn ghost_end(&self, ghost: CellId, corner: usize) -> End {
+        self.end(self.corner(ghost, corner))
+    }
+
+    /// The ghost that leaves `vertex`.
+    #[inline(always)]
+    pub fn leaving(&self, vertex: VertexId) -> CellId {
+        CellId(self.site(vertex).note)
+    }
+
+    #[inline(always)]
+    pub fn set_leaving(&mut self, vertex: VertexId, ghost: CellId) {
+        self.sites[(vertex.0 - self.first_vertex.0) as usize].note = ghost.0;
+    }
+
+    #[inline(always)]
+    fn slot(&self, triangle: CellId) -> usize {
+        (triangle.0 - first_slot(self.first_vertex).0) as usize
+    }
+
+    #[inline(always)]
+    fn word(&self, side: FaceId) -> usize {
+        side.flat::<3>() - 3 * first_slot(self.first_vertex).index()
+    }
+
+    #[inline(always)]
+    pub fn corner(&self, triangle: CellId, corner: usize) -> VertexId {
+        VertexId(self.corners[self.slot(triangle)][corner])
+    }
+
+    #[inline(always)]
+    pub fn set_corner(&mut self, triangle: CellId, corner: usize, vertex: VertexId) {
+        self.corners[self.slot(triangle)][corner] = vertex.0;
+    }
+
+    /// The [`NEXT`] or [`PREVIOUS`] ghost.
+    #[inline(always)]
+    pub fn ring(&self, ghost: CellId, way: usize) -> CellId {
+        CellId(self.links[self.slot(ghost)][way])
+    }
+
+    #[inline(always)]
+    pub fn set_ring(&mut self, ghost: CellId, way: usize, other: CellId) {
+        self.links[self.slot(ghost)][way] = other.0;
+    }
+
+    /// What lies across the hull edge of `ghost`.
+    #[inline(always)]
+    pub fn inner(&self, ghost: CellId) -> FaceId {
+        FaceId(self.links[self.slot(ghost)][0])
+    }
+
+    /// The corner opposite `side`.
+    #[inline(always)]
+    pub fn apex(&self, side: FaceId) -> VertexId {
+        VertexId(self.corners.as_flattened()[self.word(side)])
+    }
+
+    #[inline(always)]
+    pub fn across(&self, side: FaceId) -> FaceId {
+        FaceId(self.links.as_flattened()[self.word(side)])
+    }
+
+    /// Links the side of `triangle` opposite `corner` and `other` to each other.
+    #[inline(always)]
+    pub fn join(&mut self, triangle: CellId, corner: usize, other: FaceId) {
+        self.links[self.slot(triangle)][corner] = other.0;
+        let word = self.word(other);
+        self.links.as_flattened_mut()[word] = triangle.face(corner).0;
+    }
+
+    /// Writes a ghost: its tail and head, what lies across that edge, and the next and previous.
+    #[inline(always)]
+    pub fn set_ghost(
+        &mut self,
+        ghost: CellId,
+        ends: [VertexId; 2],
+        inner: FaceId,
+        ring: [CellId; 2],
+    ) {
+        self.corners[self.slot(ghost)] = [GHOST_SITE.0, ends[0].0, ends[1].0];
+        self.links[self.slot(ghost)] = [inner.0, ring[0].0, ring[1].0];
+    }
+
+    /// Joins the vertex `a` and the next: two ghosts, back to back.
+    #[inline(always)]
+    pub fn make_edge(&mut self, a: VertexId) -> Hull {
+        let (b, there, back) = (after(a, 1), first_slot(a), CellId(first_slot(a).0 + 1));
+        self.set_ghost(there, [a, b], back.face(0), [back, back]);
+        self.set_ghost(back, [b, a], there.face(0), [there, there]);
+        self.set_leaving(a, there);
+        self.set_leaving(b, back);
+        let order = [self.precedes(a, b, 0), self.precedes(a, b, 1)].map(u32::from);
+        Hull {
+            first: order.map(|a_first| after(a, 1 - a_first)),
+            last: order.map(|a_first| after(a, a_first)),
+        }
+    }
+
+    /// Makes a triangle and three ghosts of the vertex `a` and the next two.
+    #[inline(always)]
+    pub fn make_triangle(&mut self, a: VertexId, counter_clockwise: bool) -> Hull {
+        let turn = u32::from(counter_clockwise);
+        let (b, c, real) = (after(a, 2 - turn), after(a, 1 + turn), first_slot(a));
+        let (cb, ac, ba) = (CellId(real.0 + 1), CellId(real.0 + 2), CellId(real.0 + 3));
+        self.corners[self.slot(real)] = [a.0, b.0, c.0];
+        self.links[self.slot(real)] = [cb.face(0).0, ac.face(0).0, ba.face(0).0];
+        self.set_ghost(cb, [c, b], real.face(0), [ba, ac]);
+        self.set_ghost(ac, [a, c], real.face(1), [cb, ba]);
+        self.set_ghost(ba, [b, a], real.face(2), [ac, cb]);
+        self.set_leaving(a, ac);
+        self.set_leaving(b, ba);
+        self.set_leaving(c, cb);
+        let mut hull = Hull::point(a);
+        for axis in 0..2 {
+            let [ab, ac, bc] = [(0, 1), (0, 2), (1, 2)]
+                .map(|(i, j)| self.precedes(after(a, i), after(a, j), axis));
+            hull.first[axis] = after(a, u32::from(!ab & bc) + 2 * u32::from(!ac & !bc));
+            hull.last[axis] = after(a, u32::from(ab & !bc) + 2 * u32::from(ac & bc));
+        }
+        hull
+    }
+
+    /// Whether `a` comes before `b` along `axis`, or else along the other.
+    #[inline(always)]
+    fn precedes(&self, a: VertexId, b: VertexId, axis: usize) -> bool {
+        let (a, b) = (self.site(a).at, self.site(b).at);
+        (a[axis] < b[axis]) | ((a[axis] == b[axis]) & (a[1 - axis] < b[1 - axis]))
+    }
+}

@@ -1,0 +1,16 @@
+//! From points to cells: the options, the spatial order, and the two triangulators.
+
+mod builder;
+mod cells;
+mod divide;
+mod incremental;
+mod job;
+mod oracle;
+pub(crate) mod order;
+mod simd;
+#[cfg(feature = "vectors")]
+mod vectors;
+
+pub use builder::Builder;
+pub(crate) use builder::check_input;
+pub use oracle::{PointSet2, PointSet3};

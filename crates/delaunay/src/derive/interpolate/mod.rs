@@ -1,0 +1,207 @@
+//! Interpolation of values given at the points.
+//!
+//! Whether a query is inside the hull is decided exactly. At a vertex the result is that vertex's
+//! value, bit for bit, and it never depends on the rest of the batch or on the number of threads.
+
+mod sibson;
+
+use std::array::from_fn;
+
+use delone_control::{Control, Phase, Stop};
+use delone_exact::{Barycentric, Fraction, Gradient, blend};
+use delone_topology::{CellId, Found, IdSet, VertexId, is_finite};
+use sibson::Sibson;
+
+use crate::query::View;
+use crate::triangulation::{Triangulation, Triangulation2};
+
+/// Why values could not be interpolated.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum InterpolationError {
+    /// The values are not one row for each point.
+    #[error("there are {points} points but {values} values")]
+    ValueCount {
+        /// The number of points.
+        points: usize,
+        /// The number of values.
+        values: usize,
+    },
+    /// Natural neighbors were asked of a weighted triangulation.
+    #[error("natural-neighbor interpolation needs a triangulation without weights")]
+    Weighted,
+    /// The work was interrupted, or ran out of memory.
+    #[error(transparent)]
+    Stopped(#[from] Stop),
+}
+
+impl InterpolationError {
+    /// Why the work ended, if that was no fault of its input.
+    pub fn stop(&self) -> Option<Stop> {
+        if let Self::Stopped(stop) = self { Some(*stop) } else { None }
+    }
+}
+
+impl<const D: usize, const N: usize> Triangulation<D, N> {
+    /// For each query, the value that is linear on each cell, or `outside` beyond the hull.
+    ///
+    /// `values` has a row of one or more numbers for each point, and the result has such a row for
+    /// each query. Of equal points, the first one's values count.
+    ///
+    /// ```
+    /// let mesh = delone::triangulate(&[[0.0, 0.0], [4.0, 0.0], [0.0, 4.0]])?;
+    /// let heights = mesh.interpolate_linear(&[0.0, 8.0, 4.0], &[[1.0, 1.0], [5.0, 5.0]], -1.0)?;
+    /// assert_eq!(heights, [3.0, -1.0]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The number of values is not a positive multiple of the number of points.
+    pub fn interpolate_linear(
+        &self,
+        values: &[f64],
+        queries: &[[f64; D]],
+        outside: f64,
+    ) -> Result<Vec<f64>, InterpolationError> {
+        self.interpolate_linear_with(values, queries, outside, Control::new())
+    }
+
+    /// [`interpolate_linear`](Self::interpolate_linear), under `control`.
+    pub fn interpolate_linear_with(
+        &self,
+        values: &[f64],
+        queries: &[[f64; D]],
+        outside: f64,
+        control: Control,
+    ) -> Result<Vec<f64>, InterpolationError> {
+        self.view().interpolate_linear(values, queries, outside, control)
+    }
+
+    /// The barycentric coordinates of `point` in `cell`, whether it is inside or not. `None` if there
+    /// is no such cell, or the point is not finite.
+    pub fn barycentric(&self, cell: u32, point: [f64; D]) -> Option<[f64; N]> {
+        ((cell as usize) < self.cells().len() && is_finite(&point))
+            .then(|| Barycentric(self.view().corners(CellId(cell)), point).quotients())
+    }
+
+    /// For each cell, the `D` rows of a matrix M and then its last corner r. M (x − r) is the
+    /// barycentric coordinates of x, without the last. This is SciPy's `transform`.
+    pub fn barycentric_transforms(&self) -> Vec<[[f64; D]; N]> {
+        Control::heedless(|control| self.barycentric_transforms_with(control))
+    }
+
+    /// [`barycentric_transforms`](Self::barycentric_transforms), under `control`.
+    pub fn barycentric_transforms_with(
+        &self,
+        control: Control,
+    ) -> Result<Vec<[[f64; D]; N]>, Stop> {
+        control.tabulate(Phase::Querying, (self.cells().len(), 1024), |cell| {
+            let corners = self.view().corners(CellId(cell as u32));
+            from_fn(|row| if row < D { Gradient(corners, row).quotients() } else { corners[D] })
+        })
+    }
+}
+
+impl<const D: usize, const N: usize> View<'_, D, N> {
+    /// As [`Triangulation::interpolate_linear_with`].
+    pub fn interpolate_linear(
+        self,
+        values: &[f64],
+        queries: &[[f64; D]],
+        outside: f64,
+        control: Control,
+    ) -> Result<Vec<f64>, InterpolationError> {
+        let rows = (self.row_width(values)?, outside);
+        Ok(self.answer_all(queries, rows, control, |query, found, scratch, row| {
+            if found.exit.is_none() {
+                blend_rows(&self.linear_shares(query, found, scratch), values, row);
+            }
+        })?)
+    }
+
+    fn row_width(self, values: &[f64]) -> Result<usize, InterpolationError> {
+        let (points, values) = (self.points.len(), values.len());
+        let width = values.checked_div(points).unwrap_or(1).max(1);
+        (points * width == values)
+            .then_some(width)
+            .ok_or(InterpolationError::ValueCount { points, values })
+    }
+
+    fn linear_shares(
+        self,
+        query: [f64; D],
+        found: Found,
+        scratch: &mut IdSet<CellId>,
+    ) -> [(VertexId, f64); N] {
+        let found = self.settle(found, scratch);
+        let shares = Barycentric(self.corners(found.cell), query).quotients();
+        let cell = self.topology.corners(found.cell);
+        from_fn(|k| (cell[k], if found.rests_on(k) { shares[k] } else { 0.0 }))
+    }
+}
+
+impl Triangulation2 {
+    /// [`interpolate_linear`](Self::interpolate_linear) with Sibson's natural-neighbor coordinates
+    /// instead. The result is smooth except at the points, and does not depend on how ties are broken.
+    ///
+    /// ```
+    /// let mesh = delone::triangulate(&[[0.0, 0.0], [2.0, 0.0], [2.0, 2.0], [0.0, 2.0]])?;
+    /// assert_eq!(mesh.interpolate_natural(&[4.0, 0.0, 0.0, 0.0], &[[1.0, 1.0]], f64::NAN)?, [1.0]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The values do not match the points, or the points have weights.
+    pub fn interpolate_natural(
+        &self,
+        values: &[f64],
+        queries: &[[f64; 2]],
+        outside: f64,
+    ) -> Result<Vec<f64>, InterpolationError> {
+        self.interpolate_natural_with(values, queries, outside, Control::new())
+    }
+
+    /// [`interpolate_natural`](Self::interpolate_natural), under `control`.
+    pub fn interpolate_natural_with(
+        &self,
+        values: &[f64],
+        queries: &[[f64; 2]],
+        outside: f64,
+        control: Control,
+    ) -> Result<Vec<f64>, InterpolationError> {
+        if self.weights.is_some() {
+            return Err(InterpolationError::Weighted);
+        }
+        let (view, rows) = (self.view(), (self.view().row_width(values)?, outside));
+        Ok(view.answer_all(
+            queries,
+            rows,
+            control,
+            |query, found, scratch: &mut (Sibson, IdSet<CellId>), row| {
+                let (sibson, scratch) = scratch;
+                let is_open = |k: usize| view.topology.neighbor(found.cell.face(k)).is_none();
+                let is_on_hull = (0..3).any(|k| !found.rests_on(k) && is_open(k));
+                match found.support.count_ones() {
+                    0 => {}
+                    corners if corners == 1 || is_on_hull => {
+                        blend_rows(&view.linear_shares(query, found, scratch), values, row);
+                    }
+                    _ => {
+                        sibson.weigh(view, view.settle(found, scratch).cell, query);
+                        blend_rows(&sibson.shares, values, row);
+                    }
+                }
+            },
+        )?)
+    }
+}
+
+fn blend_rows(shares: &[(VertexId, f64)], values: &[f64], row: &mut [f64]) {
+    let width = row.len();
+    for (column, result) in row.iter_mut().enumerate() {
+        *result =
+            blend(shares.iter().map(|&(v, share)| (values[v.index() * width + column], share)));
+    }
+}

@@ -1,0 +1,193 @@
+//! Voronoi and power diagrams, clipped to a box.
+//!
+//! Which cells meet, and how the box cuts them, is decided exactly. Each vertex is then the exact one
+//! rounded, so all cells that have it agree on its bits, and cocircular points give it once.
+
+mod block;
+mod cell;
+mod polytope;
+
+use block::{Block, Tracer};
+pub use cell::VoronoiCell;
+use delone_control::{CHUNK, Control, Phase, Stop, memory, tasks};
+use delone_topology::{VertexId, is_finite, outward_face};
+use polytope::Frame;
+
+use crate::build::order::sort_along_curve;
+use crate::error::Error;
+use crate::query::{Home, NO_POINT};
+use crate::site::{Bounds, Site};
+use crate::triangulation::Triangulation;
+
+/// The cells in a [`Block`].
+const BLOCK: usize = 1 << 10;
+
+/// Why there is no Voronoi diagram.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum VoronoiError {
+    /// The box is empty, flat or not finite.
+    #[error("the clip box needs a finite minimum below a finite maximum on every axis")]
+    Bounds,
+    /// Points on one line or plane need a second triangulation, which failed.
+    #[error(transparent)]
+    Build(#[from] Error),
+    /// The work was interrupted, or ran out of memory.
+    #[error(transparent)]
+    Stopped(#[from] Stop),
+}
+
+impl VoronoiError {
+    /// Why the work ended, if that was no fault of its input.
+    pub fn stop(&self) -> Option<Stop> {
+        match self {
+            Self::Stopped(stop) => Some(*stop),
+            Self::Build(error) => error.stop(),
+            Self::Bounds => None,
+        }
+    }
+}
+
+/// A cell for each point, which together fill a box. With weights it is the power diagram.
+///
+/// ```
+/// let mesh = delone::triangulate(&[[1.0, 1.0], [3.0, 1.0], [3.0, 3.0], [1.0, 3.0]])?;
+/// let diagram = mesh.voronoi_in([0.0, 0.0], [4.0, 4.0])?;
+/// assert_eq!(diagram.vertices().len(), 9);
+/// assert_eq!(diagram.cell(0).measure(), 4.0);
+/// assert_eq!(diagram.cell(0).neighbors().count(), 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Voronoi<const D: usize> {
+    bounds: [[f64; D]; 2],
+    vertices: Vec<[f64; D]>,
+    blocks: Vec<Block>,
+    /// For each point, the position of its cell among all blocks', or `NO_POINT`.
+    positions: Vec<u32>,
+}
+
+impl<const D: usize> Voronoi<D> {
+    /// The lowest and the highest corner of the box.
+    pub fn bounds(&self) -> [[f64; D]; 2] {
+        self.bounds
+    }
+
+    /// The vertices of all cells, each once.
+    pub fn vertices(&self) -> &[[f64; D]] {
+        &self.vertices
+    }
+
+    /// The cell of `point`; an empty one if there is no such point.
+    pub fn cell(&self, point: u32) -> VoronoiCell<'_, D> {
+        match self.positions.get(point as usize) {
+            None | Some(&NO_POINT) => VoronoiCell::default(),
+            Some(&at) => VoronoiCell::new(&self.blocks[at as usize / BLOCK], at as usize % BLOCK),
+        }
+    }
+
+    /// The cell of each point, in their order.
+    pub fn cells(&self) -> impl ExactSizeIterator<Item = VoronoiCell<'_, D>> {
+        (0..self.positions.len() as u32).map(|point| self.cell(point))
+    }
+}
+
+impl<const D: usize, const N: usize> Triangulation<D, N> {
+    /// [`voronoi_in`](Self::voronoi_in) the bounding box, padded by a tenth of its longest side, or
+    /// by 1 around a single point.
+    pub fn voronoi(&self) -> Result<Voronoi<D>, VoronoiError> {
+        self.voronoi_with(None, Control::new())
+    }
+
+    fn padded_bounds(&self) -> [[f64; D]; 2] {
+        let origin = (self.vertex_count() == 0).then_some([0.0; D]);
+        let bounds = Bounds::around(self.present().map(|v| self.points[v]).chain(origin));
+        let side = bounds.longest_side().1;
+        let padding = if side > 0.0 { side.min(f64::MAX) / 10.0 } else { 1.0 };
+        [
+            bounds.low.map(|x| (x - padding).min(x.next_down()).max(f64::MIN)),
+            bounds.high.map(|x| (x + padding).max(x.next_up()).min(f64::MAX)),
+        ]
+    }
+
+    /// The Voronoi or power diagram in the box from `low` to `high`, which need not hold the points.
+    /// Points that make no cells, as on one line, have a diagram too.
+    ///
+    /// # Errors
+    ///
+    /// The box has no inside, or is not finite.
+    pub fn voronoi_in(&self, low: [f64; D], high: [f64; D]) -> Result<Voronoi<D>, VoronoiError> {
+        self.voronoi_with(Some([low, high]), Control::new())
+    }
+
+    /// [`voronoi_in`](Self::voronoi_in) the box with these lowest and highest corners, or else
+    /// [`voronoi`](Self::voronoi), under `control`.
+    pub fn voronoi_with(
+        &self,
+        bounds: Option<[[f64; D]; 2]>,
+        control: Control,
+    ) -> Result<Voronoi<D>, VoronoiError> {
+        let bounds @ [low, high] = bounds.unwrap_or_else(|| self.padded_bounds());
+        if !(is_finite(&low) && is_finite(&high) && (0..D).all(|k| low[k] < high[k])) {
+            return Err(VoronoiError::Bounds);
+        }
+        let (view, count) = (self.completed(control)?, self.points.len());
+        // Each Delaunay cell gives a centre, which is held three times while they are numbered, and
+        // is listed on 3 or 12 faces, in arrays that may be half empty.
+        control.afford(0, view.inside * if D == 2 { 110 } else { 220 } + 32 * count)?;
+        let centers = control.tabulate(Phase::Preparing, (self.cells().len(), 1024), |cell| {
+            let cell = &self.cells()[cell];
+            let origin = view.weighted(VertexId(cell[0]));
+            Frame { view, origin, bounds }.place(outward_face(cell, 0))
+        })?;
+        let (order, positions) = view.vertices_in_order(count, control)?;
+        let trace = |homes: &[Home]| {
+            let mut tracer = Tracer::new(view, count, bounds, &centers);
+            for &(point, cell) in homes {
+                control.check()?;
+                tracer.trace(point, cell);
+            }
+            Ok::<_, Stop>((tracer.block, tracer.extras))
+        };
+        let traced = control.map(Phase::Tracing, order.chunks(BLOCK), trace)?;
+        let (mut blocks, extras): (Vec<_>, Vec<_>) = traced.into_iter().unzip();
+        let vertices = number_vertices(&mut blocks, &centers, &extras)?;
+        control.check()?;
+        Ok(Voronoi { bounds, vertices, blocks, positions })
+    }
+}
+
+/// Gives one number to each place that the blocks use, and returns the places.
+fn number_vertices<const D: usize>(
+    blocks: &mut [Block],
+    centers: &[[f64; D]],
+    extras: &[Vec<[f64; D]>],
+) -> Result<Vec<[f64; D]>, Stop> {
+    let count = centers.len() + extras.iter().map(Vec::len).sum::<usize>();
+    let mut is_used = memory::filled(false, count)?;
+    let mut earlier_extras = 0;
+    for (block, extras) in blocks.iter_mut().zip(extras) {
+        for vertex in &mut block.vertices {
+            *vertex += if (*vertex as usize) < centers.len() { 0 } else { earlier_extras };
+            is_used[*vertex as usize] = true;
+        }
+        earlier_extras += extras.len() as u32;
+    }
+    let places = (0..).zip(centers.iter().chain(extras.iter().flatten()));
+    let mut sites = memory::with_room(count)?;
+    let used = places.filter(|&(index, _)| is_used[index as usize]);
+    sites.extend(used.map(|(index, &at)| Site { at, index, note: 0 }));
+    sort_along_curve(&mut sites);
+    let (mut numbers, mut vertices) = (memory::zeroed(count)?, memory::with_room(sites.len())?);
+    for same in sites.chunk_by(|a, b| a.at == b.at) {
+        same.iter().for_each(|site| numbers[site.index as usize] = vertices.len() as u32);
+        vertices.push(same[0].at);
+    }
+    vertices.shrink_to_fit();
+    tasks::each(blocks.chunks_mut(CHUNK / BLOCK), |blocks| {
+        for block in blocks {
+            block.vertices.iter_mut().for_each(|vertex| *vertex = numbers[*vertex as usize]);
+        }
+    });
+    Ok(vertices)
+}
