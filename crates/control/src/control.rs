@@ -150,10 +150,15 @@ impl Control<'_> {
         (allowed.min(free), stop)
     }
 
+    /// For a short step that must not be left half done.
+    pub fn unstoppable() -> Self {
+        Self { is_heedless: true, ..Self::default() }
+    }
+
     /// Runs `work` for a caller that has no way to fail. Refused memory ends the process, as it
     /// does for a `Vec`.
     pub fn heedless<T>(work: impl FnOnce(Control) -> Result<T, Stop>) -> T {
-        work(Self { is_heedless: true, ..Self::default() }).unwrap_or_else(|stop| {
+        work(Self::unstoppable()).unwrap_or_else(|stop| {
             let bytes = if let Stop::OutOfMemory { bytes } = stop { bytes } else { 0 };
             handle_alloc_error(Layout::array::<u8>(bytes).unwrap_or(Layout::new::<u8>()))
         })

@@ -9,7 +9,7 @@ mod system;
 pub mod tasks;
 
 pub use control::{Control, Phase, Progress};
-pub use stop::Stop;
+pub use stop::{Failure, Stop};
 
 /// Items in one task of a cheap pass over an array.
 pub const CHUNK: usize = 1 << 14;

@@ -43,3 +43,29 @@ impl fmt::Display for Stop {
 }
 
 impl std::error::Error for Stop {}
+
+/// Why a search for defects ended early.
+#[doc(hidden)]
+pub enum Failure<D> {
+    /// It found one.
+    Defect(D),
+    /// It was stopped.
+    Stopped(Stop),
+}
+
+impl<D> Failure<D> {
+    /// The outcome of a check as users get it: the inner result is the verdict.
+    pub fn verdict(outcome: Result<(), Self>) -> Result<Result<(), D>, Stop> {
+        match outcome {
+            Ok(()) => Ok(Ok(())),
+            Err(Self::Defect(defect)) => Ok(Err(defect)),
+            Err(Self::Stopped(stop)) => Err(stop),
+        }
+    }
+}
+
+impl<D> From<Stop> for Failure<D> {
+    fn from(stop: Stop) -> Self {
+        Self::Stopped(stop)
+    }
+}

@@ -10,7 +10,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-use crate::{Control, Phase, Stop};
+use crate::{Control, Failure, Phase, Stop};
 
 /// `0..len` in pieces of `chunk`.
 pub fn ranges(len: usize, chunk: usize) -> impl ExactSizeIterator<Item = Range<usize>> {
@@ -123,22 +123,21 @@ impl Control<'_> {
         (len, chunk): (usize, usize),
         look: impl Fn(usize) -> Option<T> + Sync,
     ) -> Result<Option<T>, Stop> {
-        enum End<T> {
-            Found(T),
-            Stopped(Stop),
-        }
-        impl<T> From<Stop> for End<T> {
-            fn from(stop: Stop) -> Self {
-                Self::Stopped(stop)
-            }
-        }
-        let search =
-            |mut range: Range<usize>| range.find_map(&look).map(End::Found).map_or(Ok(()), Err);
-        match self.map(phase, ranges(len, chunk), search) {
-            Ok(_) => Ok(None),
-            Err(End::Found(found)) => Ok(Some(found)),
-            Err(End::Stopped(stop)) => Err(stop),
-        }
+        let search = |mut range: Range<usize>| {
+            range.find_map(&look).map(Failure::Defect).map_or(Ok(()), Err)
+        };
+        Ok(Failure::verdict(self.map(phase, ranges(len, chunk), search).map(drop))?.err())
+    }
+
+    /// [`find_first`](Self::find_first), for a checker.
+    pub fn first_defect<D: Send>(
+        self,
+        len: usize,
+        look: impl Fn(usize) -> Option<D> + Sync,
+    ) -> Result<(), Failure<D>> {
+        self.find_first(Phase::Checking, (len, 4096), look)?
+            .map(Failure::Defect)
+            .map_or(Ok(()), Err)
     }
 }
 

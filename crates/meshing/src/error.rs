@@ -1,6 +1,11 @@
-//! Why a mesh could not be built.
+//! Why a mesh could not be built, edited or restored.
 
-/// Why a mesh could not be built. Points, segments, holes and regions are numbered from 0.
+use delone_control::Stop;
+
+/// In degrees.
+pub(crate) const MAX_MIN_ANGLE: f64 = 35.0;
+
+/// Why a mesh could not be built, edited or restored. Points, segments, holes and regions are numbered from 0.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 #[allow(missing_docs)] // The messages say what the fields are.
@@ -25,7 +30,7 @@ pub enum Error {
     EmptyDomain,
     #[error(
         "a minimum angle of {degrees}° cannot be had: refinement ends only for angles from 0° to {}°",
-        crate::Builder::MAX_MIN_ANGLE
+        MAX_MIN_ANGLE
     )]
     UnreachableAngle { degrees: f64 },
     #[error("a maximum area must be positive, and {area} is not")]
@@ -39,4 +44,38 @@ pub enum Error {
     OverBudget { budget: usize },
     #[error("there are {points} input points but {values} values")]
     ValueCount { points: usize, values: usize },
+    #[error("there are {points} points but {values} values")]
+    PointValueCount { points: usize, values: usize },
+    #[error("there are {cells} cells but {areas} areas")]
+    AreaCount { cells: usize, areas: usize },
+    #[error("there is no point {point}, or it is removed")]
+    AbsentPoint { point: u32 },
+    #[error("there is no segment {segment}, or it is removed")]
+    AbsentSegment { segment: u32 },
+    #[error("point {point} is an end of segment {segment}, and cannot be removed before it")]
+    SegmentEnd { point: u32, segment: usize },
+    #[error("segments cross at point {point}, so it cannot be removed before one of them")]
+    Crossing { point: u32 },
+    #[error("segment {segment} is a side of a polygon, which must stay closed")]
+    PolygonSide { segment: u32 },
+    #[error("the cells are not the mesh of these points and constraints")]
+    WrongCells,
+    #[error("the bytes are not a stored mesh, or are damaged")]
+    Damaged,
+    #[error("the mesh is stored in format {format}, which needs a later release")]
+    LaterFormat { format: u32 },
+    /// A step after the first triangulation was interrupted, or ran out of memory.
+    #[error(transparent)]
+    Stopped(#[from] Stop),
+}
+
+impl Error {
+    /// Why the work ended, if that was no fault of its input.
+    pub fn stop(&self) -> Option<Stop> {
+        match self {
+            Self::Delaunay(error) => error.stop(),
+            Self::Stopped(stop) => Some(*stop),
+            _ => None,
+        }
+    }
 }

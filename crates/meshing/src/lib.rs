@@ -16,29 +16,22 @@
 //! Segments may repeat, overlap, cross and pass through points; [`Mesh::repairs`] counts what was
 //! done about it. Input points keep their indices and their bits, and added points follow them. The
 //! same input gives the same arrays for any number of threads.
+//!
+//! A [`Mesh`] answers [queries](Mesh::locate), takes [points](Mesh::insert) and
+//! [segments](Mesh::add_segment), and can be [refined again](Builder::refine). The Cargo features are
+//! those of `delone`.
 
-mod builder;
-mod constraints;
-mod domain;
 mod error;
-mod geometry;
-mod mesh;
-mod origin;
-mod recover;
-mod refine;
-mod summary;
-mod topology;
-mod verify;
+mod plane;
 
 use std::borrow::Cow;
 
-pub use builder::Builder;
-pub use constraints::{Constraints, Domain};
-pub use delone::NO_CELL;
+pub use delone::{Control, InterpolationError, Location, NO_CELL, Stop};
 pub use error::Error;
-pub use mesh::{Mesh, NO_FEATURE};
-pub use summary::{Quality, Repairs};
-pub use verify::{Defect, verify, verify_within};
+pub use plane::{
+    Builder, Constraints, Defect, Domain, Mesh, NO_FEATURE, Quality, Repairs, verify, verify_with,
+    verify_within,
+};
 
 /// The constrained Delaunay triangulation of `points`. A `Vec` is moved in; a slice is copied.
 /// Points are added only where segments cross. [`Builder`] has the options.

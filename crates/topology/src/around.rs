@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use crate::id_set::IdSet;
-use crate::ids::{CellId, FaceId, VertexId};
+use crate::ids::{CellId, ConstraintId, FaceId, VertexId};
 use crate::topology::Topology;
 
 /// The sets that a turn works in, kept from one to the next.
@@ -68,6 +68,26 @@ impl<const N: usize> Topology<N> {
                 next = self.neighbor(here.face((corner + crossed) % 3));
                 if next == Some(cell) {
                     return;
+                }
+            }
+        }
+    }
+
+    /// Changes the `labels` that are `old` to `new`, from `start` as far as the constraints that `stop`.
+    pub fn flood(
+        &self,
+        start: CellId,
+        labels: &mut [u32],
+        (old, new): (u32, u32),
+        stop: impl Fn(ConstraintId) -> bool,
+    ) {
+        let mut reach =
+            |cell: CellId| labels[cell] == old && std::mem::replace(&mut labels[cell], new) == old;
+        let mut reached = Vec::from_iter(reach(start).then_some(start));
+        while let Some(cell) = reached.pop() {
+            for face in cell.faces::<N>() {
+                if !self.constraint_on(face).is_some_and(|(id, _)| stop(id)) {
+                    reached.extend(self.neighbor(face).filter(|&next| reach(next)));
                 }
             }
         }

@@ -35,7 +35,7 @@ impl Topology<3> {
         &mut self,
         other: &Self,
         label: u32,
-        mut same: impl FnMut(&mut Self, FaceId) -> Link,
+        same: impl Fn(&Self, FaceId) -> Link,
     ) {
         let cells: Vec<CellId> = other.cell_ids().filter(|&c| other.labels[c] == label).collect();
         let mut numbers = vec![CellId(0); other.len()];

@@ -282,6 +282,20 @@ impl<const N: usize> Topology<N> {
         id
     }
 
+    /// Puts a constraint on these faces, as its sides 0 and 1.
+    pub fn set_sides(&mut self, id: ConstraintId, sides: [FaceId; 2]) {
+        self.constraints[id].sides = sides;
+        for (side, face) in (0..).zip(sides).filter(|side| side.1 != FaceId::NONE) {
+            self.attach(face, Link::Constrained(id, side));
+        }
+    }
+
+    /// Exchanges the sides of a constraint.
+    pub fn reverse(&mut self, id: ConstraintId) {
+        let [forth, back] = self.constraints[id].sides;
+        self.set_sides(id, [back, forth]);
+    }
+
     /// Opens the face of a constraint between two cells, and returns it.
     pub fn release(&mut self, id: ConstraintId) -> FaceId {
         let [face, twin] = std::mem::replace(&mut self.constraints[id].sides, [FaceId::NONE; 2]);

@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use delone_control::{CHUNK, Control, Phase, Stop, memory};
 use delone_topology::NO_CELL;
 
-use super::defect::{Defect, Failure, first_defect};
+use super::defect::{Defect, Failure};
 
 /// The cell across each face. The cells are positive, so two on one side of a face overlap.
 pub(super) fn neighbors<const N: usize>(
@@ -17,7 +17,7 @@ pub(super) fn neighbors<const N: usize>(
     let (starts, listed) = list_by_lowest_corners(point_count, cells, control)?;
     let mut neighbors = memory::filled([NO_CELL; N], cells.len())?;
     let shared = memory::shared_words(neighbors.as_flattened_mut());
-    first_defect(control, point_count, |lowest| {
+    control.first_defect(point_count, |lowest| {
         let around = &listed[starts[lowest]..starts[lowest + 1]];
         let mut faces = Vec::with_capacity(N * around.len());
         for &cell in around {

@@ -1,7 +1,5 @@
 //! What can be wrong with a mesh.
 
-use delone_control::{Control, Phase, Stop};
-
 /// What [`verify`](crate::verify()) found wrong. Points and cells are numbered from 0.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -35,30 +33,10 @@ pub enum Defect {
     LeftOut { point: usize },
 }
 
-/// Why a check ended early.
-pub(super) enum Failure {
-    Defect(Defect),
-    Stopped(Stop),
-}
+pub(super) type Failure = delone_control::Failure<Defect>;
 
 impl From<Defect> for Failure {
     fn from(defect: Defect) -> Self {
         Self::Defect(defect)
     }
-}
-
-impl From<Stop> for Failure {
-    fn from(stop: Stop) -> Self {
-        Self::Stopped(stop)
-    }
-}
-
-/// Looks at `0..count` in parallel.
-pub(super) fn first_defect(
-    control: Control,
-    count: usize,
-    look: impl Fn(usize) -> Option<Defect> + Sync,
-) -> Result<(), Failure> {
-    let found = control.find_first(Phase::Checking, (count, 4096), look)?;
-    found.map_or(Ok(()), |defect| Err(defect.into()))
 }

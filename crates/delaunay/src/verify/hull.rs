@@ -5,7 +5,7 @@ use delone_predicates::Sign;
 use delone_topology::NO_CELL;
 
 use super::adjacency::sorted_face;
-use super::defect::{Defect, Failure, first_defect};
+use super::defect::{Defect, Failure};
 use super::signs::Signs;
 
 pub(super) fn check<const D: usize, const N: usize>(
@@ -28,7 +28,7 @@ pub(super) fn check<const D: usize, const N: usize>(
                 && corners.iter().any(|at| at[axis] >= origin[axis])
         })
     };
-    first_defect(control, cells.len(), |cell| {
+    control.first_defect(cells.len(), |cell| {
         if cell > 0 && may_hold_centre(cell) && (0..N).all(|corner| faces_centre(cell, corner)) {
             return Some(Defect::Overlap { cell: 0, other: cell });
         }
@@ -48,7 +48,7 @@ pub(super) fn check<const D: usize, const N: usize>(
     }
     tasks::sort(&mut ridges);
     let meetings: Vec<_> = ridges.chunk_by(|a, b| a.0 == b.0).collect();
-    first_defect(control, meetings.len(), |meeting| {
+    control.first_defect(meetings.len(), |meeting| {
         let (_, cell, corner, _) = meetings[meeting][0];
         let is_convex = match meetings[meeting] {
             [_, (.., far)] => signs.side(cells[cell], corner, *far) != Sign::Negative,

@@ -15,7 +15,7 @@ mod unused;
 use std::borrow::Cow;
 
 pub use defect::Defect;
-use defect::{Failure, first_defect};
+use defect::Failure;
 use delone_control::{Control, Stop};
 use delone_predicates::Sign;
 use delone_topology::NO_CELL;
@@ -65,7 +65,7 @@ pub fn verify_with<const D: usize, const N: usize>(
     cells: &[[u32; N]],
     control: Control,
 ) -> Result<Result<(), Defect>, Stop> {
-    verdict(check(points, weights, cells, None, control))
+    Failure::verdict(check(points, weights, cells, None, control))
 }
 
 impl<const D: usize, const N: usize> Triangulation<D, N> {
@@ -95,15 +95,13 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
                 weights.iter_mut().for_each(|all| all.to_mut()[point as usize] = all[twin]);
             }
         }
-        verdict(check(&points, weights.as_deref(), self.cells(), Some(self.neighbors()), control))
-    }
-}
-
-fn verdict(outcome: Result<(), Failure>) -> Result<Result<(), Defect>, Stop> {
-    match outcome {
-        Ok(()) => Ok(Ok(())),
-        Err(Failure::Defect(defect)) => Ok(Err(defect)),
-        Err(Failure::Stopped(stop)) => Err(stop),
+        Failure::verdict(check(
+            &points,
+            weights.as_deref(),
+            self.cells(),
+            Some(self.neighbors()),
+            control,
+        ))
     }
 }
 
@@ -120,7 +118,7 @@ fn check<const D: usize, const N: usize>(
     if cells.is_empty() {
         return if signs.span_a_cell::<N>() { Err(Defect::NoCells.into()) } else { Ok(()) };
     }
-    first_defect(control, cells.len(), |cell| match signs.orientation(cells[cell]) {
+    control.first_defect(cells.len(), |cell| match signs.orientation(cells[cell]) {
         Sign::Positive => None,
         Sign::Zero => Some(Defect::Flat { cell }),
         Sign::Negative => Some(Defect::Inverted { cell }),
@@ -128,12 +126,12 @@ fn check<const D: usize, const N: usize>(
     let neighbors = adjacency::neighbors(points.len(), cells, control)?;
     if let Some(claimed) = claimed_neighbors {
         let is_wrong = |cell: usize| claimed.get(cell) != Some(&neighbors[cell]);
-        first_defect(control, cells.len(), |cell| {
+        control.first_defect(cells.len(), |cell| {
             is_wrong(cell).then_some(Defect::WrongNeighbor { cell })
         })?;
     }
     hull::check(signs, cells, &neighbors, control)?;
-    first_defect(control, cells.len(), |cell| {
+    control.first_defect(cells.len(), |cell| {
         let later = neighbors[cell].into_iter().filter(|&n| n != NO_CELL && n as usize > cell);
         let mut apexes = later.flat_map(|n| cells[n as usize]).filter(|v| !cells[cell].contains(v));
         let point = apexes.find(|&apex| signs.in_sphere(cells[cell], apex) == Sign::Positive)?;
@@ -158,7 +156,7 @@ fn check_input<const D: usize, const N: usize>(
     if let Some(point) = first_non_finite(points).or_else(bad_weight) {
         return Err(Defect::NonFinite { point }.into());
     }
-    first_defect(control, cells.len(), |cell| {
+    control.first_defect(cells.len(), |cell| {
         let point = cells[cell].iter().map(|&v| v as usize).find(|&v| v >= points.len())?;
         Some(Defect::NoSuchPoint { cell, point })
     })

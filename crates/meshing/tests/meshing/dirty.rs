@@ -107,8 +107,8 @@ fn later_crossings_come_from_the_input_and_not_from_bent_pieces() {
     let segments = points.as_chunks::<2>().0;
     let pairs = (0..40).flat_map(|i| (0..i).map(move |j| (segments[i], segments[j])));
     let mut expected: Vec<Point> = pairs
-        .filter_map(|(s, t)| match delone_constructions::segment_intersection(s, t).unwrap() {
-            delone_constructions::Meeting::Point(point) => Some(point),
+        .filter_map(|(s, t)| match delone_exact::segments_meet(s, t) {
+            delone_exact::Meeting::Point(point) => Some(point),
             _ => None,
         })
         .collect();

@@ -1,9 +1,11 @@
 //! The mesher and the verifier, through the public API.
 
+mod adaptive;
 mod angles;
 mod corpus;
 mod dirty;
 mod domains;
+mod editing;
 mod quality;
 mod support;
 mod verifier;

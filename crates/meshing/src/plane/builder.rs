@@ -1,0 +1,252 @@
+//! The options of a mesh, and the order of the steps that make one.
+
+use std::borrow::Cow;
+
+use delone_control::Control;
+use delone_topology::{CellId, VertexId};
+
+use super::constraints::Constraints;
+use super::geometry::{Point, is_left};
+use super::mesh::Mesh;
+use super::plan::{Allowance, MAX_POINTS, Plan};
+use super::points::Points;
+use super::recover::Recovery;
+use super::refine::{self, Background, Bounds};
+use super::summary::Quality;
+use crate::error::{self, Error};
+
+/// The options of a mesh. For a number of threads, call it inside a `rayon::ThreadPool`.
+///
+/// ```
+/// use delone_meshing::{Builder, Constraints};
+///
+/// let square = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]];
+/// let finer_to_the_left = |[x, _]: [f64; 2]| 0.02 + 0.2 * x;
+/// let builder = Builder::new().min_angle(28.0).size(&finer_to_the_left);
+/// let mesh = builder.triangulate(&square, &Constraints::new())?;
+/// assert!(mesh.points().iter().filter(|[x, _]| *x == 0.0).count() > 30);
+/// # Ok::<(), delone_meshing::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+#[must_use]
+pub struct Builder<'a> {
+    delaunay: delone::Builder<'a>,
+    bounds: Bounds<'a>,
+    budget: usize,
+    cell_areas: Option<&'a [f64]>,
+    control: Option<Control<'a>>,
+}
+
+impl Default for Builder<'_> {
+    fn default() -> Self {
+        let bounds = Bounds { min_angle: 0.0, max_area: f64::INFINITY, size: None };
+        Self {
+            delaunay: delone::Builder::new(),
+            bounds,
+            budget: Self::DEFAULT_BUDGET,
+            cell_areas: None,
+            control: None,
+        }
+    }
+}
+
+impl<'a> Builder<'a> {
+    /// The largest [`min_angle`](Self::min_angle), in degrees.
+    pub const MAX_MIN_ANGLE: f64 = error::MAX_MIN_ANGLE;
+
+    /// The default of [`max_added_points`](Self::max_added_points).
+    pub const DEFAULT_BUDGET: usize = 20_000_000;
+
+    /// The defaults: no refinement but what the regions ask for.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The options of the first, unconstrained triangulation: its kernel and its counts of stages.
+    /// The steps after it always use the `fast` kernel. Its interrupt and its memory limit hold in
+    /// them all, unless there is a [`control`](Self::control).
+    pub fn delaunay(self, delaunay: delone::Builder<'a>) -> Self {
+        Self { delaunay, ..self }
+    }
+
+    /// Refines until no angle is below `degrees`, except in [sharp corners](Quality).
+    pub fn min_angle(self, degrees: f64) -> Self {
+        Self { bounds: Bounds { min_angle: degrees, ..self.bounds }, ..self }
+    }
+
+    /// Refines until no cell is larger than `area`. A region may have a smaller limit.
+    pub fn max_area(self, area: f64) -> Self {
+        Self { bounds: Bounds { max_area: area, ..self.bounds }, ..self }
+    }
+
+    /// Refines until no cell has an edge longer than `size` gives at its centroid.
+    pub fn size(self, size: &'a (dyn Fn([f64; 2]) -> f64 + Sync)) -> Self {
+        Self { bounds: Bounds { size: Some(size), ..self.bounds }, ..self }
+    }
+
+    /// For [`refine`](Self::refine): a largest area for each cell of the mesh, or infinity. No cell of
+    /// the result is larger than the limit of any old cell that it overlaps.
+    pub fn cell_areas(self, areas: &'a [f64]) -> Self {
+        Self { cell_areas: Some(areas), ..self }
+    }
+
+    /// Runs every step under `control`.
+    pub fn control(self, control: Control<'a>) -> Self {
+        Self { control: Some(control), ..self }
+    }
+
+    /// Gives up with [`Error::OverBudget`] rather than add more points, at crossings and by
+    /// refinement together.
+    pub fn max_added_points(self, budget: usize) -> Self {
+        Self { budget, ..self }
+    }
+
+    /// [`triangulate`](crate::triangulate) with these options.
+    ///
+    /// # Errors
+    ///
+    /// Besides those: a bound is out of range, or the budget of points runs out.
+    pub fn triangulate<'p>(
+        &self,
+        points: impl Into<Cow<'p, [[f64; 2]]>>,
+        constraints: &Constraints,
+    ) -> Result<Mesh, Error> {
+        self.build(points.into(), constraints)
+    }
+
+    /// Refines `mesh` further, to these bounds and those of its regions, and returns the points that
+    /// were added. The others keep their indices.
+    ///
+    /// ```
+    /// use delone_meshing::{Builder, Constraints};
+    ///
+    /// let square = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]];
+    /// let builder = Builder::new().min_angle(30.0);
+    /// let mut mesh = builder.max_area(0.1).triangulate(&square, &Constraints::new())?;
+    /// let mut solution = mesh.interpolate(&[0.0, 1.0, 1.0, 0.0])?;
+    ///
+    /// let limit = |cell: &[u32; 3]| if cell.contains(&0) { 0.001 } else { f64::INFINITY };
+    /// let areas: Vec<f64> = mesh.cells().iter().map(limit).collect();
+    /// let added = builder.cell_areas(&areas).refine(&mut mesh)?;
+    /// solution.resize(mesh.points().len(), f64::NAN);
+    /// mesh.fill_in(&mut solution, &added)?;
+    /// assert!(mesh.points().iter().zip(solution).all(|([x, _], u)| (x - u).abs() < 1e-14));
+    /// # Ok::<(), delone_meshing::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// A bound is out of range, there is not one area for each cell, or the budget of points or the
+    /// memory runs out. The mesh is then unchanged.
+    pub fn refine(&self, mesh: &mut Mesh) -> Result<Vec<u32>, Error> {
+        let control = self.current_control();
+        self.check(mesh.constraints(), mesh.cells().len())?;
+        let mut plan = mesh.plan.copy(control)?;
+        if !plan.is_refined && !plan.topology.is_closed() {
+            plan.reopen(control)?;
+        }
+        plan.is_refined = true;
+        if plan.topology.is_closed() {
+            plan.prepare_refinement()?;
+        }
+        let view = self.cell_areas.map(|_| mesh.view(control)).transpose()?;
+        let background =
+            view.zip(self.cell_areas).map(|(view, areas)| Background::new(view, areas));
+        let quality = refine::refine(
+            &mut plan,
+            self.bounds,
+            background,
+            &mut Allowance::new(control, self.budget),
+        )?;
+        let reused =
+            mesh.removed().iter().copied().filter(|&p| !plan.points.is_removed(VertexId(p)));
+        let added = reused.chain(mesh.points().len() as u32..plan.points.at.len() as u32).collect();
+        *mesh = Mesh::new(plan, quality, mesh.stage_counts.clone(), control)?;
+        Ok(added)
+    }
+
+    fn current_control(&self) -> Control<'a> {
+        self.control.unwrap_or(self.delaunay.current_control())
+    }
+
+    fn check(&self, constraints: &Constraints, cells: usize) -> Result<(), Error> {
+        let areas = self.cell_areas.unwrap_or_default();
+        if self.cell_areas.is_some() && areas.len() != cells {
+            return Err(Error::AreaCount { cells, areas: areas.len() });
+        }
+        self.bounds.check(constraints, areas)
+    }
+
+    fn build(&self, points: Cow<[Point]>, constraints: &Constraints) -> Result<Mesh, Error> {
+        let (control, inputs) = (self.current_control(), points.len());
+        constraints.check(inputs)?;
+        self.check(constraints, 0)?;
+        if inputs > MAX_POINTS {
+            return Err(delone::Error::TooLarge { max_cells: 2 * MAX_POINTS }.into());
+        }
+        let delaunay = self.delaunay.control(control).triangulate(points)?;
+        if delaunay.weights().is_some() {
+            return Err(Error::Weighted);
+        } else if delaunay.cells().is_empty() {
+            return Err(Error::Collinear);
+        }
+        let parts = delaunay.into_parts();
+        let mut plan = Plan {
+            points: Points::new(parts.points, Vec::new(), parts.duplicates),
+            constraints: constraints.clone(),
+            topology: parts.topology,
+            is_refined: self.bounds.ask_anything(constraints),
+            ..Plan::default()
+        };
+        plan.topology.close()?;
+        if !plan.has_convex_hull() {
+            return Err(delone::Error::Inconsistent.into());
+        }
+        plan.topology.vertex_cells(inputs, control)?;
+        let allowance = &mut Allowance::new(control, self.budget.min(MAX_POINTS - inputs));
+        Recovery::new(&mut plan, allowance).insert_segments(0..constraints.segments.len())?;
+        plan.enclose_hull();
+        // The labels, and the cells that a survey has yet to visit.
+        control.afford(0, 12 * plan.topology.len())?;
+        let quality = if plan.is_refined {
+            plan.prepare_refinement()?;
+            refine::refine(&mut plan, self.bounds, None, allowance)?
+        } else {
+            plan.label_cells();
+            plan.trim()?;
+            Quality::default()
+        };
+        Mesh::new(plan, quality, parts.stage_counts, control)
+    }
+}
+
+impl Plan {
+    /// Whether the hull of a newly closed topology is convex and winds once, which every walk relies
+    /// on and an inexact kernel does not promise.
+    fn has_convex_hull(&self) -> bool {
+        let (topology, mut leftmost) = (&self.topology, 0);
+        for ghost in topology.cell_ids().rev().take_while(|&cell| topology.is_ghost(cell)) {
+            let [b, a] = self.end_points(ghost.face(0));
+            let c = self.point(topology.apex(topology.twin(ghost.face(2))));
+            if is_left(c, b, a) {
+                return false;
+            }
+            leftmost += usize::from(b < a && b < c);
+        }
+        leftmost == 1
+    }
+
+    /// Trims a closed topology to a domain that refinement can work in.
+    fn prepare_refinement(&mut self) -> Result<(), Error> {
+        self.absorb_slivers();
+        self.survey();
+        self.trim()?;
+        // An inexact kernel may have made the first triangulation.
+        for side in self.topology.cell_ids().flat_map(CellId::faces::<3>) {
+            if self.topology.open_neighbor(side).is_some_and(|other| other < side.cell()) {
+                self.legalize([side]);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,199 @@
+//! Which cells are in the domain, and in which region and polygon.
+//!
+//! Boundaries and the sides of polygons part the cells into zones, and everything is decided zone by
+//! zone, from the constraints alone: rounding has bent the segments, so their coordinates are no guide.
+
+use std::collections::BTreeSet;
+
+use delone::internal::spatial_order;
+use delone_topology::{CellId, ConstraintId};
+
+use super::constraints::{Constraints, Domain, Role};
+use super::geometry::Point;
+use super::owners::NO_OWNERS;
+use super::plan::{OUTSIDE, Plan, Zone};
+
+/// The zone of the ghosts.
+const OUTER: u32 = 0;
+
+/// What is found out about a zone.
+#[derive(Clone, Copy, Default)]
+struct Plot {
+    region: Option<u32>,
+    polygon: Option<u32>,
+    /// Boundaries part it from the outer zone.
+    enclosed: bool,
+    in_polygon_hole: bool,
+    seeded_hole: bool,
+}
+
+/// The zones that each zone borders on, with the owners of a constraint between them.
+type Borders = Vec<Vec<(u32, u32)>>;
+
+impl Plan {
+    /// Whether the domain may be anything but all real cells, in one zone.
+    pub fn needs_survey(&self) -> bool {
+        self.is_refined || !self.constraints.is_bare_hull()
+    }
+
+    /// Labels each cell of the closed topology with its zone, or as outside.
+    pub fn label_cells(&mut self) {
+        if self.needs_survey() {
+            return self.survey();
+        }
+        let label = |cell| if self.topology.is_ghost(cell) { OUTSIDE } else { 0 };
+        self.topology.labels = self.topology.cell_ids().map(label).collect();
+        (self.zones, self.repairs.stray_seeds) = (vec![Zone::default()], 0);
+    }
+
+    /// [`label_cells`](Self::label_cells) from the constraints, whatever they are.
+    pub fn survey(&mut self) {
+        let constraints = &self.constraints;
+        let (mut labels, count) = self.divide();
+        let mut plots = vec![Plot { enclosed: true, ..Plot::default() }; count];
+        let borders = self.borders(&labels, count);
+        self.mark_outside(&borders, &mut plots);
+        self.mark_polygons(&borders, &mut plots);
+        let (is_inside, mut strays) = (|plot: &Plot| plot.enclosed || plot.polygon.is_some(), 0);
+        for zone in self.zones_at(&constraints.holes, &labels) {
+            strays += usize::from(!is_inside(&plots[zone]));
+            plots[zone].seeded_hole = true;
+        }
+        let is_kept = |plot: &Plot| {
+            let is_hole = plot.seeded_hole || (plot.in_polygon_hole && plot.polygon.is_none());
+            is_inside(plot) && (!is_hole || constraints.domain == Domain::ConvexHull)
+        };
+        let seeds: Vec<Point> = constraints.regions.iter().map(|region| region.point).collect();
+        for (region, zone) in self.zones_at(&seeds, &labels).into_iter().enumerate() {
+            strays += usize::from(!is_kept(&plots[zone]));
+            plots[zone].region = Some(region as u32);
+        }
+        let kept: Vec<bool> = plots.iter().map(is_kept).collect();
+        labels
+            .iter_mut()
+            .filter(|label| !kept[**label as usize])
+            .for_each(|label| *label = OUTSIDE);
+        self.zones = plots
+            .into_iter()
+            .map(|Plot { region, polygon, .. }| Zone { region, polygon })
+            .collect();
+        (self.topology.labels, self.repairs.stray_seeds) = (labels, strays);
+    }
+
+    fn roles(&self, owners: u32) -> impl Iterator<Item = Role> {
+        self.owners.iter(owners).map(|owner| self.role(owner))
+    }
+
+    /// The zone of each cell, and the number of zones.
+    fn divide(&self) -> (Vec<u32>, usize) {
+        let topology = &self.topology;
+        let parts = |owners| self.roles(owners).any(Role::is_barrier);
+        let is_barrier: Vec<bool> = topology.constraints.iter().map(|c| parts(c.label)).collect();
+        let (mut labels, mut count) = (vec![OUTSIDE; topology.len()], OUTER);
+        let ghost = topology.cell_ids().rev().find(|&cell| topology.is_ghost(cell));
+        for start in ghost.into_iter().chain(topology.cell_ids()) {
+            if labels[start] == OUTSIDE {
+                topology
+                    .flood(start, &mut labels, (OUTSIDE, count), |id: ConstraintId| is_barrier[id]);
+                count += 1;
+            }
+        }
+        (labels, count as usize)
+    }
+
+    fn borders(&self, labels: &[u32], count: usize) -> Borders {
+        let mut borders = vec![Vec::new(); count];
+        for constraint in self.topology.constraints.iter().filter(|c| c.label != NO_OWNERS) {
+            let [left, right] = constraint.sides.map(|side| labels[side.cell()]);
+            if left != right {
+                borders[left as usize].push((right, constraint.label));
+                borders[right as usize].push((left, constraint.label));
+            }
+        }
+        borders
+    }
+
+    fn mark_outside(&self, borders: &Borders, plots: &mut [Plot]) {
+        plots[OUTER as usize].enclosed = false;
+        let mut reached = vec![OUTER];
+        while let Some(zone) = reached.pop() {
+            for &(beyond, owners) in &borders[zone as usize] {
+                let enclosed = &mut plots[beyond as usize].enclosed;
+                if *enclosed && self.roles(owners).all(|role| role != Role::Boundary) {
+                    *enclosed = false;
+                    reached.push(beyond);
+                }
+            }
+        }
+    }
+
+    /// Tours the zones depth first, entering or leaving each ring whose side it steps over.
+    fn mark_polygons(&self, borders: &Borders, plots: &mut [Plot]) {
+        let mut position = Position::outside(&self.constraints);
+        let mut seen = vec![false; plots.len()];
+        seen[OUTER as usize] = true;
+        let mut path = vec![(borders[OUTER as usize].iter(), NO_OWNERS)];
+        while let Some((ways, entry)) = path.last_mut() {
+            let Some(&(zone, owners)) = ways.find(|(zone, _)| !seen[*zone as usize]) else {
+                position.step_over(self.roles(*entry));
+                path.pop();
+                continue;
+            };
+            position.step_over(self.roles(owners));
+            seen[zone as usize] = true;
+            plots[zone as usize].polygon = position.polygons.first().copied();
+            plots[zone as usize].in_polygon_hole = position.outlines > 0;
+            path.push((borders[zone as usize].iter(), owners));
+        }
+    }
+
+    /// The zone of each seed.
+    fn zones_at(&self, seeds: &[Point], labels: &[u32]) -> Vec<usize> {
+        let (mut zones, mut cell) = (vec![0; seeds.len()], CellId(0));
+        for seed in spatial_order(seeds) {
+            cell = self.locate(cell, seeds[seed]).cell();
+            zones[seed] = labels[cell] as usize;
+        }
+        zones
+    }
+}
+
+/// The rings and polygons that hold a zone.
+struct Position<'a> {
+    constraints: &'a Constraints,
+    in_ring: Vec<bool>,
+    /// For each polygon, its holes that hold the zone, plus one outside its outline.
+    exclusions: Vec<i32>,
+    /// The polygons without exclusions.
+    polygons: BTreeSet<u32>,
+    outlines: i32,
+}
+
+impl<'a> Position<'a> {
+    fn outside(constraints: &'a Constraints) -> Self {
+        let in_ring = vec![false; constraints.rings.len()];
+        let exclusions = vec![1; constraints.features.len()];
+        Self { constraints, in_ring, exclusions, polygons: BTreeSet::new(), outlines: 0 }
+    }
+
+    fn step_over(&mut self, roles: impl Iterator<Item = Role>) {
+        for role in roles {
+            let Role::Side(number) = role else { continue };
+            let ring = self.constraints.rings[number as usize];
+            self.in_ring[number as usize] ^= true;
+            let entered = if self.in_ring[number as usize] { 1 } else { -1 };
+            let exclusions = &mut self.exclusions[ring.polygon as usize];
+            if ring.is_hole {
+                *exclusions += entered;
+            } else {
+                *exclusions -= entered;
+                self.outlines += entered;
+            }
+            if *exclusions == 0 {
+                self.polygons.insert(ring.polygon);
+            } else {
+                self.polygons.remove(&ring.polygon);
+            }
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! Dropping the cells outside the domain, and putting them back.
+//!
+//! Refinement needs them gone: it rounds points on the boundary inward, which the slivers beyond
+//! would not survive. Queries and edits need them, to walk anywhere. They come back as the outer
+//! cells of a triangulation of the boundary alone, which meets the domain's cells edge to edge.
+
+use delone::internal::spatial_order;
+use delone_control::Control;
+use delone_topology::{CellId, ConstraintId, FaceId, Link, Topology, VertexId};
+
+use super::owners::NO_OWNERS;
+use super::plan::{Allowance, OUTSIDE, Piece, Plan, Spot};
+use super::recover::{Cavity, Recovery, Trace, trace};
+use crate::error::Error;
+
+impl Plan {
+    /// The closed Delaunay triangulation of distinct `vertices`, under their numbers.
+    pub fn triangulate(
+        &self,
+        vertices: &[VertexId],
+        control: Control,
+    ) -> Result<Topology<3>, Error> {
+        let points: Vec<_> = vertices.iter().map(|&vertex| self.point(vertex)).collect();
+        let parts = delone::Builder::new().control(control).triangulate(points)?.into_parts();
+        let mut topology = parts.topology;
+        if topology.is_empty() || !parts.duplicates.is_empty() {
+            return Err(Error::Collinear);
+        }
+        topology.rename_all(|vertex| vertices[vertex]);
+        topology.close()?;
+        topology.vertex_cells(self.points.at.len(), control)?;
+        Ok(topology)
+    }
+
+    /// Drops the cells that are labeled as outside.
+    pub fn trim(&mut self) -> Result<(), Error> {
+        let topology = &self.topology;
+        let is_outside = |side: &FaceId| topology.labels[side.cell()] == OUTSIDE;
+        let beyond =
+            self.edges().filter(|&(id, _)| topology.constraints[id].sides.iter().all(is_outside));
+        let pieces = beyond
+            .flat_map(|(id, ends)| self.owners_of(id).map(move |owner| Piece { ends, owner }));
+        self.beyond = pieces.collect();
+        self.topology.touched = None;
+        self.topology.drop_labeled(OUTSIDE);
+        self.inside = self.topology.len();
+        if self.inside == 0 { Err(Error::EmptyDomain) } else { Ok(()) }
+    }
+
+    /// `trimmed`, which is this plan's topology or a copy, and then cells over the rest of its hull.
+    pub fn closed(&self, mut trimmed: Topology<3>, control: Control) -> Result<Topology<3>, Error> {
+        let is_boundary = |id: ConstraintId| trimmed.constraints[id].sides.contains(&FaceId::NONE);
+        let ids =
+            (0..trimmed.constraints.len() as u32).map(ConstraintId).filter(|&id| is_boundary(id));
+        let boundary: Vec<_> =
+            ids.filter_map(|id| Some((id, trimmed.constraint_ends(id)?))).collect();
+        let mut vertices: Vec<VertexId> = boundary.iter().flat_map(|edge| edge.1).collect();
+        vertices.sort_unstable();
+        vertices.dedup();
+        let (mut small, mut cavity) = (self.triangulate(&vertices, control)?, Cavity::default());
+        let at: Vec<_> = boundary.iter().map(|edge| self.point(edge.1[0])).collect();
+        let mut order: Vec<usize> = spatial_order(&at).collect();
+        // As in recovery, rounds of growing size keep the edges crossed few.
+        order.sort_by_key(|&k| {
+            std::cmp::Reverse(delone_control::scramble(k as u64).leading_zeros() / 2)
+        });
+        for (id, ends) in order.into_iter().map(|k| boundary[k]) {
+            control.check()?;
+            match trace(&small, &self.points.at, ends, &mut cavity) {
+                Trace::Along { side, reached, goal } if reached == goal => {
+                    _ = small.constrain(side, id.0)
+                }
+                Trace::Across { reached, goal } if reached == goal => {
+                    cavity.fill(&mut small, &self.points.at, id.0)
+                }
+                _ => return Err(delone::Error::Inconsistent.into()),
+            }
+        }
+        // The side of the trimmed topology's constraint that a half-edge of the small one would be.
+        let same = |trimmed: &Topology<3>, small: &Topology<3>, side: FaceId| {
+            let id = ConstraintId(small.constraints[small.constraint_on(side)?.0].label);
+            Some((id, u8::from(trimmed.constraint_ends(id) != Some(small.ends(side)))))
+        };
+        let is_bare = |&side: &FaceId| {
+            let bare = |(id, k): (ConstraintId, u8)| {
+                trimmed.constraints[id].sides[usize::from(k)] == FaceId::NONE
+            };
+            same(&trimmed, &small, side).is_some_and(bare)
+        };
+        let sides = small.constraints.iter().flat_map(|constraint| constraint.sides);
+        let starts: Vec<CellId> = sides.filter(is_bare).map(FaceId::cell).collect();
+        let mut labels = vec![0; small.len()];
+        for start in starts {
+            small.flood(start, &mut labels, (0, OUTSIDE), |_| true);
+        }
+        small.labels = labels;
+        trimmed.reserve(small.len())?;
+        trimmed.append_labeled(&small, OUTSIDE, |trimmed, side| {
+            same(trimmed, &small, side).map_or(Link::Border, |(id, k)| Link::Constrained(id, k))
+        });
+        Ok(trimmed)
+    }
+
+    /// Closes a trimmed topology, with the points and the pieces outside back in it. From then on
+    /// it lists the cells that change.
+    pub fn reopen(&mut self, control: Control) -> Result<(), Error> {
+        let trimmed = std::mem::take(&mut self.topology);
+        self.topology = self.closed(trimmed, control)?;
+        self.topology.touched = Some(Vec::new());
+        for dropped in self.topology.constraints.iter_mut().filter(|c| c.sides[0] == FaceId::NONE) {
+            dropped.label = NO_OWNERS;
+        }
+        self.topology.vertex_cells(self.points.at.len(), control)?;
+        let vertices = (0..).zip(self.points.vertex_flags()).filter(|flag| flag.1);
+        let mut unplaced: Vec<VertexId> = vertices.map(|flag| VertexId(flag.0)).collect();
+        unplaced.retain(|&vertex| self.topology.cell_at(vertex).is_none());
+        self.make_room(unplaced.len(), control)?;
+        let last = CellId(self.topology.len() as u32 - 1);
+        for batch in random_rounds(&mut unplaced) {
+            control.check()?;
+            self.place_all(batch, last, |_, _| ());
+        }
+        let (repairs, mut pieces) = (self.repairs, std::mem::take(&mut self.beyond));
+        Recovery::new(self, &mut Allowance::new(control, usize::MAX)).insert_pieces(&mut pieces)?;
+        self.repairs = repairs;
+        Ok(())
+    }
+
+    /// Makes vertices of `points`, in an order that keeps the walks from `start` on short, and
+    /// shows `arrives` each with the spot where it lies. Of equal points the first comes first.
+    pub fn place_all(
+        &mut self,
+        points: &[VertexId],
+        mut start: CellId,
+        mut arrives: impl FnMut(&mut Self, (VertexId, Spot)),
+    ) {
+        let at: Vec<_> = points.iter().map(|&point| self.point(point)).collect();
+        let mut order: Vec<usize> = spatial_order(&at).collect();
+        order.chunk_by_mut(|&a, &b| at[a] == at[b]).for_each(<[usize]>::sort_unstable);
+        for k in order {
+            let spot = self.locate(start, at[k]);
+            arrives(self, (points[k], spot));
+            self.place(points[k], spot);
+            start = spot.cell();
+        }
+    }
+}
+
+/// `items` in random rounds of growing size, as insertion needs to take near linear time.
+fn random_rounds(items: &mut [VertexId]) -> impl Iterator<Item = &[VertexId]> {
+    let rarity = |item: &VertexId| delone_control::scramble(item.0.into()).leading_zeros() / 3;
+    items.sort_by_key(|item| std::cmp::Reverse(rarity(item)));
+    items.chunk_by(move |a, b| rarity(a) == rarity(b))
+}
