@@ -10,7 +10,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 use delone_io::write::Transaction;
-use delone_workflow::{Cause, Failure, Limits, Progress, Run};
+use delone_workflow::{Cause, Control, Failure, Progress, Run};
 
 use commands::Cli;
 use console::Console;
@@ -46,15 +46,13 @@ fn run(cli: &Cli, console: &Console) -> Result<(), Failure> {
         .build_global()
         .map_err(|error| no_thread(&error))?;
     let observer = |progress: Progress| console.advance(progress);
-    let limits = Limits {
-        // A signal ends the process, so there is nothing to wind down.
-        interrupt: None,
-        memory: cli.command.memory_limit(),
-        progress: console.has_bar().then_some(&observer),
-    };
+    // It needs no interrupt: a signal ends the process, so there is nothing to wind down.
+    let control =
+        cli.command.memory_limit().into_iter().fold(Control::new(), Control::memory_limit);
+    let control = if console.has_bar() { control.progress(&observer) } else { control };
     // The job runs inside the pool, so that no parallel step has to wake it from outside.
     rayon::scope(|_| {
-        let mut run = Run::new(console, limits, files);
+        let mut run = Run::new(console, control, files);
         cli.command.run(&mut run, console)?;
         run.commit()
     })

@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use delone::StageCounts;
-use delone_workflow::cells::measure::Measures;
+use delone::internal::Measures;
 use delone_workflow::duplicates::Keep;
-use delone_workflow::numbers::{count, exact, significant};
+use delone_workflow::numbers::{count, exact, scaled, significant};
 use delone_workflow::report::{Constraining, Origin, Product, Report, Step};
 
 pub fn lines(report: &Report, elapsed: Duration) -> Vec<String> {
@@ -28,7 +28,7 @@ pub fn lines(report: &Report, elapsed: Duration) -> Vec<String> {
         mesh_lines(report, &mut add);
     }
     if let Some(measures) = &report.measures {
-        add(report.size_name(), measures.size.to_text(6));
+        add(report.size_name(), scaled(&measures.size, 6));
         add("smallest angle", angle(measures) + if is_planar { "" } else { " (dihedral)" });
         let can_trim =
             measures.slivers > 0 && report.trimmed.is_none() && report.constrained.is_none();

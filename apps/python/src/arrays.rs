@@ -3,10 +3,11 @@
 //! Input is copied once, so that no Python thread can change it under an algorithm. Output is never
 //! copied. Indices are `u32` here and `int32` there, which turns `NO_CELL` into -1.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use bytemuck::Pod;
-use delone_workflow::Failure;
+use delone_workflow::{Control, Failure};
 use numpy::ndarray::ArrayView1;
 use numpy::{Element, PyArray1, PyArrayMethods};
 use pyo3::exceptions::PyMemoryError;
@@ -59,6 +60,15 @@ pub fn copy<T: Pod + Send + Sync>(values: &[T]) -> Result<Vec<T>, Failure> {
 /// Indices that become an `int32` array.
 pub struct Signed(pub Vec<u32>);
 
+impl Signed {
+    pub fn of<const N: usize>(rows: Cow<[[u32; N]]>) -> Result<Self, Failure> {
+        Ok(Self(match rows {
+            Cow::Owned(rows) => rows.into_flattened(),
+            Cow::Borrowed(rows) => copy(rows.as_flattened())?,
+        }))
+    }
+}
+
 impl<'py> IntoPyObject<'py> for Signed {
     type Target = PyArray1<i32>;
     type Output = Array<'py, i32>;
@@ -86,6 +96,18 @@ impl<'py, T: Element> IntoPyObject<'py> for Moved<T> {
 #[pyclass(frozen, module = "delone._core")]
 struct Owner {
     _share: Arc<dyn Send + Sync>,
+}
+
+/// `owner` to change, which is first copied if it is shared. That takes about so many `bytes`.
+pub fn unshared<'a, O: Clone>(
+    owner: &'a mut Arc<O>,
+    bytes: usize,
+    control: Control,
+) -> Result<&'a mut O, Failure> {
+    if Arc::strong_count(owner) > 1 {
+        control.afford(0, bytes)?;
+    }
+    Ok(Arc::make_mut(owner))
 }
 
 /// A read-only array over a `part` of `owner`, which it keeps alive.

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use delone::Shape;
+use delone::{Shape, internal};
+use delone_control::memory::copied;
 use delone_io::write::DiagramCells;
-use delone_workflow::cells::{Selection, measure as measures};
 use delone_workflow::jobs::voronoi::{self as diagrams, CellLists, Diagram};
-use delone_workflow::{Failure, Run, select};
+use delone_workflow::select::{self, Selection};
+use delone_workflow::{Control, Failure, Run, Stop};
 use pyo3::prelude::*;
 
 use crate::arrays::{self, Array, Floats, Indices, Moved, Signed, view};
@@ -41,15 +42,16 @@ pub fn interpolate(
     natural: bool,
 ) -> PyResult<Moved<f64>> {
     let (mesh, values) = (mesh.0.clone(), values.0.clone());
-    pool::run(py, move |run| match &mesh {
-        Mesh::Plane(mesh) if natural => pool::in_batches(queries.rows(), run.control, |batch| {
-            mesh.interpolate_natural(&values, batch, outside).map_err(Failure::from)
-        }),
-        any => either!(any, mesh => pool::in_batches(queries.rows(), run.control, |batch| {
-            mesh.interpolate_linear(&values, batch, outside).map_err(Failure::from)
-        })),
+    pool::run(py, move |run| {
+        Ok(Moved(match &mesh {
+            Mesh::Plane(mesh) if natural => {
+                mesh.interpolate_natural_with(&values, queries.rows(), outside, run.control)
+            }
+            any => either!(any, mesh => {
+                mesh.interpolate_linear_with(&values, queries.rows(), outside, run.control)
+            }),
+        }?))
     })
-    .map(Moved)
 }
 
 #[derive(IntoPyObject)]
@@ -65,10 +67,12 @@ pub struct ShapeOut {
 #[pyfunction]
 pub fn shape(py: Python, mesh: &Triangulation, options: SelectParts) -> PyResult<ShapeOut> {
     let mesh = mesh.0.clone();
-    pool::run(
-        py,
-        move |run| either!(&mesh, mesh => keep(mesh.points(), mesh.shape(), Selection::whole(mesh), options, run)),
-    )
+    pool::run(py, move |run| match &mesh {
+        Mesh::Plane(mesh) => {
+            keep(mesh.shape_with(run.control)?, options, Shape::polygons_with, run)
+        }
+        Mesh::Space(mesh) => keep(mesh.shape_with(run.control)?, options, |_, _| Ok(vec![]), run),
+    })
 }
 
 /// [`shape`] for a constrained mesh.
@@ -81,44 +85,30 @@ pub fn shape_of_cells(
     options: SelectParts,
 ) -> PyResult<ShapeOut> {
     pool::run(py, move |run| {
-        let whole =
-            Shape::<2, 3>::new(points.rows(), cells.rows(), neighbors.rows()).map_err(invalid)?;
-        keep(points.rows(), whole, Selection::of(cells.rows(), neighbors.rows()), options, run)
+        let whole = Shape::new_with(points.rows(), cells.rows(), neighbors.rows(), run.control)?;
+        keep(whole.map_err(invalid)?, options, Shape::polygons_with, run)
     })
 }
 
-fn keep<const D: usize, const N: usize>(
-    points: &[[f64; D]],
-    whole: Shape<D, N>,
-    mut selection: Selection<D, N>,
+type Polygons = Vec<Vec<Vec<u32>>>;
+
+fn keep<'a, const D: usize, const N: usize>(
+    whole: Shape<'a, D, N>,
     options: SelectParts,
+    polygons: fn(&Shape<'a, D, N>, Control) -> Result<Polygons, Stop>,
     run: &mut Run,
 ) -> Result<ShapeOut, Failure> {
-    let (options, all) = (options.assemble(true), whole.kept().to_vec());
+    let options = options.assemble(true);
     select::check_sliver_ratio(options.sliver_ratio)?;
-    options.apply(points, || Ok(whole), &mut selection, run)?;
-    let (cells, neighbors) =
-        (selection.cells().as_flattened(), selection.neighbors().as_flattened());
-    let polygons = match D {
-        2 => Shape::<2, 3>::new(
-            points.as_flattened().as_chunks().0,
-            cells.as_chunks().0,
-            neighbors.as_chunks().0,
-        )
-        .map_err(invalid)?
-        .polygons(),
-        _ => Vec::new(),
-    };
+    let Selection { shape, kept } = options.apply(whole, run)?;
+    let polygons = polygons(&shape, run.control)?.into_iter();
     Ok(ShapeOut {
         alpha: run.report.limited.as_ref().and_then(|limited| limited.alpha),
-        kept: Moved(selection.kept().map_or(all, <[bool]>::to_vec)),
-        cells: Signed(arrays::copy(cells)?),
-        neighbors: Signed(arrays::copy(neighbors)?),
-        boundary: Signed(selection.boundary().concat()),
-        polygons: polygons
-            .into_iter()
-            .map(|rings| rings.into_iter().map(Signed).collect())
-            .collect(),
+        polygons: polygons.map(|rings| rings.into_iter().map(Signed).collect()).collect(),
+        kept: Moved(copied(shape.kept(), shape.kept().len())?),
+        cells: Signed::of(kept.cells)?,
+        neighbors: Signed::of(kept.neighbors)?,
+        boundary: Signed::of(kept.boundary)?,
     })
 }
 
@@ -131,11 +121,11 @@ pub fn measure(
     cells: Indices,
     sliver_ratio: f64,
 ) -> PyResult<(f64, f64, usize)> {
-    pool::run(py, move |_| {
+    pool::run(py, move |run| {
         select::check_sliver_ratio(sliver_ratio)?;
         let found = match ndim {
-            2 => measures::of::<2, 3>(points.rows(), cells.rows(), sliver_ratio),
-            _ => measures::of::<3, 4>(points.rows(), cells.rows(), sliver_ratio),
+            2 => internal::measure::<2, 3>(points.rows(), cells.rows(), sliver_ratio, run.control)?,
+            _ => internal::measure::<3, 4>(points.rows(), cells.rows(), sliver_ratio, run.control)?,
         };
         Ok((found.size.rounded(), found.smallest_angle, found.slivers))
     })

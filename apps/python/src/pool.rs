@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use delone_io::write::Transaction;
-use delone_workflow::{Control, Failure, Limits, Progress, Run};
+use delone_workflow::{Control, Failure, Progress, Run};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
@@ -21,8 +21,8 @@ use crate::front::{Warnings, exception};
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
 
-/// The queries between two looks at the stop flag.
-const BATCH: usize = 1 << 20;
+/// An edit of up to this many points or segments is too quick to need Ctrl-C.
+pub const SHORT_EDIT: usize = 1 << 14;
 
 struct State {
     pool: Option<Arc<ThreadPool>>,
@@ -74,6 +74,11 @@ pub fn limits(py: Python) -> PyResult<Bound<PyAny>> {
     Ok(variable.bind(py).clone())
 }
 
+fn current_limits(py: Python) -> PyResult<(Control<'static>, Option<Bound<PyAny>>)> {
+    let (memory, observer): (Option<usize>, _) = limits(py)?.call_method0("get")?.extract()?;
+    Ok((memory.into_iter().fold(Control::new(), Control::memory_limit), observer))
+}
+
 /// What the caller and the work both see.
 #[derive(Default)]
 struct Shared {
@@ -87,19 +92,18 @@ pub fn run<T: Send + 'static>(
     py: Python,
     work: impl FnOnce(&mut Run) -> Result<T, Failure> + Send + 'static,
 ) -> PyResult<T> {
-    let (memory, observer): (_, Option<Bound<PyAny>>) =
-        limits(py)?.call_method0("get")?.extract()?;
+    let (control, observer) = current_limits(py)?;
     let (shared, files) = (Arc::new(Shared::default()), Transaction::new());
     let (own, canceller, is_observed) = (shared.clone(), files.canceller(), observer.is_some());
     let job = move || {
         let note = |progress| {
             *own.progress.lock().unwrap_or_else(PoisonError::into_inner) = Some(progress)
         };
-        let limits =
-            Limits { interrupt: Some(&own.stop), memory, progress: is_observed.then_some(&note) };
+        let control = control.interrupt(&own.stop);
+        let control = if is_observed { control.progress(&note) } else { control };
         let warnings = Warnings::default();
         let result = guarded(|| {
-            let mut run = Run::new(&warnings, limits, files);
+            let mut run = Run::new(&warnings, control, files);
             work(&mut run).and_then(|result| run.commit().map(|()| result))
         });
         (result, warnings)
@@ -134,29 +138,30 @@ pub fn run<T: Send + 'static>(
     }
 }
 
-/// [`run`] for short work that borrows, and so is always waited for.
+/// [`run`] for short work that borrows, and so is always waited for. Only the memory limit holds.
 pub fn finish<T: Send>(
     py: Python,
-    work: impl FnOnce() -> Result<T, Failure> + Send,
+    work: impl FnOnce(Control) -> Result<T, Failure> + Send,
 ) -> PyResult<T> {
-    let pool = pool(py)?;
-    py.detach(|| pool.install(|| guarded(work)))
+    let (pool, control) = (pool(py)?, current_limits(py)?.0);
+    py.detach(|| pool.install(|| guarded(|| work(control))))
 }
 
-/// Joins the answers to `queries`, asked a batch at a time.
-pub fn in_batches<Q, A>(
-    queries: &[Q],
-    control: Control,
-    answer: impl Fn(&[Q]) -> Result<Vec<A>, Failure>,
-) -> Result<Vec<A>, Failure> {
-    let (first, rest) = queries.split_at(queries.len().min(BATCH));
-    let mut answers = answer(first)?;
-    answers.reserve_exact(answers.len() / BATCH * rest.len());
-    for batch in rest.chunks(BATCH) {
-        control.check()?;
-        answers.append(&mut answer(batch)?);
+/// Changes a `mesh` whose clones are shares: in place if that `is_short`, and else a copy, which
+/// leaves the mesh to fall back on.
+pub fn edit<M: Clone + Send + 'static, T: Send + 'static>(
+    py: Python,
+    mesh: &mut M,
+    is_short: bool,
+    change: impl FnOnce(&mut M, Control) -> Result<T, Failure> + Send + 'static,
+) -> PyResult<T> {
+    if is_short {
+        return finish(py, |control| change(mesh, control));
     }
-    Ok(answers)
+    let (mut copy, result);
+    copy = mesh.clone();
+    (*mesh, result) = run(py, move |run| change(&mut copy, run.control).map(|it| (copy, it)))?;
+    Ok(result)
 }
 
 fn guarded<T>(work: impl FnOnce() -> Result<T, Failure>) -> PyResult<T> {

@@ -10,7 +10,7 @@ use crate::pool;
 
 #[pyfunction]
 pub fn signs(py: Python, predicate: &str, tuples: Floats) -> PyResult<Moved<i8>> {
-    pool::finish(py, || match predicate {
+    pool::finish(py, |_| match predicate {
         "orient2d" => Ok(each(&tuples, |[a, b, c]| orient2d(a, b, c))),
         "incircle" => Ok(each(&tuples, |[a, b, c, d]| incircle(a, b, c, d))),
         "orient3d" => Ok(each(&tuples, |[a, b, c, d]| orient3d(a, b, c, d))),

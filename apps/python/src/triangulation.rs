@@ -6,16 +6,13 @@
 use std::sync::Arc;
 
 use delone::{Triangulation2, Triangulation3};
-use delone_workflow::{Failure, affine};
+use delone_workflow::{Control, Failure, affine};
 use pyo3::prelude::*;
 
-use crate::arrays::{Array, Floats, Indices, Moved, Signed, index_view, view};
+use crate::arrays::{Array, Floats, Indices, Moved, Signed, index_view, unshared, view};
 use crate::front::invalid;
 use crate::parts::{self, BuildParts, Counts};
-use crate::pool;
-
-/// Up to this many points go in too quickly to need Ctrl-C, and so need no copy to fall back on.
-const SHORT_INSERTION: usize = 1 << 14;
+use crate::pool::{self, SHORT_EDIT};
 
 #[derive(Clone)]
 pub enum Mesh {
@@ -35,10 +32,29 @@ macro_rules! either {
 pub(crate) use either;
 
 impl Mesh {
-    fn insert(&mut self, points: &Floats, weights: Option<&[f64]>) -> Result<(), Failure> {
-        let added = either!(self, mesh => Arc::make_mut(mesh).insert_all(points.rows(), weights));
-        Ok(added.map(drop)?)
+    fn insert(
+        &mut self,
+        points: &Floats,
+        weights: Option<&[f64]>,
+        control: Control,
+    ) -> Result<(), Failure> {
+        either!(self, mesh => {
+            let bytes = 2 * size_of_val(mesh.cells()) + 2 * size_of_val(mesh.points());
+            unshared(mesh, bytes, control)?.insert_all_with(points.rows(), weights, control)?
+        });
+        Ok(())
     }
+}
+
+/// Evaluates one expression over the mesh of a [`Triangulation`], on the pool.
+macro_rules! ask {
+    ($py:ident, $subject:expr, |$mesh:ident, $control:ident| $body:expr) => {{
+        let shared = $subject.0.clone();
+        pool::run($py, move |run| {
+            let $control = run.control;
+            Ok(either!(&shared, $mesh => $body))
+        })
+    }};
 }
 
 #[pyclass(module = "delone._core")]
@@ -72,14 +88,30 @@ impl Triangulation {
         cells: Indices,
     ) -> PyResult<Self> {
         let weights = weights.map(|weights| weights.0);
-        pool::run(py, move |_| {
-            let mesh = match ndim {
-                2 => Triangulation2::restore(points.into_rows()?, weights, &[], cells.rows())
-                    .map(|mesh| Mesh::Plane(Arc::new(mesh))),
-                _ => Triangulation3::restore(points.into_rows()?, weights, &[], cells.rows())
-                    .map(|mesh| Mesh::Space(Arc::new(mesh))),
-            };
-            Ok(Self(mesh?))
+        pool::run(py, move |run| {
+            let control = run.control;
+            Ok(Self(match ndim {
+                2 => Mesh::Plane(
+                    Triangulation2::restore_with(
+                        points.into_rows()?,
+                        weights,
+                        &[],
+                        cells.rows(),
+                        control,
+                    )?
+                    .into(),
+                ),
+                _ => Mesh::Space(
+                    Triangulation3::restore_with(
+                        points.into_rows()?,
+                        weights,
+                        &[],
+                        cells.rows(),
+                        control,
+                    )?
+                    .into(),
+                ),
+            }))
         })
     }
 
@@ -90,12 +122,10 @@ impl Triangulation {
 
     fn insert(&mut self, py: Python, points: Floats, weights: Option<Floats>) -> PyResult<()> {
         let weights = weights.map(|weights| weights.0);
-        if points.0.len() <= SHORT_INSERTION * self.ndim() {
-            return pool::finish(py, || self.0.insert(&points, weights.as_deref()));
-        }
-        let mut copy = self.0.clone();
-        self.0 = pool::run(py, move |_| copy.insert(&points, weights.as_deref()).map(|()| copy))?;
-        Ok(())
+        let is_short = points.0.len() <= SHORT_EDIT * self.ndim();
+        pool::edit(py, &mut self.0, is_short, move |mesh, control| {
+            mesh.insert(&points, weights.as_deref(), control)
+        })
     }
 
     fn ndim(&self) -> usize {
@@ -139,42 +169,34 @@ impl Triangulation {
 
     // The mesh makes these two on first use, in parallel: that must happen on the pool.
     fn hull<'py>(&self, py: Python<'py>) -> PyResult<Array<'py, i32>> {
-        let shared = self.0.clone();
-        pool::run(py, move |_| Ok(either!(&shared, mesh => mesh.hull().len())))?;
+        ask!(py, self, |mesh, control| mesh.hull_with(control)?.len())?;
         either!(&self.0, mesh => index_view(py, mesh, |mesh| mesh.hull().as_flattened()))
     }
 
     fn vertex_cells<'py>(&self, py: Python<'py>) -> PyResult<Array<'py, i32>> {
-        let shared = self.0.clone();
-        pool::run(py, move |_| Ok(either!(&shared, mesh => mesh.vertex_cells().len())))?;
+        ask!(py, self, |mesh, control| mesh.vertex_cells_with(control)?.len())?;
         either!(&self.0, mesh => index_view(py, mesh, |mesh| mesh.vertex_cells()))
     }
 
     fn adjacency(&self, py: Python) -> PyResult<(Moved<usize>, Signed)> {
-        let shared = self.0.clone();
-        let lists = pool::run(py, move |_| Ok(either!(&shared, mesh => mesh.adjacency())))?;
-        Ok((Moved(lists.0), Signed(lists.1)))
+        let (starts, neighbors) = ask!(py, self, |mesh, control| mesh.adjacency_with(control)?)?;
+        Ok((Moved(starts), Signed(neighbors)))
     }
 
     fn transforms(&self, py: Python) -> PyResult<Moved<f64>> {
-        let shared = self.0.clone();
-        pool::run(py, move |run| {
-            Ok(Moved(
-                either!(&shared, mesh => affine::transforms(mesh, run.control)?.into_flattened().into_flattened()),
-            ))
+        ask!(py, self, |mesh, control| {
+            Moved(affine::transforms(mesh, control)?.into_flattened().into_flattened())
         })
     }
 
     fn equations(&self, py: Python) -> PyResult<Moved<f64>> {
-        let shared = self.0.clone();
-        pool::run(py, move |run| {
-            Ok(Moved(either!(&shared, mesh => affine::equations(mesh, run.control)?)))
-        })
+        ask!(py, self, |mesh, control| Moved(affine::equations(mesh, control)?))
     }
 
     fn rim(&self, py: Python) -> PyResult<Signed> {
-        let shared = self.0.clone();
-        pool::run(py, move |_| Ok(Signed(either!(&shared, mesh => affine::rim(mesh)?))))
+        ask!(py, self, |mesh, control| {
+            Signed(affine::rim(mesh.points().len(), mesh.cells(), mesh.neighbors(), control)?)
+        })
     }
 
     /// With the rim and a tolerance, a query just outside the hull finds a cell too.
@@ -184,31 +206,21 @@ impl Triangulation {
         queries: Floats,
         slack: Option<(Indices, f64)>,
     ) -> PyResult<Signed> {
-        let shared = self.0.clone();
-        pool::run(py, move |run| {
-            either!(&shared, mesh => {
-                let queries = queries.rows();
-                let mut found = pool::in_batches(queries, run.control, |batch| Ok(mesh.find_cells(batch)))?;
-                if let Some((rim, tolerance)) = slack {
-                    affine::find_nearly(mesh, (&rim.0, tolerance), queries, &mut found, run.control)?;
-                }
-                Ok(Signed(found))
-            })
+        ask!(py, self, |mesh, control| {
+            let mut found = mesh.find_cells_with(queries.rows(), control)?;
+            if let Some((rim, tolerance)) = slack {
+                let (arrays, slack) = ((mesh.points(), mesh.cells()), (&rim.0[..], tolerance));
+                affine::find_nearly(arrays, slack, queries.rows(), &mut found, control)?;
+            }
+            Signed(found)
         })
     }
 
     fn nearest(&self, py: Python, queries: Floats) -> PyResult<Signed> {
-        let shared = self.0.clone();
-        pool::run(py, move |run| {
-            either!(&shared, mesh => {
-                pool::in_batches(queries.rows(), run.control, |batch| Ok(mesh.nearest_all(batch)))
-            })
-        })
-        .map(Signed)
+        ask!(py, self, |mesh, control| Signed(mesh.nearest_all_with(queries.rows(), control)?))
     }
 
     fn verify(&self, py: Python) -> PyResult<()> {
-        let shared = self.0.clone();
-        pool::run(py, move |_| either!(&shared, mesh => mesh.verify()).map_err(invalid))
+        ask!(py, self, |mesh, control| mesh.verify_with(control)?.map_err(invalid)?)
     }
 }

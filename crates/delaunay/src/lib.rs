@@ -64,6 +64,8 @@ pub use verify::{Defect, verify, verify_weighted, verify_with};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::build::order::spatial_order;
+    pub use crate::derive::measure::{Measures, Scaled, measure};
+    pub use crate::derive::shape::Kept;
     pub use crate::landmarks::Landmarks;
     pub use crate::ledger::insert_sorted;
     pub use crate::query::View;

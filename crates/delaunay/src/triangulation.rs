@@ -2,6 +2,7 @@
 
 use std::ops::Deref;
 
+use delone_control::{Control, Stop};
 use delone_topology::{Topology, VertexId};
 
 use crate::mesh::Mesh;
@@ -37,6 +38,15 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
     /// order; triangles run counter-clockwise as seen from outside.
     pub fn hull(&self) -> &[[u32; D]] {
         self.mesh.hull_faces()
+    }
+
+    /// [`hull`](Self::hull), if there is room to list the largest that these points could have.
+    #[doc(hidden)]
+    pub fn hull_with(&self, control: Control) -> Result<&[[u32; D]], Stop> {
+        if self.mesh.hull.get().is_none() {
+            control.afford(0, 3 * (D - 1) * self.vertex_count() * size_of::<[u32; D]>())?;
+        }
+        Ok(self.hull())
     }
 
     /// The points that are not removed.

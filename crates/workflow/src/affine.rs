@@ -3,7 +3,8 @@
 use std::array::from_fn;
 
 use delone::{NO_CELL, Triangulation};
-use delone_control::{CHUNK, Control, Phase, Stop, memory, tasks};
+use delone_control::{CHUNK, Control, Phase, Stop, memory};
+use delone_exact::{Barycentric, Fraction};
 
 /// Above this condition number SciPy calls a simplex degenerate.
 const WORST_CONDITION: f64 = 1e-3 / f64::EPSILON;
@@ -17,20 +18,12 @@ fn spokes<const D: usize, const N: usize>(
     from_fn(|corner| from_fn(|axis| corners[corner][axis] - corners[D][axis]))
 }
 
-fn inverses<const D: usize, const N: usize>(
-    mesh: &Triangulation<D, N>,
-    control: Control,
-) -> Result<Vec<[[f64; D]; N]>, Stop> {
-    control.afford(0, mesh.cells().len() * size_of::<[[f64; D]; N]>())?;
-    Ok(mesh.barycentric_transforms())
-}
-
 /// The map to barycentric coordinates in each cell; NaN in one too thin for floating point.
 pub fn transforms<const D: usize, const N: usize>(
     mesh: &Triangulation<D, N>,
     control: Control,
 ) -> Result<Vec<[[f64; D]; N]>, Stop> {
-    let mut all = inverses(mesh, control)?;
+    let mut all = mesh.barycentric_transforms_with(control)?;
     let norm = |columns: [[f64; D]; D]| {
         columns.iter().map(|column| column.iter().map(|x| x.abs()).sum()).fold(0.0, f64::max)
     };
@@ -50,7 +43,8 @@ pub fn equations<const D: usize, const N: usize>(
     mesh: &Triangulation<D, N>,
     control: Control,
 ) -> Result<Vec<f64>, Stop> {
-    let inverses = inverses(mesh, control)?;
+    let inverses = mesh.barycentric_transforms_with(control)?;
+    control.afford(size_of_val(&inverses[..]), inverses.len() * (D + 2) * size_of::<f64>())?;
     let mut all = memory::zeroed(inverses.len() * (D + 2))?;
     let weight =
         |cell: usize, k: usize| mesh.weights().map_or(0.0, |w| w[mesh.cells()[cell][k] as usize]);
@@ -78,47 +72,59 @@ pub fn equations<const D: usize, const N: usize>(
     Ok(all)
 }
 
-/// The cells that touch the hull.
-pub fn rim<const D: usize, const N: usize>(mesh: &Triangulation<D, N>) -> Result<Vec<u32>, Stop> {
-    let mut is_on_hull = memory::zeroed(mesh.points().len())?;
-    mesh.hull().as_flattened().iter().for_each(|&vertex| is_on_hull[vertex as usize] = true);
-    let touches = |cell: &[u32; N]| cell.iter().any(|&corner| is_on_hull[corner as usize]);
-    Ok((0..).zip(mesh.cells()).filter(|(_, cell)| touches(cell)).map(|(at, _)| at).collect())
+/// The cells that touch the boundary of a mesh over so many `points`.
+pub fn rim<const N: usize>(
+    points: usize,
+    cells: &[[u32; N]],
+    neighbors: &[[u32; N]],
+    control: Control,
+) -> Result<Vec<u32>, Stop> {
+    let mut is_outer = memory::zeroed(points)?;
+    for (cell, across) in cells.iter().zip(neighbors) {
+        for open in (0..N).filter(|&k| across[k] == NO_CELL) {
+            (0..N).filter(|&k| k != open).for_each(|k| is_outer[cell[k] as usize] = true);
+        }
+    }
+    let mut rim = control.tabulate(Phase::Preparing, (cells.len(), CHUNK), |cell| cell as u32)?;
+    rim.retain(|&cell| cells[cell as usize].iter().any(|&corner| is_outer[corner as usize]));
+    rim.shrink_to_fit();
+    Ok(rim)
 }
 
 /// Gives each query that was `found` in no cell the first of the `rim` in which none of its
 /// barycentric coordinates is below `-tolerance`.
 pub fn find_nearly<const D: usize, const N: usize>(
-    mesh: &Triangulation<D, N>,
+    (points, cells): (&[[f64; D]], &[[u32; N]]),
     (rim, tolerance): (&[u32], f64),
     queries: &[[f64; D]],
     found: &mut [u32],
     control: Control,
 ) -> Result<(), Stop> {
+    let corners = |cell: u32| cells[cell as usize].map(|corner| points[corner as usize]);
     // A box around each cell, grown by the tolerance, spares most of them the arithmetic.
-    let reaches = tasks::map(rim.chunks(CHUNK), |cells| {
-        let reach = |&cell: &u32| -> [[f64; 2]; D] {
-            let corners = mesh.cells()[cell as usize].map(|corner| mesh.points()[corner as usize]);
-            from_fn(|axis| {
-                let extreme = |pick| corners.iter().map(|at| at[axis]).fold(f64::NAN, pick);
-                let [low, high] = [f64::min, f64::max].map(extreme);
-                let margin = N as f64 * tolerance * (high - low);
-                [low - margin, high + margin]
-            })
-        };
-        cells.iter().map(reach).collect::<Vec<_>>()
-    });
+    let reaches = control.tabulate(Phase::Preparing, (rim.len(), CHUNK), |at| {
+        from_fn::<_, D, _>(|axis| {
+            let along = corners(rim[at]).map(|corner| corner[axis]);
+            let [low, high] =
+                [f64::min, f64::max].map(|pick| along.into_iter().fold(f64::NAN, pick));
+            let margin = N as f64 * tolerance * (high - low);
+            [low - margin, high + margin]
+        })
+    })?;
     let parts = queries.chunks(256).zip(found.chunks_mut(256));
     control.map(Phase::Querying, parts, |(queries, found)| {
-        for (&query, found) in queries.iter().zip(found).filter(|pair| *pair.1 == NO_CELL) {
+        for (&query, found) in queries.iter().zip(found) {
             let holds = |&(&cell, reach): &(&u32, &[[f64; 2]; D])| {
                 (0..D).all(|axis| (reach[axis][0]..=reach[axis][1]).contains(&query[axis]))
-                    && mesh
-                        .barycentric(cell, query)
-                        .is_some_and(|all| all.iter().all(|&x| x >= -tolerance))
+                    && Barycentric(corners(cell), query)
+                        .quotients()
+                        .iter()
+                        .all(|&x| x >= -tolerance)
             };
-            *found =
-                rim.iter().zip(reaches.iter().flatten()).find(holds).map_or(NO_CELL, |it| *it.0);
+            if *found == NO_CELL && query.iter().all(|x| x.is_finite()) {
+                control.check()?;
+                *found = rim.iter().zip(&reaches).find(holds).map_or(NO_CELL, |it| *it.0);
+            }
         }
         Ok::<_, Stop>(())
     })?;

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use delone::predicates::KernelKind;
-use delone::{Builder, Error, Triangulation, Triangulation2, Triangulation3};
+use delone::{Builder, Control, Stop, Triangulation};
 
 use crate::failure::Failure;
 use crate::message::{Message, Setting, message};
@@ -16,23 +16,6 @@ pub struct BuildOptions {
     pub count_stages: bool,
     pub no_simd: bool,
     pub verify: bool,
-}
-
-/// Lets code for either dimension call the right triangulator.
-pub trait Buildable<const D: usize>: Sized {
-    fn build(builder: Builder, points: Vec<[f64; D]>) -> Result<Self, Error>;
-}
-
-impl Buildable<2> for Triangulation2 {
-    fn build(builder: Builder, points: Vec<[f64; 2]>) -> Result<Self, Error> {
-        builder.triangulate(points)
-    }
-}
-
-impl Buildable<3> for Triangulation3 {
-    fn build(builder: Builder, points: Vec<[f64; 3]>) -> Result<Self, Error> {
-        builder.tetrahedralize(points)
-    }
 }
 
 impl BuildOptions {
@@ -48,8 +31,7 @@ impl BuildOptions {
         }
         run.report.kernel = self.kernel;
         let builder = Builder::new().kernel(self.kernel).count_stages(self.count_stages);
-        let builder = run.limits.memory.into_iter().fold(builder, Builder::memory_limit);
-        run.limits.interrupt.into_iter().fold(builder, Builder::interrupt).vectorize(!self.no_simd)
+        builder.control(run.control).vectorize(!self.no_simd)
     }
 
     /// The triangulation, which may have no cells.
@@ -58,13 +40,10 @@ impl BuildOptions {
         points: Vec<[f64; D]>,
         weights: Option<&[f64]>,
         run: &mut Run,
-    ) -> Result<Triangulation<D, N>, Failure>
-    where
-        Triangulation<D, N>: Buildable<D>,
-    {
+    ) -> Result<Triangulation<D, N>, Failure> {
         let builder = weights.into_iter().fold(self.builder(run), Builder::weights);
         let mesh = run.timed(Step::Build, &format!("meshing {} points", points.len()), |run| {
-            Triangulation::build(builder, points).map_err(|error| run.blame(error))
+            builder.triangulate_any(points).map_err(|error| run.blame(error))
         })?;
         run.report.dimension = D;
         run.report.vertices = mesh.vertex_count();
@@ -78,12 +57,12 @@ impl BuildOptions {
     pub(crate) fn check<E: Display>(
         &self,
         run: &mut Run,
-        check: impl FnOnce() -> Result<(), E>,
+        check: impl FnOnce(Control) -> Result<Result<(), E>, Stop>,
     ) -> Result<(), Failure> {
         let failed =
             |defect| Failure::input(format!("the check failed: {defect} (counting from 0)"));
         if self.verify {
-            run.timed(Step::Verify, "verifying", |_| check().map_err(failed))
+            run.timed(Step::Verify, "verifying", |run| check(run.control)?.map_err(failed))
         } else {
             Ok(())
         }

@@ -46,3 +46,13 @@ pub(crate) fn choose(
     }
     Ok((Conflicts { count, rule }, Some(chosen)))
 }
+
+/// `rows` of points, with what stands for each in its place.
+pub fn substituted<const N: usize>(
+    rows: &[[u32; N]],
+    substitutes: &[u32],
+    control: Control,
+) -> Result<Vec<[u32; N]>, Stop> {
+    let row = |at: usize| rows[at].map(|point| substitutes[point as usize]);
+    control.tabulate(Phase::Selecting, (rows.len(), CHUNK), row)
+}

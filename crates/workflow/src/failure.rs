@@ -61,47 +61,22 @@ impl From<Stop> for Failure {
     }
 }
 
-impl From<delone::Error> for Failure {
-    fn from(error: delone::Error) -> Self {
-        let stop = match error {
-            delone::Error::MemoryLimit { limit } => Some(Stop::MemoryLimit { limit }),
-            delone::Error::OutOfMemory { bytes } => Some(Stop::OutOfMemory { bytes }),
-            delone::Error::Interrupted => Some(Stop::Interrupted),
-            _ => None,
-        };
-        Self::of(error, stop)
-    }
-}
-
-impl From<delone::EditError> for Failure {
-    fn from(error: delone::EditError) -> Self {
-        match error {
-            delone::EditError::Build(error) => error.into(),
-            _ => Self::of(error, None),
+macro_rules! from_errors {
+    ($($error:ty),*) => {$(
+        impl From<$error> for Failure {
+            fn from(error: $error) -> Self {
+                Self::of(&error, error.stop())
+            }
         }
-    }
+    )*};
 }
-
-impl From<delone::InterpolationError> for Failure {
-    fn from(error: delone::InterpolationError) -> Self {
-        Self::of(error, None)
-    }
-}
+from_errors!(delone::Error, delone::EditError, delone::InterpolationError, delone::VoronoiError);
 
 impl From<delone::RasterError> for Failure {
     fn from(error: delone::RasterError) -> Self {
         match error {
             delone::RasterError::TooLarge { .. } => Self::new(Cause::Memory, error.to_string()),
-            _ => Self::of(error, None),
-        }
-    }
-}
-
-impl From<delone::VoronoiError> for Failure {
-    fn from(error: delone::VoronoiError) -> Self {
-        match error {
-            delone::VoronoiError::Build(error) => error.into(),
-            _ => Self::of(error, None),
+            _ => Self::of(&error, error.stop()),
         }
     }
 }

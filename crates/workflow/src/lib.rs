@@ -9,7 +9,6 @@
 
 pub mod affine;
 pub mod build;
-pub mod cells;
 pub mod duplicates;
 mod failure;
 pub mod input;
@@ -26,4 +25,4 @@ pub mod select;
 pub use delone_control::{Control, Phase, Progress, Stop};
 pub use failure::{Cause, Failure};
 pub use message::{Message, Setting};
-pub use run::{Front, Limits, Run, is_stream};
+pub use run::{Front, Run, is_stream};

@@ -1,5 +1,7 @@
 //! Numbers as people read them.
 
+use delone::internal::Scaled;
+
 /// "1 point", "2 points".
 pub fn count(count: usize, one: &str, many: &str) -> String {
     format!("{count} {}", if count == 1 { one } else { many })
@@ -24,9 +26,40 @@ pub fn at_least(value: f64) -> String {
     candidates.into_iter().find(is_enough).unwrap_or_else(|| exact(value))
 }
 
+/// [`significant`] for a size that need not be a double.
+pub fn scaled(size: &Scaled, digits: usize) -> String {
+    if let Some(value) = size.to_f64() {
+        return significant(value, digits);
+    } else if size.fraction == 0.0 {
+        return "too thin to measure".into();
+    }
+    let logarithm = size.fraction.log10() + f64::from(size.exponent) * std::f64::consts::LOG10_2;
+    // The nudge keeps 9.9999999 from being rounded to "10".
+    let power = (logarithm + 1e-7).floor();
+    format!("{}e{power}", significant(10_f64.powf(logarithm - power), digits))
+}
+
 #[cfg(test)]
 mod tests {
+    use delone::Control;
+    use delone::internal::measure;
+
     use super::*;
+
+    #[test]
+    fn sizes_beyond_the_range_of_doubles_are_still_told() {
+        let size = |corners: [[f64; 2]; 3]| {
+            measure(&corners, &[[0, 1, 2]], 1e-3, Control::new()).unwrap().size
+        };
+        let area = |x: f64, y: f64| size([[-x, 0.0], [x, 0.0], [0.0, y]]);
+        assert_eq!(area(3.0, 0.5).to_f64(), Some(1.5));
+        assert_eq!(scaled(&area(1e300, 3e-300), 6), "3");
+        assert_eq!(scaled(&area(1.5e308, 1e308), 6), "1.5e616");
+        assert_eq!(scaled(&area(1e-300, 1e-300), 6), "1e-600");
+        assert_eq!(scaled(&area(5e-324, 5e-324), 3), "2.44e-647");
+        assert_eq!(area(1e200, 1e200).to_f64(), None);
+        assert_eq!(scaled(&size([[1e200, 1e200], [0.0, 1.0], [1.0, 0.0]]), 6), "1e200");
+    }
 
     #[test]
     fn rounding_up() {

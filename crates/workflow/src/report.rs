@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
+use delone::internal::Measures;
 use delone::predicates::KernelKind;
 use delone::{Grid, StageCounts};
 use delone_io::read::Format;
 use delone_meshing::{Quality, Repairs};
 use serde_json::{Map, Value, json};
 
-use crate::cells::measure::Measures;
 use crate::duplicates::Conflicts;
 
 /// An `Option` is there when its step was asked for.

@@ -4,10 +4,9 @@
 
 use std::io;
 use std::path::Path;
-use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
-use delone_control::{Control, Progress};
+use delone_control::Control;
 use delone_io::write::{Stream, Transaction, WriteError};
 
 use crate::failure::Failure;
@@ -42,26 +41,9 @@ pub trait Front: Sync {
     }
 }
 
-/// The parts of a [`Control`].
-#[derive(Clone, Copy, Default)]
-pub struct Limits<'a> {
-    pub interrupt: Option<&'a AtomicBool>,
-    pub memory: Option<usize>,
-    pub progress: Option<&'a (dyn Fn(Progress) + Sync)>,
-}
-
-impl<'a> Limits<'a> {
-    pub fn control(self) -> Control<'a> {
-        let control = self.interrupt.into_iter().fold(Control::new(), Control::interrupt);
-        let control = self.memory.into_iter().fold(control, Control::memory_limit);
-        self.progress.into_iter().fold(control, Control::progress)
-    }
-}
-
 pub struct Run<'a> {
     pub front: &'a dyn Front,
     pub control: Control<'a>,
-    pub(crate) limits: Limits<'a>,
     pub report: Report,
     files: Transaction,
 }
@@ -78,8 +60,8 @@ pub(crate) fn name_of(path: &Path) -> String {
 
 impl<'a> Run<'a> {
     /// The front end makes `files`, so that it can cancel them from another thread.
-    pub fn new(front: &'a dyn Front, limits: Limits<'a>, files: Transaction) -> Self {
-        Self { front, control: limits.control(), limits, report: Report::default(), files }
+    pub fn new(front: &'a dyn Front, control: Control<'a>, files: Transaction) -> Self {
+        Self { front, control, report: Report::default(), files }
     }
 
     /// Puts the files in place. A front end prints first: that can fail too, and a failed run must

@@ -1,8 +1,8 @@
 //! The step that drops cells: those too large, and then the slivers on the boundary.
 
 use delone::Shape;
+use delone::internal::Kept;
 
-use crate::cells::{Selection, slivers};
 use crate::failure::Failure;
 use crate::message::{Message, Setting, message};
 use crate::numbers;
@@ -45,73 +45,80 @@ pub fn check_sliver_ratio(ratio: f64) -> Result<(), Failure> {
     (1e-12..=1.0).contains(&ratio).then_some(()).ok_or_else(refusal)
 }
 
-impl SelectOptions {
-    /// Drops the cells that are not wanted. `shape` has those of `selection`.
-    pub fn apply<'s, const D: usize, const N: usize>(
-        &self,
-        points: &[[f64; D]],
-        shape: impl FnOnce() -> Result<Shape<'s, D, N>, delone::Defect>,
-        selection: &mut Selection<D, N>,
-        run: &mut Run,
-    ) -> Result<(), Failure> {
-        if self.max_edge.is_some() || self.alpha.is_some() {
-            let shape = shape().map_err(|defect| run.blame(Failure::of(defect, None)))?;
-            let (shape, alpha) = self.limit(shape).map_err(|why| run.blame(Failure::input(why)))?;
-            let stranded = stranded(points.len(), selection.cells(), shape.kept());
-            selection.retain(shape.kept());
-            let dropped = shape.kept().len() - selection.cells().len();
-            run.report.limited = Some(Limited { alpha, dropped, stranded });
-        }
-        if self.trim_slivers {
-            run.report.trimmed = Some(slivers::trim(points, selection, self.sliver_ratio));
-        }
-        run.report.cells = selection.cells().len();
-        run.report.boundary_faces = selection.boundary().len();
-        Ok(())
-    }
+/// What is left of a mesh.
+pub struct Selection<'a, const D: usize, const N: usize> {
+    pub shape: Shape<'a, D, N>,
+    pub kept: Kept<'a, D, N>,
+}
 
-    /// The cells to keep and the radius applied, or why none is left.
-    fn limit<'a, const D: usize, const N: usize>(
+impl SelectOptions {
+    /// Drops the cells of a whole `shape` that are not wanted.
+    pub fn apply<'a, const D: usize, const N: usize>(
         &self,
         mut shape: Shape<'a, D, N>,
-    ) -> Result<(Shape<'a, D, N>, Option<f64>), Message> {
+        run: &mut Run,
+    ) -> Result<Selection<'a, D, N>, Failure> {
+        let (control, mut left) = (run.control, shape.kept().len());
+        if self.max_edge.is_some() || self.alpha.is_some() {
+            let (vertices, alpha) = (shape.vertex_count(control)?, self.limit(&mut shape, run)?);
+            let dropped = shape.kept().iter().filter(|&&is_kept| !is_kept).count();
+            let stranded = vertices - shape.vertex_count(control)?;
+            run.report.limited = Some(Limited { alpha, dropped, stranded });
+            left -= dropped;
+        }
+        if self.trim_slivers {
+            shape = shape.trim_slivers_with(self.sliver_ratio, control)?;
+        }
+        let kept = shape.arrays(control)?;
+        run.report.trimmed = self.trim_slivers.then(|| left - kept.cells.len());
+        (run.report.cells, run.report.boundary_faces) = (kept.cells.len(), kept.boundary.len());
+        Ok(Selection { shape, kept })
+    }
+
+    /// Returns the radius applied.
+    fn limit<const D: usize, const N: usize>(
+        &self,
+        shape: &mut Shape<D, N>,
+        run: &Run,
+    ) -> Result<Option<f64>, Failure> {
+        let (control, refusal) = (run.control, |reason| Err(run.blame(Failure::input(reason))));
         let is_refused = |shape: &Shape<D, N>| !self.may_be_empty && !shape.kept().contains(&true);
+        control.afford(0, 2 * shape.kept().len())?;
         if let Some(length) = self.max_edge {
-            let short = shape.clone().max_edge(length);
+            let short = shape.clone().max_edge_with(length, control)?;
             if is_refused(&short) {
-                return Err(nothing_left(Setting::MaxEdge, length, shape.least_max_edge()));
+                return refusal(nothing_left(
+                    Setting::MaxEdge,
+                    length,
+                    shape.least_max_edge_with(control)?,
+                ));
             }
-            shape = short;
+            *shape = short;
         }
         let radius = match self.alpha {
             None => None,
-            Some(Alpha::Auto) => shape.auto_alpha(),
+            Some(Alpha::Auto) => shape.auto_alpha_with(control)?,
             Some(Alpha::Radius(radius)) => Some(radius),
         };
-        let Some(radius) = radius else { return Ok((shape, None)) };
-        let small = shape.clone().alpha(radius);
-        if is_refused(&small) {
-            let (reason, auto) = (
-                nothing_left(Setting::Alpha, radius, shape.least_alpha()),
-                Setting::Alpha.at("auto"),
-            );
-            return Err(message![reason, ", and ", auto, " keeps every point in one piece"]);
+        if let Some(radius) = radius {
+            let small = shape.clone().alpha_with(radius, control)?;
+            if is_refused(&small) {
+                let reason = nothing_left(Setting::Alpha, radius, shape.least_alpha_with(control)?);
+                let auto = Setting::Alpha.at("auto");
+                return refusal(message![
+                    reason,
+                    ", and ",
+                    auto,
+                    " keeps every point in one piece"
+                ]);
+            }
+            *shape = small;
         }
-        Ok((small, Some(radius)))
+        Ok(radius)
     }
 }
 
 fn nothing_left(setting: Setting, given: f64, least: Option<f64>) -> Message {
     let enough = setting.at(numbers::at_least(least.unwrap_or(f64::INFINITY)));
     message![setting.at(numbers::exact(given)), " leaves no cell; ", enough, " keeps the smallest"]
-}
-
-/// The points that are in some of `cells`, but in none that is marked in `keep`.
-fn stranded<const N: usize>(points: usize, cells: &[[u32; N]], keep: &[bool]) -> usize {
-    const DROPPED: u8 = 1;
-    let mut uses = vec![0; points];
-    for (cell, &is_kept) in cells.iter().zip(keep) {
-        cell.iter().for_each(|&vertex| uses[vertex as usize] |= DROPPED << u8::from(is_kept));
-    }
-    uses.iter().filter(|&&uses| uses == DROPPED).count()
 }

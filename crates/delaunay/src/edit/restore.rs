@@ -1,7 +1,10 @@
 //! Bringing back a saved triangulation with its numbering, without trusting what was saved.
 
+use delone_control::Control;
+
 use super::error::{EditError, sorted_indices};
 use crate::build::{Builder, check_input};
+use crate::error::Error;
 use crate::triangulation::Triangulation;
 
 impl<const D: usize, const N: usize> Triangulation<D, N> {
@@ -26,9 +29,24 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
         removed: &[u32],
         cells: &[[u32; N]],
     ) -> Result<Self, EditError> {
+        Self::restore_with(points, weights, removed, cells, Control::new())
+    }
+
+    /// [`restore`](Self::restore), under `control`.
+    pub fn restore_with(
+        points: Vec<[f64; D]>,
+        weights: Option<Vec<f64>>,
+        removed: &[u32],
+        cells: &[[u32; N]],
+        control: Control,
+    ) -> Result<Self, EditError> {
         check_input(&points, weights.as_deref())?;
         let removed = sorted_indices(removed, points.len())?;
-        let mut mesh = Builder::new().mesh_without(&points, weights.as_deref(), &removed)?;
+        let mut mesh =
+            Builder::new().control(control).mesh_without(&points, weights.as_deref(), &removed)?;
+        if mesh.cells() != cells {
+            control.afford(0, 6 * size_of_val(cells)).map_err(Error::from)?;
+        }
         mesh.topology = mesh.topology.reordered(cells).ok_or(EditError::WrongCells)?;
         Ok(Self { points, weights, mesh })
     }

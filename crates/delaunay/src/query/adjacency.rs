@@ -33,7 +33,12 @@ impl<const D: usize, const N: usize> View<'_, D, N> {
 impl<const D: usize, const N: usize> Triangulation<D, N> {
     /// For each point, one cell that has it as a corner, or [`NO_CELL`].
     pub fn vertex_cells(&self) -> &[u32] {
-        Control::heedless(|control| self.view().vertex_cells(control))
+        Control::heedless(|control| self.vertex_cells_with(control))
+    }
+
+    /// [`vertex_cells`](Self::vertex_cells), under `control`.
+    pub fn vertex_cells_with(&self, control: Control) -> Result<&[u32], Stop> {
+        self.view().vertex_cells(control)
     }
 
     /// The cells that have `point` as a corner; sorted.

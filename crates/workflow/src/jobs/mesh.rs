@@ -1,17 +1,17 @@
 //! The jobs that end in triangles or tetrahedra.
 
 use delone::Triangulation3;
+use delone::internal::measure;
 use delone_control::tasks;
 
 use crate::build::{self, BuildOptions};
-use crate::cells::{Selection, measure};
 use crate::failure::Failure;
 use crate::input::{Dataset, Input, Needs, Values};
 use crate::output::{Content, Labels, MeshFiles, MeshOptions, OutputOptions};
 use crate::plane::{Plane, PlaneMesh, PlaneOptions};
 use crate::report::Report;
 use crate::run::Run;
-use crate::select::{self, SelectOptions};
+use crate::select::{self, SelectOptions, Selection};
 
 #[derive(Default)]
 pub struct MeshJob {
@@ -46,9 +46,8 @@ impl MeshJob {
         let (files, Dataset { points, values, .. }) = self.start(input, run)?;
         let mesh = self.build.build(points, values.weights(), run)?;
         build::require_cells(&mesh, run)?;
-        let mut selection = Selection::whole(&mesh);
-        self.select.apply(mesh.points(), || Ok(mesh.shape()), &mut selection, run)?;
-        self.build.check(run, || mesh.verify())?;
+        let selection = self.select.apply(mesh.shape_with(run.control)?, run)?;
+        self.build.check(run, |control| mesh.verify_with(control))?;
         self.finish(&files, (mesh.points(), &values), &selection, None, run)?;
         Ok(mesh)
     }
@@ -72,25 +71,20 @@ impl MeshJob {
         &self,
         files: &MeshFiles,
         (points, values): (&[[f64; D]], &Values),
-        selection: &Selection<D, N>,
+        Selection { kept, .. }: &Selection<D, N>,
         labels: Option<Labels>,
         run: &mut Run,
     ) -> Result<(), Failure> {
         let (cells, neighbors) = match self.mesh.boundary {
-            true => (selection.boundary().as_flattened(), None),
-            false => (selection.cells().as_flattened(), Some(selection.neighbors().as_flattened())),
+            true => (kept.boundary.as_flattened(), None),
+            false => (kept.cells.as_flattened(), Some(kept.neighbors.as_flattened())),
         };
         let content = Content { neighbors, labels, ..Content::new(points, values, cells) };
         let is_measured = run.front.is_talkative() || self.output.report.is_some();
-        let (written, measures) = tasks::join(
-            || files.write(content, run),
-            || {
-                is_measured
-                    .then(|| measure::of(points, selection.cells(), self.select.sliver_ratio))
-            },
-        );
-        written?;
-        run.report.measures = measures;
+        let (ratio, control) = (self.select.sliver_ratio, run.control);
+        let measures = || is_measured.then(|| measure(points, &kept.cells, ratio, control));
+        let (written, measures) = tasks::join(|| files.write(content, run), measures);
+        run.report.measures = written.and(measures.transpose().map_err(Failure::from))?;
         run.write_json(self.output.report.as_deref(), Report::to_json)
     }
 }
@@ -105,6 +99,6 @@ fn labels<'a>(plane: &'a Plane, selection: &'a Selection<2, 3>) -> Option<Labels
         regions: regions.iter().map(|&(point, attribute, _)| (point, attribute)).collect(),
         cell_attributes: mesh.cell_attributes(),
         cell_features: mesh.cell_features(),
-        kept: selection.kept(),
+        kept: (!selection.shape.is_whole()).then(|| selection.shape.kept()),
     })
 }

@@ -77,8 +77,8 @@ impl RasterJob {
         let grid = self.grid(plane.points(), self.clip)?;
         let heights = run.timed(Step::Raster, "filling the grid", |run| {
             let z = plane.values.z.as_deref().unwrap_or_default();
-            run.control.afford(0, grid.columns() * grid.rows() * size_of::<f64>())?;
-            let mut heights = grid.rasterize(plane.points(), selection.cells(), z)?;
+            let mut heights =
+                grid.rasterize_with(plane.points(), &selection.kept.cells, z, run.control)?;
             if self.method == Method::Natural {
                 smooth(&plane, z, &grid, &mut heights, run.control)?;
             }
@@ -197,7 +197,9 @@ fn smooth(
     let mesh: &Triangulation2 = match &plane.mesh {
         PlaneMesh::Plain(mesh) => mesh,
         PlaneMesh::Constrained(it) => {
-            dense = delone::triangulate(densify(&it.mesh, &mut z, grid)?)?;
+            dense = delone::Builder::new()
+                .control(control)
+                .triangulate(densify(&it.mesh, &mut z, grid, control)?)?;
             &dense
         }
     };
@@ -208,7 +210,7 @@ fn smooth(
             let cell = batch * BATCH + wanted[k];
             grid.center(cell % grid.columns(), cell / grid.columns())
         })?;
-        let smooth = mesh.interpolate_natural(&z, &centers, f64::NAN)?;
+        let smooth = mesh.interpolate_natural_with(&z, &centers, f64::NAN, control)?;
         let pairs = wanted.into_iter().zip(smooth).filter(|(_, height)| !height.is_nan());
         pairs.for_each(|(k, height)| heights[k] = height);
     }
@@ -223,6 +225,7 @@ fn densify(
     mesh: &delone_meshing::Mesh,
     z: &mut Vec<f64>,
     grid: &Grid,
+    control: Control,
 ) -> Result<Vec<[f64; 2]>, Failure> {
     let mut is_vertex = memory::zeroed(mesh.points().len())?;
     mesh.cells().as_flattened().iter().for_each(|&vertex| is_vertex[vertex as usize] = true);
@@ -248,7 +251,10 @@ fn densify(
                 break;
             }
             at = [0, 1].map(|k| a[k] + share * (b[k] - a[k]));
-            memory::reserve(&mut points, 1).and(memory::reserve(&mut heights, 1))?;
+            if points.len() == points.capacity() {
+                control.afford(24 * points.len(), 24 * points.len())?;
+                memory::reserve(&mut points, 1).and(memory::reserve(&mut heights, 1))?;
+            }
             points.push(at);
             heights.push(za + share * (zb - za));
         }

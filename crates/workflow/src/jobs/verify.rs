@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use delone::Defect;
+use delone::{Control, Defect};
 use delone_io::read::Cells;
 use delone_meshing::{Constraints, Domain};
 use serde_json::json;
@@ -103,7 +103,7 @@ impl VerifyJob {
                 self.constrained(mesh, &cells, beside, run)?,
             )),
             Subject::Triangles(mesh, cells) => {
-                Ok((2, mesh.points.len(), cells.len(), plain(&mesh, &cells)?))
+                Ok((2, mesh.points.len(), cells.len(), plain(&mesh, &cells, run.control)?))
             }
             Subject::Tetrahedra(mesh, _)
                 if mesh.linework.is_some() || !self.constraints.is_empty() =>
@@ -112,7 +112,7 @@ impl VerifyJob {
                 Err(Failure::input(message![Setting::Constraints, reason]))
             }
             Subject::Tetrahedra(mesh, cells) => {
-                Ok((3, mesh.points.len(), cells.len(), plain(&mesh, &cells)?))
+                Ok((3, mesh.points.len(), cells.len(), plain(&mesh, &cells, run.control)?))
             }
         }
     }
@@ -188,12 +188,11 @@ impl VerifyJob {
 fn plain<const D: usize, const N: usize>(
     Dataset { points, values, .. }: &Dataset<D>,
     cells: &[[u32; N]],
+    control: Control,
 ) -> Result<Finding, Failure> {
-    let verdict = match values.weights() {
-        Some(weights) => delone::verify_weighted(points, weights, cells).map(|()| "regular"),
-        None => delone::verify(points, cells).map(|()| "Delaunay"),
-    };
-    Ok(verdict.map(str::to_owned).map_err(|defect| {
+    let verdict = delone::verify_with(points, values.weights(), cells, control)?;
+    let kind = if values.is_weighted { "regular" } else { "Delaunay" };
+    Ok(verdict.map(|()| kind.to_owned()).map_err(|defect| {
         let has_relief = values.z.as_ref().is_some_and(|z| z.iter().any(|&height| height != z[0]));
         let hint = match defect {
             Defect::Flat { .. } | Defect::Inverted { .. } | Defect::Overlap { .. }

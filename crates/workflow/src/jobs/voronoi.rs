@@ -6,7 +6,7 @@ use delone::{NO_POINT, Triangulation, Voronoi};
 use delone_control::{Control, Stop, memory};
 use delone_io::write::{DiagramCells, DiagramView, Format, Options};
 
-use crate::build::{BuildOptions, Buildable};
+use crate::build::BuildOptions;
 use crate::failure::Failure;
 use crate::input::{self, Dataset, Input, Needs, Values};
 use crate::output::OutputOptions;
@@ -27,10 +27,11 @@ impl<const D: usize> VoronoiJob<D>
 where
     Diagram<D>: DiagramCells,
 {
-    pub fn run<const N: usize>(&self, input: Input<D>, run: &mut Run) -> Result<Diagram<D>, Failure>
-    where
-        Triangulation<D, N>: Buildable<D>,
-    {
+    pub fn run<const N: usize>(
+        &self,
+        input: Input<D>,
+        run: &mut Run,
+    ) -> Result<Diagram<D>, Failure> {
         let (files, report) = (DiagramFiles::new(&self.output, D)?, self.output.report.as_deref());
         let paths = files.files.iter().map(|file| &*file.0);
         run.begin(self.build.step_count() + 1, input.path(), paths, report)?;
@@ -38,8 +39,8 @@ where
             files.files.iter().any(|file| matches!(file.1, Format::GeoJson | Format::Vtu));
         let Dataset { points, values, .. } =
             input.load(Needs { attributes, linework: false }, run)?;
-        let mesh = self.build.build(points, values.weights(), run)?;
-        self.build.check(run, || mesh.verify())?;
+        let mesh = self.build.build::<D, N>(points, values.weights(), run)?;
+        self.build.check(run, |control| mesh.verify_with(control))?;
         let diagram = trace(&mesh, self.clip, run)?;
         files.write((mesh.points(), &values), diagram.0.vertices(), &diagram, run)?;
         run.write_json(report, Report::to_json)?;
@@ -54,8 +55,7 @@ pub fn trace<const D: usize, const N: usize>(
     run: &mut Run,
 ) -> Result<Diagram<D>, Failure> {
     let diagram = run.timed(Step::Voronoi, "tracing the cells", |run| {
-        let diagram = clip.map_or_else(|| mesh.voronoi(), |[low, high]| mesh.voronoi_in(low, high));
-        diagram.map_err(|error| run.blame(error))
+        mesh.voronoi_with(clip, run.control).map_err(|error| run.blame(error))
     })?;
     let (report, mut size) = (&mut run.report, 0.0);
     for cell in diagram.cells().filter(|cell| !cell.is_empty()) {

@@ -32,8 +32,8 @@ impl<'a> Surface<'a> {
     }
 
     fn mesh(&mut self) -> Result<&Triangulation2, Failure> {
-        self.control.check()?;
-        let mesh = self.mesh.take().map_or_else(|| delone::triangulate(self.points), Ok)?;
+        let build = || delone::Builder::new().control(self.control).triangulate(self.points);
+        let mesh = self.mesh.take().map_or_else(build, Ok)?;
         Ok(self.mesh.insert(mesh))
     }
 
@@ -43,7 +43,8 @@ impl<'a> Surface<'a> {
         let mut found = memory::filled(first, places.0.len())?;
         if values.iter().any(|&value| value != first) {
             if places.1.is_none() {
-                places.1 = Some(self.mesh()?.nearest_all(places.0));
+                let control = self.control;
+                places.1 = Some(self.mesh()?.nearest_all_with(places.0, control)?);
             }
             let pairs = found.iter_mut().zip(places.1.iter().flatten());
             pairs.for_each(|(value, &point)| *value = values[point as usize]);
@@ -55,7 +56,9 @@ impl<'a> Surface<'a> {
     fn sample(&mut self, values: &[f64], places: &mut Places) -> Result<Vec<f64>, Failure> {
         let mut samples = self.nearest(values, places)?;
         if places.1.is_some() {
-            let linear = self.mesh()?.interpolate_linear(values, places.0, f64::NAN)?;
+            let control = self.control;
+            let linear =
+                self.mesh()?.interpolate_linear_with(values, places.0, f64::NAN, control)?;
             let pairs = samples.iter_mut().zip(linear).filter(|(_, linear)| !linear.is_nan());
             pairs.for_each(|(sample, linear)| *sample = linear);
         }

@@ -11,7 +11,6 @@ use delone::{Shape, Triangulation2};
 use delone_meshing::{Builder, Constraints, Domain, Mesh};
 
 use crate::build::{self, BuildOptions};
-use crate::cells::Selection;
 use crate::duplicates::{self, Keep};
 use crate::failure::Failure;
 use crate::input::{self, Dataset, Input, Values};
@@ -20,7 +19,7 @@ use crate::message::{Setting, message};
 use crate::numbers;
 use crate::report::{self, Step};
 use crate::run::Run;
-use crate::select::SelectOptions;
+use crate::select::{SelectOptions, Selection};
 
 #[derive(Default)]
 pub struct PlaneOptions<'a> {
@@ -155,23 +154,23 @@ impl Plane {
         build: &BuildOptions,
         run: &mut Run,
     ) -> Result<Selection<'_, 2, 3>, Failure> {
-        let mut selection = match &self.mesh {
-            PlaneMesh::Plain(mesh) => Selection::whole(mesh),
-            PlaneMesh::Constrained(it) => Selection::of(it.mesh.cells(), it.mesh.neighbors()),
-        };
-        if let Some(substitutes) = &self.substitutes {
-            selection.substitute(substitutes);
-        }
-        let shape = || match &self.mesh {
-            PlaneMesh::Plain(mesh) => Ok(mesh.shape()),
+        let whole = match &self.mesh {
+            PlaneMesh::Plain(mesh) => mesh.shape_with(run.control),
             PlaneMesh::Constrained(it) => {
-                Shape::new(self.points(), it.mesh.cells(), it.mesh.neighbors())
+                Shape::trusting(self.points(), it.mesh.cells(), it.mesh.neighbors(), run.control)
             }
         };
-        select.apply(self.points(), shape, &mut selection, run)?;
+        let mut selection = select.apply(whole?, run)?;
+        if let Some(all) = &self.substitutes {
+            let kept = &mut selection.kept;
+            kept.cells = duplicates::substituted(&kept.cells, all, run.control)?.into();
+            kept.boundary = duplicates::substituted(&kept.boundary, all, run.control)?.into();
+        }
         match &self.mesh {
-            PlaneMesh::Plain(mesh) => build.check(run, || mesh.verify())?,
-            PlaneMesh::Constrained(it) => build.check(run, || it.mesh.verify(&it.constraints))?,
+            PlaneMesh::Plain(mesh) => build.check(run, |control| mesh.verify_with(control))?,
+            PlaneMesh::Constrained(it) => {
+                build.check(run, |_| Ok(it.mesh.verify(&it.constraints)))?
+            }
         }
         Ok(selection)
     }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use delone_control::{CHUNK, Control, Phase, Stop};
 use delone_predicates::{Sign, orient2d};
 use delone_topology::outward_face;
 
@@ -17,11 +18,22 @@ impl Shape<'_, 2, 3> {
     /// # Ok::<(), delone::Error>(())
     /// ```
     pub fn polygons(&self) -> Vec<Vec<Vec<u32>>> {
+        Control::heedless(|control| self.polygons_with(control))
+    }
+
+    /// [`polygons`](Self::polygons), under `control`.
+    pub fn polygons_with(&self, control: Control) -> Result<Vec<Vec<Vec<u32>>>, Stop> {
+        // A ring of three edges may be a polygon of its own, with two vectors and a place in the map.
+        let edges = self.boundary_faces().count();
+        control.afford(0, 7 * self.cells.len() + self.points.len() + 80 * edges)?;
         let mut pieces = self.pieces();
         let mut polygons: BTreeMap<u32, Vec<Vec<u32>>> = BTreeMap::new();
         let mut traced = vec![[false; 3]; self.cells.len()];
         let (mut path, mut on_path) = (Vec::new(), vec![false; self.points.len()]);
-        for (mut cell, mut corner) in self.boundary_faces() {
+        for (done, (mut cell, mut corner)) in self.boundary_faces().enumerate() {
+            if done % CHUNK == 0 {
+                control.report(Phase::Selecting, done, Some(edges))?;
+            }
             while !std::mem::replace(&mut traced[cell as usize][corner], true) {
                 let [from, to] = outward_face(&self.cells[cell as usize], corner);
                 path.push(from);
@@ -41,7 +53,7 @@ impl Shape<'_, 2, 3> {
             rings.sort_by_cached_key(|ring| (!self.is_counter_clockwise(ring), ring[0], ring[1]));
         }
         polygons.sort_unstable();
-        polygons
+        Ok(polygons)
     }
 
     /// Turns through the kept cells around the end of the edge opposite `corner`.

@@ -1,7 +1,9 @@
 //! Choosing cells by their size. A shape borrows any mesh's arrays, whose indices are checked once,
 //! on the way in.
 
-use delone_control::{CHUNK, Control, Phase, Stop, tasks};
+use std::ops::Range;
+
+use delone_control::{CHUNK, Control, Phase, Stop, memory};
 use delone_predicates::Sign;
 use delone_topology::{NO_CELL, face_key, orientation, outward_face};
 
@@ -25,18 +27,23 @@ use crate::verify::Defect;
 #[must_use]
 pub struct Shape<'a, const D: usize, const N: usize> {
     pub(super) points: &'a [[f64; D]],
-    weights: Option<&'a [f64]>,
+    /// Where it has weights and a hull from.
+    pub(super) mesh: Option<&'a Triangulation<D, N>>,
     pub(super) cells: &'a [[u32; N]],
     pub(super) neighbors: &'a [[u32; N]],
-    kept: Vec<bool>,
+    pub(super) kept: Vec<bool>,
 }
 
 impl<const D: usize, const N: usize> Triangulation<D, N> {
     /// All cells, as a [`Shape`] to set limits on.
     pub fn shape(&self) -> Shape<'_, D, N> {
-        let (cells, neighbors) = (self.cells(), self.neighbors());
-        let kept = vec![true; cells.len()];
-        Shape { points: &self.points, weights: self.weights(), cells, neighbors, kept }
+        Control::heedless(|control| self.shape_with(control))
+    }
+
+    /// [`shape`](Self::shape), under `control`.
+    pub fn shape_with(&self, control: Control) -> Result<Shape<'_, D, N>, Stop> {
+        let whole = Shape::trusting(&self.points, self.cells(), self.neighbors(), control)?;
+        Ok(Shape { mesh: Some(self), ..whole })
     }
 }
 
@@ -53,10 +60,21 @@ impl<'a, const D: usize, const N: usize> Shape<'a, D, N> {
         cells: &'a [[u32; N]],
         neighbors: &'a [[u32; N]],
     ) -> Result<Self, Defect> {
+        Control::heedless(|control| Self::new_with(points, cells, neighbors, control))
+    }
+
+    /// [`new`](Self::new), under `control`. The inner result is the verdict.
+    pub fn new_with(
+        points: &'a [[f64; D]],
+        cells: &'a [[u32; N]],
+        neighbors: &'a [[u32; N]],
+        control: Control,
+    ) -> Result<Result<Self, Defect>, Stop> {
         const { assert!((D == 2 || D == 3) && N == D + 1, "only triangles and tetrahedra") };
-        check_cells(points, cells)?;
-        if neighbors.len() != cells.len() {
-            return Err(Defect::WrongNeighbor { cell: neighbors.len().min(cells.len()) });
+        if let Err(defect) = check_cells(points, cells) {
+            return Ok(Err(defect));
+        } else if neighbors.len() != cells.len() {
+            return Ok(Err(Defect::WrongNeighbor { cell: neighbors.len().min(cells.len()) }));
         }
         let is_mutual = |cell: usize, corner: usize| {
             let other = neighbors[cell][corner] as usize;
@@ -74,10 +92,22 @@ impl<'a, const D: usize, const N: usize> Shape<'a, D, N> {
             Sign::Negative => Some(Defect::Inverted { cell }),
             _ => (!(0..N).all(|k| is_mutual(cell, k))).then_some(Defect::WrongNeighbor { cell }),
         };
-        let defect =
-            Control::heedless(|c| c.find_first(Phase::Checking, (cells.len(), CHUNK), look));
-        let kept = vec![true; cells.len()];
-        defect.map_or(Ok(Self { points, weights: None, cells, neighbors, kept }), Err)
+        match control.find_first(Phase::Checking, (cells.len(), CHUNK), look)? {
+            Some(defect) => Ok(Err(defect)),
+            None => Self::trusting(points, cells, neighbors, control).map(Ok),
+        }
+    }
+
+    /// For the arrays of a mesh that was built here, which need no check.
+    #[doc(hidden)]
+    pub fn trusting(
+        points: &'a [[f64; D]],
+        cells: &'a [[u32; N]],
+        neighbors: &'a [[u32; N]],
+        control: Control,
+    ) -> Result<Self, Stop> {
+        control.afford(0, cells.len())?;
+        Ok(Self { points, mesh: None, cells, neighbors, kept: memory::filled(true, cells.len())? })
     }
 
     /// Keeps the cells with no edge longer than `length`. A negative length or NaN keeps none.
@@ -105,12 +135,22 @@ impl<'a, const D: usize, const N: usize> Shape<'a, D, N> {
 
     /// The smallest [`max_edge`](Self::max_edge) that would keep a cell; `None` without cells.
     pub fn least_max_edge(&self) -> Option<f64> {
-        self.least(Size::LongestEdge)
+        Control::heedless(|control| self.least_max_edge_with(control))
+    }
+
+    /// [`least_max_edge`](Self::least_max_edge), under `control`.
+    pub fn least_max_edge_with(&self, control: Control) -> Result<Option<f64>, Stop> {
+        self.least(Size::LongestEdge, control)
     }
 
     /// The smallest [`alpha`](Self::alpha) that would keep a cell; `None` without cells.
     pub fn least_alpha(&self) -> Option<f64> {
-        self.least(Size::Radius)
+        Control::heedless(|control| self.least_alpha_with(control))
+    }
+
+    /// [`least_alpha`](Self::least_alpha), under `control`.
+    pub fn least_alpha_with(&self, control: Control) -> Result<Option<f64>, Stop> {
+        self.least(Size::Radius, control)
     }
 
     /// For each cell of the mesh, whether it is kept.
@@ -118,28 +158,16 @@ impl<'a, const D: usize, const N: usize> Shape<'a, D, N> {
         &self.kept
     }
 
-    /// The kept cells, in the mesh's order.
-    pub fn cells(&self) -> Vec<[u32; N]> {
-        self.kept_cells().map(|cell| self.cells[cell as usize]).collect()
-    }
-
-    /// The neighbors of [`cells`](Self::cells) among themselves, with [`NO_CELL`](crate::NO_CELL) on the boundary.
-    pub fn neighbors(&self) -> Vec<[u32; N]> {
-        let mut numbers = vec![NO_CELL; self.cells.len()];
-        self.kept_cells().zip(0..).for_each(|(cell, number)| numbers[cell as usize] = number);
-        let renumber = |cell: u32| numbers.get(cell as usize).copied().unwrap_or(NO_CELL);
-        self.kept_cells().map(|cell| self.neighbors[cell as usize].map(renumber)).collect()
-    }
-
-    /// The faces with a kept cell on one side only. Edges have it on their left; triangles run
-    /// counter-clockwise as seen from outside.
-    pub fn boundary(&self) -> Vec<[u32; D]> {
-        let face = |(cell, corner): (u32, usize)| outward_face(&self.cells[cell as usize], corner);
-        self.boundary_faces().map(face).collect()
-    }
-
     pub(super) fn boundary_faces(&self) -> impl Iterator<Item = (u32, usize)> {
-        let faces = self.kept_cells().flat_map(|cell| (0..N).map(move |corner| (cell, corner)));
+        self.boundary_faces_of(0..self.cells.len())
+    }
+
+    pub(super) fn boundary_faces_of(
+        &self,
+        cells: Range<usize>,
+    ) -> impl Iterator<Item = (u32, usize)> {
+        let cells = cells.map(|cell| cell as u32).filter(|&cell| self.keeps(cell));
+        let faces = cells.flat_map(|cell| (0..N).map(move |corner| (cell, corner)));
         faces.filter(|&(cell, corner)| !self.keeps(self.neighbors[cell as usize][corner]))
     }
 
@@ -152,7 +180,8 @@ impl<'a, const D: usize, const N: usize> Shape<'a, D, N> {
     }
 
     pub(super) fn simplex(&self, cell: u32) -> Simplex<D, N> {
-        let weight = |point: usize| self.weights.map_or(0.0, |weights| weights[point]);
+        let weights = self.mesh.and_then(Triangulation::weights);
+        let weight = |point: usize| weights.map_or(0.0, |weights| weights[point]);
         Simplex(self.cells[cell as usize].map(|v| (self.points[v as usize], weight(v as usize))))
     }
 
@@ -176,17 +205,19 @@ impl<'a, const D: usize, const N: usize> Shape<'a, D, N> {
         Ok(cells)
     }
 
-    fn least(&self, size: Size) -> Option<f64> {
-        let bounds = Control::heedless(|control| self.lower_bounds(size, control));
-        let likely = bounds.iter().min_by(|a, b| a.0.total_cmp(&b.0))?.1;
+    fn least(&self, size: Size, control: Control) -> Result<Option<f64>, Stop> {
+        let bounds = self.lower_bounds(size, control)?;
+        let Some(&(_, likely)) = bounds.iter().min_by(|a, b| a.0.total_cmp(&b.0)) else {
+            return Ok(None);
+        };
         let least = self.simplex(likely).least_limit(size);
         let among = |bounds: &[(f64, u32)]| {
             let rivals = bounds.iter().filter(|(bound, _)| *bound < least);
             let rivals = rivals.map(|&(_, cell)| self.simplex(cell));
             let smaller = rivals.filter(|simplex| simplex.fits(size, least.next_down()));
-            smaller.map(|simplex| simplex.least_limit(size)).fold(least, f64::min)
+            Ok::<_, Stop>(smaller.map(|simplex| simplex.least_limit(size)).fold(least, f64::min))
         };
-        tasks::map(bounds.chunks(4096), among).into_iter().reduce(f64::min)
+        Ok(control.map(Phase::Selecting, bounds.chunks(4096), among)?.into_iter().reduce(f64::min))
     }
 }
 

@@ -1,23 +1,28 @@
-//! The figures of the summary. They are approximate, but the same for any number of threads, and
-//! neither overflow nor underflow.
+//! The total size and the worst shape of cells. They are approximate, but the same for any number
+//! of threads, and neither overflow nor underflow.
 
-use rayon::prelude::*;
+mod simplex;
 
-use super::simplex::{Edges, Faces, exponent, power_of_two};
-use crate::numbers;
+use delone_control::{Control, Phase, Stop, tasks};
+use delone_exact::power_of_two;
+pub(super) use simplex::Faces;
+use simplex::{Edges, exponent};
 
+/// What [`measure`] finds.
 pub struct Measures {
     /// The total area or volume.
     pub size: Scaled,
     /// In degrees; between faces, in 3D.
     pub smallest_angle: f64,
+    /// The cells that are thinner than the ratio allows.
     pub slivers: usize,
 }
 
 /// `fraction` × 2^`exponent`: the volume of doubles need not be one.
+#[allow(missing_docs)]
 pub struct Scaled {
-    fraction: f64,
-    exponent: i32,
+    pub fraction: f64,
+    pub exponent: i32,
 }
 
 const CHUNK: usize = 1 << 13;
@@ -25,11 +30,13 @@ const CHUNK: usize = 1 << 13;
 /// Cells whose corners are fetched together, so that their cache misses overlap.
 const BATCH: usize = 32;
 
-pub fn of<const D: usize, const N: usize>(
+/// Measures `cells`, whose corners must exist.
+pub fn measure<const D: usize, const N: usize>(
     points: &[[f64; D]],
     cells: &[[u32; N]],
     sliver_ratio: f64,
-) -> Measures {
+    control: Control,
+) -> Result<Measures, Stop> {
     let exponents = axis_exponents(points);
     let scale = exponents.map(|exponent| power_of_two(-exponent));
     let of_chunk = |cells: &[[u32; N]]| {
@@ -52,19 +59,19 @@ pub fn of<const D: usize, const N: usize>(
                 sum += Edges::of(corners, scale).determinant().abs();
             }
         }
-        (sum, tangent_squared, slivers)
+        Ok::<_, Stop>((sum, tangent_squared, slivers))
     };
-    let chunks: Vec<(f64, f64, usize)> = cells.par_chunks(CHUNK).map(of_chunk).collect();
+    let chunks = control.map(Phase::Selecting, cells.chunks(CHUNK), of_chunk)?;
     let determinants: f64 = chunks.iter().map(|chunk| chunk.0).sum();
     let tangent_squared = chunks.iter().map(|chunk| chunk.1).fold(9.0, f64::min);
-    Measures {
+    Ok(Measures {
         size: Scaled {
             fraction: determinants / if D == 2 { 2.0 } else { 6.0 },
             exponent: exponents.iter().sum(),
         },
         smallest_angle: tangent_squared.sqrt().atan().to_degrees(),
         slivers: chunks.iter().map(|chunk| chunk.2).sum(),
-    }
+    })
 }
 
 /// Edges taken from a far outlier would all round to the same vector, and span nothing.
@@ -80,7 +87,7 @@ fn put_central_first<const D: usize, const N: usize>(corners: &mut [[f64; D]; N]
 fn axis_exponents<const D: usize>(points: &[[f64; D]]) -> [i32; D] {
     let larger = |a: [f64; D], b: [f64; D]| std::array::from_fn(|axis| a[axis].max(b[axis].abs()));
     let of_chunk = |points: &[[f64; D]]| points.iter().copied().fold([0.0; D], larger);
-    points.par_chunks(CHUNK).map(of_chunk).reduce(|| [0.0; D], larger).map(exponent)
+    tasks::map(points.chunks(CHUNK), of_chunk).into_iter().fold([0.0; D], larger).map(exponent)
 }
 
 impl Scaled {
@@ -93,37 +100,5 @@ impl Scaled {
     /// The value, if it is in the range of normal doubles.
     pub fn to_f64(&self) -> Option<f64> {
         Some(self.rounded()).filter(|value| value.is_normal())
-    }
-
-    pub fn to_text(&self, digits: usize) -> String {
-        if let Some(value) = self.to_f64() {
-            return numbers::significant(value, digits);
-        }
-        if self.fraction == 0.0 {
-            return "too thin to measure".into();
-        }
-        let logarithm =
-            self.fraction.log10() + f64::from(self.exponent) * std::f64::consts::LOG10_2;
-        // The nudge keeps 9.9999999 from being rounded to "10".
-        let power = (logarithm + 1e-7).floor();
-        format!("{}e{power}", numbers::significant(10_f64.powf(logarithm - power), digits))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn sizes_beyond_the_range_of_doubles_are_still_told() {
-        let area = |x: f64, y: f64| of(&[[-x, 0.0], [x, 0.0], [0.0, y]], &[[0, 1, 2]], 1e-3).size;
-        assert_eq!(area(3.0, 0.5).to_f64(), Some(1.5));
-        assert_eq!(area(1e300, 3e-300).to_text(6), "3");
-        assert_eq!(area(1.5e308, 1e308).to_text(6), "1.5e616");
-        assert_eq!(area(1e-300, 1e-300).to_text(6), "1e-600");
-        assert_eq!(area(5e-324, 5e-324).to_text(3), "2.44e-647");
-        assert_eq!(area(1e200, 1e200).to_f64(), None);
-        let spike = of(&[[1e200, 1e200], [0.0, 1.0], [1.0, 0.0]], &[[0, 1, 2]], 1e-3);
-        assert_eq!(spike.size.to_text(6), "1e200");
     }
 }

@@ -1,6 +1,8 @@
 //! The shape of one cell, in plain doubles. Each cell is scaled by a power of two to a size near 1,
 //! so that its coordinates' exponents do not matter.
 
+use delone_exact::power_of_two;
+
 type Vector = [f64; 3];
 
 /// The edges from a cell's first corner; the last is 0 for a triangle.
@@ -111,10 +113,6 @@ impl<const D: usize> Faces<D> {
 /// About log2 of a positive `value`, kept where 2 to its power and its negative are both normal.
 pub fn exponent(value: f64) -> i32 {
     ((value.to_bits() >> 52) as i32 - 1023).clamp(-1022, 1022)
-}
-
-pub fn power_of_two(exponent: i32) -> f64 {
-    f64::from_bits(((exponent + 1023) as u64) << 52)
 }
 
 /// One instruction, where `f64::max` must also look for NaN.
