@@ -12,7 +12,7 @@ use crate::budget::Budget;
 /// From a node's tag to its position in the file.
 enum Tags<'a> {
     Consecutive { first: u64, count: u64 },
-    Scattered(Lookup<'a, u64>),
+    Scattered(Lookup<'a, 1>),
 }
 
 impl<'a> Tags<'a> {
@@ -23,7 +23,7 @@ impl<'a> Tags<'a> {
         }
         let mut map = Lookup::new(budget);
         for (position, &tag) in tags.iter().enumerate() {
-            if map.number(tag)? as usize != position {
+            if map.number([tag])? as usize != position {
                 return Err(invalid!("two nodes have the same tag"));
             }
         }
@@ -35,7 +35,7 @@ impl<'a> Tags<'a> {
             Self::Consecutive { first, count } => {
                 tag.checked_sub(*first).filter(|at| at < count).map(|at| at as u32)
             }
-            Self::Scattered(map) => map.get(&tag),
+            Self::Scattered(map) => map.get(&[tag]),
         };
         found.ok_or_else(|| no_such_point(tag))
     }

@@ -1,10 +1,10 @@
 //! Where bytes come from: a path, or any reader with a name for messages.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use delone_control::{Control, Phase};
+use delone_control::Control;
 
 use super::decode::{Transcode, Utf16};
 use super::error::{ReadError, Result};
@@ -86,8 +86,7 @@ impl<'a> Source<'a> {
             }
             Origin::Reader(reader) => (reader, None),
         };
-        let mut stream =
-            Stream::new(Watched { inner, control: budget.control, done: 0, total }, budget);
+        let mut stream = Stream::of_source(inner, total, budget);
         if stream.peek(3)?.starts_with(b"\x1f\x8b\x08") {
             ReadError::require(Feature::GZIP, "gzip")?;
             #[cfg(feature = "gzip")]
@@ -102,29 +101,6 @@ impl<'a> Source<'a> {
             stream.consume(3, 0);
         }
         Ok(stream)
-    }
-}
-
-/// Reports the bytes that pass, and ends with an error at an interrupt.
-struct Watched<'a> {
-    inner: Box<dyn Read + Send + 'a>,
-    control: Control<'a>,
-    done: usize,
-    total: Option<usize>,
-}
-
-impl Read for Watched<'_> {
-    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
-        const STEP: usize = 1 << 20;
-        let most = into.len().min(STEP);
-        let count = self.inner.read(&mut into[..most])?;
-        let before = self.done;
-        self.done = before.saturating_add(count);
-        let heeded = match count == 0 || before / STEP < self.done / STEP {
-            true => self.control.report(Phase::Reading, self.done, self.total),
-            false => self.control.check(),
-        };
-        heeded.map(|()| count).map_err(|stop| io::Error::other(ReadError::from(stop)))
     }
 }
 

@@ -4,7 +4,7 @@
 
 use std::io::{self, Read};
 
-use delone_control::{memory, tasks};
+use delone_control::{Control, Phase, memory, tasks};
 
 use super::error::{ReadError, Result, beyond_limit, invalid};
 use super::limits::LINE_BYTES;
@@ -13,7 +13,7 @@ use crate::budget::Budget;
 const REFILL: usize = 1 << 16;
 
 pub struct Stream<'a> {
-    reader: Box<dyn Read + Send + 'a>,
+    feed: Feed<'a>,
     /// That of the whole read.
     pub budget: &'a Budget<'a>,
     buffer: Vec<u8>,
@@ -47,24 +47,62 @@ pub fn line_too_long() -> ReadError {
     beyond_limit!("the line is longer than {} MiB, which is the limit", LINE_BYTES >> 20)
 }
 
-/// Appends up to `count` bytes, and tells whether the reader ran dry.
-fn append(reader: &mut (dyn Read + Send), buffer: &mut Vec<u8>, count: usize) -> Result<bool> {
-    memory::reserve(buffer, count)?;
-    Ok(reader.take(count as u64).read_to_end(buffer)? < count)
+/// Where a stream gets its bytes. It is there that an interrupt is noticed.
+struct Feed<'a> {
+    reader: Box<dyn Read + Send + 'a>,
+    control: Control<'a>,
+    /// The bytes taken and those there are, if this is the source itself and not a decoder of it.
+    progress: Option<(usize, Option<usize>)>,
+}
+
+impl Feed<'_> {
+    /// Bytes between two reports.
+    const STEP: usize = 1 << 20;
+
+    fn note(&mut self, count: usize, is_dry: bool) -> Result<()> {
+        if let Some((done, total)) = &mut self.progress {
+            let before = std::mem::replace(done, done.saturating_add(count));
+            if is_dry || before / Self::STEP < *done / Self::STEP {
+                self.control.report(Phase::Reading, *done, *total)?;
+            }
+        }
+        Ok(self.control.check()?)
+    }
+
+    /// Appends up to `count` bytes, and tells whether the reader ran dry.
+    fn append(&mut self, buffer: &mut Vec<u8>, count: usize) -> Result<bool> {
+        memory::reserve(buffer, count)?;
+        for step in tasks::ranges(count, Self::STEP) {
+            let taken = self.reader.by_ref().take(step.len() as u64).read_to_end(buffer)?;
+            self.note(taken, taken < step.len())?;
+            if taken < step.len() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
 }
 
 impl<'a> Stream<'a> {
     pub fn new(reader: impl Read + Send + 'a, budget: &'a Budget<'a>) -> Self {
-        let (buffer, spare) = Default::default();
-        Self {
-            reader: Box::new(reader),
+        Self::fed(
+            Feed { reader: Box::new(reader), control: budget.control, progress: None },
             budget,
-            buffer,
-            spare,
-            start: 0,
-            exhausted: false,
-            lines_passed: 0,
-        }
+        )
+    }
+
+    /// One that reports its progress through `total` bytes.
+    pub fn of_source(
+        reader: Box<dyn Read + Send + 'a>,
+        total: Option<usize>,
+        budget: &'a Budget<'a>,
+    ) -> Self {
+        Self::fed(Feed { reader, control: budget.control, progress: Some((0, total)) }, budget)
+    }
+
+    fn fed(feed: Feed<'a>, budget: &'a Budget<'a>) -> Self {
+        let (buffer, spare) = Default::default();
+        Self { feed, budget, buffer, spare, start: 0, exhausted: false, lines_passed: 0 }
     }
 
     /// The number of the line last taken.
@@ -85,7 +123,7 @@ impl<'a> Stream<'a> {
         self.buffer.drain(..self.start);
         self.start = 0;
         let missing = (count - self.buffer.len()).max(REFILL);
-        self.exhausted = append(&mut self.reader, &mut self.buffer, missing)?;
+        self.exhausted = self.feed.append(&mut self.buffer, missing)?;
         Ok(())
     }
 
@@ -215,12 +253,12 @@ impl<'a> Stream<'a> {
             self.consume(bytes, lines);
             return Ok(());
         }
-        let (reader, spare) = (&mut self.reader, &mut self.spare);
+        let (feed, spare) = (&mut self.feed, &mut self.spare);
         let read = || {
             spare.clear();
             memory::reserve(spare, ahead)?;
             spare.extend_from_slice(tail);
-            append(reader, spare, ahead - tail.len())
+            feed.append(spare, ahead - tail.len())
         };
         let (exhausted, used) = tasks::join(read, || work(window));
         let (bytes, lines) = used?;
@@ -243,7 +281,8 @@ pub fn split_words(line: &[u8]) -> Vec<String> {
 impl Read for Stream<'_> {
     fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
         if self.start == self.buffer.len() && !self.exhausted {
-            return self.reader.read(into);
+            let count = self.feed.reader.read(into)?;
+            return self.feed.note(count, count == 0).map(|()| count).map_err(io::Error::other);
         }
         (&self.buffer[self.start..]).read(into).inspect(|count| self.start += count)
     }

@@ -42,9 +42,13 @@ pub fn of_height(height: f64) -> Color {
 }
 
 /// `share` of `to`, and the rest of `from`.
+#[inline]
 pub fn mix(from: Color, to: Color, share: f64) -> Color {
-    let channel = |from: f64, to: f64| (from + share * (to - from) + 0.5) as u8;
-    [0, 1, 2].map(|index| channel(from[index].into(), to[index].into()))
+    let channel = |index: usize| {
+        let (from, to) = (f64::from(from[index]), f64::from(to[index]));
+        (from + share * (to - from) + 0.5) as u8
+    };
+    [channel(0), channel(1), channel(2)]
 }
 
 pub fn lit(color: Color, brightness: f64) -> Color {

@@ -93,11 +93,13 @@ fn stroke(band: &Band, [a, b]: [Vector; 2], width: f64, mut visit: impl FnMut(us
 fn average(colors: &[Color], columns: usize, budget: &Budget) -> Result<Vec<Color>> {
     const COUNT: usize = SAMPLES * SAMPLES;
     let pixel = |rows: &[Color], left: usize| {
-        let sample = |index: usize| rows[index / SAMPLES * columns + left + index % SAMPLES];
-        [0, 1, 2].map(|channel| {
-            let sum: usize = (0..COUNT).map(|index| usize::from(sample(index)[channel])).sum();
-            ((sum + COUNT / 2) / COUNT) as u8
-        })
+        let mut sums = [COUNT / 2; 3];
+        for row in 0..SAMPLES {
+            for &[red, green, blue] in &rows[row * columns + left..][..SAMPLES] {
+                sums = [sums[0] + red as usize, sums[1] + green as usize, sums[2] + blue as usize];
+            }
+        }
+        sums.map(|sum| (sum / COUNT) as u8)
     };
     let mut pixels = Vec::new();
     budget.reserve(&mut pixels, colors.len() / COUNT)?;
