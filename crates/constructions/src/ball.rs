@@ -8,6 +8,7 @@ use dashu_int::{IBig, UBig};
 use delone_exact::{Dyadic, Rounding};
 use delone_predicates::Sign;
 
+use crate::digits::{digits, dyadic};
 use crate::interval::Interval;
 
 /// Digits of the center far below the radius say nothing, and are dropped to keep it one word.
@@ -22,13 +23,18 @@ pub(crate) struct Ball {
 
 impl Ball {
     pub fn exact(value: &Dyadic) -> Self {
-        Self { center: value.mantissa.clone(), radius: UBig::ZERO, exponent: value.exponent }
+        let (center, exponent) = digits(value);
+        Self { center, radius: UBig::ZERO, exponent }
     }
 
     pub fn spanning([low, high]: &[Dyadic; 2]) -> Self {
-        let (sum, width) = (high + low, high - low);
-        let radius = width.mantissa.unsigned_abs();
-        Self { center: sum.mantissa, radius, exponent: sum.exponent - 1 }
+        let ((low, low_exponent), (high, high_exponent)) = (digits(low), digits(high));
+        let exponent = low_exponent.min(high_exponent);
+        let (low, high) = (
+            low << (low_exponent - exponent) as usize,
+            high << (high_exponent - exponent) as usize,
+        );
+        Self { center: &high + &low, radius: (high - low).unsigned_abs(), exponent: exponent - 1 }
     }
 
     pub fn center(&self) -> Self {
@@ -37,7 +43,7 @@ impl Ball {
 
     pub fn ends(&self) -> [Dyadic; 2] {
         [&self.center - &self.radius, &self.center + &self.radius]
-            .map(|end| Dyadic::new(end, self.exponent))
+            .map(|end| dyadic(&end, self.exponent))
     }
 
     pub fn interval(&self) -> Interval {

@@ -26,6 +26,7 @@ mod cache;
 mod constructions;
 mod context;
 mod crossing;
+mod digits;
 mod error;
 mod inquiry;
 mod interval;

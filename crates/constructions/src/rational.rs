@@ -26,8 +26,9 @@ impl Evaluator for Fractions<'_> {
     fn compute(&mut self, number: &Real, operands: &[Arc<RBig>]) -> Result<Arc<RBig>, Error> {
         let value = match (number.recipe(), operands) {
             (Recipe::Leaf { value, .. }, _) => {
-                let [up, down] = [value.exponent, -value.exponent].map(|x| x.max(0) as usize);
-                RBig::from_parts(&value.mantissa << up, UBig::ONE << down)
+                let (mantissa, exponent) = crate::digits::digits(value);
+                let [up, down] = [exponent, -exponent].map(|x| x.max(0) as usize);
+                RBig::from_parts(mantissa << up, UBig::ONE << down)
             }
             (Recipe::Neg(_), [a]) => -&**a,
             (Recipe::Binary(operator, _), [a, b]) => match operator {

@@ -108,7 +108,7 @@ impl Real {
 
     pub(crate) fn leaf(value: Dyadic, is_input: bool) -> Self {
         let nearest = value.nearest();
-        let exact = nearest.is_finite() && (&Dyadic::of(nearest) - &value).mantissa.is_zero();
+        let exact = nearest.is_finite() && Dyadic::of(nearest) == value;
         let interval =
             if exact { Interval::point(nearest) } else { Interval::widened(nearest, nearest) };
         Self::new(interval, Recipe::Leaf { value, is_input })
@@ -187,7 +187,7 @@ impl fmt::Debug for Real {
 
 impl From<i32> for Real {
     fn from(value: i32) -> Self {
-        let recipe = Recipe::Leaf { value: Dyadic::new(value, 0), is_input: false };
+        let recipe = Recipe::Leaf { value: Dyadic::new(value.into(), 0), is_input: false };
         Self::new(Interval::point(value.into()), recipe)
     }
 }

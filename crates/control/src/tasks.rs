@@ -50,12 +50,28 @@ pub fn map<T: Send, R: Send>(
     tasks: impl IntoIterator<Item = T>,
     work: impl Fn(T) -> R + Sync,
 ) -> Vec<R> {
-    let slots: Vec<_> = tasks.into_iter().map(|task| Mutex::new((Some(task), None))).collect();
+    // Plain loops: this is compiled for every pass, and adapters would double that.
+    let mut results = Vec::new();
+    if cfg!(not(feature = "parallel")) {
+        for task in tasks {
+            results.push(work(task));
+        }
+        return results;
+    }
+    let mut slots = Vec::new();
+    for task in tasks {
+        slots.push(Mutex::new((Some(task), None)));
+    }
     run_all(0..slots.len(), &|number| {
         let slot = &mut *slots[number].lock().unwrap_or_else(PoisonError::into_inner);
         slot.1 = slot.0.take().map(&work);
     });
-    slots.into_iter().filter_map(|slot| slot.into_inner().ok()?.1).collect()
+    for slot in &mut slots {
+        if let Ok((_, result)) = slot.get_mut() {
+            results.push(result.take().expect("every task has run"));
+        }
+    }
+    results
 }
 
 /// Runs `work` on each task.
@@ -103,7 +119,7 @@ impl Control<'_> {
     ) -> Result<Vec<R>, E> {
         let (total, done, failed) =
             (tasks.len(), AtomicUsize::new(0), AtomicUsize::new(usize::MAX));
-        let attempt = |task| {
+        let attempt = |task| -> Result<R, E> {
             self.check()?;
             let result = work(task)?;
             self.report(phase, done.fetch_add(1, Relaxed) + 1, Some(total))?;
@@ -113,7 +129,11 @@ impl Control<'_> {
             (number < failed.load(Relaxed))
                 .then(|| attempt(task).inspect_err(|_| _ = failed.fetch_min(number, Relaxed)))
         });
-        results.into_iter().flatten().collect()
+        let mut all = Vec::with_capacity(total);
+        for result in results.into_iter().flatten() {
+            all.push(result?);
+        }
+        Ok(all)
     }
 
     /// What `look` finds at the lowest index below `len` at which it finds anything.

@@ -22,10 +22,24 @@
 //! |---|---|---|
 //! | `parallel` | on | Threads, through `rayon` |
 //! | `vectors` | on | AVX2, AVX-512 and NEON code, chosen at run time |
-//! | `kernels` | on | All kernels compiled once, and not in each crate that chooses one |
+//! | `kernels` | on | Every kernel and triangulator compiled once, ahead. Without it a program compiles what it calls |
 //! | `serde` | off | `Serialize` and `Deserialize` for [`Triangulation`] and [`Location`] |
 //!
 //! No feature changes a result.
+
+/// Makes a type an error that each listed cause converts into. `thiserror` would write the messages
+/// too, but takes as long to compile as a sixth of a light build.
+macro_rules! error {
+    ($name:ident $(, $variant:ident($cause:ty))*) => {
+        impl std::error::Error for $name {}
+
+        $(impl From<$cause> for $name {
+            fn from(cause: $cause) -> Self {
+                Self::$variant(cause)
+            }
+        })*
+    };
+}
 
 mod build;
 mod derive;

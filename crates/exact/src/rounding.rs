@@ -1,7 +1,5 @@
 //! From exact numbers back to doubles, correctly rounded.
 
-use dashu_int::ops::{BitTest, DivRem, UnsignedAbs};
-use dashu_int::{IBig, UBig};
 use delone_predicates::{Dyadic, Sign};
 
 /// 2^exponent, in the normal range.
@@ -25,7 +23,7 @@ pub trait Rounding {
     /// Times 2^`places`.
     fn shifted(&self, places: i64) -> Self;
 
-    /// The quotient to at least `bits` places, the last of which is set if anything was cut off.
+    /// The quotient to at least `bits` places, and one more that is set if anything was cut off.
     /// So it rounds to fewer places as the true quotient would. The divisor is not zero.
     fn quotient(&self, divisor: &Self, bits: usize) -> Self;
 
@@ -38,64 +36,123 @@ pub trait Rounding {
 
 impl Rounding for Dyadic {
     fn magnitude(&self) -> i64 {
-        self.mantissa.bit_len() as i64 + self.exponent
+        let (limbs, exponent) = self.limbs();
+        let unused = limbs.last().map_or(0, |last| last.leading_zeros());
+        exponent + 64 * limbs.len() as i64 - i64::from(unused)
     }
 
     fn shifted(&self, places: i64) -> Self {
-        Self::new(self.mantissa.clone(), self.exponent + places)
+        self * &Self::new(1, places)
     }
 
     fn quotient(&self, divisor: &Self, bits: usize) -> Self {
-        let [above, below] = [self, divisor].map(|x| (&x.mantissa).unsigned_abs());
-        let places = (below.bit_len() + bits) as i64 - above.bit_len() as i64;
-        let (whole, rest) = match usize::try_from(places) {
-            Ok(places) => (above << places).div_rem(below),
-            Err(_) => above.div_rem(below << places.unsigned_abs() as usize),
-        };
-        let digits = whole << 1 | u8::from(!rest.is_zero());
-        let mantissa = IBig::from_parts(self.mantissa.sign() * divisor.mantissa.sign(), digits);
-        Self::new(mantissa, self.exponent - divisor.exponent - places - 1)
+        // With the divisor's top bit set, each guess at a limb is at most two too high.
+        let places = -divisor.magnitude();
+        let (above, below) = (self.shifted(places), divisor.shifted(places));
+        let ((above, above_exponent), (below, below_exponent)) = (above.limbs(), below.limbs());
+        let padding = (below.len() + bits.div_ceil(64) + 1).saturating_sub(above.len());
+        let mut rest = [&vec![0; padding], above, &[0]].concat();
+        let mut limbs = vec![0; rest.len() - below.len() + 1];
+        for place in (1..limbs.len()).rev() {
+            limbs[place] = divide(&mut rest[place - 1..][..=below.len()], below);
+        }
+        limbs[0] = u64::from(rest.iter().any(|&limb| limb != 0));
+        let exponent = above_exponent - below_exponent - 64 * (padding as i64 + 1);
+        Self::from_limbs(&limbs, exponent, self.sign() != divisor.sign())
     }
 
     fn nearest(&self) -> f64 {
-        let magnitude = (&self.mantissa).unsigned_abs();
-        let top = magnitude.bit_len() as i64 + self.exponent;
-        if magnitude.is_zero() || top < -1074 {
-            return 0.0;
-        }
+        let (top, limbs) = (self.magnitude(), self.limbs().0);
+        let Some(last) = limbs.last().filter(|_| top >= -1074) else { return 0.0 };
         let unsigned = if top > 1024 {
             f64::INFINITY
         } else {
+            // The first 128 bits, of which the last stands for all that follow.
+            let second = limbs.len().checked_sub(2).map_or(0, |k| limbs[k]);
+            let leading = (u128::from(*last) << 64 | u128::from(second)) << last.leading_zeros();
+            let leading = leading | u128::from(limbs.len() > 2);
             let last_place = (top - 53).max(-1074);
-            let digits = shift_to_nearest(magnitude, last_place - self.exponent);
+            let kept = (top - last_place) as u32;
+            let (digits, rest) = (leading.unbounded_shr(128 - kept) as u64, leading << kept);
+            let rounds_up = rest > 1 << 127 || (rest == 1 << 127 && digits & 1 == 1);
             // The leading digit, and any carry out of it, lands in the exponent field.
-            f64::from_bits((((last_place + 1074) as u64) << 52) + digits)
+            f64::from_bits((((last_place + 1074) as u64) << 52) + digits + u64::from(rounds_up))
         };
         if self.sign() == Sign::Negative { 0.0 - unsigned } else { unsigned }
     }
 
     fn over(&self, divisor: &Self) -> f64 {
-        if divisor.mantissa.is_zero() { f64::NAN } else { self.quotient(divisor, 56).nearest() }
+        if divisor.sign() == Sign::Zero { f64::NAN } else { self.quotient(divisor, 56).nearest() }
     }
 }
 
-/// `magnitude / 2^shift` to the nearest integer, ties to even, which must fit in 64 bits.
-fn shift_to_nearest(magnitude: UBig, shift: i64) -> u64 {
-    let narrow = |digits: UBig| u64::try_from(digits).expect("at most 53 digits are kept");
-    if shift <= 0 {
-        return narrow(magnitude << -shift as usize);
+/// One limb of a quotient, as in Knuth's Algorithm D. `rest` is a limb longer than `divisor` and less
+/// than 2^64 times it, and becomes the remainder.
+fn divide(rest: &mut [u64], divisor: &[u64]) -> u64 {
+    let len = divisor.len();
+    let leading = u128::from(rest[len]) << 64 | u128::from(rest[len - 1]);
+    let mut guess = u64::try_from(leading / u128::from(divisor[len - 1])).unwrap_or(u64::MAX);
+    let terms = || divisor.iter().chain(&[0]).map(|&term| u128::from(term));
+    let mut borrow = 0_u128;
+    for (limb, term) in rest.iter_mut().zip(terms()) {
+        let taken = borrow + u128::from(guess) * term;
+        let (difference, wrapped) = limb.overflowing_sub(taken as u64);
+        (*limb, borrow) = (difference, (taken >> 64) + u128::from(wrapped));
     }
-    let shift = shift as usize;
-    let (half, tie) = (magnitude.bit(shift - 1), magnitude.trailing_zeros() == Some(shift - 1));
-    let kept = narrow(magnitude >> shift);
-    kept + u64::from(half && (!tie || kept & 1 == 1))
+    while borrow != 0 {
+        let mut carry = 0_u128;
+        for (limb, term) in rest.iter_mut().zip(terms()) {
+            carry += u128::from(*limb) + term;
+            (*limb, carry) = (carry as u64, carry >> 64);
+        }
+        (guess, borrow) = (guess - 1, borrow - carry);
+    }
+    guess
 }
 
 #[cfg(test)]
 mod tests {
     use delone_workloads::Random;
+    use num_bigint::BigInt;
+    use num_rational::BigRational;
+    use num_traits::{Signed, ToPrimitive, Zero};
 
     use super::*;
+
+    fn rational(value: &Dyadic) -> BigRational {
+        let (limbs, exponent) = value.limbs();
+        let digits = limbs.iter().rev().fold(BigInt::ZERO, |all, &limb| (all << 64) + limb);
+        BigRational::from(digits * value.sign() as i8)
+            * BigRational::from(BigInt::from(2)).pow(exponent as i32)
+    }
+
+    #[test]
+    fn long_numbers_agree_with_another_library() {
+        let mut random = Random::new(2);
+        for _ in 0..4000 {
+            // Such limbs make long carries, cancellation, and guesses that are too high.
+            let [a, b] = [(); 2].map(|()| {
+                let (len, exponent) =
+                    (random.below(7), [0, 64, random.below(400)][random.below(3)]);
+                let mut limb =
+                    || [0, 1, 1 << 63, u64::MAX, u64::MAX - 1, random.bits()][random.below(6)];
+                let limbs: Vec<u64> = (0..len).map(|_| limb()).collect();
+                Dyadic::from_limbs(&limbs, exponent as i64 - 256, random.below(2) == 0)
+            });
+            let (x, y) = (rational(&a), rational(&b));
+            assert_eq!(
+                [&a + &b, &a - &b, &a * &b, -&a].each_ref().map(rational),
+                [&x + &y, &x - &y, &x * &y, -&x]
+            );
+            assert_eq!((&(&a + &b) - &b, Some(a.nearest())), (a.clone(), x.to_f64()));
+            if !y.is_zero() {
+                let (bits, exact) = (random.below(200), &x / &y);
+                let error = (rational(&a.quotient(&b, bits)) - &exact).abs();
+                assert!(error * (BigInt::from(1) << bits) <= exact.abs());
+                assert_eq!((Some(a.over(&b)), (&a * &b).quotient(&b, 500)), (exact.to_f64(), a));
+            }
+        }
+    }
 
     #[test]
     fn rounding_matches_the_processor_over_the_whole_range() {

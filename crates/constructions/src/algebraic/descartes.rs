@@ -80,7 +80,7 @@ impl Enclosed<'_> {
 
     fn slope(&self, x: &Ball) -> Ball {
         let term = |(power, coefficient): (usize, &Ball)| {
-            coefficient.mul(&Ball::exact(&Dyadic::new(power, 0)), self.precision)
+            coefficient.mul(&Ball::exact(&Dyadic::new(power as i64, 0)), self.precision)
         };
         self.horner(self.coefficients.iter().enumerate().skip(1).rev().map(term), x)
     }

@@ -66,7 +66,7 @@ impl Context {
         }) * 2_u8
             + 1_u8;
         let bits = PERTURBATION_BITS << self.doublings;
-        Dyadic::new(odd - (IBig::ONE << bits), -(bits as i64))
+        crate::digits::dyadic(&(odd - (IBig::ONE << bits)), -(bits as i64))
     }
 }
 
@@ -138,8 +138,9 @@ impl Evaluator for Moved<'_> {
             Recipe::Leaf { value, is_input: true } => {
                 self.inputs += 1;
                 // Keyed by value, since addresses differ between runs. Equal inputs move as one.
-                let digits = (&value.mantissa).unsigned_abs() % u64::MAX;
-                let key = draw(digits, (3 * value.exponent + value.sign() as i64) as u64);
+                let (mantissa, exponent) = crate::digits::digits(value);
+                let digits = mantissa.unsigned_abs() % u64::MAX;
+                let key = draw(digits, (3 * exponent + value.sign() as i64) as u64);
                 Ok(Ball::exact(&(value + &(self.reach * &self.context.direction(key)))))
             }
             Recipe::Root(root) if !root.is_bracketed(operands, self.precision) => {

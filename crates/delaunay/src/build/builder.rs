@@ -43,6 +43,13 @@ pub struct Builder<'a> {
     control: Control<'a>,
 }
 
+/// The tally of a build that asks for no counts. A light build counts all the same: that costs a few
+/// percent of its speed, and saves compiling each triangulator twice.
+#[cfg(feature = "kernels")]
+type Uncounted = ();
+#[cfg(not(feature = "kernels"))]
+type Uncounted = Counts;
+
 /// Makes the kernel of a kind for a box. As a value, it is compiled only where one is chosen.
 type Maker = fn(KernelKind, [f64; 3], [f64; 3]) -> Box<dyn Kernel>;
 
@@ -124,21 +131,23 @@ impl<'a> Builder<'a> {
     }
 
     /// Triangulates points that bring their own predicates. No kernel is used or counted.
+    #[cfg_attr(not(feature = "kernels"), inline)]
     pub fn triangulate_set(&self, set: &dyn PointSet2) -> Result<Mesh<3>, Error> {
         let oracle = Set(set);
         let job = self.set_job(set.len(), &|axis, a, b| set.compare(axis, a, b), &oracle)?;
         Ok(finished(
-            Plane::build::<_, ()>(job, Scalar::<false>, &mut Counts::default())?,
+            Plane::build::<_, Uncounted>(job, Scalar::<false>, &mut Counts::default())?,
             set.len(),
         ))
     }
 
     /// [`triangulate_set`](Self::triangulate_set) for points in space.
+    #[cfg_attr(not(feature = "kernels"), inline)]
     pub fn tetrahedralize_set(&self, set: &dyn PointSet3) -> Result<Mesh<4>, Error> {
         let oracle = Set(set);
         let job = self.set_job(set.len(), &|axis, a, b| set.compare(axis, a, b), &oracle)?;
         Ok(finished(
-            Space::build::<_, ()>(job, Scalar::<false>, &mut Counts::default())?,
+            Space::build::<_, Uncounted>(job, Scalar::<false>, &mut Counts::default())?,
             set.len(),
         ))
     }
@@ -201,7 +210,9 @@ impl<'a> Builder<'a> {
     }
 
     // These two are not generic, so the triangulators compile here and not in each caller's crate.
-    #[inline(never)]
+    // A light build leaves them to the caller, who then pays only for the dimension in use.
+    #[cfg_attr(feature = "kernels", inline(never))]
+    #[cfg_attr(not(feature = "kernels"), inline)]
     fn plane(
         &self,
         points: &[[f64; 2]],
@@ -210,7 +221,8 @@ impl<'a> Builder<'a> {
         self.cells::<2, 3, Plane>(points, named)
     }
 
-    #[inline(never)]
+    #[cfg_attr(feature = "kernels", inline(never))]
+    #[cfg_attr(not(feature = "kernels"), inline)]
     fn space(
         &self,
         points: &[[f64; 3]],
@@ -248,7 +260,7 @@ impl<'a> Builder<'a> {
             *stage_counts = Some(StageCounts::new(&counts, stages, filtered));
             built
         } else {
-            self.run::<D, N, A, ()>(job, filtered, &mut counts)?
+            self.run::<D, N, A, Uncounted>(job, filtered, &mut counts)?
         };
         if !kernel.is_exact() {
             // An inexact kernel can fold a mesh over itself without breaking its links.

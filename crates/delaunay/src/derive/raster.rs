@@ -2,6 +2,7 @@
 //!
 //! Whether a pixel's centre is in a triangle is decided exactly, edges included, so there are no cracks.
 
+use std::fmt;
 use std::ops::Range;
 
 use delone_control::{CHUNK, Control, Phase, Stop, memory, tasks};
@@ -17,17 +18,14 @@ use crate::verify::Defect;
 const BAND: usize = 32;
 
 /// Why a grid could not be laid out or filled.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum RasterError {
     /// The cell size is not a positive finite number.
-    #[error("the cell size must be a positive, finite number")]
     CellSize,
     /// The grid has no pixels, or reaches beyond the doubles.
-    #[error("the grid must have a finite extent that is not empty")]
     Extent,
     /// The pixels do not fit in memory.
-    #[error("a grid of {columns} by {rows} pixels does not fit in memory; use a larger cell size")]
     TooLarge {
         /// The number of columns.
         columns: usize,
@@ -35,7 +33,6 @@ pub enum RasterError {
         rows: usize,
     },
     /// There is not one height for each point.
-    #[error("there are {points} points but {heights} heights")]
     HeightCount {
         /// The number of points.
         points: usize,
@@ -43,12 +40,30 @@ pub enum RasterError {
         heights: usize,
     },
     /// A point is not finite or does not exist.
-    #[error(transparent)]
-    Mesh(#[from] Defect),
+    Mesh(Defect),
     /// The work was interrupted, or ran out of memory.
-    #[error(transparent)]
-    Stopped(#[from] Stop),
+    Stopped(Stop),
 }
+
+impl fmt::Display for RasterError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::CellSize => write!(out, "the cell size must be a positive, finite number"),
+            Self::Extent => write!(out, "the grid must have a finite extent that is not empty"),
+            Self::TooLarge { columns, rows } => write!(
+                out,
+                "a grid of {columns} by {rows} pixels does not fit in memory; use a larger cell size"
+            ),
+            Self::HeightCount { points, heights } => {
+                write!(out, "there are {points} points but {heights} heights")
+            }
+            Self::Mesh(cause) => cause.fmt(out),
+            Self::Stopped(cause) => cause.fmt(out),
+        }
+    }
+}
+
+error!(RasterError, Mesh(Defect), Stopped(Stop));
 
 impl RasterError {
     /// Why the work ended, if that was no fault of its input.
@@ -143,6 +158,7 @@ impl Grid {
     /// # Errors
     ///
     /// The arrays do not match, or the pixels do not fit in memory.
+    #[cfg_attr(not(feature = "kernels"), inline)]
     pub fn rasterize(
         &self,
         points: &[[f64; 2]],
@@ -158,6 +174,7 @@ impl Grid {
     }
 
     /// [`rasterize`](Self::rasterize), under `control`.
+    #[cfg_attr(not(feature = "kernels"), inline)]
     pub fn rasterize_with(
         &self,
         points: &[[f64; 2]],
@@ -258,6 +275,7 @@ impl Grid {
 
 impl Triangulation2 {
     /// [`Grid::rasterize`] over all cells, with a height for each point.
+    #[cfg_attr(not(feature = "kernels"), inline)]
     pub fn rasterize(&self, heights: &[f64], grid: &Grid) -> Result<Vec<f64>, RasterError> {
         grid.rasterize(&self.points, self.cells(), heights)
     }

@@ -1,32 +1,43 @@
 //! Why an edit was refused.
 
+use std::fmt;
+
 use delone_control::Stop;
 
 use crate::error::Error;
 
 /// Why points could not be removed, or a triangulation restored.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum EditError {
     /// An index is past the last point.
-    #[error("there is no point {point}")]
     NoSuchPoint {
         /// That index.
         point: u32,
     },
     /// A point is removed a second time.
-    #[error("point {point} is already removed")]
     AlreadyRemoved {
         /// Its index.
         point: u32,
     },
     /// The cells to restore are not those of the points.
-    #[error("the cells are not the triangulation of the points")]
     WrongCells,
     /// A fresh build failed.
-    #[error(transparent)]
-    Build(#[from] Error),
+    Build(Error),
 }
+
+impl fmt::Display for EditError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NoSuchPoint { point } => write!(out, "there is no point {point}"),
+            Self::AlreadyRemoved { point } => write!(out, "point {point} is already removed"),
+            Self::WrongCells => write!(out, "the cells are not the triangulation of the points"),
+            Self::Build(cause) => cause.fmt(out),
+        }
+    }
+}
+
+error!(EditError, Build(Error));
 
 impl EditError {
     /// Why the work ended, if that was no fault of its input.

@@ -87,12 +87,7 @@ fn every_file_meshes_refines_and_verifies() {
             let quality = mesh.quality();
             let left = [&quality.sharp_corners, &quality.shielded_cells, &quality.unresolved_cells];
             println!("{name} at {angle}: {} cells, {:?}", mesh.cells().len(), left.map(Vec::len));
-            let (known, bad): (Vec<_>, Vec<_>) = (unexcused(&mesh, &lines, angle).into_iter())
-                .partition(|[[x, y], ..]| (x + 140.985_988).hypot(y - 69.711_998) < 1e-5);
-            assert_eq!(bad.first(), None);
-            // A known fault, at one spike of Alaska's coast: refinement gives up on cells whose wall
-            // has a sliver beyond it, and does not return to them once the sliver is gone.
-            assert_eq!(!known.is_empty(), name.contains("countries") && angle > 0.0);
+            assert_eq!(unexcused(&mesh, &lines, angle).first(), None, "{name} at {angle}");
             // The water polygons cross themselves, and some lakes overlap.
             if let Some(expected) = case.area.filter(|_| !name.contains("water")) {
                 assert!((area(&mesh) / expected - 1.0).abs() < 1e-9, "{} {expected}", area(&mesh));

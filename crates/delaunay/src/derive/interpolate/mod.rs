@@ -6,6 +6,7 @@
 mod sibson;
 
 use std::array::from_fn;
+use std::fmt;
 
 use delone_control::{Control, Phase, Stop};
 use delone_exact::{Barycentric, Fraction, Gradient, blend};
@@ -16,11 +17,10 @@ use crate::query::View;
 use crate::triangulation::{Triangulation, Triangulation2};
 
 /// Why values could not be interpolated.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum InterpolationError {
     /// The values are not one row for each point.
-    #[error("there are {points} points but {values} values")]
     ValueCount {
         /// The number of points.
         points: usize,
@@ -28,12 +28,26 @@ pub enum InterpolationError {
         values: usize,
     },
     /// Natural neighbors were asked of a weighted triangulation.
-    #[error("natural-neighbor interpolation needs a triangulation without weights")]
     Weighted,
     /// The work was interrupted, or ran out of memory.
-    #[error(transparent)]
-    Stopped(#[from] Stop),
+    Stopped(Stop),
 }
+
+impl fmt::Display for InterpolationError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::ValueCount { points, values } => {
+                write!(out, "there are {points} points but {values} values")
+            }
+            Self::Weighted => {
+                write!(out, "natural-neighbor interpolation needs a triangulation without weights")
+            }
+            Self::Stopped(cause) => cause.fmt(out),
+        }
+    }
+}
+
+error!(InterpolationError, Stopped(Stop));
 
 impl InterpolationError {
     /// Why the work ended, if that was no fault of its input.
@@ -154,6 +168,7 @@ impl Triangulation2 {
     /// # Errors
     ///
     /// The values do not match the points, or the points have weights.
+    #[cfg_attr(not(feature = "kernels"), inline)]
     pub fn interpolate_natural(
         &self,
         values: &[f64],
@@ -164,6 +179,7 @@ impl Triangulation2 {
     }
 
     /// [`interpolate_natural`](Self::interpolate_natural), under `control`.
+    #[cfg_attr(not(feature = "kernels"), inline)]
     pub fn interpolate_natural_with(
         &self,
         values: &[f64],

@@ -23,6 +23,7 @@ pub(super) struct Sibson {
 
 impl Sibson {
     /// Sets the shares for a `query` in `cell` that is neither a vertex nor on the hull.
+    #[cfg_attr(not(feature = "kernels"), inline)]
     pub fn weigh(&mut self, view: View<2, 3>, cell: CellId, query: [f64; 2]) {
         let (topology, plain) = (view.topology, Plain(view.points));
         let encloses = |cell| plain.in_sphere(&view.corners(cell), query) == Sign::Positive;
@@ -83,6 +84,7 @@ impl Sibson {
 
     /// Divides to ever more places, until what cancels leaves enough.
     #[cold]
+    #[cfg_attr(not(feature = "kernels"), inline)]
     fn settle_exactly(&mut self, view: View<2, 3>, query: [f64; 2]) {
         let mut terms = Vec::new();
         Self::for_each_term(&self.angles, view, query, |vertex, above: Dyadic, below| {

@@ -7,6 +7,8 @@ mod block;
 mod cell;
 mod polytope;
 
+use std::fmt;
+
 use block::{Block, Tracer};
 pub use cell::VoronoiCell;
 use delone_control::{CHUNK, Control, Phase, Stop, memory, tasks};
@@ -23,19 +25,31 @@ use crate::triangulation::Triangulation;
 const BLOCK: usize = 1 << 10;
 
 /// Why there is no Voronoi diagram.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum VoronoiError {
     /// The box is empty, flat or not finite.
-    #[error("the clip box needs a finite minimum below a finite maximum on every axis")]
     Bounds,
     /// Points on one line or plane need a second triangulation, which failed.
-    #[error(transparent)]
-    Build(#[from] Error),
+    Build(Error),
     /// The work was interrupted, or ran out of memory.
-    #[error(transparent)]
-    Stopped(#[from] Stop),
+    Stopped(Stop),
 }
+
+impl fmt::Display for VoronoiError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Bounds => write!(
+                out,
+                "the clip box needs a finite minimum below a finite maximum on every axis"
+            ),
+            Self::Build(cause) => cause.fmt(out),
+            Self::Stopped(cause) => cause.fmt(out),
+        }
+    }
+}
+
+error!(VoronoiError, Build(Error), Stopped(Stop));
 
 impl VoronoiError {
     /// Why the work ended, if that was no fault of its input.

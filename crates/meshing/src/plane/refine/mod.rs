@@ -73,6 +73,15 @@ pub(super) fn refine<'a>(
         refiner.drain(Queue::pop_skinny)?;
     }
     refiner.drain(Queue::pop)?;
+    // A sliver beyond a constraint may have kept it from being split, and be gone by now.
+    let mut settled = count;
+    while std::mem::replace(&mut settled, refiner.plan.topology.len()) < settled {
+        let mut left = std::mem::take(&mut refiner.left);
+        left.sort_unstable();
+        left.dedup();
+        left.into_iter().try_for_each(|cell| refiner.examine(cell))?;
+        refiner.drain(Queue::pop)?;
+    }
     let (quality, plan) = (refiner.quality()?, refiner.plan);
     if let Some(zones) = zones {
         plan.topology.labels.iter_mut().for_each(|label| *label = zones[*label as usize]);
