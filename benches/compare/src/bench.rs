@@ -41,6 +41,9 @@ pub struct Options {
     /// The `delone` command for the `process` suite [default: build this workspace's]
     #[arg(long, value_name = "FILE")]
     pub delone: Option<PathBuf>,
+    /// Also time the `delone-compare` and `delone` in this folder: the `target/release` of another commit
+    #[arg(long, value_name = "FOLDER")]
+    pub baseline: Option<PathBuf>,
 }
 
 fn positive(text: &str) -> Result<f64> {
@@ -64,6 +67,10 @@ pub struct Bench {
 impl Bench {
     pub fn new(options: Options) -> Result<Self> {
         let program = std::env::current_exe()?;
+        if let Some((folder, name)) = options.baseline.as_ref().zip(program.file_name()) {
+            let twin = folder.join(name);
+            ensure!(twin.is_file(), "the baseline has no {}", twin.display());
+        }
         let cache = program.with_file_name("compare");
         let scratch = std::fs::create_dir_all(&cache)
             .and_then(|()| TempDir::with_prefix_in("scratch-", &cache))

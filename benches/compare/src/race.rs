@@ -3,6 +3,7 @@
 //! A machine's speed drifts, so a ratio is only ever taken between two runs of the same round.
 
 use std::ffi::{OsStr, OsString};
+use std::path::Path;
 
 use anyhow::{Context, Result};
 
@@ -51,6 +52,13 @@ impl Entrant {
     /// Marks a run of Delone, whose failure is a fault; a peer's is only remarked on.
     pub fn ours(self) -> Self {
         Self { is_ours: true, ..self }
+    }
+
+    /// The same run of Delone by the baseline's program of the same name, if it has one.
+    fn in_baseline(&self, bench: &Bench) -> Option<Vec<OsString>> {
+        let folder = bench.options.baseline.as_ref().filter(|_| self.is_ours)?;
+        let program = folder.join(Path::new(&self.command[0]).file_name()?);
+        program.is_file().then(|| [&[program.into()], &self.command[1..]].concat())
     }
 
     /// For a program that reports in another way. `read` is called after each run.
@@ -126,30 +134,62 @@ impl Results {
 /// Runs each entrant once a round. One that fails or meets the time limit is not run again.
 pub fn race(bench: &Bench, workload: &str, entrants: &[Entrant]) -> Results {
     eprintln!("running {workload}");
-    let start = |entrant: &Entrant| Some(Runs { name: entrant.name.clone(), ..Runs::default() });
-    let mut field: Vec<Option<Runs>> = entrants.iter().map(start).collect();
-    let mut order: Vec<usize> = (0..entrants.len()).collect();
+    let mut field = Vec::new();
+    for entrant in entrants {
+        field.push(Lane::new(entrant, entrant.command.clone(), false));
+        field.extend(entrant.in_baseline(bench).map(|command| Lane::new(entrant, command, true)));
+    }
+    let mut order: Vec<usize> = (0..field.len()).collect();
     for _ in 0..bench.options.runs {
         for &index in &order {
-            let (entrant, Some(runs)) = (&entrants[index], &mut field[index]) else { continue };
-            if let Err(error) = run_once(bench, entrant, runs) {
+            let Lane { entrant, command, is_baseline, runs } = &mut field[index];
+            let Some(so_far) = runs else { continue };
+            if let Err(error) = run_once(bench, entrant, command, so_far) {
                 let text = format!("{workload}: {}: {error:#}.", entrant.name);
-                if entrant.is_ours {
-                    bench.fault(text)
-                } else {
-                    bench.remark(text)
+                match (*is_baseline, entrant.is_ours) {
+                    (true, _) => bench.remark(format!("In the baseline, {text}")),
+                    (_, true) => bench.fault(text),
+                    _ => bench.remark(text),
                 }
-                field[index] = None;
+                *runs = None;
             }
         }
         // So that a steady drift favors no one.
         order.reverse();
     }
-    Results(field.into_iter().flatten().collect())
+    for pair in field.windows(2).filter(|pair| pair[1].is_baseline) {
+        if let (Some(now), Some(before)) = (&pair[0].runs, &pair[1].runs) {
+            let Spread { least, median, most } = now.over(before);
+            bench.remark(format!(
+                "{workload}: {} takes {median:.2} ({least:.2}–{most:.2}) of the baseline's time, and {:.2} of its memory.",
+                now.name,
+                now.peak_mib() / before.peak_mib(),
+            ));
+        }
+    }
+    Results(
+        field.into_iter().filter(|lane| !lane.is_baseline).filter_map(|lane| lane.runs).collect(),
+    )
 }
 
-fn run_once(bench: &Bench, entrant: &Entrant, runs: &mut Runs) -> Result<()> {
-    let finished = measure::run(bench, &entrant.command)?;
+/// An entrant in a race, or its twin from the baseline.
+struct Lane<'a> {
+    entrant: &'a Entrant,
+    command: Vec<OsString>,
+    is_baseline: bool,
+    /// `None` once it has failed.
+    runs: Option<Runs>,
+}
+
+impl<'a> Lane<'a> {
+    fn new(entrant: &'a Entrant, command: Vec<OsString>, is_baseline: bool) -> Self {
+        let runs = Some(Runs { name: entrant.name.clone(), ..Runs::default() });
+        Self { entrant, command, is_baseline, runs }
+    }
+}
+
+fn run_once(bench: &Bench, entrant: &Entrant, command: &[OsString], runs: &mut Runs) -> Result<()> {
+    let finished = measure::run(bench, command)?;
     let (seconds, answer) = (entrant.read)(&finished)?;
     if runs.seconds.is_empty() {
         runs.answer = answer;

@@ -35,6 +35,7 @@ mod options;
 mod point;
 mod point_set;
 mod precision;
+mod questions;
 mod rational;
 mod real;
 mod seed;

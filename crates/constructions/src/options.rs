@@ -1,11 +1,5 @@
 //! The settings of a context, checked once when it is built.
 
-use crate::modular::{prime_count, random_primes};
-use crate::{Context, Error};
-
-/// Primes held in reserve for those that divide a divisor.
-const SPARE_PRIMES: usize = 8;
-
 /// How an algebraic number is found to be zero.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -16,11 +10,11 @@ pub enum Detector {
     QuotientRing,
     /// Call a number zero if high precision cannot tell it from zero, both at its inputs and after
     /// moving them at random. Cheap for any number of roots, but never certain, and it finds
-    /// identities only: make inputs with [`Context::perturb`] so that there are no other zeros.
+    /// identities only: make inputs with [`Context::perturb`](crate::Context::perturb) so that there are no other zeros.
     Perturbation,
 }
 
-/// The settings of a [`Context`].
+/// The settings of a [`Context`](crate::Context).
 ///
 /// ```
 /// use delone_constructions::{Detector, Options};
@@ -96,7 +90,7 @@ impl Options {
         Self { identity_bits, ..self }
     }
 
-    /// The longest fraction or interval to compute before giving up with [`Error::TooManyBits`].
+    /// The longest fraction or interval to compute before giving up with [`Error::TooManyBits`](crate::Error::TooManyBits).
     /// The default is 2^24.
     pub fn bit_limit(self, bit_limit: usize) -> Self {
         Self { bit_limit, ..self }
@@ -106,28 +100,5 @@ impl Options {
     /// and keeps times. Each predicate then reads the clock and takes a lock.
     pub fn measure(self, measure: bool) -> Self {
         Self { measure, ..self }
-    }
-
-    /// The context.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::InvalidOption`].
-    pub fn build(self) -> Result<Context, Error> {
-        let require =
-            |holds: bool, rule| if holds { Ok(()) } else { Err(Error::InvalidOption(rule)) };
-        let available = prime_count(self.prime_bits).unwrap_or(0);
-        require(available > 0, "prime_bits must be from 6 to 32")?;
-        require((1..=10_000).contains(&self.primes), "primes must be from 1 to 10,000")?;
-        require(self.primes <= available, "there are fewer primes of prime_bits than asked for")?;
-        require(self.delta.is_normal() && self.delta > 0.0, "delta must be positive and normal")?;
-        require((256..=1 << 30).contains(&self.bit_limit), "bit_limit must be from 256 to 2^30")?;
-        require(
-            (53..=self.bit_limit).contains(&self.identity_bits),
-            "identity_bits must be from 53 to bit_limit",
-        )?;
-        let count = if self.modular { available.min(self.primes + SPARE_PRIMES) } else { 0 };
-        let primes = random_primes(self.seed, self.prime_bits, count);
-        Ok(Context::new(self, primes))
     }
 }

@@ -8,7 +8,6 @@ use std::sync::Arc;
 use std::{fmt, mem, slice};
 
 use crate::Error;
-use crate::algebraic::Root;
 use crate::cache::Cache;
 use crate::interval::Interval;
 
@@ -55,6 +54,12 @@ pub(crate) enum Operator {
     Sub,
     Mul,
     Div,
+}
+
+/// The one root of a polynomial in a bracket.
+pub(crate) struct Root {
+    pub coefficients: Vec<Real>,
+    pub bracket: [Dyadic; 2],
 }
 
 impl Recipe {

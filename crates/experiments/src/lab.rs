@@ -6,7 +6,7 @@ use std::time::Instant;
 use delone_workloads::Random;
 
 use crate::report::{Report, Table};
-use crate::{Experiment, Settings};
+use crate::settings::Settings;
 
 pub struct Lab<'a> {
     pub settings: &'a Settings,
@@ -16,11 +16,11 @@ pub struct Lab<'a> {
 
 impl<'a> Lab<'a> {
     pub fn new(
-        experiment: &Experiment,
+        names: (&'static str, &'static str),
         settings: &'a Settings,
         progress: &'a (dyn Fn(&str) + Sync),
     ) -> Self {
-        Self { settings, report: Report::new(experiment, settings), progress }
+        Self { settings, report: Report::new(names, settings), progress }
     }
 
     /// `full` at this run's scale, and at least `least`.
@@ -91,7 +91,7 @@ mod tests {
     #[test]
     fn one_failed_instance_fails_its_claim_for_good() {
         let settings = Settings { scale: 1.0, seed: 0, models: Vec::new() };
-        let mut lab = Lab::new(&Experiment::ALL[0], &settings, &|_| {});
+        let mut lab = Lab::new(("name", "title"), &settings, &|_| {});
         for (claim, holds) in [("a", true), ("b", true), ("a", false), ("a", true)] {
             lab.check(claim, holds);
         }

@@ -5,20 +5,23 @@
 
 mod bartels;
 mod degeneracy;
+mod error;
 mod kernels;
 mod lab;
 mod meshes;
 mod ozaki;
 mod report;
+mod settings;
 mod shewchuk;
 mod survey;
 mod tuples;
 
 use std::time::Instant;
 
+pub use error::Error;
 use lab::Lab;
 pub use report::Report;
-pub use survey::{Model, Role};
+pub use settings::{Model, Role, Settings};
 
 /// One paper's experiment.
 #[derive(Clone, Copy, Debug)]
@@ -31,33 +34,6 @@ pub struct Experiment {
     pub takes_models: bool,
     figures: &'static [&'static str],
     body: fn(&mut Lab) -> Result<(), Error>,
-}
-
-/// What a run depends on.
-#[derive(Clone, Debug)]
-pub struct Settings {
-    /// The factor on the sizes. No size falls below a few dozen points.
-    pub scale: f64,
-    /// The seed of every input.
-    pub seed: u64,
-    /// Real point sets, for the survey's tables.
-    pub models: Vec<Model>,
-}
-
-/// Why an experiment could not finish. A claim that fails is in the [`Report`] instead.
-#[derive(Debug, thiserror::Error)]
-#[allow(missing_docs)]
-pub enum Error {
-    #[error(transparent)]
-    Triangulation(#[from] delone::Error),
-    #[error(transparent)]
-    Construction(#[from] delone_constructions::Error),
-    #[error("{0} has no tetrahedra: its points lie in one plane")]
-    FlatModel(String),
-    #[error("cannot encode a picture: {0}")]
-    Picture(#[from] png::EncodingError),
-    #[error("cannot start a thread: {0}")]
-    Thread(#[from] rayon::ThreadPoolBuildError),
 }
 
 impl Experiment {
@@ -129,7 +105,7 @@ impl Experiment {
         let thread = rayon::ThreadPoolBuilder::new().num_threads(1).stack_size(8 << 20).build()?;
         thread.install(|| {
             let start = Instant::now();
-            let mut lab = Lab::new(self, settings, progress);
+            let mut lab = Lab::new((self.name, self.title), settings, progress);
             (self.body)(&mut lab)?;
             lab.report.seconds = start.elapsed().as_secs_f64();
             Ok(lab.report)

@@ -137,7 +137,7 @@ impl Lab<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Experiment, Settings};
+    use crate::Settings;
 
     /// Doubles underflow on this rhombus's incircle test, and the tie picks the long diagonal.
     #[test]
@@ -146,7 +146,7 @@ mod tests {
         let wrong = Builder::new().custom_kernel(&Trusted { kernel: Naive });
         let failures = [[1e-100, 3e-100], [3e-100, 1e-100]].map(|[x, y]| {
             let points = Points::Plane(vec![[x, 0.0], [0.0, y], [-x, 0.0], [0.0, -y]]);
-            let mut lab = Lab::new(&Experiment::ALL[0], &settings, &|_| {});
+            let mut lab = Lab::new(("name", "title"), &settings, &|_| {});
             lab.race(&points, &[wrong, Builder::new()], None, 1).unwrap();
             (Approximation::of(&points).unwrap(), lab.report.failures())
         });

@@ -6,9 +6,8 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 
-use crate::emit::{float, value};
-use crate::filters::{self, EPSILON};
 use crate::graph::{Graph, Id, Node};
+use crate::lanes::{self, EPSILON, float, value};
 
 /// `first * ε + second * ε²`. Higher powers are folded into `second`.
 #[derive(Clone, Copy, Default)]
@@ -115,7 +114,7 @@ pub fn methods(graph: &Graph) -> TokenStream {
     let (factor, root_magnitude) = (float(coefficient.final_factor()), magnitude(graph.root));
     // The paper adds the least subnormal number; many processors are slow with those.
     let bound = guard(f64::MIN_POSITIVE, quote!(#factor * #root_magnitude));
-    let (leaves, values, root) = (filters::leaves(graph), filters::steps(graph), value(graph.root));
+    let (leaves, values, root) = (lanes::leaves(graph), lanes::steps(graph), value(graph.root));
     let inputs = graph.inputs.len();
     quote! {
         const SEMI_STATIC_FACTOR: f64 = #factor;

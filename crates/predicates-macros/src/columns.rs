@@ -5,12 +5,11 @@ use std::collections::BTreeMap;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
-use crate::emit::float;
-use crate::filters::{
-    EPSILON, FLOOR_EXPONENT, LEAST_MAGNITUDE_EXPONENT, coefficient, largest, maximum, product,
-    splat, unless_overflowed,
-};
 use crate::graph::{Graph, Id, Node};
+use crate::lanes::{
+    EPSILON, FLOOR_EXPONENT, LEAST_MAGNITUDE_EXPONENT, coefficient, float, largest, maximum,
+    product, splat, unless_overflowed,
+};
 
 /// A constant times a product of atoms, given by their sorted positions.
 #[derive(Clone, Default, PartialEq)]
@@ -109,7 +108,7 @@ impl Columns {
 
     /// The least power of two for a length at which no magnitude, nor part of one, can underflow.
     fn floor(&self, graph: &Graph) -> Option<f64> {
-        let least = FLOOR_EXPONENT / graph.shapes()[graph.root].degree as i32;
+        let least = FLOOR_EXPONENT / graph.profiles()[graph.root].degree as i32;
         (least..=0).map(|exponent| 2_f64.powi(exponent)).find(|&floor| {
             let mut atoms: Vec<f64> = Vec::new();
             let lowest = |monomial: &Monomial, atoms: &[f64]| {

@@ -1,30 +1,17 @@
 //! Assembles an item's type, its `Polynomial` implementation and its function.
 
-use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{format_ident, quote};
+use proc_macro2::TokenStream;
+use quote::quote;
 
 use crate::graph::{Graph, Id, Node};
 use crate::item::Item;
+use crate::lanes::{float, value};
 use crate::{bartels, filters, integers, terms};
-
-/// The variable that holds a node's value.
-pub fn value(id: Id) -> Ident {
-    format_ident!("v{id}")
-}
-
-pub fn float(value: f64) -> TokenStream {
-    if value.is_finite() {
-        let literal = Literal::f64_suffixed(value);
-        quote!(#literal)
-    } else {
-        quote!(f64::INFINITY)
-    }
-}
 
 pub fn item(library: &TokenStream, item: &Item) -> TokenStream {
     let Item { attributes, visibility, name, graph, .. } = item;
     let (inputs, leaves) = (graph.inputs.len(), graph.leaves.len());
-    let (degree, rounded) = (graph.shapes()[graph.root].degree, graph.has_rounded_inputs());
+    let (degree, rounded) = (graph.profiles()[graph.root].degree, graph.has_rounded_inputs());
     let squared = graph.inputs.iter().map(|input| input.degree == 2);
     let leaf_list = graph.leaves.iter().map(|&id| leaf(graph, id));
     let (evaluate, filters, integers) =

@@ -1,4 +1,4 @@
-//! The polynomial in lanes of doubles, and three bounds on its error.
+//! Three bounds on the error of the polynomial in doubles.
 //!
 //! If no term goes through more than k roundings, the error is at most kε(1 + O(kε)) times the
 //! permanent, which is the polynomial with every term made positive. Fusing only removes
@@ -12,14 +12,11 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 
 use crate::columns::Columns;
-use crate::emit::{float, value};
 use crate::graph::{Graph, Id, Node};
-
-pub const EPSILON: f64 = f64::EPSILON / 2.0;
-
-/// Floors are chosen so that their product over the whole degree is about 2 to this power.
-pub const FLOOR_EXPONENT: i32 = -900;
-pub const LEAST_MAGNITUDE_EXPONENT: i32 = -960;
+use crate::lanes::{
+    FLOOR_EXPONENT, LEAST_MAGNITUDE_EXPONENT, coefficient, float, fusable, leaves, product, splat,
+    steps, unless_overflowed, value,
+};
 
 pub fn methods(graph: &Graph) -> TokenStream {
     let inputs = graph.inputs.len();
@@ -52,99 +49,21 @@ pub fn methods(graph: &Graph) -> TokenStream {
     }
 }
 
-/// kε with its margin. A last addition cannot change the sign, so it is not counted.
-pub fn coefficient(graph: &Graph) -> f64 {
-    let last_is_sum = matches!(graph.nodes[graph.root], Node::Add(..) | Node::Sub(..));
-    let k = f64::from(graph.shapes()[graph.root].roundings - u32::from(last_is_sum)).max(1.0);
-    k * EPSILON * (1.0 + 32.0 * (k + 8.0) * EPSILON)
-}
-
-pub fn splat(constant: f64) -> TokenStream {
-    let constant = float(constant);
-    quote!(x[0].splat(#constant))
-}
-
-pub fn leaves(graph: &Graph) -> TokenStream {
-    let steps = graph.leaves.iter().map(|&id| {
-        let result = value(id);
-        let inputs = graph.nodes[id].operands().into_iter().map(|operand| graph.input(operand));
-        match graph.nodes[id] {
-            Node::Input(index) => quote!(let #result = x[#index];),
-            Node::Add(..) => quote!(let #result = #(x[#inputs])+*;),
-            _ => quote!(let #result = #(x[#inputs])-*;),
-        }
-    });
-    steps.collect()
-}
-
-/// The factors of a product that only one sum uses.
-fn fusable(graph: &Graph, id: Id) -> Option<(Id, Id)> {
-    match graph.nodes[id] {
-        Node::Mul(a, b) if graph.uses[id] == 1 => Some((a, b)),
-        _ => None,
-    }
-}
-
-/// A product that a sum absorbs still gets its line; the optimizer drops it.
-pub fn steps(graph: &Graph) -> TokenStream {
-    let fused = |method: &str, product: Id, term: Id| {
-        let (a, b) = fusable(graph, product)?;
-        let (method, a, b, term) = (format_ident!("{method}"), value(a), value(b), value(term));
-        Some(quote!(__delone::Lanes::#method(#a, #b, #term)))
-    };
-    let steps = graph.inner.iter().map(|&id| {
-        let (result, operands) = (value(id), graph.nodes[id].operands().into_iter().map(value));
-        let step = match graph.nodes[id] {
-            Node::Constant(bits) => splat(f64::from_bits(bits)),
-            Node::Neg(_) => quote!(x[0].splat(0.0) - #(#operands)*),
-            Node::Add(a, b) => (fused("mul_add", b, a).or_else(|| fused("mul_add", a, b)))
-                .unwrap_or_else(|| quote!(#(#operands)+*)),
-            Node::Sub(a, b) => fused("mul_sub", a, b).unwrap_or_else(|| quote!(#(#operands)-*)),
-            _ => product(operands.map(|operand| quote!(#operand)).collect()),
-        };
-        quote!(let #result = #step;)
-    });
-    steps.collect()
-}
-
-fn balanced(
-    items: &[TokenStream],
-    join: fn(TokenStream, TokenStream) -> TokenStream,
-) -> Option<TokenStream> {
-    if items.len() < 2 {
-        return items.first().cloned();
-    }
-    let (left, right) = items.split_at(items.len().div_ceil(2));
-    Some(join(balanced(left, join)?, balanced(right, join)?))
-}
-
-pub fn product(factors: Vec<TokenStream>) -> TokenStream {
-    balanced(&factors, |a, b| quote!((#a * #b))).unwrap_or_else(|| splat(1.0))
-}
-
-pub fn maximum(values: Vec<TokenStream>) -> TokenStream {
-    balanced(&values, |a, b| quote!(__delone::Lanes::max(#a, #b))).unwrap_or_else(|| splat(0.0))
-}
-
-pub fn largest(leaves: impl Iterator<Item = Id>) -> TokenStream {
-    maximum(leaves.map(value).map(|leaf| quote!(#leaf.abs())).collect())
-}
-
 /// The extent is first scaled up so far that its power overflows whenever any node could.
 fn by_extent(graph: &Graph) -> TokenStream {
-    let shapes = graph.shapes();
-    let shape = shapes[graph.root];
+    let profiles = graph.profiles();
+    let profile = profiles[graph.root];
     if !graph.scales_to_integers() || graph.inputs.iter().any(|input| input.degree != 1) {
         return quote!(extent.splat(f64::INFINITY));
     }
-    let degree = shape.degree as i32;
-    let norm = graph.live().map(|id| shapes[id].norm).fold(1.0, f64::max);
+    let degree = profile.degree as i32;
+    let norm = graph.live().map(|id| profiles[id].norm).fold(1.0, f64::max);
     let shift = (((2.0 * norm).log2() / f64::from(degree)).ceil() as i32).min(1023);
     if shift * degree > 50 {
         return quote!(extent.splat(f64::INFINITY));
     }
     let (scale, floor) = (float(2_f64.powi(shift)), float(2_f64.powi(FLOOR_EXPONENT / degree)));
-    let coefficient = float(coefficient(graph) * shape.norm * 2_f64.powi(-shift * degree));
+    let coefficient = float(coefficient(graph) * profile.norm * 2_f64.powi(-shift * degree));
     let power = product(vec![quote!(scaled); degree as usize]);
     quote! {
         let scaled = extent.mul_add(extent.splat(#scale), extent.splat(#floor));
@@ -152,25 +71,19 @@ fn by_extent(graph: &Graph) -> TokenStream {
     }
 }
 
-/// NaN when the value is not finite, and `bound` otherwise.
-pub fn unless_overflowed(graph: &Graph, bound: TokenStream) -> TokenStream {
-    let (root, zero) = (value(graph.root), splat(0.0));
-    quote!(#root.mul_add(#zero, #bound))
-}
-
 fn by_permanent(graph: &Graph) -> TokenStream {
-    let shapes = graph.shapes();
+    let profiles = graph.profiles();
     let magnitude = |id: Id| format_ident!("m{id}");
     let of_leaves = |(a, b): (Id, Id)| graph.is_leaf(a) && graph.is_leaf(b);
     let mut nested = false;
     let mut factor = |id: Id| {
         let magnitude = magnitude(id);
-        if !shapes[id].has_product {
+        if !profiles[id].has_product {
             return quote!(#magnitude);
         }
         nested = true;
-        let share = shapes[id].degree.max(1) as i32;
-        let floor = splat(2_f64.powi(FLOOR_EXPONENT * share / shapes[graph.root].degree as i32));
+        let share = profiles[id].degree.max(1) as i32;
+        let floor = splat(2_f64.powi(FLOOR_EXPONENT * share / profiles[graph.root].degree as i32));
         quote!((#magnitude + #floor))
     };
     let mut steps = TokenStream::new();

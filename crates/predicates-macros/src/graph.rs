@@ -122,9 +122,9 @@ pub struct Graph {
     pub uses: Vec<usize>,
 }
 
-/// What the shape of the graph says about a node.
+/// What the profile of the graph says about a node.
 #[derive(Clone, Copy, Default)]
-pub struct Shape {
+pub struct Profile {
     pub degree: u32,
     /// Whether all terms have that degree.
     pub homogeneous: bool,
@@ -167,21 +167,21 @@ impl Graph {
         self.leaves.iter().chain(&self.inner).copied()
     }
 
-    pub fn shapes(&self) -> Vec<Shape> {
-        let mut shapes = vec![Shape::default(); self.nodes.len()];
-        let plain = Shape { homogeneous: true, norm: 1.0, ..Shape::default() };
+    pub fn profiles(&self) -> Vec<Profile> {
+        let mut profiles = vec![Profile::default(); self.nodes.len()];
+        let plain = Profile { homogeneous: true, norm: 1.0, ..Profile::default() };
         for &id in &self.leaves {
             let roundings = u32::from(self.input(id).is_none());
-            shapes[id] = Shape { degree: self.leaf_input(id).degree, roundings, ..plain };
+            profiles[id] = Profile { degree: self.leaf_input(id).degree, roundings, ..plain };
         }
         for &id in &self.inner {
-            shapes[id] = match self.nodes[id] {
+            profiles[id] = match self.nodes[id] {
                 Node::Input(_) => unreachable!("inputs are leaves"),
-                Node::Constant(bits) => Shape { norm: f64::from_bits(bits), ..plain },
-                Node::Neg(a) => shapes[a],
+                Node::Constant(bits) => Profile { norm: f64::from_bits(bits), ..plain },
+                Node::Neg(a) => profiles[a],
                 Node::Add(a, b) | Node::Sub(a, b) => {
-                    let (a, b) = (shapes[a], shapes[b]);
-                    Shape {
+                    let (a, b) = (profiles[a], profiles[b]);
+                    Profile {
                         degree: a.degree.max(b.degree),
                         homogeneous: a.homogeneous && b.homogeneous && a.degree == b.degree,
                         norm: a.norm + b.norm,
@@ -190,8 +190,8 @@ impl Graph {
                     }
                 }
                 Node::Mul(a, b) => {
-                    let (a, b) = (shapes[a], shapes[b]);
-                    Shape {
+                    let (a, b) = (profiles[a], profiles[b]);
+                    Profile {
                         degree: a.degree.saturating_add(b.degree),
                         homogeneous: a.homogeneous && b.homogeneous,
                         norm: a.norm * b.norm,
@@ -201,7 +201,7 @@ impl Graph {
                 }
             };
         }
-        shapes
+        profiles
     }
 
     /// Whether scaling all lengths by a power of two turns it into a polynomial over the integers.
@@ -210,6 +210,6 @@ impl Graph {
             Node::Constant(bits) => f64::from_bits(bits).fract() == 0.0,
             _ => true,
         };
-        self.shapes()[self.root].homogeneous && self.inner.iter().all(whole)
+        self.profiles()[self.root].homogeneous && self.inner.iter().all(whole)
     }
 }

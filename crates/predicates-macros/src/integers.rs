@@ -8,8 +8,8 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use crate::emit::value;
-use crate::graph::{Graph, Id, Node, Shape};
+use crate::graph::{Graph, Id, Node, Profile};
+use crate::lanes::value;
 
 /// Above this, unrolled products cost more in code than they save in time.
 const LARGEST_DEGREE: u32 = 8;
@@ -18,19 +18,19 @@ const LARGEST_DEGREE: u32 = 8;
 const MARGIN: f64 = 1.0 + 1.0 / (1_u64 << 36) as f64;
 
 pub fn methods(graph: &Graph) -> TokenStream {
-    let shapes = &graph.shapes();
+    let profiles = &graph.profiles();
     let scales = graph.scales_to_integers();
     let is_exact = |&bits: &i32| {
         // Whole norms below 2^53 are computed exactly.
-        graph.live().map(|id| shapes[id]).all(|Shape { norm, degree, .. }| {
+        graph.live().map(|id| profiles[id]).all(|Profile { norm, degree, .. }| {
             norm < 2_f64.powi(53) && norm <= 2_f64.powi(53 - bits * degree as i32)
         })
     };
     let exact_bits = (1..=53).rev().find(is_exact).filter(|_| scales).unwrap_or(0);
-    let unrolled = scales && shapes[graph.root].degree <= LARGEST_DEGREE;
+    let unrolled = scales && profiles[graph.root].degree <= LARGEST_DEGREE;
     let methods = [1, 2].into_iter().filter(|_| unrolled).filter_map(|width| {
         let mut layouts = (32 * width..63 * width).rev().flat_map(|bits| {
-            (52..=63).rev().map(move |radix| Layout { graph, shapes, width, bits, radix })
+            (52..=63).rev().map(move |radix| Layout { graph, profiles, width, bits, radix })
         });
         layouts.find_map(|layout| Some(layout.method(&layout.sums()?)))
     });
@@ -42,7 +42,7 @@ pub fn methods(graph: &Graph) -> TokenStream {
 
 struct Layout<'a> {
     graph: &'a Graph,
-    shapes: &'a [Shape],
+    profiles: &'a [Profile],
     /// Digits in a length.
     width: i32,
     /// Lengths among the leaves are below 2 to this power.
@@ -53,11 +53,11 @@ struct Layout<'a> {
 
 impl Layout<'_> {
     fn digit_count(&self, id: Id) -> usize {
-        (self.shapes[id].degree as usize * self.width as usize).max(1)
+        (self.profiles[id].degree as usize * self.width as usize).max(1)
     }
 
     fn magnitude(&self, id: Id, position: usize) -> f64 {
-        let Shape { norm, degree, .. } = self.shapes[id];
+        let Profile { norm, degree, .. } = self.profiles[id];
         norm * 2_f64.powi(self.bits * degree as i32 - self.radix * position as i32)
     }
 
@@ -114,7 +114,7 @@ impl Layout<'_> {
             }
         };
         let (low, high) = (from(quote!(low)), from(quote!(high)));
-        match (self.width, self.shapes[id].degree) {
+        match (self.width, self.profiles[id].degree) {
             (1, 1) => quote!(__delone::Sums([#low as i128])),
             (1, _) => quote!(__delone::Sums([#high])),
             (_, 1) => quote!(__delone::Sums([#low])),

@@ -63,7 +63,7 @@ pub fn parse(cursor: &mut Cursor) -> Result<Item> {
     let body = cursor.group(Delimiter::Brace, "the polynomial, in braces, with no return type")?;
     let root = scope.body(body)?;
     let graph = scope.builder.finish(root, inputs);
-    let shape = graph.shapes()[root];
+    let shape = graph.profiles()[root];
     if graph.leaves.is_empty() {
         return fail(span, "the polynomial uses none of its arguments");
     } else if shape.degree > LARGEST_DEGREE {

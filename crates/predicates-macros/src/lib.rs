@@ -11,6 +11,7 @@ mod filters;
 mod graph;
 mod integers;
 mod item;
+mod lanes;
 mod terms;
 #[cfg(test)]
 mod tests;

@@ -47,7 +47,7 @@ fn range(graph: &Graph) -> i32 {
             reach[id] <= REACH
         })
     };
-    (1..=REACH / graph.shapes()[graph.root].degree as i32).rev().find(fits).unwrap_or(0)
+    (1..=REACH / graph.profiles()[graph.root].degree as i32).rev().find(fits).unwrap_or(0)
 }
 
 /// The coefficient of each product of inputs.
@@ -55,8 +55,9 @@ type Expanded = BTreeMap<Vec<usize>, i64>;
 
 /// The polynomial multiplied out, if that leaves a few products of equal length, each times ±1.
 fn monomials(graph: &Graph) -> Option<Expanded> {
-    let shape = graph.shapes()[graph.root];
-    if shape.degree as usize > MOST_FACTORS || graph.inputs.iter().any(|input| input.degree != 1) {
+    let profile = graph.profiles()[graph.root];
+    if profile.degree as usize > MOST_FACTORS || graph.inputs.iter().any(|input| input.degree != 1)
+    {
         return None;
     }
     let mut expanded: Vec<Option<Expanded>> = Vec::new();
@@ -65,7 +66,7 @@ fn monomials(graph: &Graph) -> Option<Expanded> {
     }
     expanded.swap_remove(graph.root).filter(|terms| {
         let regular = |(factors, count): (&Vec<usize>, &i64)| {
-            factors.len() == shape.degree as usize && count.abs() == 1
+            factors.len() == profile.degree as usize && count.abs() == 1
         };
         terms.len() <= MOST_MONOMIALS && terms.iter().all(regular)
     })

@@ -8,15 +8,9 @@ use delone_predicates::Sign;
 
 use crate::Real;
 use crate::ball::Ball;
-use crate::real::Recipe;
+use crate::real::{Recipe, Root};
 
 type Bracket = [Dyadic; 2];
-
-/// The one root of a polynomial in a bracket.
-pub(crate) struct Root {
-    pub coefficients: Vec<Real>,
-    bracket: Bracket,
-}
 
 impl Root {
     /// An enclosure, from enclosures of the coefficients. `None` if those are too wide.

@@ -12,8 +12,6 @@ use std::collections::HashSet;
 
 use delone_predicates::Sign;
 
-pub(crate) use descartes::Root;
-
 use crate::inquiry::{FIRST_PRECISION, Inquiry};
 use crate::real::Recipe;
 use crate::{Context, Error, Real};

@@ -46,7 +46,7 @@ fn heavy_duplicates() {
 }
 
 #[test]
-fn neighbouring_doubles_at_every_scale() {
+fn neighboring_doubles_at_every_scale() {
     let bases = [0.0, f64::MIN_POSITIVE, 1e-160, 0.1, 1e160, f64::MAX / 1.000001];
     in_both_dimensions(120, 30, |random, seed| {
         let magnitude = bases[seed as usize % 6].to_bits() + random.below(5) as u64;

@@ -10,12 +10,13 @@ use std::iter::once;
 pub use cell::{Cell, Value};
 use serde_json::json;
 
-use crate::{Experiment, Settings};
+use crate::settings::Settings;
 
 /// The tables, pictures and checks of one run.
 #[derive(Debug)]
 pub struct Report {
-    experiment: Experiment,
+    name: &'static str,
+    title: &'static str,
     scale: f64,
     seed: u64,
     pub(crate) seconds: f64,
@@ -93,9 +94,10 @@ impl Table {
 }
 
 impl Report {
-    pub(crate) fn new(experiment: &Experiment, settings: &Settings) -> Self {
+    pub(crate) fn new((name, title): (&'static str, &'static str), settings: &Settings) -> Self {
         Self {
-            experiment: *experiment,
+            name,
+            title,
             scale: settings.scale,
             seed: settings.seed,
             seconds: 0.0,
@@ -112,7 +114,7 @@ impl Report {
 
     /// For a terminal.
     pub fn text(&self) -> String {
-        let Experiment { name, title, .. } = self.experiment;
+        let Self { name, title, .. } = self;
         let heading = format!("== {name}: {title}\n{}\n", self.conditions());
         let parts = once(heading).chain(self.tables.iter().map(Table::text));
         parts.chain([self.verdicts("")]).collect::<Vec<_>>().join("\n")
@@ -120,7 +122,7 @@ impl Report {
 
     /// The name and content of each file: JSON, Markdown, then the pictures.
     pub fn files(&self) -> Vec<(String, Vec<u8>)> {
-        let name = self.experiment.name;
+        let name = self.name;
         let documents = [
             (format!("{name}.json"), format!("{:#}\n", self.json()).into_bytes()),
             (format!("{name}.md"), self.markdown().into_bytes()),
@@ -130,7 +132,7 @@ impl Report {
     }
 
     fn markdown(&self) -> String {
-        let heading = format!("# {}\n\n{}\n", self.experiment.title, self.conditions());
+        let heading = format!("# {}\n\n{}\n", self.title, self.conditions());
         let figures = self.figures.iter().map(|(name, _)| format!("![{name}]({name})\n"));
         let parts = once(heading).chain(self.tables.iter().map(Table::markdown)).chain(figures);
         parts
@@ -144,8 +146,8 @@ impl Report {
             self.checks.iter().map(|(claim, holds)| json!({"claim": claim, "holds": holds}));
         json!({
             "format": 1,
-            "experiment": self.experiment.name,
-            "title": self.experiment.title,
+            "experiment": self.name,
+            "title": self.title,
             "scale": self.scale,
             "seed": self.seed,
             "seconds": self.seconds,

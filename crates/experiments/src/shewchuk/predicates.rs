@@ -84,7 +84,7 @@ where
         "Time of a call, over {count} cases, and (×) its ratio to the approximate test on uniform \
          input. Geometric coordinates have exponents from -16 to 15. One nearly degenerate case in \
          eight is degenerate exactly. A stage is timed on the cases that stop there. The big \
-         integers of `dashu` stand in for MPFUN, and LN-style takes the cases rounded to integers."
+         integers of the last stage stand in for MPFUN, and LN-style takes the cases rounded to integers."
     );
     let mut table = Table::new(title, &note, &COLUMNS);
     let (mut entries, mut wrong) = (Vec::new(), Vec::new());

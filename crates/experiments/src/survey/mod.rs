@@ -5,8 +5,8 @@ mod census;
 mod models;
 mod timing;
 
+use crate::settings::Model;
 use census::Failures;
-pub use models::{Model, Role};
 
 use crate::Error;
 use crate::lab::{Lab, percent};
