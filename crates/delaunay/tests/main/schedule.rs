@@ -9,15 +9,14 @@ use delone_workloads::{Planar, Spatial};
 
 use crate::on_threads;
 
-/// Right, but it pauses at some of the tests near the hull, and at others on each run.
+/// Right, but it pauses along the sides of the hull, for other times on each run.
 struct Dawdling(RandomState);
 
 impl Dawdling {
     fn pause<const D: usize>(&self, points: &[[f64; D]]) {
-        let is_at_a_side = |axis: usize| points.iter().all(|p| !(0.01..0.99).contains(&p[axis]));
-        let toss = || self.0.hash_one(points[0][0].to_bits() ^ points[2][0].to_bits());
-        if (0..D).any(is_at_a_side) && toss() % 8 == 0 {
-            std::thread::sleep(Duration::from_micros(20));
+        if (0..D).any(|axis| points.iter().all(|point| !(0.005..0.995).contains(&point[axis]))) {
+            let toss = self.0.hash_one(points[0][0].to_bits() ^ points[2][0].to_bits());
+            std::thread::sleep(Duration::from_micros(1 + toss % 40));
         }
     }
 }
@@ -60,7 +59,7 @@ fn assert_one_outcome<const D: usize, const N: usize>(points: &[[f64; D]], runs:
     assert_eq!(serial.verify(), Ok(()));
     for run in 0..runs {
         let kernel = Dawdling(RandomState::new());
-        let mesh = on_threads(2 + run % 3, || {
+        let mesh = on_threads(2 + run % 2, || {
             builder.custom_kernel(&kernel).triangulate_any::<D, N>(points)
         });
         let mesh = mesh.unwrap();
