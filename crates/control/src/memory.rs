@@ -41,7 +41,9 @@ pub fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<(), Stop> {
 
 /// Room for `more` items, and no more than that.
 pub fn reserve_exactly<T>(items: &mut Vec<T>, more: usize) -> Result<(), Stop> {
-    items.try_reserve_exact(more).map_err(|_| refusal::<T>(more))
+    items.try_reserve_exact(more).map_err(|_| refusal::<T>(more))?;
+    prefer_huge_pages(items.spare_capacity_mut());
+    Ok(())
 }
 
 /// A copy of `items`, padded with zeros to `len`.

@@ -16,6 +16,7 @@ pub struct Turn {
 
 impl<const N: usize> Topology<N> {
     /// Lists the cells that share with `cell` the corners in the bit set `support`.
+    #[inline]
     pub fn around(&self, cell: CellId, support: u8, cells: &mut IdSet<CellId>) {
         let first = self.corners(cell);
         let shared: [VertexId; N] =
@@ -86,8 +87,12 @@ impl<const N: usize> Topology<N> {
         let mut reached = Vec::from_iter(reach(start).then_some(start));
         while let Some(cell) = reached.pop() {
             for face in cell.faces::<N>() {
-                if !self.constraint_on(face).is_some_and(|(id, _)| stop(id)) {
-                    reached.extend(self.neighbor(face).filter(|&next| reach(next)));
+                let is_stopped = self.constraint_on(face).is_some_and(|(id, _)| stop(id));
+                if !is_stopped
+                    && let Some(next) = self.neighbor(face)
+                    && reach(next)
+                {
+                    reached.push(next);
                 }
             }
         }

@@ -50,11 +50,11 @@ impl Topology<3> {
         }
     }
 
-    /// Whether [`legalize`](Self::legalize) would flip `side`.
-    #[inline]
-    pub fn is_illegal(&self, geometry: impl Geometry<3>, side: FaceId) -> bool {
-        let Link::Open(twin) = self.link(side) else { return false };
-        let ([a, b], p, q) = (self.ends(side), self.apex(side), self.apex(twin));
+    #[inline(always)]
+    fn is_illegal(&self, geometry: impl Geometry<3>, side: FaceId) -> bool {
+        let Some(other) = self.open_neighbor(side) else { return false };
+        let ([a, b], p, [u, v, w]) = (self.ends(side), self.apex(side), self.corners(other));
+        let q = VertexId(u.0 ^ v.0 ^ w.0 ^ a.0 ^ b.0);
         match (a, b) {
             _ if p == GHOST || q == GHOST => false,
             (_, GHOST) => turn(geometry, [p, a, q]) == Sign::Positive,

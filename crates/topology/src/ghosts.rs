@@ -2,28 +2,34 @@
 //!
 //! Then every half-edge has a twin and every vertex a whole ring, and the hull changes by flips.
 
-use delone_control::Stop;
+use delone_control::{Stop, memory};
 
 use crate::ids::{CellId, FaceId, VertexId};
 use crate::topology::{Link, NO_CELL, Topology};
 
 impl Topology<3> {
-    /// Appends a ghost `[GHOST, to, from]` for each half-edge of the boundary.
-    pub fn close(&mut self) -> Result<(), Stop> {
-        let on_boundary = self.cell_ids().filter(|&cell| self.links[cell].contains(&NO_CELL));
-        let sides = on_boundary.flat_map(CellId::faces::<3>);
-        let sides: Vec<FaceId> = sides.filter(|&side| self.link(side) == Link::Border).collect();
-        let following: Vec<FaceId> =
-            sides.iter().map(|&side| self.next_on_boundary(side, self.ends(side)[0])).collect();
-        self.reserve(sides.len())?;
-        for &side in &sides {
-            let (ghost, [from, to]) = (self.add_cell(side.cell()), self.ends(side));
-            self.set_corners(ghost, [VertexId::GHOST, to, from]);
-            self.attach(ghost.face(0), Link::Open(side));
+    /// Appends a ghost `[GHOST, to, from]` for each half-edge of the boundary, which is one ring of
+    /// vertices below `points`.
+    pub fn close(&mut self, points: usize) -> Result<(), Stop> {
+        let real = self.len();
+        self.reserve(self.links.as_flattened().iter().filter(|&&link| link == NO_CELL).count())?;
+        let mut leaving: Vec<u32> = memory::zeroed(points)?;
+        for cell in self.cell_ids() {
+            if !self.links[cell].contains(&NO_CELL) {
+                continue;
+            }
+            for side in cell.faces::<3>() {
+                if self.links[cell][side.corner()] == NO_CELL {
+                    let (ghost, [from, to]) = (self.add_cell(cell), self.ends(side));
+                    self.set_corners(ghost, [VertexId::GHOST, to, from]);
+                    self.attach(ghost.face(0), Link::Open(side));
+                    leaving[from] = ghost.0;
+                }
+            }
         }
-        for (side, following) in sides.into_iter().zip(following) {
-            let [ghost, next] = [side, following].map(|side| self.twin(side).cell());
-            self.attach(ghost.face(2), Link::Open(next.face(1)));
+        for ghost in (real as u32..self.len() as u32).map(CellId) {
+            let following = CellId(leaving[self.corners(ghost)[1]]);
+            self.attach(ghost.face(2), Link::Open(following.face(1)));
         }
         self.has_ghosts = true;
         Ok(())

@@ -1,5 +1,7 @@
 //! Replacing, moving and dropping cells, with the arrays left free of gaps.
 
+use std::array::from_fn;
+
 use delone_control::tasks;
 
 use crate::ids::{CellId, FaceId, VertexId, face_key};
@@ -63,7 +65,7 @@ impl<const N: usize> Topology<N> {
     pub fn drop_cell(&mut self, gap: CellId) -> Option<CellId> {
         let last = CellId(self.len() as u32 - 1);
         if gap != last {
-            let links = last.faces::<N>().map(|face| self.link(face));
+            let links = from_fn(|corner| self.link(last.face(corner)));
             self.write(gap, self.corners(last), links);
         }
         self.corners.pop();
@@ -94,7 +96,7 @@ impl<const N: usize> Topology<N> {
 
     fn write(&mut self, cell: CellId, corners: [VertexId; N], links: [Link; N]) {
         self.set_corners(cell, corners);
-        cell.faces::<N>().into_iter().zip(links).for_each(|(face, link)| self.attach(face, link));
+        (0..N).for_each(|corner| self.attach(cell.face(corner), links[corner]));
     }
 
     /// Drops the cells with this `label`, the ghosts among them. Constraints must part them from

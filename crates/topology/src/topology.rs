@@ -147,11 +147,10 @@ impl<const N: usize> Topology<N> {
     /// What lies across `face`.
     #[inline(always)]
     pub fn link(&self, face: FaceId) -> Link {
-        match (self.open_neighbor(face), self.constraint_on(face)) {
-            (Some(neighbor), _) => Link::Open(self.facing(neighbor, face.cell())),
-            (_, Some((constraint, side))) => Link::Constrained(constraint, side),
-            _ => Link::Border,
+        if let Some(neighbor) = self.open_neighbor(face) {
+            return Link::Open(self.facing(neighbor, face.cell()));
         }
+        self.constraint_on(face).map_or(Link::Border, |(id, side)| Link::Constrained(id, side))
     }
 
     /// The same face from its other side, through any constraint; or [`FaceId::NONE`].
@@ -263,12 +262,14 @@ impl<const N: usize> Topology<N> {
     }
 
     /// A constraint for the caller to attach.
+    #[inline]
     pub fn add_constraint(&mut self, label: u32) -> ConstraintId {
         self.constraints.push(Constraint { sides: [FaceId::NONE; 2], label });
         ConstraintId(self.constraints.len() as u32 - 1)
     }
 
     /// The constraint on `face`, which is a new one with this `label` if there was none.
+    #[inline]
     pub fn constrain(&mut self, face: FaceId, label: u32) -> ConstraintId {
         let link = self.link(face);
         if let Link::Constrained(id, _) = link {
@@ -307,6 +308,7 @@ impl<const N: usize> Topology<N> {
     pub const CELL_BYTES: usize = (2 * N + 1) * size_of::<u32>();
 
     /// How many cells can be added without an allocation.
+    #[inline]
     pub fn spare_cells(&self) -> usize {
         let labels = if self.labels.is_empty() { usize::MAX } else { self.labels.capacity() };
         self.corners.capacity().min(self.links.capacity()).min(labels) - self.len()
@@ -335,10 +337,11 @@ impl Topology<3> {
     }
 
     /// The ends of a constraint, as its side 0 runs; `None` if it touches no cell.
+    #[inline]
     pub fn constraint_ends(&self, id: ConstraintId) -> Option<[VertexId; 2]> {
         match self.constraints[id].sides {
             [FaceId::NONE, FaceId::NONE] => None,
-            [FaceId::NONE, back] => Some([1, 0].map(|end| self.ends(back)[end])),
+            [FaceId::NONE, back] => Some([self.apex(back.previous()), self.apex(back.next())]),
             [forth, _] => Some(self.ends(forth)),
         }
     }

@@ -18,7 +18,7 @@ fn lattice(seed: u64) -> Vec<Point> {
 /// The closed triangulation of `points`, by splits and flips.
 fn grown(points: &[Point]) -> Topology<3> {
     let mut topology = Topology::new(vec![[0, 2, 1]], vec![[NO_CELL; 3]]);
-    topology.close().unwrap();
+    topology.close(3).unwrap();
     topology.vertex_cells(points.len(), Control::new()).unwrap();
     for (vertex, &point) in (0..).map(VertexId).zip(points).skip(3) {
         let found = topology.walk(Plain(points), CellId(0), point);

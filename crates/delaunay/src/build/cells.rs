@@ -14,6 +14,7 @@ use crate::site::{GHOST_SITE, Site};
 
 const GHOST: u32 = GHOST_SITE.0;
 
+/// Two arrays, as users get them: splitting one at the end would take a second copy of the mesh.
 pub(crate) struct Cells<const N: usize> {
     pub corners: Vec<[u32; N]>,
     pub links: Vec<[u32; N]>,

@@ -198,11 +198,12 @@ impl<'a> Builder<'a> {
             is_refined: self.bounds.ask_anything(constraints),
             ..Plan::default()
         };
-        plan.topology.close()?;
+        // Listed first, so that a vertex of the hull ends up with a ghost, beside its edges there.
+        plan.topology.vertex_cells(inputs, control)?;
+        plan.topology.close(inputs)?;
         if !plan.has_convex_hull() {
             return Err(delone::Error::Inconsistent.into());
         }
-        plan.topology.vertex_cells(inputs, control)?;
         let allowance = &mut Allowance::new(control, self.budget.min(MAX_POINTS - inputs));
         Recovery::new(&mut plan, allowance).insert_segments(0..constraints.segments.len())?;
         plan.enclose_hull();

@@ -104,7 +104,8 @@ impl Plan {
     fn borders(&self, labels: &[u32], count: usize) -> Borders {
         let mut borders = vec![Vec::new(); count];
         for constraint in self.topology.constraints.iter().filter(|c| c.label != NO_OWNERS) {
-            let [left, right] = constraint.sides.map(|side| labels[side.cell()]);
+            let [left, right] =
+                [labels[constraint.sides[0].cell()], labels[constraint.sides[1].cell()]];
             if left != right {
                 borders[left as usize].push((right, constraint.label));
                 borders[right as usize].push((left, constraint.label));

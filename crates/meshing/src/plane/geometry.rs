@@ -87,7 +87,7 @@ impl Scale {
     /// `point`, moved by a scaled `vector`.
     #[inline]
     pub fn moved(self, point: Point, vector: Point) -> Point {
-        [0, 1].map(|axis| (point[axis] * self.factor + vector[axis]) * self.inverse)
+        std::array::from_fn(|axis| (point[axis] * self.factor + vector[axis]) * self.inverse)
     }
 }
 

@@ -50,7 +50,8 @@ impl Listing {
                 .filter(|cell| cell.index() < plan.inside)
                 .map_or(NO_CELL, |c| c.0)
         };
-        let row = |cell: usize| [0, 1, 2].map(|corner| across(CellId(cell as u32).face(corner)));
+        let row =
+            |cell: usize| std::array::from_fn(|corner| across(CellId(cell as u32).face(corner)));
         tasks::try_cached(&self.neighbors, || {
             control.tabulate(Phase::Finishing, (plan.inside, CHUNK), row)
         })
@@ -72,7 +73,15 @@ impl Listing {
 
     pub fn segments(&self, plan: &Plan) -> &Segments {
         tasks::cached(&self.segments, || {
-            let mut list = Segments { starts: vec![0], ..Segments::default() };
+            let count = plan.topology.constraints.len();
+            let (ends, markers) = (Vec::with_capacity(count), Vec::with_capacity(count));
+            let mut list = Segments {
+                ends,
+                markers,
+                starts: Vec::with_capacity(count + 1),
+                sources: Vec::with_capacity(count),
+            };
+            list.starts.push(0);
             let (given, mut sources) = (&plan.constraints.segments, Vec::new());
             for constraint in &plan.topology.constraints {
                 let mut sides = constraint.sides.into_iter().filter(|&side| is_inside(plan, side));
@@ -82,7 +91,8 @@ impl Listing {
                 sources.sort_unstable();
                 sources.dedup();
                 let marker = sources.iter().map(|&s| given[s as usize].marker).find(|&m| m != 0);
-                list.ends.push(plan.topology.ends(side).map(u32::from));
+                let [from, to] = plan.topology.ends(side);
+                list.ends.push([from.0, to.0]);
                 list.markers.push(marker.unwrap_or(i32::from(sides.next().is_none())));
                 list.sources.append(&mut sources);
                 list.starts.push(list.sources.len());
@@ -101,18 +111,18 @@ impl Listing {
                 .for_each(|s| is_outside[s] = true);
             let beyond: Vec<_> = beyond.map(|piece| piece.ends).collect();
             let mut overlaps = beyond.chunk_by(PartialEq::eq).filter(|same| same.len() > 1).count();
-            for (id, ends) in plan.edges() {
-                let mut segments = segments_of(plan, id);
-                if !plan.topology.constraints[id]
-                    .sides
-                    .into_iter()
-                    .any(|side| is_inside(plan, side))
-                {
+            for (id, constraint) in (0..).map(ConstraintId).zip(&plan.topology.constraints) {
+                let mut segments = plan.owners.segments(constraint.label);
+                if !constraint.sides.iter().any(|&side| is_inside(plan, side)) {
                     segments.clone().for_each(|segment| is_outside[segment] = true);
                 }
-                // A stretch counts once, however often refinement has split it.
-                let continues = matches!(plan.points.origin(ends[0]), Some(Origin::Segment(_)));
-                overlaps += usize::from(segments.nth(1).is_some() && !continues);
+                if segments.nth(1).is_some()
+                    && let Some([start, _]) = plan.topology.constraint_ends(id)
+                {
+                    // A stretch counts once, however often refinement has split it.
+                    overlaps +=
+                        usize::from(!matches!(plan.points.origin(start), Some(Origin::Segment(_))));
+                }
             }
             let segments_outside = is_outside.into_iter().filter(|&is| is).count();
             Repairs {
@@ -123,10 +133,6 @@ impl Listing {
             }
         })
     }
-}
-
-fn segments_of(plan: &Plan, id: ConstraintId) -> impl Iterator<Item = usize> + Clone {
-    plan.owners.segments(plan.topology.constraints[id].label)
 }
 
 fn is_inside(plan: &Plan, side: FaceId) -> bool {

@@ -6,7 +6,7 @@
 
 use delone::internal::spatial_order;
 use delone_control::Control;
-use delone_topology::{CellId, ConstraintId, FaceId, Link, Topology, VertexId};
+use delone_topology::{CellId, Constraint, ConstraintId, FaceId, Link, Topology, VertexId};
 
 use super::owners::NO_OWNERS;
 use super::plan::{Allowance, OUTSIDE, Piece, Plan, Spot};
@@ -27,7 +27,7 @@ impl Plan {
             return Err(Error::Collinear);
         }
         topology.rename_all(|vertex| vertices[vertex]);
-        topology.close()?;
+        topology.close(self.points.at.len())?;
         topology.vertex_cells(self.points.at.len(), control)?;
         Ok(topology)
     }
@@ -35,12 +35,14 @@ impl Plan {
     /// Drops the cells that are labeled as outside.
     pub fn trim(&mut self) -> Result<(), Error> {
         let topology = &self.topology;
-        let is_outside = |side: &FaceId| topology.labels[side.cell()] == OUTSIDE;
-        let beyond =
-            self.edges().filter(|&(id, _)| topology.constraints[id].sides.iter().all(is_outside));
-        let pieces = beyond
-            .flat_map(|(id, ends)| self.owners_of(id).map(move |owner| Piece { ends, owner }));
-        self.beyond = pieces.collect();
+        let is_outside =
+            |side: FaceId| side != FaceId::NONE && topology.labels[side.cell()] == OUTSIDE;
+        for &Constraint { sides: [forth, back], label } in &topology.constraints {
+            if is_outside(forth) && is_outside(back) {
+                let ends = topology.ends(forth);
+                self.beyond.extend(self.owners.iter(label).map(|owner| Piece { ends, owner }));
+            }
+        }
         self.topology.touched = None;
         self.topology.drop_labeled(OUTSIDE);
         self.inside = self.topology.len();

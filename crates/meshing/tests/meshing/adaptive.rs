@@ -205,3 +205,15 @@ fn every_step_heeds_its_control() {
     assert_eq!(mesh.verify_with(&constraints, tight), Err(Stop::MemoryLimit { limit: 9 }));
     assert_eq!(mesh.find_cells_with(&points, tight), Err(Stop::MemoryLimit { limit: 9 }));
 }
+
+#[test]
+fn format_1_opens_whole() {
+    let mesh = Mesh::from_bytes(include_bytes!("format-1.bin")).unwrap();
+    assert_eq!((mesh.points().len(), mesh.input_count(), mesh.cells().len()), (16, 10, 14));
+    assert_eq!((mesh.removed(), mesh.duplicates()), (&[9][..], &[[15, 2]][..]));
+    assert_eq!(mesh.segment_markers().iter().max(), Some(&7));
+    assert!(mesh.cell_attributes().unwrap().iter().all(|&attribute| attribute == 2.5));
+    let x: Vec<f64> = mesh.points()[..10].iter().map(|point| point[0]).collect();
+    let all = mesh.interpolate(&x).unwrap();
+    assert!((10..15).all(|point| (all[point] - mesh.points()[point][0]).abs() < 1e-13));
+}

@@ -1,7 +1,8 @@
 //! The cells whose spheres hold a new point, found breadth first.
 //!
 //! Whether a neighbor joins is a coin toss, so nothing branches on it: each list gets one whole
-//! vector of faces, and its length advances by as many as count.
+//! vector of faces, and its length advances by as many as count. Queueing them one by one is a fifth
+//! slower.
 
 use delone_predicates::Sign;
 

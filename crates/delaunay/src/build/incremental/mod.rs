@@ -111,6 +111,7 @@ fn merge_equal<const D: usize>(
 }
 
 /// The vertices `1..end` in rounds that grow eightfold, each in curve order (Amenta, Choi and Rote).
+/// Growing four or sixteen times is over a tenth slower.
 fn rounds(end: u32) -> Vec<Vec<u32>> {
     let last = end.ilog2().saturating_sub(3) / 3;
     let in_chunk = |start: u32| {

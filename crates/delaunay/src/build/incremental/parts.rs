@@ -11,7 +11,8 @@
 //!   +--+--+--+--+--+--+   +--+--+--+--+--+--+
 //! ```
 //!
-//! Any division is correct, so rounding and ties here can only cost time.
+//! Borders that stayed in place would put off a third of the insertions. Any division is correct,
+//! so rounding and ties here can only cost time.
 
 use delone_control::{CHUNK, tasks};
 

@@ -5,7 +5,7 @@
 
 use delone_control::scramble;
 use delone_predicates::{Sign, incircle};
-use delone_topology::{CellId, ConstraintId, FaceId, Link, Plain, Topology, VertexId};
+use delone_topology::{CellId, ConstraintId, FaceId, Geometry, Link, Plain, Topology, VertexId};
 
 use crate::plane::geometry::{Point, encloses, is_left, is_lower};
 
@@ -79,7 +79,8 @@ impl Polygon {
             let apex = (low + 2..high).fold(low + 1, |best, other| {
                 if encloses([at(low), at(best), at(high)], at(other)) { other } else { best }
             });
-            topology.set_corners(cell, [apex, high, low].map(|position| self.vertices[position]));
+            topology
+                .set_corners(cell, [self.vertices[apex], self.vertices[high], self.vertices[low]]);
             topology.attach(cell.face(0), base);
             for (from, to, side) in [(low, apex, cell.face(1)), (apex, high, cell.face(2))] {
                 if to == from + 1 {
@@ -107,12 +108,15 @@ impl Polygon {
         let passing = |k: usize| ConstraintId((first + k) as u32);
         self.links.iter().for_each(|_| _ = topology.add_constraint(0));
         let leaving = |topology: &Topology<3>, k: usize| topology.constraints[passing(k)].sides[0];
-        let corners = |topology: &Topology<3>, cell| topology.corners(cell).map(|v| points[v]);
+        let corners = |topology: &Topology<3>, cell| {
+            Geometry::<3>::points(Plain(points), topology.corners(cell))
+        };
         let mut unchecked = Vec::new();
         for (&cell, [low, apex, high]) in cells.iter().zip(self.removals(points).into_iter().rev())
         {
             let across = if cell == cells[0] { base } else { Link::Open(leaving(topology, low)) };
-            topology.set_corners(cell, [apex, high, low].map(|position| self.vertices[position]));
+            topology
+                .set_corners(cell, [self.vertices[apex], self.vertices[high], self.vertices[low]]);
             topology.attach(cell.face(0), across);
             topology.attach(cell.face(1), Link::Constrained(passing(low), 0));
             topology.attach(cell.face(2), Link::Constrained(passing(apex), 0));

@@ -1,6 +1,6 @@
 //! Keeping the hull as a boundary, where the domain reaches to it.
 
-use delone_topology::{CellId, VertexId};
+use delone_topology::{CellId, FaceId, VertexId};
 
 use crate::plane::owners::Owner;
 use crate::plane::plan::Plan;
@@ -17,10 +17,7 @@ impl Plan {
             let held =
                 topology.constraint_on(side).filter(|(id, _)| self.owners_of(*id).any(is_hull));
             match held {
-                None if should_hold => {
-                    self.hull.push(self.end_points(side));
-                    self.hold(side, Owner::hull(self.hull.len() - 1));
-                }
+                None if should_hold => self.hold_hull(side),
                 Some((id, _)) if !should_hold => stale.push(id),
                 _ => {}
             }
@@ -31,11 +28,20 @@ impl Plan {
         self.legalize(freed);
     }
 
-    /// [`follow_hull`](Self::follow_hull) where it holds nothing yet.
+    /// [`follow_hull`](Self::follow_hull) everywhere, where it holds nothing yet.
     pub(in crate::plane) fn enclose_hull(&mut self) {
-        if self.constraints.fills_hull() {
-            let ghosts = self.topology.cell_ids().filter(|&cell| self.topology.is_ghost(cell));
-            self.follow_hull(ghosts.collect::<Vec<_>>());
+        if !self.constraints.fills_hull() {
+            return;
         }
+        for cell in self.topology.cell_ids() {
+            if self.topology.is_ghost(cell) {
+                self.hold_hull(self.topology.opposite(cell, VertexId::GHOST));
+            }
+        }
+    }
+
+    fn hold_hull(&mut self, side: FaceId) {
+        self.hull.push(self.end_points(side));
+        self.hold(side, Owner::hull(self.hull.len() - 1));
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use delone_control::{Phase, scramble, tasks};
+use delone_control::{CHUNK, Phase, Stop, memory, scramble, tasks};
 
 use super::cavity::Cavity;
 use super::trace::{Trace, trace};
@@ -27,13 +27,20 @@ impl<'a, 'c> Recovery<'a, 'c> {
         let (control, count, mut pending) = (self.allowance.control, numbers.len(), Vec::new());
         // Each gets a key, an owner and a constraint or more, in lists that may be half empty.
         control.afford(self.plan.bytes(), 48 * count)?;
-        for (done, number) in self.order(numbers).enumerate() {
+        memory::reserve_exactly(
+            &mut self.plan.topology.constraints,
+            if count > CHUNK { count } else { 0 },
+        )?;
+        for (done, number) in self.order(numbers)?.enumerate() {
             match done % 4096 {
                 0 => control.report(Phase::Constraining, done, Some(count))?,
                 _ => control.check()?,
             }
             let segment = self.plan.constraints.segments[number as usize];
-            let ends = segment.ends.map(|end| self.plan.points.vertex_of(end));
+            let ends = [
+                self.plan.points.vertex_of(segment.ends[0]),
+                self.plan.points.vertex_of(segment.ends[1]),
+            ];
             if ends[0] != ends[1] {
                 pending.push(Piece { ends, owner: Owner(number) });
                 self.insert_pieces(&mut pending)?;
@@ -46,7 +53,7 @@ impl<'a, 'c> Recovery<'a, 'c> {
 
     /// Random rounds of growing size keep the expected number of edges crossed near linear
     /// (Agarwal, Arge and Yi); within a round, the order of the cells keeps the cache warm.
-    fn order(&self, numbers: Range<usize>) -> impl Iterator<Item = u32> + use<> {
+    fn order(&self, numbers: Range<usize>) -> Result<impl Iterator<Item = u32> + use<>, Stop> {
         let Plan { points, constraints, topology, .. } = &*self.plan;
         let key = |number: usize| {
             let round = u64::from(32 - scramble(number as u64).leading_zeros() / 2);
@@ -54,9 +61,10 @@ impl<'a, 'c> Recovery<'a, 'c> {
             let cell = topology.cell_at(start).unwrap_or_default();
             round << 58 | u64::from(cell.0 >> 3) << 32 | number as u64
         };
-        let mut keys: Vec<u64> = numbers.map(key).collect();
+        let (control, all) = (self.allowance.control, (numbers.len(), CHUNK));
+        let mut keys = control.tabulate(Phase::Preparing, all, |k| key(numbers.start + k))?;
         tasks::sort(&mut keys);
-        keys.into_iter().map(|key| key as u32)
+        Ok(keys.into_iter().map(|key| key as u32))
     }
 
     /// Inserts the `pending` pieces, and all that they lead to.

@@ -26,7 +26,7 @@ pub(in crate::plane) fn trace(
 ) -> Trace {
     let facing =
         |end| topology.opposite(topology.cell_at(end).expect("the ends are vertices"), end);
-    let (mut facing, mut end) = (ends.map(facing), 0);
+    let (mut facing, mut end) = ([facing(ends[0]), facing(ends[1])], 0);
     loop {
         let (side, goal) = (facing[end], ends[1 - end]);
         let [right, left] = topology.ends(side);
@@ -35,7 +35,7 @@ pub(in crate::plane) fn trace(
         } else if left == goal {
             return Trace::Along { side: side.next(), reached: goal, goal };
         } else if right != VertexId::GHOST {
-            let [from, to, beside] = [ends[end], goal, right].map(|vertex| points[vertex]);
+            let (from, to, beside) = (points[ends[end]], points[goal], points[right]);
             match orient2d(from, to, beside) {
                 Sign::Zero if (from < beside) == (from < to) => {
                     return Trace::Along { side: side.previous(), reached: right, goal };

@@ -165,7 +165,7 @@ impl Refiner<'_, '_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_point(&mut self, point: Point, origin: Origin) -> Result<VertexId, Error> {
         let Allowance { control, added, .. } = *self.allowance;
         if added % 1024 == 0 {
@@ -181,7 +181,9 @@ impl Refiner<'_, '_> {
         let vertex = self.add_point(self.placer.chosen.point, origin)?;
         let (topology, cavity) = (&mut self.plan.topology, &mut self.placer.chosen.cavity);
         self.rim.clear();
-        self.rim.extend(cavity.rim.iter().map(|&side| (topology.ends(side), topology.link(side))));
+        for &side in &cavity.rim {
+            self.rim.push((topology.ends(side), topology.link(side)));
+        }
         cavity.cells.extend([topology.add_cell(home), topology.add_cell(home)]);
         topology.fan(vertex, &self.rim, &cavity.cells);
         (0..self.rim.len()).try_for_each(|k| self.examine(self.placer.chosen.cavity.cells[k]))

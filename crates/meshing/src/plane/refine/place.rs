@@ -96,7 +96,7 @@ impl Placer {
         is_large: bool,
     ) -> Outcome {
         let (scale, corners, sharpest) = (gauge.scale, plan.cell_points(cell), measures.sharpest());
-        let [apex, a, b] = [0, 1, 2].map(|step| corners[(sharpest + step) % 3]);
+        let [apex, a, b] = std::array::from_fn(|step| corners[(sharpest + step) % 3]);
         let side_square = measures.shortest_square();
         let finest = RESOLUTION * rounding_unit(&[a, b]) * scale.factor;
         let finest = (finest * finest).max(TINY);
@@ -108,7 +108,8 @@ impl Placer {
         let (side, rise) = (scale.vector(a, b), scale.vector(a, apex));
         let at = |[x, y]: Point| {
             let offset = [x * side[0] - y * side[1], x * side[1] + y * side[0]];
-            scale.moved(a, offset).map(|x| x.clamp(f64::MIN, f64::MAX))
+            let [x, y] = scale.moved(a, offset);
+            [x.clamp(f64::MIN, f64::MAX), y.clamp(f64::MIN, f64::MAX)]
         };
         let center = dot(rise, scale.vector(b, apex)) / (2.0 * cross(side, rise).abs());
         // Far beyond the largest coordinate is as good as further: both are behind a constraint.

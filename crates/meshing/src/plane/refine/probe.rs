@@ -67,12 +67,14 @@ impl Probe {
 
 /// The cell that holds `point`, or the constraint that hides it from `cell`, whose circle it is in.
 fn holder(plan: &Plan, cell: CellId, point: Point) -> Result<CellId, ConstraintId> {
-    let is_beyond = |side: FaceId| {
-        let [a, b] = plan.end_points(side);
-        orient2d(a, b, point) == Sign::Negative
+    let is_beyond = |[a, b]: [Point; 2]| orient2d(a, b, point) == Sign::Negative;
+    let [a, b, c] = plan.cell_points(cell);
+    let side = match () {
+        () if is_beyond([b, c]) => cell.face(0),
+        () if is_beyond([c, a]) => cell.face(1),
+        () if is_beyond([a, b]) => cell.face(2),
+        () => return Ok(cell),
     };
-    let Some(side) = cell.faces::<3>().into_iter().find(|&side| is_beyond(side)) else {
-        return Ok(cell);
-    };
-    plan.topology.follow(Plain(&plan.points.at), side, point, |_, _, exit| is_beyond(exit))
+    plan.topology
+        .follow(Plain(&plan.points.at), side, point, |_, _, exit| is_beyond(plan.end_points(exit)))
 }
