@@ -34,17 +34,13 @@ fn main() -> ExitCode {
 
 fn run(cli: &Cli, console: &Console) -> Result<(), Failure> {
     const MAIN_THREAD_STACK: usize = 8 << 20;
-    let no_thread = |error: &dyn std::error::Error| {
-        let reason = "cannot start a thread, for lack of memory or by a limit on processes";
-        Failure::new(Cause::Memory, format!("{reason}: {error}"))
-    };
     let files = Transaction::new();
-    endings::watch(files.canceller()).map_err(|error| no_thread(&error))?;
+    endings::watch(files.canceller()).map_err(Failure::no_thread)?;
     rayon::ThreadPoolBuilder::new()
         .num_threads(cli.threads.map_or(0, usize::from))
         .stack_size(MAIN_THREAD_STACK)
         .build_global()
-        .map_err(|error| no_thread(&error))?;
+        .map_err(Failure::no_thread)?;
     let observer = |progress: Progress| console.advance(progress);
     // It needs no interrupt: a signal ends the process, so there is nothing to wind down.
     let control =

@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use bytemuck::Pod;
-use delone_workflow::{Control, Failure};
+use delone_workflow::Failure;
 use numpy::ndarray::ArrayView1;
 use numpy::{Element, PyArray1, PyArrayMethods};
 use pyo3::exceptions::PyMemoryError;
@@ -98,18 +98,6 @@ struct Owner {
     _share: Arc<dyn Send + Sync>,
 }
 
-/// `owner` to change, which is first copied if it is shared. That takes about so many `bytes`.
-pub fn unshared<'a, O: Clone>(
-    owner: &'a mut Arc<O>,
-    bytes: usize,
-    control: Control,
-) -> Result<&'a mut O, Failure> {
-    if Arc::strong_count(owner) > 1 {
-        control.afford(0, bytes)?;
-    }
-    Ok(Arc::make_mut(owner))
-}
-
 /// A read-only array over a `part` of `owner`, which it keeps alive.
 #[allow(unsafe_code)]
 pub fn view<'py, O: Send + Sync + 'static, T: Element>(
@@ -132,4 +120,20 @@ pub fn index_view<'py, O: Send + Sync + 'static>(
     part: impl FnOnce(&O) -> &[u32],
 ) -> PyResult<Array<'py, i32>> {
     view(py, owner, |owner| bytemuck::cast_slice(part(owner)))
+}
+
+/// An interpolator's values, copied once rather than at each call.
+#[pyclass(frozen, module = "delone._core")]
+pub struct Values(pub Arc<Vec<f64>>);
+
+#[pymethods]
+impl Values {
+    #[new]
+    fn new(values: Floats) -> Self {
+        Self(Arc::new(values.0))
+    }
+
+    fn array<'py>(&self, py: Python<'py>) -> PyResult<Array<'py, f64>> {
+        view(py, &self.0, |values| values)
+    }
 }

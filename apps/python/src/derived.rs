@@ -1,6 +1,4 @@
-//! What is computed from a triangulation: interpolated values, shapes, measures and Voronoi cells.
-
-use std::sync::Arc;
+//! What is computed from a triangulation: shapes, measures and Voronoi cells.
 
 use delone::{Shape, internal};
 use delone_control::memory::copied;
@@ -10,49 +8,11 @@ use delone_workflow::select::{self, Selection};
 use delone_workflow::{Control, Failure, Run, Stop};
 use pyo3::prelude::*;
 
-use crate::arrays::{self, Array, Floats, Indices, Moved, Signed, view};
+use crate::arrays::{self, Floats, Indices, Moved, Signed};
 use crate::front::invalid;
 use crate::parts::SelectParts;
 use crate::pool;
 use crate::triangulation::{Mesh, Triangulation, either};
-
-/// An interpolator's values, copied once rather than at each call.
-#[pyclass(frozen, module = "delone._core")]
-pub struct Values(Arc<Vec<f64>>);
-
-#[pymethods]
-impl Values {
-    #[new]
-    fn new(values: Floats) -> Self {
-        Self(Arc::new(values.0))
-    }
-
-    fn array<'py>(&self, py: Python<'py>) -> PyResult<Array<'py, f64>> {
-        view(py, &self.0, |values| values)
-    }
-}
-
-#[pyfunction]
-pub fn interpolate(
-    py: Python,
-    mesh: &Triangulation,
-    values: &Values,
-    queries: Floats,
-    outside: f64,
-    natural: bool,
-) -> PyResult<Moved<f64>> {
-    let (mesh, values) = (mesh.0.clone(), values.0.clone());
-    pool::run(py, move |run| {
-        Ok(Moved(match &mesh {
-            Mesh::Plane(mesh) if natural => {
-                mesh.interpolate_natural_with(&values, queries.rows(), outside, run.control)
-            }
-            any => either!(any, mesh => {
-                mesh.interpolate_linear_with(&values, queries.rows(), outside, run.control)
-            }),
-        }?))
-    })
-}
 
 #[derive(IntoPyObject)]
 pub struct ShapeOut {

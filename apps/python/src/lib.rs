@@ -18,11 +18,13 @@ mod write;
 #[pyo3::pymodule]
 mod _core {
     #[pymodule_export]
-    use crate::derived::{Values, interpolate, measure, shape, shape_of_cells, voronoi};
+    use crate::arrays::Values;
+    #[pymodule_export]
+    use crate::derived::{measure, shape, shape_of_cells, voronoi};
     #[pymodule_export]
     use crate::jobs::{experiment, generate, raster, verify};
     #[pymodule_export]
-    use crate::meshing::triangulate;
+    use crate::meshing::{Mesh, triangulate};
     #[pymodule_export]
     use crate::pool::{limits, set_threads};
     #[pymodule_export]

@@ -1,32 +1,39 @@
-//! Constrained and refined meshes.
+//! Constrained and refined meshes, which are shared and edited as triangulations are.
 
 use std::sync::{Arc, OnceLock};
 
-use delone_meshing::Mesh;
+use delone_meshing::Mesh as Core;
 use delone_workflow::input::Input;
 use delone_workflow::jobs::mesh::MeshJob;
-use delone_workflow::plane::{Plane, PlaneMesh};
+use delone_workflow::linework::Linework;
+use delone_workflow::plane::{Editable, Plane, PlaneMesh, RefineOptions};
+use delone_workflow::{Failure, Run, affine, report};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::arrays::{Moved, Signed, index_view, view};
-use crate::parts::{self, BuildParts, ConstraintsOut, DatasetParts, PlaneParts};
-use crate::pool;
+use crate::arrays::{Copied, Floats, Indices, Moved, Signed, Values, index_view, view};
+use crate::front::{exception, invalid};
+use crate::parts::{
+    self, BuildParts, ConstraintParts, ConstraintsOut, Counts, DatasetParts, PlaneParts,
+    ValueParts, ValuesOut,
+};
+use crate::pool::{self, SHORT_EDIT};
 
-/// The smallest angle, the largest area and the size function.
-type Bounds = (Option<f64>, Option<f64>, Option<Py<PyAny>>);
+/// So many segments cannot cross each other often enough to need Ctrl-C.
+const FEW_SEGMENTS: usize = SHORT_EDIT.isqrt();
 
-#[pyfunction]
-pub fn triangulate<'py>(
-    py: Python<'py>,
-    points: DatasetParts,
-    plane: PlaneParts,
-    bounds: Bounds,
-    build: BuildParts,
-) -> PyResult<Bound<'py, PyDict>> {
-    let ((min_angle, max_area, size), raised) = (bounds, Arc::new(OnceLock::new()));
+/// The smallest angle, the largest area, the size function and the budget of points.
+type Bounds = (Option<f64>, Option<f64>, Option<Py<PyAny>>, Option<usize>);
+
+/// [`pool::run`] for work with `bounds`, whose size function may raise.
+fn run_within<T: Send + 'static>(
+    py: Python,
+    (min_angle, max_area, size, max_added_points): Bounds,
+    work: impl FnOnce(RefineOptions, &mut Run) -> Result<T, Failure> + Send + 'static,
+) -> PyResult<T> {
+    let raised = Arc::new(OnceLock::new());
     let slot = raised.clone();
-    let built = pool::run(py, move |run| {
+    let result = pool::run(py, move |run| {
         let control = run.control;
         // NaN is no size, and so ends the refinement.
         let size = size.map(|size| {
@@ -38,56 +45,240 @@ pub fn triangulate<'py>(
                 answer.and_then(|size| size.map_err(|e| slot.set(e)).ok()).unwrap_or(f64::NAN)
             }
         });
-        let mut options = plane.assemble()?;
-        options.is_always_constrained = true;
-        (options.refine.min_angle, options.refine.max_area) = (min_angle, max_area);
-        options.refine.size = size.as_ref().map(|size| size as _);
-        let job = MeshJob { build: build.assemble()?, ..MeshJob::default() };
-        let Plane { mesh, values, substitutes } =
-            job.triangulate(Input::Arrays(points.assemble()?), options, run)?;
-        let PlaneMesh::Constrained(whole) = mesh else { unreachable!("it was asked for") };
-        Ok((whole.mesh.min_angle(), whole, values, substitutes))
+        let size = size.as_ref().map(|size| size as _);
+        work(RefineOptions { min_angle, max_area, cell_areas: None, size, max_added_points }, run)
     });
-    let (min_angle, whole, values, substitutes) =
-        raised.get().map_or(built, |error| Err(error.clone_ref(py)))?;
-    let parts = parts_of(py, &Arc::new(whole.mesh))?;
-    parts.set_item("min_angle", min_angle)?;
-    parts.set_item("z", values.z.map(Moved))?;
-    parts.set_item("attributes", parts::columns(values.attributes))?;
-    parts.set_item("substitutes", substitutes.map(Signed))?;
-    parts.set_item("constraints", ConstraintsOut::from(whole.linework))?;
-    Ok(parts)
+    raised.get().map_or(result, |error| Err(error.clone_ref(py)))
 }
 
-fn parts_of<'py>(py: Python<'py>, mesh: &Arc<Mesh>) -> PyResult<Bound<'py, PyDict>> {
-    let parts = PyDict::new(py);
-    let indices =
-        |name, part: fn(&Mesh) -> &[u32]| parts.set_item(name, index_view(py, mesh, part)?);
-    indices("cells", |mesh| mesh.cells().as_flattened())?;
-    indices("neighbors", |mesh| mesh.neighbors().as_flattened())?;
-    indices("duplicates", |mesh| mesh.duplicates().as_flattened())?;
-    indices("segments", |mesh| mesh.segments().as_flattened())?;
-    indices("cell_features", |mesh| mesh.cell_features().unwrap_or_default())?;
-    parts.set_item("points", view(py, mesh, |mesh| mesh.points().as_flattened())?)?;
-    parts.set_item("segment_markers", view(py, mesh, Mesh::segment_markers)?)?;
-    let attributes = view(py, mesh, |mesh| mesh.cell_attributes().unwrap_or_default())?;
-    parts.set_item("cell_attributes", attributes)?;
-    let (quality, repairs) = (mesh.quality(), mesh.repairs());
-    parts.set_item("sharp_corners", Signed(quality.sharp_corners.clone()))?;
-    parts.set_item("shielded_cells", Signed(quality.shielded_cells.clone()))?;
-    parts.set_item("unresolved_cells", Signed(quality.unresolved_cells.clone()))?;
-    let repairs = vec![
-        ("zero_length", repairs.zero_length),
-        ("overlaps", repairs.overlaps),
-        ("points_on_segments", repairs.points_on_segments),
-        ("crossings", repairs.crossings),
-        ("snaps", repairs.snaps),
-        ("points_outside", repairs.points_outside),
-        ("segments_outside", repairs.segments_outside),
-        ("stray_seeds", repairs.stray_seeds),
-    ];
-    parts.set_item("repairs", repairs)?;
-    parts.set_item("input_count", mesh.input_count())?;
-    parts.set_item("stage_counts", mesh.stage_counts().map(parts::counts))?;
-    Ok(parts)
+#[pyfunction]
+pub fn triangulate(
+    py: Python,
+    points: DatasetParts,
+    plane: PlaneParts,
+    bounds: Bounds,
+    build: BuildParts,
+) -> PyResult<(Mesh, ValuesOut, Option<Counts>)> {
+    run_within(py, bounds, move |refine, run| {
+        let mut options = plane.assemble()?;
+        (options.refine, options.is_always_constrained) = (refine, true);
+        let (job, rule) =
+            (MeshJob { build: build.assemble()?, ..MeshJob::default() }, options.duplicates);
+        let Plane { mesh, linework, values, .. } =
+            job.triangulate(Input::Arrays(points.assemble()?), options, run)?;
+        let PlaneMesh::Constrained(mesh) = mesh else { unreachable!("it was asked for") };
+        let counts = mesh.stage_counts().map(parts::counts);
+        Ok((Mesh(Editable::new(*mesh, linework, rule)), parts::values_out(values), counts))
+    })
+}
+
+#[pyclass(module = "delone._core")]
+pub struct Mesh(Editable);
+
+impl Mesh {
+    fn ask<T: Send + 'static>(
+        &self,
+        py: Python,
+        work: impl FnOnce(&Editable, &mut Run) -> Result<T, Failure> + Send + 'static,
+    ) -> PyResult<T> {
+        let shared = self.0.clone();
+        pool::run(py, move |run| work(&shared, run))
+    }
+}
+
+#[pymethods]
+impl Mesh {
+    /// From the `bytes` of a mesh; or else from its points, the count of input points and its cells.
+    #[staticmethod]
+    fn restore(
+        py: Python,
+        bytes: Option<Copied<u8>>,
+        arrays: Option<(Floats, usize, Indices)>,
+        constraints: ConstraintParts,
+        rule: String,
+    ) -> PyResult<Self> {
+        pool::run(py, move |run| {
+            let linework = constraints.assemble()?;
+            let mesh = match arrays {
+                Some((points, inputs, cells)) => Core::from_cells_with(
+                    points.into_rows()?,
+                    inputs,
+                    cells.rows(),
+                    &linework.to_constraints(),
+                    run.control,
+                ),
+                None => Core::from_bytes_with(&bytes.map_or(Vec::new(), |it| it.0), run.control),
+            };
+            Ok(Self(Editable::new(mesh?, linework, parts::rule(&rule)?)))
+        })
+    }
+
+    fn to_bytes(&self, py: Python) -> PyResult<Moved<u8>> {
+        self.ask(py, |Editable { mesh, .. }, run| {
+            run.control
+                .afford(0, 4 * size_of_val(mesh.points()) + 2 * size_of_val(mesh.cells()))?;
+            Ok(Moved(mesh.to_bytes()))
+        })
+    }
+
+    /// The same mesh, which later edits of this one leave alone.
+    fn snapshot(&self) -> Self {
+        Self(self.0.clone())
+    }
+
+    /// What takes no pass over the mesh.
+    fn arrays<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        let (parts, mesh) = (PyDict::new(py), &self.0.mesh);
+        parts.set_item("points", view(py, mesh, |it| it.points().as_flattened())?)?;
+        parts.set_item("simplices", index_view(py, mesh, |it| it.cells().as_flattened())?)?;
+        parts.set_item("duplicates", index_view(py, mesh, |it| it.duplicates().as_flattened())?)?;
+        parts.set_item("removed", index_view(py, mesh, Core::removed)?)?;
+        parts.set_item("input_count", mesh.input_count())?;
+        Ok(parts)
+    }
+
+    fn substitutes(&self, py: Python) -> PyResult<Option<Signed>> {
+        self.ask(py, |it, run| Ok(it.substitutes(run.control)?.map(Signed)))
+    }
+
+    /// What an edit leaves to be listed again.
+    fn lists<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        let min_angle = self.ask(py, |it, run| {
+            Ok(it.mesh.complete(run.control).map(|()| it.mesh.min_angle())?)
+        })?;
+        let (parts, mesh) = (PyDict::new(py), &self.0.mesh);
+        let indices =
+            |name, part: fn(&Core) -> &[u32]| parts.set_item(name, index_view(py, mesh, part)?);
+        indices("neighbors", |it| it.neighbors().as_flattened())?;
+        indices("segments", |it| it.segments().as_flattened())?;
+        let features = |_| index_view(py, mesh, |it| it.cell_features().unwrap_or_default());
+        parts.set_item("cell_features", mesh.cell_features().map(features).transpose()?)?;
+        let attributes = |_| view(py, mesh, |it| it.cell_attributes().unwrap_or_default());
+        parts.set_item("cell_attributes", mesh.cell_attributes().map(attributes).transpose()?)?;
+        parts.set_item("segment_markers", view(py, mesh, Core::segment_markers)?)?;
+        parts.set_item("min_angle", min_angle)?;
+        let quality = mesh.quality().clone();
+        parts.set_item("sharp_corners", Signed(quality.sharp_corners))?;
+        parts.set_item("shielded_cells", Signed(quality.shielded_cells))?;
+        parts.set_item("unresolved_cells", Signed(quality.unresolved_cells))?;
+        parts.set_item("repairs", report::repairs(mesh.repairs()))?;
+        Ok(parts)
+    }
+
+    fn constraints(&self) -> ConstraintsOut {
+        Linework::clone(&self.0.linework).into()
+    }
+
+    fn values(&self, py: Python) -> PyResult<ValuesOut> {
+        self.ask(py, |it, run| it.values(run.control).map(parts::values_out))
+    }
+
+    fn set_values(&mut self, py: Python, values: ValueParts) -> PyResult<()> {
+        pool::edit(py, &mut self.0, false, |it, run| {
+            it.set_values(parts::values(values)?, run.control)
+        })
+    }
+
+    fn rim(&self, py: Python) -> PyResult<Signed> {
+        self.ask(py, |Editable { mesh, .. }, run| {
+            mesh.complete(run.control)?;
+            Ok(Signed(affine::rim(
+                mesh.points().len(),
+                mesh.cells(),
+                mesh.neighbors(),
+                run.control,
+            )?))
+        })
+    }
+
+    fn find_cells(
+        &self,
+        py: Python,
+        queries: Floats,
+        slack: Option<(Indices, f64)>,
+    ) -> PyResult<Signed> {
+        self.ask(py, move |Editable { mesh, .. }, run| {
+            let mut found = mesh.find_cells_with(queries.rows(), run.control)?;
+            if let Some((rim, tolerance)) = slack {
+                let (arrays, slack) = ((mesh.points(), mesh.cells()), (&rim.0[..], tolerance));
+                affine::find_nearly(arrays, slack, queries.rows(), &mut found, run.control)?;
+            }
+            Ok(Signed(found))
+        })
+    }
+
+    fn interpolate(
+        &self,
+        py: Python,
+        values: &Values,
+        queries: Floats,
+        outside: f64,
+    ) -> PyResult<Moved<f64>> {
+        let values = values.0.clone();
+        self.ask(py, move |it, run| {
+            let chosen = it.at_vertices(&values, run.control)?;
+            let values = chosen.as_ref().unwrap_or(&values);
+            Ok(Moved(it.mesh.interpolate_linear_with(
+                values,
+                queries.rows(),
+                outside,
+                run.control,
+            )?))
+        })
+    }
+
+    /// `columns` has one after the other, each with a value for every point.
+    fn fill_in(&self, py: Python, mut columns: Floats, added: Indices) -> PyResult<Moved<f64>> {
+        self.ask(py, move |it, run| {
+            for column in columns.0.chunks_mut(it.mesh.points().len()) {
+                it.fill_in(column, &added.0, run.control)?;
+            }
+            Ok(Moved(columns.0))
+        })
+    }
+
+    fn verify(&self, py: Python) -> PyResult<()> {
+        self.ask(py, |it, run| {
+            it.mesh.verify_with(it.mesh.constraints(), run.control)?.map_err(invalid)
+        })
+    }
+
+    fn insert(&mut self, py: Python, points: Floats, values: ValueParts) -> PyResult<Signed> {
+        pool::edit(py, &mut self.0, points.0.len() <= 2 * SHORT_EDIT, move |it, run| {
+            it.insert(points.rows(), parts::values(values)?, run).map(Signed)
+        })
+    }
+
+    fn remove(&mut self, py: Python, points: Indices) -> PyResult<()> {
+        pool::edit(py, &mut self.0, points.0.len() <= SHORT_EDIT, move |it, run| {
+            it.remove(&points.0, run)
+        })
+    }
+
+    fn add_constraints(&mut self, py: Python, more: ConstraintParts) -> PyResult<Signed> {
+        let more = more.assemble().map_err(exception)?;
+        let is_short = more.segments.len() <= FEW_SEGMENTS && more.has_only_segments();
+        pool::edit(py, &mut self.0, is_short, move |it, run| it.add(more, run).map(Signed))
+    }
+
+    fn remove_segments(&mut self, py: Python, ends: Indices) -> PyResult<()> {
+        pool::edit(py, &mut self.0, ends.0.len() <= 2 * FEW_SEGMENTS, move |it, run| {
+            it.remove_segments(ends.rows(), run)
+        })
+    }
+
+    fn refine(
+        &mut self,
+        py: Python,
+        bounds: Bounds,
+        cell_areas: Option<Floats>,
+    ) -> PyResult<Signed> {
+        let shared = self.0.clone();
+        let added;
+        (self.0, added) = run_within(py, bounds, move |options, run| {
+            let cell_areas = cell_areas.as_ref().map(|areas| &areas.0[..]);
+            shared.refined(RefineOptions { cell_areas, ..options }, run)
+        })?;
+        Ok(Signed(added))
+    }
 }

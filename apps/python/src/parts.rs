@@ -69,6 +69,22 @@ pub fn crs(given: Option<String>) -> Option<String> {
     given.map(|text| input::epsg_name(&text).unwrap_or(text))
 }
 
+/// z and the attributes.
+pub type ValueParts = (Option<Floats>, Vec<Column>);
+pub type ValuesOut = (Option<Moved<f64>>, Vec<ColumnOut>);
+
+pub fn values((z, columns): ValueParts) -> Result<Values, Failure> {
+    Ok(Values { z: z.map(|z| z.0), attributes: attributes(columns)?, ..Values::default() })
+}
+
+pub fn values_out(values: Values) -> ValuesOut {
+    (values.z.map(Moved), columns(values.attributes))
+}
+
+pub fn rule(name: &str) -> Result<Keep, Failure> {
+    named("rule for duplicates", name, &Keep::ALL)
+}
+
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 pub struct DatasetParts {
@@ -226,7 +242,7 @@ impl PlaneParts {
         Ok(PlaneOptions {
             breaklines: self.breaklines.into_iter().map(input).collect::<Result<_, _>>()?,
             domain: linework::domain(self.convex_hull, self.keep_holes),
-            duplicates: named("rule for duplicates", &self.duplicates, &Keep::ALL)?,
+            duplicates: rule(&self.duplicates)?,
             refine: RefineOptions { max_added_points: self.max_added_points, ..Default::default() },
             is_always_constrained: false,
         })

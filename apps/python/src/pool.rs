@@ -21,7 +21,7 @@ use crate::front::{Warnings, exception};
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
 
-/// An edit of up to this many points or segments is too quick to need Ctrl-C.
+/// An edit of up to this many points is too quick to need Ctrl-C.
 pub const SHORT_EDIT: usize = 1 << 14;
 
 struct State {
@@ -51,7 +51,7 @@ fn pool(py: Python) -> PyResult<Arc<ThreadPool>> {
     }
     let builder = ThreadPoolBuilder::new().thread_name(|index| format!("delone-{index}"));
     let pool = builder.num_threads(state.threads).build();
-    let pool = pool.map_err(|e| PyRuntimeError::new_err(format!("cannot start threads: {e}")))?;
+    let pool = pool.map_err(|e| exception(Failure::no_thread(e)))?;
     Ok(state.pool.insert(Arc::new(pool)).clone())
 }
 
@@ -141,10 +141,12 @@ pub fn run<T: Send + 'static>(
 /// [`run`] for short work that borrows, and so is always waited for. Only the memory limit holds.
 pub fn finish<T: Send>(
     py: Python,
-    work: impl FnOnce(Control) -> Result<T, Failure> + Send,
+    work: impl FnOnce(&mut Run) -> Result<T, Failure> + Send,
 ) -> PyResult<T> {
-    let (pool, control) = (pool(py)?, current_limits(py)?.0);
-    py.detach(|| pool.install(|| guarded(|| work(control))))
+    let (pool, control, warnings) = (pool(py)?, current_limits(py)?.0, Warnings::default());
+    let job = || guarded(|| work(&mut Run::new(&warnings, control, Transaction::new())));
+    let result = py.detach(|| pool.install(job));
+    warnings.issue(py).and(result)
 }
 
 /// Changes a `mesh` whose clones are shares: in place if that `is_short`, and else a copy, which
@@ -153,14 +155,14 @@ pub fn edit<M: Clone + Send + 'static, T: Send + 'static>(
     py: Python,
     mesh: &mut M,
     is_short: bool,
-    change: impl FnOnce(&mut M, Control) -> Result<T, Failure> + Send + 'static,
+    change: impl FnOnce(&mut M, &mut Run) -> Result<T, Failure> + Send + 'static,
 ) -> PyResult<T> {
     if is_short {
-        return finish(py, |control| change(mesh, control));
+        return finish(py, |run| change(mesh, run));
     }
-    let (mut copy, result);
-    copy = mesh.clone();
-    (*mesh, result) = run(py, move |run| change(&mut copy, run.control).map(|it| (copy, it)))?;
+    let mut copy = mesh.clone();
+    let result;
+    (*mesh, result) = run(py, move |run| change(&mut copy, run).map(|it| (copy, it)))?;
     Ok(result)
 }
 

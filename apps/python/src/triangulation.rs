@@ -6,10 +6,11 @@
 use std::sync::Arc;
 
 use delone::{Triangulation2, Triangulation3};
+use delone_workflow::shared::unshared;
 use delone_workflow::{Control, Failure, affine};
 use pyo3::prelude::*;
 
-use crate::arrays::{Array, Floats, Indices, Moved, Signed, index_view, unshared, view};
+use crate::arrays::{Array, Floats, Indices, Moved, Signed, Values, index_view, view};
 use crate::front::invalid;
 use crate::parts::{self, BuildParts, Counts};
 use crate::pool::{self, SHORT_EDIT};
@@ -123,8 +124,8 @@ impl Triangulation {
     fn insert(&mut self, py: Python, points: Floats, weights: Option<Floats>) -> PyResult<()> {
         let weights = weights.map(|weights| weights.0);
         let is_short = points.0.len() <= SHORT_EDIT * self.ndim();
-        pool::edit(py, &mut self.0, is_short, move |mesh, control| {
-            mesh.insert(&points, weights.as_deref(), control)
+        pool::edit(py, &mut self.0, is_short, move |mesh, run| {
+            mesh.insert(&points, weights.as_deref(), run.control)
         })
     }
 
@@ -213,6 +214,28 @@ impl Triangulation {
                 affine::find_nearly(arrays, slack, queries.rows(), &mut found, control)?;
             }
             Signed(found)
+        })
+    }
+
+    fn interpolate(
+        &self,
+        py: Python,
+        values: &Values,
+        queries: Floats,
+        outside: f64,
+        natural: bool,
+    ) -> PyResult<Moved<f64>> {
+        let (shared, values) = (self.0.clone(), values.0.clone());
+        pool::run(py, move |run| {
+            let control = run.control;
+            Ok(Moved(match &shared {
+                Mesh::Plane(mesh) if natural => {
+                    mesh.interpolate_natural_with(&values, queries.rows(), outside, control)
+                }
+                any => either!(any, mesh => {
+                    mesh.interpolate_linear_with(&values, queries.rows(), outside, control)
+                }),
+            }?))
         })
     }
 

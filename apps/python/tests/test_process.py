@@ -12,6 +12,9 @@ import delone
 
 needs_posix = pytest.mark.skipif(os.name != "posix", reason="needs fork, pipes and signals")
 
+# BLAS would map memory for each core, and a second arena of malloc 64 MiB that no limit then sees.
+ENVIRONMENT = os.environ | {"OPENBLAS_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "1"}
+
 PRELUDE = """
 import contextlib, glob, os, signal, threading
 import numpy as np
@@ -43,7 +46,7 @@ def interrupt(call):
 
 def run(script, folder):
     command = [sys.executable, "-c", PRELUDE + script]
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=120)
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=240, env=ENVIRONMENT)
     assert (done.returncode, done.stderr) == (0, "")
 
 
@@ -155,3 +158,133 @@ else:
 delone.write("a.txt", points[:9])
 """
     run(script, tmp_path)
+
+
+needs_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and ulimit -v")
+
+FRAME = """
+import resource
+corners = [[0, 0], [9, 0], [9, 9], [0, 9], [3, 3], [6, 3], [6, 6], [3, 6]]
+frame = delone.Constraints(polygons=[[range(4), range(4, 8)]])
+"""
+
+# Each is a phase, what to make first, and the call.
+LONG_CALLS = {
+    "refinement": ("refining", "", "delone.triangulate(corners, frame, min_angle=30, max_area=5e-6)"),
+    "refine": ("refining", "m = delone.triangulate(corners, frame)", "m.refine(max_area=5e-6)"),
+    "voronoi": ("tracing", "t = built('cube', 100_000)", "delone.voronoi(t)"),
+    "shape": ("selecting", "t = built('tilted-lattice', 50_000)", "t.shape(alpha='auto')"),
+    "verify": ("checking", "t = built('tilted-lattice', 100_000)", "t.verify()"),
+    "verify arrays": (
+        "checking",
+        "t = built('tilted-lattice', 100_000)",
+        "delone.verify(t.points, t.simplices)",
+    ),
+    "verify segments": (
+        "checking",
+        "m = delone.triangulate(corners, frame, max_area=5e-5)",
+        "m.verify()",
+    ),
+    "nearest": ("querying", "t = built('circle', 20_000)", "t.nearest(t.points / 3)"),
+}
+
+
+@needs_linux
+@pytest.mark.parametrize("name", LONG_CALLS)
+def test_ctrl_c_stops_the_work_in_each_phase(name, tmp_path):
+    """A phase that tells its progress has the flag that stops it too: they travel together."""
+    phase, setup, call = LONG_CALLS[name]
+    script = f"""
+import time
+delone.set_threads(1)
+built = lambda kind, count: delone.Delaunay(delone.generate(kind, count))
+{setup}
+
+def press(phase, done, total):
+    if phase == {phase!r}:
+        os.kill(os.getpid(), signal.SIGINT)
+
+peak = lambda: resource.getrusage(resource.RUSAGE_SELF).ru_maxrss << 10
+before = peak()
+with contextlib.suppress(KeyboardInterrupt), delone.limits(progress=press):
+    {call}
+    raise AssertionError("the call was not interrupted")
+while thread_count("delone-"):
+    time.sleep(0.01)
+# The refinements would take over a GiB.
+assert peak() - before < 300 << 20
+"""
+    run(FRAME + script, tmp_path)
+
+
+@needs_linux
+def test_work_beyond_the_address_space_raises_memory_error(tmp_path):
+    script = """
+delone.set_threads(1)
+points = delone.generate("cube", 400_000)
+resource.setrlimit(resource.RLIMIT_AS, (800_000 << 10, resource.RLIM_INFINITY))
+for call in [
+    lambda: delone.triangulate(corners, frame, max_area=5e-6),
+    lambda: delone.triangulate(corners, frame).refine(max_area=5e-6),
+    lambda: delone.voronoi(points),
+]:
+    with contextlib.suppress(MemoryError):
+        call()
+        raise AssertionError("it fits")
+assert delone.triangulate(corners, frame).nsimplex == 8
+"""
+    run(FRAME + script, tmp_path)
+
+
+JOBS = [
+    "delone.write('old.png', plane)",
+    "delone.write('old.png', delone.voronoi(plane))",
+    "delone.voronoi(space)",
+    "plane.shape(alpha='auto', max_edge=0.1, trim_slivers=True)",
+    "plane.shape(alpha=0.001)",
+    "plane.verify(), plane.vertex_neighbor_vertices, plane.equations",
+    "plane.add_points(rng.random((9, 2))), pickle.loads(pickle.dumps(plane))",
+    "delone.NaturalNeighborInterpolator(plane, plane.points)(plane.points / 2)",
+    "delone.triangulate(corners, frame, max_area=2e-4, values=range(8)).verify()",
+    "mesh.refine(max_area=np.full(mesh.nsimplex, 2e-4)), mesh.values",
+    "mesh.find_simplex(plane.points * 9, tol=1e-9)",
+    "mesh.remove_points(mesh.add_points(plane.points[:50_000] + 1)), mesh.neighbors",
+    "mesh.add_points([[1.1, 1.2]]), mesh.add_segments([[0, 2]]), mesh.values",
+    "pickle.loads(pickle.dumps(mesh)).find_simplex([1, 1])",
+    "delone.write('old.poly', mesh)",
+]
+
+
+@needs_linux
+def test_every_job_under_every_limit_until_it_fits(tmp_path):
+    """Each limit strikes at another place. A child's code is 0 if it fits, and 7 if it raised."""
+    script = f"""
+import pickle, warnings
+warnings.simplefilter("ignore", DeprecationWarning)
+delone.set_threads(1)
+plane = delone.Delaunay(rng.random((300_000, 2)), incremental=True)
+space = delone.Delaunay(rng.random((20_000, 3)))
+mesh = delone.triangulate(corners, frame, max_area=3e-4, values=range(8))
+lent = plane.simplices, mesh.simplices
+files = dict.fromkeys(["old.png", "old.poly"], b"old")
+
+def attempt(job, room):
+    for name in files:
+        open(name, "wb").write(b"old")
+    if not os.fork():
+        mapped = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+        resource.setrlimit(resource.RLIMIT_AS, (mapped + room, resource.RLIM_INFINITY))
+        with contextlib.suppress(MemoryError):
+            exec(job)
+            os._exit(0)
+        os._exit(7)
+    code = os.waitstatus_to_exitcode(os.wait()[1])
+    assert code in (0, 7), (job, room >> 20, code)
+    assert code == 0 or {{name: open(name, "rb").read() for name in os.listdir()}} == files
+    return code == 0
+
+for job in {JOBS!r}:
+    failures = next(step for step in range(200) if attempt(job, step * (6 << 20)))
+    assert failures >= 2, job
+"""
+    run(FRAME + script, tmp_path)

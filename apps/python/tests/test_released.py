@@ -139,6 +139,21 @@ def test_an_opened_mesh_verifies_and_is_written(name, tmp_path):
         assert cell_set(delone.read_mesh(tmp_path / "mesh.msh")) == cell_set(mesh)
 
 
+@pytest.mark.parametrize("name", ["constrained", "refined"])
+def test_an_opened_mesh_answers_queries_and_takes_edits(name):
+    for mesh in stored(name):
+        centroids, size = mesh.points[mesh.simplices].mean(axis=1), delone.measure(mesh).size
+        assert mesh.find_simplex(centroids).tolist() == list(range(mesh.nsimplex))
+        x, added = mesh.points[:, 0], mesh.refine(max_area=np.full(mesh.nsimplex, size / 200))
+        np.testing.assert_allclose(mesh.fill_in(x, added), mesh.points[:, 0], atol=1e-12)
+        mesh.remove_points(mesh.add_points(centroids * (1 + 1e-9)))
+        again = pickle.loads(pickle.dumps(mesh))
+        again.verify()
+        assert again.nsimplex > 200
+        assert delone.measure(again).size == pytest.approx(size)
+        assert again.values is None or np.isfinite(again.values).all()
+
+
 def test_opened_constraints_give_the_released_mesh():
     for mesh, constraints in zip(stored("constrained"), stored("constraints"), strict=True):
         again = delone.triangulate(mesh.points[: mesh.input_count], constraints)

@@ -25,9 +25,10 @@ pub struct Conflicts {
 /// Also gives the point that stands for each point, unless the firsts all stand for themselves.
 ///
 /// `duplicates` holds `[point, first]` in order of point, so among equal heights the earliest wins.
+/// `z` may lack the last of the `points`, which are no duplicates.
 pub(crate) fn choose(
     rule: Keep,
-    z: &[f64],
+    (points, z): (usize, &[f64]),
     duplicates: &[[u32; 2]],
     control: Control,
 ) -> Result<(Conflicts, Option<Vec<u32>>), Stop> {
@@ -37,7 +38,7 @@ pub(crate) fn choose(
         return Ok((Conflicts { count, rule }, None));
     }
     let sign = if rule == Keep::Highest { 1.0 } else { -1.0 };
-    let mut chosen = control.tabulate(Phase::Selecting, (z.len(), CHUNK), |point| point as u32)?;
+    let mut chosen = control.tabulate(Phase::Selecting, (points, CHUNK), |point| point as u32)?;
     for &[point, first] in duplicates {
         let best = &mut chosen[first as usize];
         if sign * height(point) > sign * height(*best) {
@@ -55,4 +56,18 @@ pub fn substituted<const N: usize>(
 ) -> Result<Vec<[u32; N]>, Stop> {
     let row = |at: usize| rows[at].map(|point| substitutes[point as usize]);
     control.tabulate(Phase::Selecting, (rows.len(), CHUNK), row)
+}
+
+/// With `substitutes`, the row of `values` that counts at each point.
+pub fn values_at_vertices(
+    values: &[f64],
+    substitutes: Option<&[u32]>,
+    control: Control,
+) -> Result<Option<Vec<f64>>, Stop> {
+    let chosen = |all: &[u32]| {
+        let width = values.len() / all.len();
+        let value = |at: usize| values[all[at / width] as usize * width + at % width];
+        control.tabulate(Phase::Selecting, (values.len(), CHUNK), value)
+    };
+    substitutes.map(chosen).transpose()
 }

@@ -40,6 +40,11 @@ impl Failure {
         Self::new(Cause::Input, message)
     }
 
+    pub fn no_thread(error: impl std::fmt::Display) -> Self {
+        let reason = "cannot start a thread, for lack of memory or by a limit on processes";
+        Self::new(Cause::Memory, format!("{reason}: {error}"))
+    }
+
     /// A library's `error`, which may be that it was told to `stop`.
     pub fn of(error: impl ToString, stop: Option<Stop>) -> Self {
         let text = error.to_string();
@@ -83,12 +88,11 @@ impl From<delone::RasterError> for Failure {
 
 impl From<delone_meshing::Error> for Failure {
     fn from(error: delone_meshing::Error) -> Self {
-        use delone_meshing::Error::{Delaunay, EmptyDomain, OverBudget};
+        use delone_meshing::Error::{EmptyDomain, OverBudget};
         let remedy = match error {
-            Delaunay(error) => return error.into(),
             EmptyDomain => message![Setting::ConvexHull, ", perhaps with ", Setting::KeepHoles],
             OverBudget { .. } => message![Setting::MaxAddedPoints, " sets the budget"],
-            _ => return Self::of(error, None),
+            _ => return Self::of(&error, error.stop()),
         };
         Self::input(message![error.to_string(), " (", remedy, ")"])
     }

@@ -21,6 +21,7 @@ pub mod plane;
 pub mod report;
 mod run;
 pub mod select;
+pub mod shared;
 
 pub use delone_control::{Control, Phase, Progress, Stop};
 pub use failure::{Cause, Failure};

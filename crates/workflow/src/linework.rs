@@ -25,6 +25,11 @@ pub fn domain(convex_hull: bool, keep_holes: bool) -> Option<Domain> {
     convex_hull.then_some(if keep_holes { Domain::ConvexHullLessHoles } else { Domain::ConvexHull })
 }
 
+/// An edge, whichever way it runs.
+pub(crate) fn undirected([a, b]: [u32; 2]) -> [u32; 2] {
+    [a.min(b), a.max(b)]
+}
+
 fn feature_marker(feature: u32) -> i32 {
     FIRST_FEATURE_MARKER.saturating_add_unsigned(feature)
 }
@@ -53,11 +58,24 @@ impl From<Graph> for Linework {
 
 impl Linework {
     pub fn is_empty(&self) -> bool {
-        self.segments.is_empty() && !self.encloses() && self.holes.len() + self.regions.len() == 0
+        self.segments.is_empty() && self.has_only_segments()
+    }
+
+    pub fn has_only_segments(&self) -> bool {
+        !self.encloses() && self.holes.len() + self.regions.len() == 0
     }
 
     pub(crate) fn encloses(&self) -> bool {
         !(self.boundaries.is_empty() && self.polygons.is_empty())
+    }
+
+    /// Adds all of `more` but its domain.
+    pub(crate) fn append(&mut self, more: Self) {
+        self.segments.extend(more.segments);
+        self.boundaries.extend(more.boundaries);
+        self.polygons.extend(more.polygons);
+        self.holes.extend(more.holes);
+        self.regions.extend(more.regions);
     }
 
     /// The same edges, as breaklines that enclose nothing.

@@ -170,20 +170,30 @@ impl Report {
     }
 }
 
+const OUTSIDE: &str = "points_outside";
+
+/// Each count, with its name.
+pub fn repairs(all: &Repairs) -> [(&'static str, usize); 8] {
+    [
+        ("zero_length", all.zero_length),
+        ("overlaps", all.overlaps),
+        ("points_on_segments", all.points_on_segments),
+        ("crossings", all.crossings),
+        ("snaps", all.snaps),
+        (OUTSIDE, all.points_outside),
+        ("segments_outside", all.segments_outside),
+        ("stray_seeds", all.stray_seeds),
+    ]
+}
+
 impl Constraining {
     fn add_to(&self, report: &mut Value) {
-        let repairs = self.repairs;
         report["constraint_points"] = json!(self.constraint_points);
         report["added"] = json!(self.added);
-        report["outside"] = json!(repairs.points_outside);
+        report["outside"] = json!(self.repairs.points_outside);
         report["segments"] = json!(self.segments);
         report["segment_edges"] = json!(self.segment_edges);
-        report["repairs"] = json!({
-            "zero_length": repairs.zero_length, "overlaps": repairs.overlaps,
-            "points_on_segments": repairs.points_on_segments, "crossings": repairs.crossings,
-            "snaps": repairs.snaps, "segments_outside": repairs.segments_outside,
-            "stray_seeds": repairs.stray_seeds,
-        });
+        report["repairs"] = object(repairs(&self.repairs).into_iter().filter(|it| it.0 != OUTSIDE));
         if let Some(quality) = &self.quality {
             report["sharp_corners"] = json!(quality.sharp_corners);
             report["shielded_cells"] = json!(quality.shielded_cells.len());

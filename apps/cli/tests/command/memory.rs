@@ -32,7 +32,16 @@ fn loaded() -> usize {
 #[test]
 fn refinement_beyond_the_address_space() {
     let line = "triangulate frame.poly --max-area 1e-5";
-    attempt(&Folder::with_released_inputs(), "200000", line, "m.obj").fails(1, "out of memory");
+    attempt(&Folder::with_released_inputs(), "200000", line, "m.obj").fails(1, "no room for");
+}
+
+#[test]
+fn voronoi_cells_beyond_the_address_space() {
+    let folder = Folder::new();
+    folder.run("generate cube -n 200000 -o cube.npy").succeeds();
+    attempt(&folder, "400000", "voronoi cube.npy --dim 3", "v.vtu").fails(1, "no room for");
+    folder.run("generate square -n 1000000 -o square.npy").succeeds();
+    attempt(&folder, "400000", "voronoi square.npy", "v.vtu").fails(1, "no room for");
 }
 
 /// Each limit strikes at another place, some of which only the backstop covers.
@@ -65,8 +74,14 @@ fn the_memory_limit_holds_in_each_phase() {
     for (line, output) in [
         ("triangulate in.xyz --memory-limit 64k", "m.obj"),
         ("tetrahedralize in.xyz --memory-limit 2M", "m.vtu"),
+        ("triangulate frame.poly --max-area 2e-5 --memory-limit 16M", "m.obj"),
+        ("voronoi in.xyz --dim 3 --memory-limit 16M", "v.vtu"),
+        ("voronoi in.xyz --memory-limit 4M", "v.vtu"),
         ("raster data/terrain.csv --cell 0.5 --memory-limit 16M", "r.tif"),
     ] {
         attempt(&folder, "unlimited", line, output).fails(1, "--memory-limit sets the limit");
     }
+    // Those limits leave room for the triangulations.
+    folder.run("tetrahedralize in.xyz --memory-limit 16M").succeeds();
+    folder.run("triangulate in.xyz --memory-limit 4M").succeeds();
 }

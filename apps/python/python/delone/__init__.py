@@ -15,7 +15,8 @@ from ._files import Input, read, read_mesh
 from ._interpolate import LinearNDInterpolator, NaturalNeighborInterpolator
 from ._limits import limits, set_threads
 from ._measure import measure
-from ._meshing import Mesh, triangulate
+from ._mesh import Mesh
+from ._meshing import triangulate
 from ._predicates import incircle, insphere, orient2d, orient3d
 from ._raster import Raster, raster
 from ._shape import Shape

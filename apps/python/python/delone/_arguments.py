@@ -56,6 +56,13 @@ def integers(name: str, value: object, least: int = 0) -> Indices:
     return found.astype(np.int32, copy=False)
 
 
+def indices(name: str, value: object) -> Indices:
+    """`integers`, where a mask must not pass for the numbers 0 and 1."""
+    if array(name, value).dtype == bool:
+        raise ValueError(f"{name} must hold indices, not a mask; `numpy.flatnonzero` gives them")
+    return integers(name, value)
+
+
 def rows(name: str, found: NDArray[Any], *widths: int) -> NDArray[Any]:
     if found.shape == (0,):
         return found.reshape(0, widths[0])
@@ -91,6 +98,13 @@ def points(value: ArrayLike) -> Floats:
 
 def per_point(name: str, value: ArrayLike | None, length: int) -> Floats | None:
     return None if value is None else flat(column(name, floats(name, value), length))
+
+
+def table(values: ArrayLike, length: int) -> Floats:
+    found = floats("values", values)
+    if found.shape[:1] != (length,) or not found.size:
+        raise ValueError(f"values must have shape ({length}, ...), not {found.shape}")
+    return found
 
 
 def queries(name: str, value: object, ndim: int) -> Floats:
@@ -156,6 +170,15 @@ def building(kernel: str, count_stages: bool, verify: bool = False) -> dict[str,
     if kernel == "naive":
         raise ValueError("the naive kernel is not exact; only the delone command offers it")
     return {"kernel": str(kernel), "count_stages": bool(count_stages), "verify": bool(verify)}
+
+
+def bounds(
+    min_angle: object, max_area: object, size: object, max_added_points: object
+) -> tuple[object, ...]:
+    if size is not None and not callable(size):
+        raise ValueError(f"size must be a function of x and y, not {size!r}")
+    budget = count("max_added_points", max_added_points)
+    return limit("min_angle", min_angle), limit("max_area", max_area), size, budget
 
 
 def selecting(

@@ -57,7 +57,7 @@ def _rings(polygon: object) -> list[Any]:
     return [_arguments.unsigned(ring) for ring in rings]
 
 
-def to_parts(given: Constraints) -> dict[str, object]:
+def to_parts(given: Constraints, is_whole: bool = True) -> dict[str, Any]:
     if not isinstance(given, Constraints):
         raise ValueError(f"constraints must be delone.Constraints, not {type(given).__name__}")
     segments = _arguments.rows("segments", _arguments.integers("segments", given.segments), 2)
@@ -69,7 +69,7 @@ def to_parts(given: Constraints) -> dict[str, object]:
     polygons = [_rings(polygon) for polygon in given.polygons]
     features = range(len(polygons)) if given.features is None else given.features
     numbers = _arguments.integers("features", features)
-    if len(holes) and not (len(bounds) or polygons):
+    if is_whole and len(holes) and not (len(bounds) or polygons):
         raise ValueError("holes need boundaries or polygons around them; segments enclose nothing")
     return {
         "segments": _arguments.unsigned(segments),

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _arguments, _core
 from ._arguments import Floats
 from ._delaunay import Delaunay
+from ._mesh import Mesh
 
 
 def _stacked(name: str, axes: tuple[object, ...]) -> Floats:
@@ -23,17 +24,18 @@ class _Interpolator:
 
     def __init__(
         self,
-        points: Delaunay | ArrayLike,
+        points: Delaunay | Mesh | ArrayLike,
         values: ArrayLike,
         fill_value: complex = np.nan,
         rescale: bool = False,
     ) -> None:
         self._scaling: tuple[Floats, Floats] | None = None
-        if isinstance(points, Delaunay):
+        if isinstance(points, Delaunay | Mesh):
             if rescale:
-                raise ValueError("rescale needs points, not a finished Delaunay")
-            self.tri = copy.copy(points)
-            self.tri.close()
+                raise ValueError(f"rescale needs points, not a finished {type(points).__name__}")
+            self.tri: Delaunay | Mesh = copy.copy(points)
+            if isinstance(self.tri, Delaunay):
+                self.tri.close()
         else:
             # As in SciPy, a tuple holds axes and a list holds points.
             sites = _arguments.points(
@@ -43,8 +45,11 @@ class _Interpolator:
                 extent = np.ptp(sites, axis=0)
                 self._scaling = (sites.mean(axis=0), np.where(extent > 0, extent, 1.0))
             self.tri = Delaunay(self._scaled(sites))
-        if self._is_natural and (self.tri.ndim != 2 or self.tri.weights is not None):
-            raise ValueError("natural-neighbor interpolation needs points in 2D, without weights")
+        tri = self.tri
+        if self._is_natural and (isinstance(tri, Mesh) or tri.ndim != 2 or tri.weights is not None):
+            raise ValueError(
+                "natural-neighbor interpolation needs points in 2D, without weights or constraints"
+            )
         self.values = values
         self.fill_value = fill_value
         self._fill()
@@ -86,7 +91,10 @@ class _Interpolator:
             queries = queries.reshape(-1, ndim)
         flat = _arguments.flat(self._scaled(_arguments.queries("xi", queries, ndim)))
         result: NDArray[Any]
-        result = _core.interpolate(mesh, self._values, flat, fill.real, self._is_natural)
+        if isinstance(mesh, _core.Mesh):
+            result = mesh.interpolate(self._values, flat, fill.real)
+        else:
+            result = mesh.interpolate(self._values, flat, fill.real, self._is_natural)
         if self._is_complex:
             result = result.view(np.complex128).reshape(len(flat) // ndim, *self._value_shape)
             result[mesh.find_cells(flat, None) < 0] = fill
@@ -108,12 +116,12 @@ class LinearNDInterpolator(_Interpolator):
 
     Parameters
     ----------
-    points : Delaunay, array_like of shape (npoints, 2) or (npoints, 3), or a tuple of axes
-        Points added to a `Delaunay` later do not count.
+    points : Delaunay, Mesh, array_like of shape (npoints, 2) or (npoints, 3), or a tuple of axes
+        Later edits of a `Delaunay` or a `Mesh` do not count.
     values : array_like, shape (npoints, ...)
         Real or complex.
     fill_value : float or complex
-        The result outside the convex hull.
+        The result outside the convex hull, or outside the domain of a `Mesh`.
     rescale : bool
         Scale the points to a unit box first, for axes with different units.
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from . import _arguments, _core
 from ._delaunay import Delaunay
-from ._meshing import Mesh
+from ._mesh import Mesh
 from ._shape import Shape
 
 

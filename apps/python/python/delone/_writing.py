@@ -12,7 +12,7 @@ from ._arguments import Floats
 from ._dataset import Cargo
 from ._delaunay import Delaunay
 from ._files import Input, Path
-from ._meshing import Mesh
+from ._mesh import Mesh
 from ._raster import Raster
 from ._shape import Shape
 from ._voronoi import Voronoi

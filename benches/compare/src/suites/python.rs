@@ -1,16 +1,18 @@
-//! The Python package against `scipy.spatial.Delaunay`, with `simplices` and `neighbors` fetched.
+//! The Python package against `scipy.spatial.Delaunay`, with `simplices` and `neighbors` fetched,
+//! and against Triangle in a loop of adaptive finite elements.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::process::Command;
 
 use anyhow::Result;
 
 use super::meshes::{Points, check_counts};
 use crate::bench::Bench;
-use crate::race::{Entrant, race};
-use crate::table::{Table, Target, mib, seconds};
+use crate::race::{Entrant, Runs, race};
+use crate::table::{Table, Target, mib, or_dash, ratio, seconds};
 
 const SCRIPT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/python/triangulate.py");
+const ADAPT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/python/adapt.py");
 
 pub fn run(bench: &Bench) -> Result<()> {
     let python = std::env::var_os("PYTHON").unwrap_or_else(|| OsString::from("python3"));
@@ -61,5 +63,38 @@ pub fn run(bench: &Bench) -> Result<()> {
         }
     }
     bench.print(&table);
+    if has_delone && bench.wants("adaptive") {
+        adaptive(bench, &python, bench.has_peer("triangle") && has("triangle", "triangle"));
+    }
     Ok(())
+}
+
+fn adaptive(bench: &Bench, python: &OsStr, has_triangle: bool) {
+    let entrant = |name: &str, library: &str, threads: u32| {
+        let sizes = [bench.scaled(1_000_000).to_string(), threads.to_string()];
+        Entrant::new(name, python).args([ADAPT, library]).args(sizes)
+    };
+    let (name, counts) = (|threads: u32| format!("Delone ×{threads}"), &bench.options.threads);
+    let ours = counts.iter().map(|&threads| entrant(&name(threads), "delone", threads).ours());
+    let theirs = has_triangle.then(|| entrant("Triangle", "triangle", 1));
+    let results = race(bench, "adaptive", &ours.chain(theirs).collect::<Vec<_>>());
+    let heading = [
+        "Threads",
+        "Delone",
+        "Triangle",
+        "Triangle / Delone",
+        "Cells",
+        "Its cells",
+        "MiB",
+        "Its MiB",
+    ];
+    let mut table = Table::new("Eight rounds of adaptive refinement from Python: seconds", heading);
+    for &threads in counts {
+        let both @ [ours, theirs] = [results.get(&name(threads)), results.get("Triangle")];
+        let spread = ratio(theirs.zip(ours).map(|(theirs, ours)| theirs.over(ours)));
+        let cells = both.map(|runs: Option<&Runs>| or_dash(runs.map(|runs| runs.answer[1])));
+        let times = [threads.to_string()].into_iter().chain(both.map(seconds));
+        table.row(times.chain([spread]).chain(cells).chain(both.map(mib)));
+    }
+    bench.print(&table);
 }

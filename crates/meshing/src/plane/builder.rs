@@ -139,6 +139,14 @@ impl<'a> Builder<'a> {
     /// A bound is out of range, there is not one area for each cell, or the budget of points or the
     /// memory runs out. The mesh is then unchanged.
     pub fn refine(&self, mesh: &mut Mesh) -> Result<Vec<u32>, Error> {
+        let added;
+        (*mesh, added) = self.refined(mesh)?;
+        Ok(added)
+    }
+
+    /// [`refine`](Self::refine) for a mesh that is shared, and so would be copied twice.
+    #[doc(hidden)]
+    pub fn refined(&self, mesh: &Mesh) -> Result<(Mesh, Vec<u32>), Error> {
         let control = self.current_control();
         self.check(mesh.constraints(), mesh.cells().len())?;
         let mut plan = mesh.plan.copy(control)?;
@@ -161,8 +169,7 @@ impl<'a> Builder<'a> {
         let reused =
             mesh.removed().iter().copied().filter(|&p| !plan.points.is_removed(VertexId(p)));
         let added = reused.chain(mesh.points().len() as u32..plan.points.at.len() as u32).collect();
-        *mesh = Mesh::new(plan, quality, mesh.stage_counts.clone(), control)?;
-        Ok(added)
+        Ok((Mesh::new(plan, quality, mesh.stage_counts.clone(), control)?, added))
     }
 
     fn current_control(&self) -> Control<'a> {

@@ -167,6 +167,12 @@ impl Constraints {
         self.segments.len()
     }
 
+    /// The number and the ends of each segment that is not removed.
+    #[doc(hidden)]
+    pub fn ends(&self) -> impl Iterator<Item = (u32, [u32; 2])> {
+        self.live().map(|(number, segment)| (number as u32, segment.ends))
+    }
+
     /// Whether the domain reaches to the convex hull.
     pub(super) fn fills_hull(&self) -> bool {
         self.domain != Domain::Enclosed || self.barriers == 0

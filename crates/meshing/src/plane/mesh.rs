@@ -71,6 +71,12 @@ impl Mesh {
         Ok(Self { plan, listing, quality, stage_counts, closed, landmarks, ledger })
     }
 
+    /// Makes now, under `control`, the lists that an edit has left to their first use.
+    #[doc(hidden)]
+    pub fn complete(&self, control: Control) -> Result<(), Stop> {
+        self.listing.complete(&self.plan, control)
+    }
+
     /// The input points, in their order and bit for bit, then the added and the inserted ones.
     pub fn points(&self) -> &[[f64; 2]] {
         &self.plan.points.at

@@ -28,18 +28,33 @@ impl Mesh {
         cells: &[[u32; 3]],
         constraints: &Constraints,
     ) -> Result<Self, Error> {
+        Self::from_cells_with(points, input_count, cells, constraints, Control::new())
+    }
+
+    /// [`from_cells`](Self::from_cells), under `control`.
+    pub fn from_cells_with(
+        points: Vec<[f64; 2]>,
+        input_count: usize,
+        cells: &[[u32; 3]],
+        constraints: &Constraints,
+        control: Control,
+    ) -> Result<Self, Error> {
         constraints.check(points.len())?;
         let added = points.len().checked_sub(input_count).ok_or(Error::WrongCells)?;
-        let duplicates = delone::triangulate(&points)?.duplicates().to_vec();
+        let duplicates =
+            delone::Builder::new().control(control).triangulate(&points)?.duplicates().to_vec();
+        control.afford(0, 80 * points.len())?;
         let points = Points::new(points, vec![Origin::Inserted; added], duplicates);
         let restore = |is_refined: bool| {
             let (points, constraints) = (points.clone(), constraints.clone());
-            Plan { points, constraints, is_refined, ..Plan::default() }.restore(None, cells)
+            Plan { points, constraints, is_refined, ..Plan::default() }
+                .restore(None, cells, control)
         };
-        let mut plan = restore(false).or_else(|_| restore(true))?;
+        let mut plan = restore(false)
+            .or_else(|error| if error.stop().is_some() { Err(error) } else { restore(true) })?;
         // Leading the segments through their own points again is no repair.
         plan.repairs.snaps = 0;
-        Self::new(plan, Quality::default(), None, Control::new())
+        Self::new(plan, Quality::default(), None, control)
     }
 }
 
@@ -49,13 +64,14 @@ impl Plan {
         mut self,
         pieces: Option<Vec<Piece>>,
         cells: &[[u32; 3]],
+        control: Control,
     ) -> Result<Self, Error> {
         if self.points.at.len() > MAX_POINTS || !self.points.at.iter().all(is_finite) {
             return Err(Error::WrongCells);
         }
         let vertices = (0..).zip(self.points.vertex_flags()).filter(|flag| flag.1);
         let vertices: Vec<VertexId> = vertices.map(|flag| VertexId(flag.0)).collect();
-        let (control, segments) = (Control::new(), 0..self.constraints.segments.len());
+        let segments = 0..self.constraints.segments.len();
         let wrong = |error: Error| if error.stop().is_some() { error } else { Error::WrongCells };
         self.topology = self.triangulate(&vertices, control).map_err(wrong)?;
         let allowance = &mut Allowance::new(control, 0);
@@ -81,6 +97,8 @@ impl Plan {
                 self.absorb_slivers();
             }
         }
+        // The labels, and the sorted cells by which they are renumbered.
+        control.afford(0, 80 * self.topology.len())?;
         self.survey();
         self.trim().map_err(wrong)?;
         self.topology = self.topology.reordered(cells).ok_or(Error::WrongCells)?;

@@ -79,6 +79,13 @@ impl Mesh {
     ///
     /// The bytes are [damaged](Error::Damaged), or of a [later format](Error::LaterFormat).
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        Self::from_bytes_with(bytes, Control::new())
+    }
+
+    /// [`from_bytes`](Self::from_bytes), under `control`.
+    pub fn from_bytes_with(bytes: &[u8], control: Control) -> Result<Self, Error> {
+        // The lists grow as they are read.
+        control.afford(0, 3 * bytes.len())?;
         let mut input = Reader(bytes.strip_prefix(TAG).ok_or(Error::Damaged)?);
         let [format] = input.words().ok_or(Error::Damaged)?;
         if format != FORMAT {
@@ -88,10 +95,10 @@ impl Mesh {
             Stored::read(&mut input).filter(|_| input.0.is_empty()).ok_or(Error::Damaged)?;
         let (done, damaged) =
             (plan.repairs, |error: Error| error.stop().map_or(Error::Damaged, Error::from));
-        let mut plan = plan.restore(Some(pieces), &cells).map_err(damaged)?;
+        let mut plan = plan.restore(Some(pieces), &cells, control).map_err(damaged)?;
         plan.repairs = Repairs { stray_seeds: plan.repairs.stray_seeds, ..done };
-        let mesh = Self::new(plan, quality, None, Control::new())?;
-        mesh.verify_with(mesh.constraints(), Control::new())?.map_err(|_| Error::Damaged)?;
+        let mesh = Self::new(plan, quality, None, control)?;
+        mesh.verify_with(mesh.constraints(), control)?.map_err(|_| Error::Damaged)?;
         Ok(mesh)
     }
 }

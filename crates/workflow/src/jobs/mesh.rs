@@ -90,8 +90,8 @@ impl MeshJob {
 }
 
 fn labels<'a>(plane: &'a Plane, selection: &'a Selection<2, 3>) -> Option<Labels<'a>> {
-    let PlaneMesh::Constrained(whole) = &plane.mesh else { return None };
-    let (mesh, regions) = (&whole.mesh, &whole.linework.regions);
+    let PlaneMesh::Constrained(mesh) = &plane.mesh else { return None };
+    let regions = &plane.linework.regions;
     let substitute = |end: u32| plane.substitutes.as_ref().map_or(end, |all| all[end as usize]);
     Some(Labels {
         segments: mesh.segments().iter().map(|ends| ends.map(substitute)).collect(),

@@ -7,6 +7,7 @@ use delone_control::{CHUNK, Control, Phase, memory};
 use delone_io::write::{GridFormat, GridView};
 
 use crate::build::BuildOptions;
+use crate::duplicates;
 use crate::failure::Failure;
 use crate::input::{self, Input, Needs};
 use crate::message::{Message, Setting, message};
@@ -191,15 +192,15 @@ fn smooth(
     heights: &mut [f64],
     control: Control,
 ) -> Result<(), Failure> {
-    let chosen = |point: usize| plane.substitutes.as_ref().map_or(point, |all| all[point] as usize);
-    let mut z = control.tabulate(Phase::Rasterizing, (z.len(), CHUNK), |point| z[chosen(point)])?;
+    let chosen = duplicates::values_at_vertices(z, plane.substitutes.as_deref(), control)?;
+    let mut z = chosen.map_or_else(|| memory::copied(z, z.len()), Ok)?;
     let dense;
     let mesh: &Triangulation2 = match &plane.mesh {
         PlaneMesh::Plain(mesh) => mesh,
-        PlaneMesh::Constrained(it) => {
+        PlaneMesh::Constrained(mesh) => {
             dense = delone::Builder::new()
                 .control(control)
-                .triangulate(densify(&it.mesh, &mut z, grid, control)?)?;
+                .triangulate(densify(mesh, &mut z, grid, control)?)?;
             &dense
         }
     };

@@ -152,6 +152,7 @@ impl VerifyJob {
         {
             let (lines, name) = input.load_lines(run)?;
             layers.push((lines.linework.unwrap_or_default(), points.len()));
+            delone_control::memory::reserve(&mut points, lines.points.len())?;
             points.extend(lines.points);
             names.push(name);
         }
@@ -162,21 +163,25 @@ impl VerifyJob {
             layers[1..]
                 .iter()
                 .for_each(|(lines, start)| lines.flattened().add_to(&mut constraints, *start));
-            delone_meshing::verify_within(&points, cells, &constraints, self.tolerance)
-                .map(|()| cover)
+            let verdict = delone_meshing::verify_with(
+                &points,
+                cells,
+                &constraints,
+                self.tolerance,
+                run.control,
+            );
+            verdict.map(|verdict| verdict.map(|()| cover))
         };
         let in_domain = || check(first, "in the domain");
         let over_hull = || check(&first.flattened(), "over the convex hull, with the segments");
         // Meshing may have had the first as its input or as breaklines.
-        let verdict = match first.encloses() || !first.holes.is_empty() {
-            false => over_hull(),
-            true if must_bound => in_domain(),
-            true => in_domain().or_else(|defect| {
-                over_hull().map_err(|other| match other {
-                    delone_meshing::Defect::OpenBoundary { .. } => defect,
-                    _ => other,
-                })
+        let is_bounded = first.encloses() || !first.holes.is_empty();
+        let verdict = match if is_bounded { in_domain() } else { over_hull() }? {
+            Err(defect) if is_bounded && !must_bound => over_hull()?.map_err(|other| match other {
+                delone_meshing::Defect::OpenBoundary { .. } => defect,
+                _ => other,
             }),
+            verdict => verdict,
         };
         let against = (!names.is_empty()).then(|| format!(", checked against {names}"));
         Ok(verdict

@@ -8,6 +8,7 @@ use delone_control::{memory, tasks};
 use delone_meshing::{Builder, Constraints};
 
 use crate::failure::{Cause, Failure};
+use crate::linework::undirected;
 use crate::run::Run;
 
 /// The holes among triangles, which without `neighbors` may have either orientation. None if they
@@ -31,7 +32,7 @@ pub fn among<const D: usize>(
         let [a, b] = if orient2d(p, q, r) == Sign::Negative { [b, a] } else { [a, b] };
         sides.extend([[a, b], [b, c], [c, a]]);
     }
-    let key = |&[a, b]: &[u32; 2]| (a.min(b), a.max(b));
+    let key = |side: &[u32; 2]| undirected(*side);
     tasks::sort_by(&mut sides, |a, b| key(a).cmp(&key(b)));
     let alone = sides.chunk_by(|a, b| key(a) == key(b)).filter(|same| same.len() == 1);
     within(points, &alone.map(|same| same[0]).collect::<Vec<_>>(), run)
@@ -43,7 +44,7 @@ pub fn within<const D: usize>(
     boundary: &[[u32; 2]],
     run: &Run,
 ) -> Result<Vec<[f64; 2]>, Failure> {
-    run.control.check()?;
+    run.control.afford(0, 128 * boundary.len())?;
     let ends: Vec<_> =
         boundary.as_flattened().iter().map_while(|&end| place(points, end)).collect();
     let mut outline = Constraints::new();
@@ -51,12 +52,15 @@ pub fn within<const D: usize>(
         outline.add_boundary([2 * edge, 2 * edge + 1], 0);
     }
     // Edges that cross, or enclose nothing, are no boundary of a mesh.
-    let filled =
-        match Builder::new().max_added_points(0).triangulate(ends, &outline).map_err(Failure::from)
-        {
-            Err(failure) if failure.cause == Cause::Input => return Ok(Vec::new()),
-            filled => filled?,
-        };
+    let filled = match Builder::new()
+        .control(run.control)
+        .max_added_points(0)
+        .triangulate(ends, &outline)
+        .map_err(Failure::from)
+    {
+        Err(failure) if failure.cause == Cause::Input => return Ok(Vec::new()),
+        filled => filled?,
+    };
     let (cells, neighbors) = (filled.cells(), filled.neighbors());
     let side = |cell: usize, k: usize| {
         [1, 2].map(|step| boundary.as_flattened()[cells[cell][(k + step) % 3] as usize])

@@ -5,6 +5,8 @@ use std::collections::{HashMap, HashSet};
 use delone_control::{Stop, memory};
 use delone_io::{Attribute, ValueKind};
 
+use crate::linework::undirected as key;
+
 /// What a whole constrained mesh has besides its points and cells.
 pub struct Labels<'a> {
     pub segments: Vec<[u32; 2]>,
@@ -74,8 +76,4 @@ fn lost(segments: &[[u32; 2]], cells: &[[u32; 3]]) -> HashSet<[u32; 2]> {
 fn numbers(name: &str, values: Vec<f64>) -> Attribute {
     let are_whole = values.iter().all(|&value| f64::from(value as i32) == value);
     Attribute::new(name, if are_whole { ValueKind::I32 } else { ValueKind::F64 }, values)
-}
-
-fn key([a, b]: [u32; 2]) -> [u32; 2] {
-    [a.min(b), a.max(b)]
 }

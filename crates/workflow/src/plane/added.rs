@@ -1,14 +1,17 @@
-//! z and attributes for the points that the input does not have: those of breaklines, and those
-//! that meshing adds.
+//! z and attributes for the points that the input does not have: those of breaklines, those that
+//! meshing adds, and those that an edit inserts.
 //!
 //! Values are linear, and rounded where their type is a small integer, as a color's is. A category,
 //! such as a LiDAR class, has no mean: it is that of the nearest input point.
 
-use delone::Triangulation2;
-use delone_control::{Control, memory};
+use std::sync::Arc;
+
+use delone::{Builder, Triangulation2};
+use delone_control::{CHUNK, Control, Phase, memory};
 use delone_io::{Attribute, ValueKind};
 use delone_meshing::Mesh;
 
+use crate::duplicates;
 use crate::failure::Failure;
 use crate::input::Values;
 
@@ -16,49 +19,94 @@ const CATEGORIES: [&str; 4] = ["classification", "class", "return_number", "labe
 
 const MARKER: &str = "marker";
 
+/// z, or an attribute.
+pub struct Column<'a> {
+    pub name: Option<&'a str>,
+    pub values: &'a mut Vec<f64>,
+    kind: Option<&'a mut ValueKind>,
+}
+
+pub fn columns(Values { z, attributes, .. }: &mut Values) -> impl Iterator<Item = Column<'_>> {
+    let others = attributes.iter_mut().map(|Attribute { name, kind, values, .. }| Column {
+        name: Some(name),
+        values,
+        kind: Some(kind),
+    });
+    z.iter_mut().map(|values| Column { name: None, values, kind: None }).chain(others)
+}
+
+impl Column<'_> {
+    pub fn is_category(&self) -> bool {
+        self.name.is_some_and(|name| CATEGORIES.iter().any(|it| it.eq_ignore_ascii_case(name)))
+    }
+
+    pub fn grow(&mut self, len: usize) -> Result<(), Failure> {
+        memory::reserve(self.values, len - self.values.len())?;
+        self.values.resize(len, f64::NAN);
+        Ok(())
+    }
+
+    pub fn set(&mut self, point: u32, value: f64) {
+        self.values[point as usize] = match self.kind.as_deref_mut() {
+            Some(ValueKind::U8 | ValueKind::U16) => value.round(),
+            Some(ValueKind::F32) => f64::from(value as f32),
+            // A column of text is `I32` only because its numbers happened to be whole.
+            Some(kind @ ValueKind::I32) if value.fract() != 0.0 => {
+                *kind = ValueKind::F64;
+                value
+            }
+            _ => value,
+        };
+    }
+}
+
 /// The input's points, triangulated on their own only if a value calls for it.
 pub struct Surface<'a> {
-    points: &'a [[f64; 2]],
-    mesh: Option<Triangulation2>,
-    control: Control<'a>,
+    pub points: &'a [[f64; 2]],
+    /// Sorted.
+    pub removed: &'a [u32],
+    pub mesh: &'a mut Option<Arc<Triangulation2>>,
+    pub control: Control<'a>,
 }
 
 /// Where values are wanted, and the input point nearest to each place, once that is known.
-struct Places<'a>(&'a [[f64; 2]], Option<Vec<u32>>);
+pub struct Places<'a>(pub &'a [[f64; 2]], pub Option<Vec<u32>>);
 
-impl<'a> Surface<'a> {
-    pub fn new(points: &'a [[f64; 2]], control: Control<'a>) -> Self {
-        Self { points, mesh: None, control }
+impl Surface<'_> {
+    pub fn mesh(&mut self) -> Result<Arc<Triangulation2>, Failure> {
+        if let Some(mesh) = self.mesh {
+            return Ok(mesh.clone());
+        }
+        let mut mesh = Builder::new().control(self.control).triangulate(self.points)?;
+        let inputs = self.removed.partition_point(|&point| (point as usize) < self.points.len());
+        mesh.remove_all_with(&self.removed[..inputs], self.control)?;
+        Ok(self.mesh.insert(mesh.into()).clone())
     }
 
-    fn mesh(&mut self) -> Result<&Triangulation2, Failure> {
-        let build = || delone::Builder::new().control(self.control).triangulate(self.points);
-        let mesh = self.mesh.take().map_or_else(build, Ok)?;
-        Ok(self.mesh.insert(mesh))
-    }
-
-    fn nearest(&mut self, values: &[f64], places: &mut Places) -> Result<Vec<f64>, Failure> {
-        let values = &values[..self.points.len()];
+    pub fn nearest(&mut self, values: &[f64], places: &mut Places) -> Result<Vec<f64>, Failure> {
         let first = values.first().copied().unwrap_or(f64::NAN);
         let mut found = memory::filled(first, places.0.len())?;
-        if values.iter().any(|&value| value != first) {
+        if values[..self.points.len()].iter().any(|&value| value != first) {
             if places.1.is_none() {
-                let control = self.control;
-                places.1 = Some(self.mesh()?.nearest_all_with(places.0, control)?);
+                places.1 = Some(self.mesh()?.nearest_all_with(places.0, self.control)?);
             }
-            let pairs = found.iter_mut().zip(places.1.iter().flatten());
-            pairs.for_each(|(value, &point)| *value = values[point as usize]);
+            for (value, &point) in found.iter_mut().zip(places.1.iter().flatten()) {
+                *value = values.get(point as usize).copied().unwrap_or(first);
+            }
         }
         Ok(found)
     }
 
     /// Linear on the surface, and the nearest value beyond it.
-    fn sample(&mut self, values: &[f64], places: &mut Places) -> Result<Vec<f64>, Failure> {
-        let mut samples = self.nearest(values, places)?;
-        if places.1.is_some() {
-            let control = self.control;
-            let linear =
-                self.mesh()?.interpolate_linear_with(values, places.0, f64::NAN, control)?;
+    fn sample(&mut self, column: &Column, places: &mut Places) -> Result<Vec<f64>, Failure> {
+        let mut samples = self.nearest(column.values, places)?;
+        if places.1.is_some() && !column.is_category() {
+            let linear = self.mesh()?.interpolate_linear_with(
+                column.values,
+                places.0,
+                f64::NAN,
+                self.control,
+            )?;
             let pairs = samples.iter_mut().zip(linear).filter(|(_, linear)| !linear.is_nan());
             pairs.for_each(|(sample, linear)| *sample = linear);
         }
@@ -72,75 +120,62 @@ impl<'a> Surface<'a> {
         places: &[[f64; 2]],
         values: &mut Values,
     ) -> Result<(), Failure> {
-        if places.is_empty() {
-            return Ok(());
-        }
-        let places = &mut Places(places, None);
-        if let Some(z) = &mut values.z {
-            let draped = if heights.contains(&None) { self.sample(z, places)? } else { Vec::new() };
-            memory::reserve(z, heights.len())?;
-            z.extend(heights.iter().enumerate().map(|(at, own)| own.unwrap_or_else(|| draped[at])));
-        }
-        for attribute in &mut values.attributes {
-            let more = match is_category(attribute) {
-                true => self.nearest(&attribute.values, places)?,
-                false => self.sample(&attribute.values, places)?,
-            };
-            append(attribute, &more)?;
+        let (first, places) = (self.points.len(), &mut Places(places, None));
+        for mut column in columns(values).filter(|_| !heights.is_empty()) {
+            let is_z = column.name.is_none();
+            let is_given = is_z && !heights.contains(&None);
+            let draped = if is_given { Vec::new() } else { self.sample(&column, places)? };
+            column.grow(first + heights.len())?;
+            for (at, own) in heights.iter().enumerate() {
+                column.set((first + at) as u32, own.filter(|_| is_z).unwrap_or_else(|| draped[at]));
+            }
         }
         Ok(())
     }
 
-    /// Extends `values` to the points that `mesh` has added.
+    /// Extends `values` to the points that `mesh` has `added`.
     pub fn fill(
         &mut self,
         mesh: &Mesh,
+        added: &[u32],
         substitutes: Option<&[u32]>,
         values: &mut Values,
     ) -> Result<(), Failure> {
-        let places = &mut Places(&mesh.points()[mesh.input_count()..], None);
-        if places.0.is_empty() {
+        if added.is_empty() || columns(values).next().is_none() {
             return Ok(());
         }
-        let control = self.control;
-        let interpolate = |values: &[f64]| {
-            control.afford(0, 3 * size_of::<f64>() * mesh.points().len())?;
-            let chosen: Option<Vec<f64>> =
-                substitutes.map(|all| all.iter().map(|&point| values[point as usize]).collect());
-            let mut all = mesh.interpolate(chosen.as_deref().unwrap_or(values))?;
-            all.drain(..values.len());
-            Ok::<_, Failure>(all)
-        };
-        if let Some(z) = &mut values.z {
-            z.extend(interpolate(z)?);
-        }
-        for attribute in &mut values.attributes {
-            let more = match is_category(attribute) {
-                true => self.nearest(&attribute.values, places)?,
-                false => interpolate(&attribute.values)?,
-            };
-            append(attribute, &more)?;
+        columns(values).try_for_each(|mut column| column.grow(mesh.points().len()))?;
+        let (control, each) = (self.control, (added.len(), CHUNK));
+        let places =
+            control.tabulate(Phase::Finishing, each, |k| mesh.points()[added[k] as usize])?;
+        let places = &mut Places(&places, None);
+        for mut column in columns(values) {
+            if column.is_category() {
+                let found = self.nearest(column.values, places)?;
+                added.iter().zip(found).for_each(|(&point, value)| column.set(point, value));
+            } else {
+                fill_in(mesh, added, substitutes, column.values, control)?;
+                added.iter().for_each(|&point| column.set(point, column.values[point as usize]));
+            }
         }
         Ok(())
     }
 }
 
-fn is_category(attribute: &Attribute) -> bool {
-    CATEGORIES.iter().any(|name| name.eq_ignore_ascii_case(&attribute.name))
-}
-
-/// A column of text is `I32` only because its numbers happened to be whole, so that kind gives way.
-fn append(attribute: &mut Attribute, more: &[f64]) -> Result<(), Failure> {
-    let fit: fn(f64) -> f64 = match attribute.kind {
-        ValueKind::U8 | ValueKind::U16 => f64::round,
-        ValueKind::F32 => |value| f64::from(value as f32),
-        _ => |value| value,
+/// [`Mesh::fill_in`], from the values that count at the vertices.
+pub fn fill_in(
+    mesh: &Mesh,
+    added: &[u32],
+    substitutes: Option<&[u32]>,
+    values: &mut [f64],
+    control: Control,
+) -> Result<(), Failure> {
+    control.afford(0, values.len())?;
+    let Some(mut chosen) = duplicates::values_at_vertices(values, substitutes, control)? else {
+        return Ok(mesh.fill_in(values, added)?);
     };
-    if attribute.kind == ValueKind::I32 && more.iter().any(|value| value.fract() != 0.0) {
-        attribute.kind = ValueKind::F64;
-    }
-    memory::reserve(&mut attribute.values, more.len())?;
-    attribute.values.extend(more.iter().copied().map(fit));
+    mesh.fill_in(&mut chosen, added)?;
+    added.iter().for_each(|&point| values[point as usize] = chosen[point as usize]);
     Ok(())
 }
 
@@ -148,15 +183,26 @@ fn append(attribute: &mut Attribute, more: &[f64]) -> Result<(), Failure> {
 pub fn take_markers(values: &mut Values) -> Option<Vec<i32>> {
     let is_markers = |a: &Attribute| a.name == MARKER && a.kind == ValueKind::I32;
     let at = values.attributes.iter().position(is_markers)?;
-    Some(values.attributes.remove(at).values.iter().map(|&marker| marker as i32).collect())
+    Some(values.attributes.remove(at).values.into_iter().map(|marker| marker as i32).collect())
 }
 
-pub fn point_markers(mesh: &Mesh, given: &[i32], substitutes: Option<&[u32]>) -> Attribute {
-    let mut markers = mesh.point_markers(given);
+/// The marker of each point, if any was `given` or there are segments.
+pub fn point_markers(
+    mesh: &Mesh,
+    given: Option<&[i32]>,
+    substitutes: Option<&[u32]>,
+    control: Control,
+) -> Result<Option<Attribute>, Failure> {
+    if given.is_none() && mesh.constraints().segment_count() == 0 {
+        return Ok(None);
+    }
+    mesh.complete(control)?;
+    control.afford(0, 12 * mesh.points().len())?;
+    let mut markers = mesh.point_markers(given.unwrap_or_default());
     for (first, &chosen) in substitutes.unwrap_or_default().iter().enumerate() {
         if markers[chosen as usize] == 0 {
             markers[chosen as usize] = markers[first];
         }
     }
-    Attribute::new(MARKER, ValueKind::I32, markers.into_iter().map(f64::from).collect())
+    Ok(Some(Attribute::new(MARKER, ValueKind::I32, markers.into_iter().map(f64::from).collect())))
 }

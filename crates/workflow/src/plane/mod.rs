@@ -4,19 +4,24 @@
 //! segments or refinement the mesh is a plain Delaunay one, and pays for none of this.
 
 mod added;
+mod editable;
+mod refine;
 
 use std::path::Path;
 
 use delone::{Shape, Triangulation2};
-use delone_meshing::{Builder, Constraints, Domain, Mesh};
+use delone_control::{CHUNK, Phase, memory};
+use delone_meshing::{Domain, Mesh};
+pub use editable::Editable;
+pub use refine::RefineOptions;
 
+use self::added::Surface;
 use crate::build::{self, BuildOptions};
 use crate::duplicates::{self, Keep};
 use crate::failure::Failure;
 use crate::input::{self, Dataset, Input, Values};
 use crate::linework::Linework;
 use crate::message::{Setting, message};
-use crate::numbers;
 use crate::report::{self, Step};
 use crate::run::Run;
 use crate::select::{SelectOptions, Selection};
@@ -33,16 +38,10 @@ pub struct PlaneOptions<'a> {
     pub is_always_constrained: bool,
 }
 
-#[derive(Clone, Copy, Default)]
-pub struct RefineOptions<'a> {
-    pub min_angle: Option<f64>,
-    pub max_area: Option<f64>,
-    pub size: Option<&'a (dyn Fn([f64; 2]) -> f64 + Sync)>,
-    pub max_added_points: Option<usize>,
-}
-
 pub struct Plane {
     pub mesh: PlaneMesh,
+    /// The input's, with the breaklines among its segments.
+    pub linework: Linework,
     /// For every point of the mesh.
     pub values: Values,
     /// The point that stands for each, where the rule for duplicates prefers a later one.
@@ -51,27 +50,7 @@ pub struct Plane {
 
 pub enum PlaneMesh {
     Plain(Box<Triangulation2>),
-    Constrained(Box<Constrained>),
-}
-
-pub struct Constrained {
-    pub mesh: Mesh,
-    constraints: Constraints,
-    /// The input's, with the breaklines among its segments.
-    pub linework: Linework,
-}
-
-impl<'a> RefineOptions<'a> {
-    fn are_set(&self) -> bool {
-        self.min_angle.is_some() || self.max_area.is_some() || self.size.is_some()
-    }
-
-    fn builder(&self) -> Builder<'a> {
-        let builder = self.min_angle.into_iter().fold(Builder::new(), Builder::min_angle);
-        let builder = self.max_area.into_iter().fold(builder, Builder::max_area);
-        let builder = self.size.into_iter().fold(builder, Builder::size);
-        self.max_added_points.into_iter().fold(builder, Builder::max_added_points)
-    }
+    Constrained(Box<Mesh>),
 }
 
 impl PlaneOptions<'_> {
@@ -92,8 +71,9 @@ impl Plane {
         if is_plain && !options.refine.are_set() && !options.is_always_constrained {
             let mesh = build.build(points, values.weights(), run)?;
             build::require_cells(&mesh, run)?;
-            let substitutes = choose(options.duplicates, &values, mesh.duplicates(), run)?;
-            return Ok(Self { mesh: PlaneMesh::Plain(mesh.into()), values, substitutes });
+            let substitutes =
+                choose(options.duplicates, &values, mesh.points(), mesh.duplicates(), run)?;
+            return Ok(Self { mesh: PlaneMesh::Plain(mesh.into()), linework, values, substitutes });
         } else if values.is_weighted {
             let refusal = message!["a mesh with segments cannot have ", Setting::Weights];
             return Err(run.blame(Failure::input(refusal)));
@@ -113,7 +93,7 @@ impl Plane {
             }
             let z = lines.values.z.as_ref();
             heights.extend((0..lines.points.len()).map(|point| z.map(|z| z[point])));
-            delone_control::memory::reserve(&mut points, lines.points.len())?;
+            memory::reserve(&mut points, lines.points.len())?;
             points.extend(lines.points);
         }
         run.report.points = points.len();
@@ -122,28 +102,31 @@ impl Plane {
         let mesh = run.timed(Step::Build, &format!("meshing {} points", points.len()), |run| {
             builder.triangulate(points, &constraints).map_err(|error| run.blame(error))
         })?;
-        record(&mesh, &constraints, inputs, options.refine.are_set(), run);
+        record(&mesh, inputs, options.refine.are_set(), run);
 
+        let (control, count) = (run.control, mesh.input_count());
         let markers = added::take_markers(&mut values);
-        let mut surface = added::Surface::new(&mesh.points()[..inputs], run.control);
-        surface.drape(&heights, &mesh.points()[inputs..mesh.input_count()], &mut values)?;
-        let mut substitutes = choose(options.duplicates, &values, mesh.duplicates(), run)?;
-        surface.fill(&mesh, substitutes.as_deref(), &mut values)?;
-        if let Some(substitutes) = &mut substitutes {
-            substitutes.extend(mesh.input_count() as u32..mesh.points().len() as u32);
-        }
-        if constraints.segment_count() > 0 || markers.is_some() {
-            let markers = markers.unwrap_or_default();
-            values.attributes.push(added::point_markers(&mesh, &markers, substitutes.as_deref()));
-        }
-        let mesh = PlaneMesh::Constrained(Constrained { mesh, constraints, linework }.into());
-        Ok(Self { mesh, values, substitutes })
+        let mut surface =
+            Surface { points: &mesh.points()[..inputs], removed: &[], mesh: &mut None, control };
+        surface.drape(&heights, &mesh.points()[inputs..count], &mut values)?;
+        let substitutes =
+            choose(options.duplicates, &values, mesh.points(), mesh.duplicates(), run)?;
+        let added = (mesh.points().len() - count, CHUNK);
+        let added = control.tabulate(Phase::Finishing, added, |k| (count + k) as u32)?;
+        surface.fill(&mesh, &added, substitutes.as_deref(), &mut values)?;
+        values.attributes.extend(added::point_markers(
+            &mesh,
+            markers.as_deref(),
+            substitutes.as_deref(),
+            control,
+        )?);
+        Ok(Self { mesh: PlaneMesh::Constrained(mesh.into()), linework, values, substitutes })
     }
 
     pub fn points(&self) -> &[[f64; 2]] {
         match &self.mesh {
             PlaneMesh::Plain(mesh) => mesh.points(),
-            PlaneMesh::Constrained(it) => it.mesh.points(),
+            PlaneMesh::Constrained(mesh) => mesh.points(),
         }
     }
 
@@ -156,8 +139,8 @@ impl Plane {
     ) -> Result<Selection<'_, 2, 3>, Failure> {
         let whole = match &self.mesh {
             PlaneMesh::Plain(mesh) => mesh.shape_with(run.control),
-            PlaneMesh::Constrained(it) => {
-                Shape::trusting(self.points(), it.mesh.cells(), it.mesh.neighbors(), run.control)
+            PlaneMesh::Constrained(mesh) => {
+                Shape::trusting(self.points(), mesh.cells(), mesh.neighbors(), run.control)
             }
         };
         let mut selection = select.apply(whole?, run)?;
@@ -168,8 +151,8 @@ impl Plane {
         }
         match &self.mesh {
             PlaneMesh::Plain(mesh) => build.check(run, |control| mesh.verify_with(control))?,
-            PlaneMesh::Constrained(it) => {
-                build.check(run, |_| Ok(it.mesh.verify(&it.constraints)))?
+            PlaneMesh::Constrained(mesh) => {
+                build.check(run, |control| mesh.verify_with(mesh.constraints(), control))?
             }
         }
         Ok(selection)
@@ -179,25 +162,21 @@ impl Plane {
 fn choose(
     rule: Keep,
     values: &Values,
+    points: &[[f64; 2]],
     duplicates: &[[u32; 2]],
     run: &mut Run,
 ) -> Result<Option<Vec<u32>>, Failure> {
     let Some(z) = &values.z else { return Ok(None) };
-    let (conflicts, substitutes) = duplicates::choose(rule, z, duplicates, run.control)?;
+    let (conflicts, substitutes) =
+        duplicates::choose(rule, (points.len(), z), duplicates, run.control)?;
     run.report.heights = Some(conflicts);
     Ok(substitutes)
 }
 
-fn record(mesh: &Mesh, constraints: &Constraints, inputs: usize, is_refined: bool, run: &mut Run) {
+fn record(mesh: &Mesh, inputs: usize, is_refined: bool, run: &mut Run) {
     let (repairs, quality) = (*mesh.repairs(), mesh.quality());
-    if !quality.unresolved_cells.is_empty() {
-        let cells = numbers::count(quality.unresolved_cells.len(), "triangle", "triangles");
-        run.front.warn(&format!("doubles are too coarse to refine {cells} to the bounds").into());
-    }
-    if repairs.stray_seeds > 0 {
-        let seeds = numbers::count(repairs.stray_seeds, "hole or region", "holes or regions");
-        run.front.warn(&format!("{seeds} outside the domain had no effect").into());
-    }
+    refine::warn_if_unresolved(mesh, run);
+    refine::warn_of_strays(repairs.stray_seeds, run);
     let added = mesh.points().len() - mesh.input_count();
     run.report.dimension = 2;
     run.report.vertices = mesh.vertex_count() - repairs.points_outside;
@@ -206,7 +185,7 @@ fn record(mesh: &Mesh, constraints: &Constraints, inputs: usize, is_refined: boo
     run.report.constrained = Some(report::Constraining {
         constraint_points: mesh.input_count() - inputs,
         added,
-        segments: constraints.segment_count(),
+        segments: mesh.constraints().segment_count(),
         segment_edges: mesh.segment_sources().filter(|sources| !sources.is_empty()).count(),
         repairs,
         quality: (is_refined || added > repairs.crossings).then(|| quality.clone()),

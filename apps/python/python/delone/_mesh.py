@@ -1,0 +1,439 @@
+"""`Mesh`: a constrained triangulation that answers queries and takes edits.
+
+An edit drops the fields, and each is fetched again on first use. Values that have been handed out
+may have been written to, so they go back to the compiled mesh before the next edit.
+"""
+
+from collections.abc import Callable
+from dataclasses import InitVar, dataclass, field, fields
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _arguments, _constraints, _core, _files, _shape, _verify
+from ._arguments import Floats, Indices
+from ._constraints import Constraints
+from ._dataset import Cargo
+from ._limits import limits
+
+_T = TypeVar("_T")
+
+# The columns of `values` travel among the attributes, under names that start so.
+_VALUE = "\0"
+
+_ARRAYS = ("points", "simplices", "duplicates", "removed", "input_count")
+_VALUES = ("values", "z", "point_attributes")
+_WIDTHS = {"points": 2, "simplices": 3, "neighbors": 3, "duplicates": 2, "segments": 2}
+
+# While one of these is alive, an edit must copy the mesh.
+_VIEWS = (*_WIDTHS, "removed", "segment_markers", "cell_attributes", "cell_features")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Mesh:
+    """What `triangulate` returns: a constrained Delaunay triangulation of a domain.
+
+    Its methods edit it in place. An edit may renumber any triangle, and no point; one that raises
+    changes nothing. Arrays fetched earlier keep the old mesh, and while one is alive an edit costs
+    a copy of it. `LinearNDInterpolator` interpolates on it.
+
+    Attributes
+    ----------
+    points : ndarray, shape (npoints, 2)
+        The `input_count` input points, in their order and with those of any breaklines, and then
+        the added ones.
+    simplices, neighbors : ndarray of int32, shape (nsimplex, 3)
+        As in `Delaunay`.
+    duplicates : ndarray of int32, shape (n, 2)
+        Each input point that equals an earlier one, and that earlier one.
+    segments, segment_markers : ndarray of int32, shapes (n, 2) and (n,)
+        The edges along constraints and around the domain. Where no marker was given, it is 1 on
+        the boundary and 0 inside.
+    cell_attributes : ndarray or None
+        With regions, the attribute of each triangle's region, or 0.
+    cell_features : ndarray of int32 or None
+        With polygons, the number of each triangle's polygon, or -1.
+    values : ndarray or None
+        The given values, extended to the added points.
+    min_angle : float
+        The smallest angle, in degrees.
+    sharp_corners : ndarray of int32
+        The points at which constraints meet at less than the minimum angle asked for.
+    shielded_cells, unresolved_cells : ndarray of int32
+        The triangles that miss a bound: because they lie in such a corner, or because doubles are
+        too coarse to split them. These two and `sharp_corners` tell of the last refinement, and
+        any other edit empties them.
+    repairs : dict
+        Counts of what was done about dirty input, such as "crossings".
+    constraints : Constraints
+        A copy of those given, with any breaklines among the segments, as edits have changed them.
+    z : ndarray or None
+        The height of every point, if the input had a third coordinate.
+    point_attributes : dict of ndarray
+        The input's attributes for every point and, with segments, the "marker" of each.
+    crs : str or None
+        The input's reference system.
+    stage_counts : dict or None
+        As in `Delaunay`.
+    removed : ndarray of int32
+        The points that edits have taken out; sorted. They stay in `points`, in no triangle, until a
+        new point takes the index, which never happens to an input point.
+    """
+
+    points: Floats
+    input_count: int
+    simplices: Indices
+    neighbors: Indices
+    duplicates: Indices
+    segments: Indices
+    segment_markers: Indices
+    cell_attributes: Floats | None
+    cell_features: Indices | None
+    values: Floats | None
+    min_angle: float
+    sharp_corners: Indices
+    shielded_cells: Indices
+    unresolved_cells: Indices
+    repairs: dict[str, int]
+    constraints: Constraints
+    # A plain default would be an attribute of the class, and hide a field that is due.
+    z: Floats | None = field(default_factory=lambda: None)
+    point_attributes: dict[str, NDArray[Any]] = field(default_factory=dict)
+    crs: str | None = None
+    stage_counts: dict[str, dict[str, int]] | None = None
+    removed: Indices = field(default_factory=lambda: np.empty(0, np.int32))
+    _original: InitVar["Mesh | None"] = None
+
+    # The rule for duplicates.
+    _keep = "first"
+
+    def __post_init__(self, _original: "Mesh | None") -> None:
+        """After `dataclasses.replace` of other fields, keeps what the arrays do not tell."""
+        names = (*_ARRAYS, "constraints")
+        if _original and all(getattr(self, name) is getattr(_original, name) for name in names):
+            private = vars(_original.__copy__()).items()
+            vars(self).update((name, value) for name, value in private if name.startswith("_"))
+
+    @property
+    def ndim(self) -> int:
+        """2."""
+        return 2
+
+    @property
+    def npoints(self) -> int:
+        """The number of points, duplicates and removed ones included."""
+        return len(self.points)
+
+    @property
+    def nsimplex(self) -> int:
+        """The number of triangles."""
+        return len(self.simplices)
+
+    def find_simplex(
+        self, xi: ArrayLike, bruteforce: bool = False, tol: float | None = None
+    ) -> Indices:
+        """Find a triangle that holds each point, as `Delaunay.find_simplex` does.
+
+        A point in a hole or outside the domain gets -1, unless `tol` reaches it.
+        """
+        queries = _arguments.queries("xi", xi, 2)
+        tol = _arguments.limit("tol", tol)
+        slack = (_arguments.unsigned(self._rim), tol) if tol else None
+        return self._mesh.find_cells(_arguments.flat(queries), slack).reshape(queries.shape[:-1])
+
+    def add_points(self, points: ArrayLike, *, values: ArrayLike | None = None) -> Indices:
+        """Insert points, and return their indices: those of removed points first, then new ones.
+
+        A point exactly on a segment splits it. One outside the domain is kept in no triangle,
+        unless the domain is the convex hull, which then grows.
+
+        Parameters
+        ----------
+        points : array_like, shape (n, 2) or (n, 3)
+            A third coordinate is z.
+        values : array_like, shape (n, ...), optional
+            Their rows of `values`. What is not given, z and attributes too, is linear on the mesh,
+            and beyond it that of the nearest input point.
+
+        Examples
+        --------
+        >>> from delone import triangulate
+        >>> mesh = triangulate([[0, 0], [4, 0], [0, 4]], values=[0, 8, 4])
+        >>> mesh.add_points([[1, 1]]).tolist(), mesh.nsimplex, mesh.values.tolist()
+        ([3], 3, [0.0, 8.0, 4.0, 3.0])
+        """
+        sites = _arguments.rows("points", _arguments.floats("points", points), 2, 3)
+        z = _arguments.flat(sites[:, 2]) if sites.shape[1] == 3 else None
+        has_z, row = self._layout()
+        table = None if values is None else _arguments.floats("values", values)
+        if (z is not None and not has_z) or (table is not None and row is None):
+            name = "z" if z is not None and not has_z else "values"
+            raise ValueError(f"the mesh was built without {name}, so new points can have none")
+        if table is not None and table.shape != (len(sites), *row):
+            raise ValueError(f"values must have shape {(len(sites), *row)}, not {table.shape}")
+        given = z, value_columns(table)
+        return self._edit(lambda mesh: mesh.insert(_arguments.flat(sites[:, :2]), given))
+
+    def remove_points(self, indices: ArrayLike) -> None:
+        """Take points out, and list them in `removed`. Segments that ran through them stay.
+
+        Raises
+        ------
+        ValueError
+            A point is absent, ends a segment or is where two cross; or no triangle would be left.
+        """
+        points = _arguments.unsigned(_arguments.indices("indices", indices))
+        self._edit(lambda mesh: mesh.remove(points))
+
+    def add_segments(self, segments: ArrayLike, markers: ArrayLike | None = None) -> Indices:
+        """Hold more edges, of shape (n, 2). Return the points that are added where they cross."""
+        return self.add_constraints(Constraints(segments=segments, segment_markers=markers))
+
+    def add_constraints(self, constraints: Constraints) -> Indices:
+        """Add segments, boundaries, polygons, holes or regions, as `add_segments` does.
+
+        The mesh keeps its kind of `domain`, and is not refined. Polygons without `features` are
+        numbered after the mesh's.
+        """
+        parts = _constraints.to_parts(constraints, is_whole=False)
+        if len(constraints.polygons) and constraints.features is None:
+            parts["features"] = parts["features"] + len(self.constraints.polygons)
+        return self._edit(lambda mesh: mesh.add_constraints(parts))
+
+    def remove_segments(self, segments: ArrayLike) -> None:
+        """Take out segments or boundaries, and the points that were added where they crossed.
+
+        `segments` has rows of ``constraints.segments`` or ``constraints.boundaries``, each in
+        either order. The sides of polygons stay.
+        """
+        ends = _arguments.rows("segments", _arguments.integers("segments", segments), 2)
+        self._edit(lambda mesh: mesh.remove_segments(_arguments.unsigned(ends)))
+
+    def refine(
+        self,
+        *,
+        min_angle: float | None = None,
+        max_area: ArrayLike | None = None,
+        size: Callable[[float, float], float] | None = None,
+        max_added_points: int | None = None,
+        memory_limit: int | None = None,
+    ) -> Indices:
+        """Refine further, and return the points that were added. The mesh's values extend to them.
+
+        Parameters
+        ----------
+        max_area : float or array_like of shape (nsimplex,), optional
+            One limit, or one for each triangle, which may be infinite. No new triangle is larger
+            than the limit of any old one that it overlaps.
+        min_angle, size, max_added_points, memory_limit
+            As in `triangulate`. The bounds of earlier calls are not remembered.
+
+        Examples
+        --------
+        >>> from delone import triangulate
+        >>> mesh = triangulate([[0, 0], [1, 0], [1, 1], [0, 1]], max_area=0.1)
+        >>> solution = mesh.points @ [1, 2]
+        >>> areas = np.where((mesh.simplices == 0).any(axis=1), 0.001, np.inf)
+        >>> added = mesh.refine(min_angle=30, max_area=areas)
+        >>> np.allclose(mesh.fill_in(solution, added), mesh.points @ [1, 2])
+        True
+        """
+        areas = None
+        if _arguments.array("max_area", max_area).ndim:
+            areas, max_area = _arguments.per_point("max_area", max_area, self.nsimplex), None
+        bounds = _arguments.bounds(min_angle, max_area, size, max_added_points)
+        with limits(memory_limit=memory_limit):
+            return self._edit(lambda mesh: mesh.refine(bounds, areas))
+
+    def fill_in(self, values: ArrayLike, added: ArrayLike) -> NDArray[Any]:
+        """Carry values over to the points that `refine` or `add_segments` has added, linearly.
+
+        Parameters
+        ----------
+        values : array_like, shape (n, ...)
+            Real or complex, for the points before that edit. The result has a row for every point.
+        added : array_like
+            What it returned. Points from `add_points` have no origin, and get NaN.
+        """
+        given, count = _arguments.array("values", values), self.npoints
+        if given.dtype.kind == "c":
+            parts = self.fill_in(np.stack([given.real, given.imag], axis=-1), added)
+            return parts.view(np.complex128)[..., 0]
+        points = _arguments.indices("added", added).ravel()
+        is_due = np.zeros(max(count, points.max(initial=0) + 1), bool)
+        is_due[points] = True
+        if len(is_due) > count:
+            raise ValueError(f"added holds {points.max()}, but there are {count} points")
+        if not (given.ndim and given.size and len(given) <= count and is_due[len(given) :].all()):
+            raise ValueError(f"values of shape {given.shape} are not for the points before `added`")
+        columns = np.empty((given[0].size, count))
+        columns[:, : len(given)] = _arguments.floats("values", given).reshape(len(given), -1).T
+        columns[:, points] = np.nan
+        filled = self._mesh.fill_in(_arguments.flat(columns), _arguments.unsigned(points))
+        return np.ascontiguousarray(filled.reshape(-1, count).T).reshape(count, *given.shape[1:])
+
+    def shape(
+        self,
+        *,
+        alpha: float | Literal["auto"] | None = None,
+        max_edge: float | None = None,
+        trim_slivers: bool = False,
+        sliver_ratio: float = 1e-3,
+    ) -> _shape.Shape:
+        """Keep some of the triangles, as `Delaunay.shape` does."""
+        cells, neighbors = map(_arguments.unsigned, (self.simplices, self.neighbors))
+        options = _arguments.selecting(alpha, max_edge, trim_slivers, sliver_ratio)
+        parts = _core.shape_of_cells(_arguments.flat(self.points), cells, neighbors, options)
+        return _shape.of(self.points, parts, self._cargo, self._labels(parts["kept"]))
+
+    def verify(self) -> None:
+        """Check the triangles against the constraints as `delone.verify` does."""
+        if len(self.removed):
+            return self._mesh.verify()
+        return _verify.verify(self.points, self.simplices, constraints=self.constraints)
+
+    @property
+    def _cargo(self) -> Cargo:
+        return Cargo(z=self.z, attributes=self.point_attributes, crs=self.crs)
+
+    def _labels(self, kept: NDArray[np.bool_] | None = None) -> dict[str, Any]:
+        features = self.cell_features
+        return {
+            "segments": _arguments.unsigned(self.segments),
+            "markers": _arguments.flat(self.segment_markers),
+            "regions": _constraints.to_parts(self.constraints, is_whole=False)["regions"],
+            "cell_attributes": _arguments.per_point(
+                "cell_attributes", self.cell_attributes, len(self.simplices)
+            ),
+            "cell_features": None if features is None else _arguments.unsigned(features),
+            "kept": None if kept is None else kept.view(np.uint8),
+        }
+
+    @cached_property
+    def _mesh(self) -> _core.Mesh:
+        """The compiled mesh, where this one was unpickled or made from arrays."""
+        stored, arrays = vars(self).get("_stored"), None
+        if stored is None:
+            points = _arguments.rows("points", _arguments.floats("points", self.points), 2)
+            cells = _arguments.rows(
+                "simplices", _arguments.integers("simplices", self.simplices), 3
+            )
+            arrays = _arguments.flat(points), self.input_count, _arguments.unsigned(cells)
+        constraints = _constraints.to_parts(self.constraints, is_whole=False)
+        mesh = _core.Mesh.restore(stored, arrays, constraints, self._keep)
+        if self._keep != "first":
+            mesh.set_values((_arguments.per_point("z", self.z, self.npoints), []))
+        return mesh
+
+    @cached_property
+    def _rim(self) -> Indices:
+        return self._mesh.rim()
+
+    def _hand_over(self) -> None:
+        """Gives the compiled mesh the values, unless it alone has them."""
+        if "values" in vars(self):
+            table = None if self.values is None else _arguments.table(self.values, self.npoints)
+            z = _arguments.per_point("z", self.z, self.npoints)
+            columns = _arguments.columns(self.point_attributes, self.npoints)
+            self._mesh.set_values((z, columns + value_columns(table)))
+            vars(self)["_handed"] = self._layout()
+
+    def _layout(self) -> tuple[bool, Any]:
+        """Whether there is z, and the shape of a row of `values`, without fetching them."""
+        if "values" not in vars(self):
+            return vars(self)["_handed"][0], vars(self)["_handed"][1]
+        return self.z is not None, None if self.values is None else np.shape(self.values)[1:]
+
+    def _edit(self, change: Callable[[_core.Mesh], _T]) -> _T:
+        self._hand_over()
+        mesh, state = self._mesh, vars(self)
+        for name in _VIEWS:
+            state.pop(name, None)
+        result = change(mesh)
+        for name in (*_FETCHED, "_stored", "_rim"):
+            state.pop(name, None)
+        return result
+
+    def _fetch(self, name: str) -> None:
+        """Gets the field `name`, and those that come with it."""
+        if name in _VALUES:
+            found = _value_fields(*self._mesh.values(), self._layout()[1])
+        elif name == "constraints":
+            found = {name: _constraints.from_parts(self._mesh.constraints())}
+        else:
+            found = self._mesh.arrays() if name in _ARRAYS else self._mesh.lists()
+            found |= {it: found[it].reshape(-1, _WIDTHS[it]) for it in found.keys() & _WIDTHS}
+            if "repairs" in found:
+                found["repairs"] = dict(found["repairs"])
+            if self._keep != "first" and (chosen := self._mesh.substitutes()) is not None:
+                found |= {it: chosen[found[it]] for it in found.keys() & {"simplices", "segments"}}
+        for key, value in found.items():
+            vars(self).setdefault(key, value)
+
+    # Type checkers would take any name for an attribute.
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> object:
+            if name not in _FETCHED or "_mesh" not in vars(self):
+                return object.__getattribute__(self, name)
+            self._fetch(name)
+            return vars(self)[name]
+
+    def __copy__(self) -> "Mesh":
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        if "_mesh" in vars(self):
+            vars(twin)["_mesh"] = self._mesh.snapshot()
+        return twin
+
+    def __getstate__(self) -> dict[str, Any]:
+        state = {name: getattr(self, name) for name in _FETCHED} | vars(self)
+        if "_mesh" in state:
+            state["_stored"] = state.pop("_mesh").to_bytes()
+        return state
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # The first release lacked these.
+        later: dict[str, Any] = {"z": None, "point_attributes": {}, "removed": np.empty(0, np.int32)}
+        vars(self).update(later | state)
+
+    def __repr__(self) -> str:
+        return f"<Mesh: {len(self.points)} points, {len(self.simplices)} triangles>"
+
+
+_FETCHED = [each.name for each in fields(Mesh) if each.name not in ("crs", "stage_counts")]
+
+# `dataclasses.replace` reads this, and passes it to the new mesh.
+Mesh._original = property(lambda self: self)  # type: ignore[attr-defined]
+
+
+def value_columns(table: Floats | None) -> list[tuple[str, str, Floats]]:
+    columns: Any = [] if table is None or not table.size else table.reshape(len(table), -1).T
+    return [(f"{_VALUE}{k}", "float64", _arguments.flat(each)) for k, each in enumerate(columns)]
+
+
+def _value_fields(
+    z: Floats | None, columns: list[tuple[str, str, Floats]], row: tuple[int, ...] | None
+) -> dict[str, Any]:
+    table = [values for name, _, values in columns if name.startswith(_VALUE)]
+    return {
+        "values": None if row is None else np.column_stack(table).reshape(-1, *row),
+        "z": z,
+        "point_attributes": _files.typed([it for it in columns if not it[0].startswith(_VALUE)]),
+    }
+
+
+def of(
+    core: _core.Mesh, values: "_core._Values", table: Floats | None, known: dict[str, Any]
+) -> Mesh:
+    """A new mesh with all its fields, some of which are `known`. `table` had its first values."""
+    mesh = object.__new__(Mesh)
+    row = None if table is None else table.shape[1:]
+    vars(mesh).update(known | _value_fields(*values, row), _mesh=core)
+    if mesh._keep != "first":
+        core.set_values((values[0], []))
+    for name in _FETCHED:
+        getattr(mesh, name)
+    return mesh

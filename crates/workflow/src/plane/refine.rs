@@ -1,0 +1,44 @@
+//! The bounds on a mesh, and the warnings where it falls short of what was asked.
+
+use delone_meshing::{Builder, Mesh};
+
+use crate::numbers;
+use crate::run::Run;
+
+#[derive(Clone, Copy, Default)]
+pub struct RefineOptions<'a> {
+    pub min_angle: Option<f64>,
+    pub max_area: Option<f64>,
+    /// For a mesh that is refined again: the largest area in each of its cells.
+    pub cell_areas: Option<&'a [f64]>,
+    pub size: Option<&'a (dyn Fn([f64; 2]) -> f64 + Sync)>,
+    pub max_added_points: Option<usize>,
+}
+
+impl<'a> RefineOptions<'a> {
+    pub(super) fn are_set(&self) -> bool {
+        self.min_angle.is_some() || self.max_area.is_some() || self.size.is_some()
+    }
+
+    pub(super) fn builder(&self) -> Builder<'a> {
+        let builder = self.min_angle.into_iter().fold(Builder::new(), Builder::min_angle);
+        let builder = self.max_area.into_iter().fold(builder, Builder::max_area);
+        let builder = self.cell_areas.into_iter().fold(builder, Builder::cell_areas);
+        let builder = self.size.into_iter().fold(builder, Builder::size);
+        self.max_added_points.into_iter().fold(builder, Builder::max_added_points)
+    }
+}
+
+pub(super) fn warn_if_unresolved(mesh: &Mesh, run: &Run) {
+    if let count @ 1.. = mesh.quality().unresolved_cells.len() {
+        let cells = numbers::count(count, "triangle", "triangles");
+        run.front.warn(&format!("doubles are too coarse to refine {cells} to the bounds").into());
+    }
+}
+
+pub(super) fn warn_of_strays(seeds: usize, run: &Run) {
+    if seeds > 0 {
+        let seeds = numbers::count(seeds, "hole or region", "holes or regions");
+        run.front.warn(&format!("{seeds} outside the domain had no effect").into());
+    }
+}
