@@ -73,8 +73,7 @@ impl Console {
 
 impl Front for Console {
     fn spell(&self, setting: Setting, value: Option<&str>) -> String {
-        let flag = format!("--{}", setting.name());
-        value.map_or(flag.clone(), |value| format!("{flag} {value}"))
+        delone_io::message::flag(setting.name(), value)
     }
 
     fn warn(&self, message: &Message) {

@@ -4,6 +4,7 @@ use std::ffi::CString;
 use std::io;
 use std::sync::{Mutex, PoisonError};
 
+use delone_io::message::ReadOption;
 use delone_workflow::{Cause, Failure, Front, Message, Setting};
 use pyo3::exceptions::{PyKeyboardInterrupt, PyMemoryError, PyUserWarning, PyValueError};
 use pyo3::prelude::*;
@@ -42,9 +43,9 @@ impl Warnings {
 
 fn spell(setting: Setting, value: Option<&str>) -> String {
     let keyword = match setting {
-        Setting::Classes => "classes".into(),
+        Setting::Read(ReadOption::Classes) => "classes".into(),
         Setting::Clip => "bounds".into(),
-        Setting::InputFormat | Setting::OutputFormat => "format".into(),
+        Setting::Read(ReadOption::Format) | Setting::OutputFormat => "format".into(),
         Setting::Models => "models".into(),
         _ => setting.name().replace('-', "_"),
     };

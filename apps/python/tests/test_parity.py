@@ -397,6 +397,13 @@ def test_each_spells_its_own_options(command, line, job):
     assert "--" not in str(ours.value)
 
 
+def test_a_readers_option_is_spelled_with_its_value(tmp_path):
+    path = tmp_path / "a.txt"
+    path.write_text("1,5\n2,7\n3,1\n")
+    with pytest.warns(UserWarning, match='`decimal="point"` confirms'):
+        delone.read(path)
+
+
 def test_the_words_of_a_file_are_not_respelled(tmp_path):
     path = tmp_path / "a --class b.csv"
     path.write_text("x,y\n0,0\n1,a --from b\n")

@@ -46,7 +46,9 @@ def interrupt(call):
 
 def run(script, folder):
     command = [sys.executable, "-c", PRELUDE + script]
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=240, env=ENVIRONMENT)
+    done = subprocess.run(
+        command, cwd=folder, capture_output=True, text=True, timeout=240, env=ENVIRONMENT
+    )
     assert (done.returncode, done.stderr) == (0, "")
 
 
@@ -170,7 +172,11 @@ frame = delone.Constraints(polygons=[[range(4), range(4, 8)]])
 
 # Each is a phase, what to make first, and the call.
 LONG_CALLS = {
-    "refinement": ("refining", "", "delone.triangulate(corners, frame, min_angle=30, max_area=5e-6)"),
+    "refinement": (
+        "refining",
+        "",
+        "delone.triangulate(corners, frame, min_angle=30, max_area=5e-6)",
+    ),
     "refine": ("refining", "m = delone.triangulate(corners, frame)", "m.refine(max_area=5e-6)"),
     "voronoi": ("tracing", "t = built('cube', 100_000)", "delone.voronoi(t)"),
     "shape": ("selecting", "t = built('tilted-lattice', 50_000)", "t.shape(alpha='auto')"),
@@ -185,7 +191,7 @@ LONG_CALLS = {
         "m = delone.triangulate(corners, frame, max_area=5e-5)",
         "m.verify()",
     ),
-    "nearest": ("querying", "t = built('circle', 20_000)", "t.nearest(t.points / 3)"),
+    "nearest": ("querying", "t = built('cube', 300_000)", "t.nearest(t.points / 2)"),
 }
 
 
@@ -284,7 +290,7 @@ def attempt(job, room):
     return code == 0
 
 for job in {JOBS!r}:
-    failures = next(step for step in range(200) if attempt(job, step * (6 << 20)))
+    failures = next(step for step in range(200) if attempt(job, (1 + 6 * step) << 20))
     assert failures >= 2, job
 """
     run(FRAME + script, tmp_path)

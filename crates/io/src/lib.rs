@@ -28,6 +28,8 @@
 
 mod budget;
 mod feature;
+#[doc(hidden)]
+pub mod message;
 mod points;
 pub mod read;
 pub mod write;

@@ -90,7 +90,7 @@ pub(crate) fn require_cells<const D: usize, const N: usize>(
                 }
                 2 => message![
                     "; `triangulate` meshes a plane, and ",
-                    Setting::Columns,
+                    Setting::COLUMNS,
                     " picks its axes"
                 ],
                 _ => Message::default(),

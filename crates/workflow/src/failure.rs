@@ -109,9 +109,7 @@ impl From<ReadError> for Failure {
             read::ErrorKind::Io(kind) => Cause::System(kind),
             _ => Cause::Input,
         };
-        let text = error.to_string();
-        let (file, words) = text.split_at_checked(error.file().len()).unwrap_or(("", &text));
-        Self::new(cause, message![file, Message::of_reader(words)])
+        Self::new(cause, error.message().map(Setting::Read))
     }
 }
 

@@ -9,7 +9,7 @@ use delone_io::{Attribute, PointCloud};
 
 use crate::failure::Failure;
 use crate::linework::Linework;
-use crate::message::{Message, message};
+use crate::message::{Setting, message};
 use crate::report::{Origin, Step};
 use crate::run::{Run, is_stream};
 
@@ -164,8 +164,8 @@ impl InputFile {
         })?;
         let input = input_of(&mut content);
         input.companions.iter().for_each(|path| run.protect(path));
-        for warning in &input.warnings {
-            run.front.warn(&message![&*name, ": ", Message::of_reader(warning)]);
+        for warning in input.messages.drain(..) {
+            run.front.warn(&message![&*name, ": ", warning.map(Setting::Read)]);
         }
         input.crs = self.crs.clone().or(input.crs.take());
         Ok(content)

@@ -396,7 +396,11 @@ class Mesh:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         # The first release lacked these.
-        later: dict[str, Any] = {"z": None, "point_attributes": {}, "removed": np.empty(0, np.int32)}
+        later: dict[str, Any] = {
+            "z": None,
+            "point_attributes": {},
+            "removed": np.empty(0, np.int32),
+        }
         vars(self).update(later | state)
 
     def __repr__(self) -> str:

@@ -6,6 +6,7 @@ use super::binary::Scalar;
 use super::error::{ReadError, Result, invalid};
 use super::{Graph, ReadOptions};
 use crate::budget::Budget;
+use crate::message::Message;
 use crate::{Attribute, PointCloud, ValueKind};
 
 pub const AXES: [&str; 3] = ["x", "y", "z"];
@@ -39,7 +40,7 @@ pub struct Content {
     pub cells: CellLists,
     pub graph: Option<Graph>,
     pub crs: Option<String>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Message>,
     /// Other files that were read.
     pub companions: Vec<PathBuf>,
     /// Set by a parser that has applied `--columns` and `--weights` itself.

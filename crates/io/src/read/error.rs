@@ -5,6 +5,7 @@ use std::{fmt, io};
 use delone_control::Stop;
 
 use crate::feature::Feature;
+use crate::message::{Message, message};
 
 pub(super) type Result<T> = std::result::Result<T, ReadError>;
 
@@ -17,7 +18,7 @@ struct Details {
     kind: ErrorKind,
     file: String,
     line: Option<u64>,
-    cause: String,
+    cause: Message,
     stop: Option<Stop>,
 }
 
@@ -62,8 +63,15 @@ impl ReadError {
         self.0.stop
     }
 
+    /// What it prints as, with the options that it names as values.
+    #[doc(hidden)]
+    pub fn message(&self) -> Message {
+        let line = self.0.line.map(|line| format!("line {line}: "));
+        message![self.file(), ": ", line, self.0.cause.clone()]
+    }
+
     #[cold]
-    pub(super) fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
+    pub(super) fn new(kind: ErrorKind, cause: impl Into<Message>) -> Self {
         Self(Box::new(Details {
             kind,
             file: String::new(),
@@ -94,13 +102,13 @@ impl ReadError {
         self
     }
 
-    pub(super) fn cause(&self) -> &str {
-        &self.0.cause
+    pub(super) fn cause(&self) -> String {
+        self.0.cause.to_string()
     }
 
-    pub(super) fn hint(mut self, hint: &str) -> Self {
+    pub(super) fn hint(mut self, hint: impl Into<Message>) -> Self {
         if self.0.stop.is_none() {
-            self.0.cause = format!("{}; {hint}", self.0.cause);
+            self.0.cause = message![self.0.cause, "; ", hint];
         }
         self
     }
@@ -108,11 +116,7 @@ impl ReadError {
 
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: ", self.0.file)?;
-        if let Some(line) = self.0.line {
-            write!(f, "line {line}: ")?;
-        }
-        f.write_str(&self.0.cause)
+        self.message().fmt(f)
     }
 }
 
@@ -138,12 +142,19 @@ impl From<io::Error> for ReadError {
     }
 }
 
+/// These take what `format!` does, or in brackets the parts of a message.
 macro_rules! invalid {
+    ([$($parts:tt)*]) => {
+        $crate::read::ReadError::new($crate::read::ErrorKind::Invalid, $crate::message::message![$($parts)*])
+    };
     ($($text:tt)*) => {
         $crate::read::ReadError::new($crate::read::ErrorKind::Invalid, format!($($text)*))
     };
 }
 macro_rules! ambiguous {
+    ([$($parts:tt)*]) => {
+        $crate::read::ReadError::new($crate::read::ErrorKind::Ambiguous, $crate::message::message![$($parts)*])
+    };
     ($($text:tt)*) => {
         $crate::read::ReadError::new($crate::read::ErrorKind::Ambiguous, format!($($text)*))
     };

@@ -7,6 +7,7 @@ use super::error::{ReadError, Result, invalid, shown};
 use super::number::{self, Notation};
 use super::stream::Stream;
 use super::{Decimal, rows};
+use crate::message::{ReadOption, message};
 use crate::{Attribute, PointCloud, ValueKind};
 
 /// What a column holds.
@@ -332,7 +333,8 @@ impl Layout {
         let reads_with = |decimal| Notation { decimal, grouped: true }.parse(field).is_some();
         let is_table = !self.slots.iter().any(|slot| matches!(slot, Slot::Ordinal | Slot::Value));
         if is_table && (reads_with(Decimal::Point) || reads_with(Decimal::Comma)) {
-            return error.hint("--decimal point or --decimal comma sets the decimal mark");
+            let [point, comma] = ["point", "comma"].map(|mark| ReadOption::Decimal.at(mark));
+            return error.hint(message![point, " or ", comma, " sets the decimal mark"]);
         }
         error
     }

@@ -61,6 +61,7 @@ pub use self::source::Source;
 use self::content::{CellLists, Content, Goal, Request};
 use self::error::invalid;
 use crate::budget::Budget;
+use crate::message::Message;
 use crate::{Attribute, PointCloud};
 
 /// What a file holds.
@@ -82,6 +83,9 @@ pub struct Input {
     pub crs: Option<String>,
     /// What the user should be told, without the file's name.
     pub warnings: Vec<String>,
+    /// The warnings, with the options that they name as values.
+    #[doc(hidden)]
+    pub messages: Vec<Message>,
     /// Other files that were read, such as the `.node` of an `.ele`. No output should replace them.
     pub companions: Vec<PathBuf>,
 }
@@ -123,7 +127,9 @@ pub fn points<'a>(
 ) -> Result<Input, ReadError> {
     let mut input = read(source.into(), options, Goal::Points)?.0;
     if input.graph.take().is_some() {
-        input.warnings.push("only the points are used, not the segments or polygons".to_owned());
+        let warning = "only the points are used, not the segments or polygons";
+        input.warnings.push(warning.into());
+        input.messages.push(warning.into());
     }
     Ok(input)
 }
@@ -190,9 +196,11 @@ fn read(
     let budget = &Budget::new(source.control);
     let request = Request { options, goal, path: path.as_deref(), budget };
     let (format, content) = parse(source, &name, request).map_err(|error| error.in_file(&name))?;
-    let Content { cloud, weights, graph, crs, warnings, companions, .. } = content;
+    let Content { cloud, weights, graph, crs, warnings: messages, companions, .. } = content;
+    let warnings = messages.iter().map(Message::to_string).collect();
     let columns = content.columns_taken.unwrap_or_default();
-    let input = Input { cloud, weights, graph, format, columns, crs, warnings, companions };
+    let input =
+        Input { cloud, weights, graph, format, columns, crs, warnings, messages, companions };
     Ok((input, content.cells, content.first_number))
 }
 

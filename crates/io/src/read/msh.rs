@@ -216,7 +216,7 @@ impl<'a, 'b> Reader<'a, 'b> {
         // Many fields on a few nodes each would take far more memory than the file's size.
         if count < points / 100 {
             let warning = format!("{} is left out: few of the nodes have it", shown(name));
-            self.content.warnings.push(warning);
+            self.content.warnings.push(warning.into());
             return Ok(false);
         }
         limits::columns(self.content.cloud.attributes.len() + width)?;

@@ -112,7 +112,7 @@ impl Nodes {
         Ok(move |cursor: &mut Cursor| match cursor.whole("a point's number")? {
             number if number.wrapping_sub(first) < count => Ok((number - first) as u32),
             number => Err(no_such_point(number)
-                .hint(&format!("there are {count} points, numbered from {first}"))),
+                .hint(format!("there are {count} points, numbered from {first}"))),
         })
     }
 }

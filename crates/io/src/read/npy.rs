@@ -66,14 +66,14 @@ pub fn read(stream: &mut Stream) -> Result<Content> {
     let [mut count, mut width] = rows_and_columns(&header)?;
     let mut content = Content::default();
     if (2..=3).contains(&count) && width > WIDEST_POINT {
-        content
-            .warnings
-            .push(format!("the shape is ({count}, {width}): each column is taken as a point"));
+        content.warnings.push(
+            format!("the shape is ({count}, {width}): each column is taken as a point").into(),
+        );
         (count, width, by_column) = (width, count, !by_column);
     } else if (2..=3).contains(&count) && width > 3 {
         content
             .warnings
-            .push(format!("the shape is ({count}, {width}): each row is taken as a point"));
+            .push(format!("the shape is ({count}, {width}): each row is taken as a point").into());
     }
     let (cloud, budget) = (&mut content.cloud, stream.budget);
     cloud.has_z = limits::columns(width)? > 2;

@@ -7,6 +7,7 @@ use super::content::{AXES, Content, Place, name_colors};
 use super::error::{Result, ambiguous, invalid, shown};
 use super::{Column, Dimension, ErrorKind, ReadError, ReadOptions, limits, number};
 use crate::budget::Budget;
+use crate::message::{Message, ReadOption, message};
 use crate::{Attribute, PointCloud, ValueKind};
 
 /// The position of `column` among `names`, in which an empty name is a column without one.
@@ -66,8 +67,8 @@ pub fn describe(axes: &[usize], weight: Option<usize>, names: &[String]) -> Stri
     parts.collect::<Vec<_>>().join(", ")
 }
 
-pub fn no_points(reason: &str) -> ReadError {
-    ReadError::new(ErrorKind::NoPoints, format!("no points: {reason}"))
+pub fn no_points(reason: impl Into<Message>) -> ReadError {
+    ReadError::new(ErrorKind::NoPoints, message!["no points: ", reason])
 }
 
 pub fn finish(content: &mut Content, options: &ReadOptions, budget: &Budget) -> Result<()> {
@@ -80,8 +81,11 @@ pub fn finish(content: &mut Content, options: &ReadOptions, budget: &Budget) -> 
         take_columns(content, options, budget)?;
     }
     if options.dimension == Dimension::Three && !content.cloud.has_z {
-        let hint = "if another column holds it, name all three with --columns X,Y,Z";
-        return Err(invalid!("the points have x and y but no z; {hint}"));
+        let hint = message![
+            "if another column holds it, name all three with ",
+            ReadOption::Columns.at("X,Y,Z")
+        ];
+        return Err(invalid!("the points have x and y but no z").hint(hint));
     }
     if !options.classes.is_empty() && !content.classes_applied {
         keep_classes(content, &options.classes, budget)?;
@@ -113,10 +117,11 @@ fn take_columns(content: &mut Content, options: &ReadOptions, budget: &Budget) -
         let column_of = |axis| order.iter().position(|&place| place == Place::Axis(axis));
         axes = (0..dimension).filter_map(column_of).collect();
         if weight.is_some_and(|weight| axes[..2].contains(&weight)) {
-            return Err(invalid!(
-                "--weights names a coordinate: {}",
+            return Err(invalid!([
+                ReadOption::Weights,
+                " names a coordinate: ",
                 describe(&axes, None, &names)
-            ));
+            ]));
         }
         axes.retain(|&column| Some(column) != weight);
     }
@@ -195,7 +200,12 @@ fn check_finite(content: &Content) -> Result<()> {
 
 pub fn none_of_the_classes(present: impl Iterator<Item = u8>) -> ReadError {
     let present: Vec<String> = present.map(|class| class.to_string()).collect();
-    no_points(&format!("none has a class that --class names; the file has {}", present.join(", ")))
+    no_points(message![
+        "none has a class that ",
+        ReadOption::Classes,
+        " names; the file has ",
+        present.join(", ")
+    ])
 }
 
 fn keep_classes(content: &mut Content, classes: &[u8], budget: &Budget) -> Result<()> {
@@ -204,7 +214,8 @@ fn keep_classes(content: &mut Content, classes: &[u8], budget: &Budget) -> Resul
         matches!(name.trim_start_matches("scalar_"), "classification" | "class")
     };
     let column = content.cloud.attributes.iter().find(is_class);
-    let column = column.ok_or_else(|| invalid!("--class needs a column named `classification`"))?;
+    let column = column
+        .ok_or_else(|| invalid!([ReadOption::Classes, " needs a column named `classification`"]))?;
     let is_wanted = |&value: &f64| classes.iter().any(|&class| f64::from(class) == value);
     let kept = budget.collect(column.values.iter().map(is_wanted))?;
     if !kept.contains(&true) {
@@ -215,7 +226,10 @@ fn keep_classes(content: &mut Content, classes: &[u8], budget: &Budget) -> Resul
         || !content.cells.triangles.is_empty()
         || !content.cells.tetrahedra.is_empty()
     {
-        return Err(invalid!("--class cannot drop points that segments or cells may use"));
+        return Err(invalid!([
+            ReadOption::Classes,
+            " cannot drop points that segments or cells may use"
+        ]));
     }
     fn retain<T>(values: &mut Vec<T>, kept: &[bool]) {
         let mut kept = kept.iter();

@@ -6,6 +6,7 @@ use super::error::{Result, invalid};
 use super::layout::{Layout, Slot};
 use super::number;
 use super::stream::Stream;
+use crate::message::{ReadOption, message};
 
 pub fn read(stream: &mut Stream) -> Result<Content> {
     let mut content = Content::default();
@@ -22,11 +23,12 @@ pub fn read(stream: &mut Stream) -> Result<Content> {
                 count =
                     Some(number::count(value, "nodes").map_err(|e| e.at(stream.line_number()))?);
             }
-            "EDGE_WEIGHT_TYPE" if value == "GEO" => content.warnings.push(
-                "the coordinates are latitude and longitude in degrees.minutes, taken as they \
-                 stand; --columns y,x puts longitude first"
-                    .to_owned(),
-            ),
+            "EDGE_WEIGHT_TYPE" if value == "GEO" => content.warnings.push(message![
+                "the coordinates are latitude and longitude in degrees.minutes, ",
+                "taken as they stand; ",
+                ReadOption::Columns.at("y,x"),
+                " puts longitude first"
+            ]),
             "NODE_COORD_SECTION" | "DISPLAY_DATA_SECTION" => break,
             _ => {}
         }

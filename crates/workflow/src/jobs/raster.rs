@@ -64,7 +64,7 @@ impl RasterJob {
         run.begin(self.build.step_count() + 1, inputs, paths, report)?;
         let dataset = input.load(Needs { attributes: false, linework: true }, run)?;
         if dataset.values.z.is_none() {
-            let remedy = message![Setting::Columns.at("X,Y,Z"), " names the heights"];
+            let remedy = message![Setting::COLUMNS.at("X,Y,Z"), " names the heights"];
             return Err(run.blame(Failure::input(message!["the points have no z; ", remedy])));
         }
         // An absurd size is refused before any work is done. Bad points are the build's to name.

@@ -137,7 +137,7 @@ impl VerifyJob {
             return Err(Failure::usage(message![
                 Setting::Constraints,
                 " cannot go with ",
-                Setting::Weights
+                Setting::WEIGHTS
             ]));
         }
         let hint = beside

@@ -75,7 +75,7 @@ impl Plane {
                 choose(options.duplicates, &values, mesh.points(), mesh.duplicates(), run)?;
             return Ok(Self { mesh: PlaneMesh::Plain(mesh.into()), linework, values, substitutes });
         } else if values.is_weighted {
-            let refusal = message!["a mesh with segments cannot have ", Setting::Weights];
+            let refusal = message!["a mesh with segments cannot have ", Setting::WEIGHTS];
             return Err(run.blame(Failure::input(refusal)));
         }
 

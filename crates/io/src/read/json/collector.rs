@@ -149,13 +149,16 @@ impl<'a> Collector<'a> {
             narrow(attribute, &[ValueKind::I32]);
         }
         if cloud.has_z && self.without_z > 0 {
-            warnings.push(format!("{} of the points have no z, and get 0", self.without_z));
+            warnings.push(format!("{} of the points have no z, and get 0", self.without_z).into());
         }
         if self.empty_features > 0 {
-            warnings.push(format!("{} of the features have no geometry", self.empty_features));
+            warnings
+                .push(format!("{} of the features have no geometry", self.empty_features).into());
         }
         if self.dropped_attributes {
-            warnings.push(format!("only the first {MOST_ATTRIBUTES} numeric properties are kept"));
+            warnings.push(
+                format!("only the first {MOST_ATTRIBUTES} numeric properties are kept").into(),
+            );
         }
         Ok(Content { graph: has_edges.then_some(self.graph), ..self.content })
     }

@@ -43,7 +43,7 @@ pub fn read(stream: &mut Stream, options: &ReadOptions) -> Result<Content> {
         if error.stop().is_some() {
             return Err(error);
         }
-        content.warnings.push("the records after the points are cut short".to_owned());
+        content.warnings.push("the records after the points are cut short".into());
     }
     let attribute = |(field, values): (Field, _)| {
         let kind = field.scale_and_offset.map_or(field.scalar.kind(), |_| ValueKind::F64);

@@ -2,6 +2,8 @@
 //! refused with the option that decides; where it is far-fetched, the user is warned.
 
 use super::dialect::{Dialect, Record};
+use crate::message::ReadOption::{self, Columns, SkipLines};
+use crate::message::{Message, message};
 use crate::read::cursor::Separator;
 use crate::read::error::{Result, ambiguous, invalid, shown};
 use crate::read::number::{Notation, whole};
@@ -13,13 +15,14 @@ pub fn decimal_mark(
     axes: &[usize],
     has_header: bool,
     options: &ReadOptions,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Message>,
 ) -> Result<()> {
     let Some(first) = dialect.rows().next().filter(|_| options.decimal.is_none()) else {
         return Ok(());
     };
     let coordinates =
         || dialect.rows().flat_map(|row| axes.iter().filter_map(|&at| row.fields.get(at)));
+    let mark = |mark: &str| ReadOption::Decimal.at(mark);
     let as_thousands = Notation { decimal: Decimal::Point, grouped: true };
     // Semicolons are used because the comma is the decimal mark.
     if dialect.notation.decimal == Decimal::Comma
@@ -27,11 +30,8 @@ pub fn decimal_mark(
         && coordinates().all(|field| as_thousands.parse(field).is_some())
         && let Some(example) = coordinates().find(|field| field.contains(&b','))
     {
-        return Err(ambiguous!(
-            "the comma in {} could mark decimals or thousands; choose with --decimal comma or \
-             --decimal point",
-            shown(example)
-        ));
+        let doubt = format!("the comma in {} could mark decimals or thousands", shown(example));
+        return Err(ambiguous!([doubt, "; choose with ", mark("comma"), " or ", mark("point")]));
     }
     let could_be_halves = |row: &Record| {
         let is_halves = |pair: &[&[u8]]| {
@@ -50,18 +50,16 @@ pub fn decimal_mark(
     }
     let line = shown(first.line);
     if dialect.width == 2 {
-        warnings.push(format!(
-            "{line} is read as x and y, not as one number with a decimal comma; --decimal point \
-             confirms this"
-        ));
+        let reading = " is read as x and y, not as one number with a decimal comma; ";
+        warnings.push(message![line, reading, mark("point"), " confirms this"]);
         return Ok(());
     }
-    Err(ambiguous!(
-        "{line} could be {} whole numbers or {} numbers with decimal commas; for the first give \
-         --decimal point, and for the second save the file with semicolons between the fields",
-        dialect.width,
-        dialect.width / 2
-    ))
+    let (all, half) = (dialect.width, dialect.width / 2);
+    Err(ambiguous!([
+        format!("{line} could be {all} whole numbers or {half} numbers with decimal commas; "),
+        message!["for the first give ", mark("point")],
+        ", and for the second save the file with semicolons between the fields",
+    ]))
 }
 
 /// Rows such as `d 1 1 1` above many of `p 0.5 0.6 0.7` are records of different kinds.
@@ -77,10 +75,11 @@ pub fn tagged_rows(dialect: &Dialect) -> Result<()> {
     }
     Err(invalid!(
         "the lines are tagged with letters (`{}`, then mostly `{}`): a private layout, not a plain \
-         table of points; if every row is a point, choose its coordinates with --columns",
+         table of points",
         char::from(first),
         char::from(last)
-    ))
+    )
+    .hint(message!["if every row is a point, choose its coordinates with ", Columns]))
 }
 
 /// A column of `(1.5)` or `1.5m` is text, but to take the next one in its place would be a misread.
@@ -100,11 +99,14 @@ pub fn dressed_numbers(dialect: &Dialect, free: &[usize], numeric: &[bool]) -> R
             && fields.all(is_dressed)
         {
             return Err(ambiguous!(
-                "column {} holds values such as {}, which are not plain numbers; correct them if \
-                 they are coordinates, or else choose the coordinates with --columns",
+                "column {} holds values such as {}, which are not plain numbers",
                 column + 1,
                 shown(example)
-            ));
+            )
+            .hint(message![
+                "correct them if they are coordinates, or else choose the coordinates with ",
+                Columns
+            ]));
         }
     }
     Ok(())
@@ -119,30 +121,26 @@ pub fn point_numbers(
     positions: &[[f64; 3]],
     numeric: &[usize],
     needed: usize,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Message>,
 ) -> Result<()> {
     if numeric.len() <= needed || positions.len() < 3 || !positions.iter().all(|p| is_whole(p[0])) {
         return Ok(());
     }
     let option = |columns: &[usize]| {
         let numbers: Vec<String> = columns.iter().take(3).map(|at| (at + 1).to_string()).collect();
-        format!("--columns {}", numbers.join(","))
+        Columns.at(numbers.join(","))
     };
     let (column, without, with) = (numeric[0] + 1, option(&numeric[1..]), option(numeric));
     let has_fractions = |axis: usize| positions.iter().any(|p| !is_whole(p[axis]));
     let rises_by = |fits: fn(f64) -> bool| positions.windows(2).all(|w| fits(w[1][0] - w[0][0]));
     let stands_out = has_fractions(1) && has_fractions(2);
     if rises_by(|step| step == 1.0) || (stands_out && rises_by(|step| step > 0.0)) {
-        return Err(ambiguous!(
-            "column {column} counts upward, so it could be a point number or x; choose with \
-             {without} or {with}"
-        ));
+        let doubt = format!("column {column} counts upward, so it could be a point number or x");
+        return Err(ambiguous!([doubt, "; choose with ", without, " or ", with]));
     }
     if stands_out {
-        warnings.push(format!(
-            "column {column} is taken as x, but holds only whole numbers; if it is a point number, \
-             give {without}"
-        ));
+        let doubt = format!("column {column} is taken as x, but holds only whole numbers");
+        warnings.push(message![doubt, "; if it is a point number, give ", without]);
     }
     Ok(())
 }
@@ -164,17 +162,19 @@ pub fn counts_row(positions: &[[f64; 3]]) -> Result<()> {
         && rest[a as usize..].iter().all(is_edge)
         && (count >= 8.0 || !rest.iter().all(is_whole_point))
     {
-        return Err(ambiguous!(
-            "the first row could be a point, or count the {a} points and {b} edges after it; edges \
-             are read from .poly and GeoJSON files, and --skip-lines 0 takes every row as a point"
-        ));
+        return Err(ambiguous!([
+            format!("the first row could be a point, or count the {a} points and {b} edges"),
+            " after it; edges are read from .poly and GeoJSON files, and ",
+            message![SkipLines.at(0), " takes every row as a point"],
+        ]));
     }
     let counts_points = (a == count && b <= 3.0) || (a == 2.0 && b == count);
     if counts_points && !rest.iter().take(3).any(is_whole_point) {
-        return Err(ambiguous!(
-            "the first row could be a point, or count the {count} points after it; --skip-lines \
-             with this line's number drops it, and --skip-lines 0 keeps it"
-        ));
+        return Err(ambiguous!([
+            format!("the first row could be a point, or count the {count} points after it; "),
+            message![SkipLines, " with this line's number drops it, and "],
+            message![SkipLines.at(0), " keeps it"],
+        ]));
     }
     Ok(())
 }

@@ -13,20 +13,26 @@ use super::layout::{Findings, Layout, Slot, comment_text};
 use super::stream::Stream;
 use super::{Dimension, ReadOptions, limits, number, select};
 use crate::ValueKind;
+use crate::message::ReadOption::{Columns, Decimal, Delimiter, Format, SkipLines, Weights};
+use crate::message::{Message, message};
 
 const SAMPLE_BYTES: usize = 256 << 10;
 
 pub fn read(stream: &mut Stream, options: &ReadOptions, is_pts: bool) -> Result<Content> {
     for _ in 0..options.skip_lines.unwrap_or(0) {
         if stream.line()?.is_none() {
-            return Err(select::no_points("--skip-lines passes the end of the file"));
+            return Err(select::no_points(message![SkipLines, " passes the end of the file"]));
         }
     }
     skip_long_comments(stream)?;
     let top = stream.line_number() + 1;
     let sample = stream.whole_lines(SAMPLE_BYTES)?;
     if memchr::memchr(0, &sample[..sample.len().min(1024)]).is_some() {
-        return Err(invalid!("this is binary data of no known format; --from names a format"));
+        return Err(invalid!([
+            "this is binary data of no known format; ",
+            Format,
+            " names a format"
+        ]));
     }
     let dialect = dialect::detect(sample, options)?;
     let preamble = preamble::find(&dialect, &numeric_columns(&dialect, 2));
@@ -47,7 +53,9 @@ pub fn read(stream: &mut Stream, options: &ReadOptions, is_pts: bool) -> Result<
             && !plan.has_header
             && !error.cause().contains("finite")
         {
-            true => error.hint(&format!("if this line is a title, give --skip-lines {first_line}")),
+            true => {
+                error.hint(message!["if this line is a title, give ", SkipLines.at(first_line)])
+            }
             false => error,
         }
     })?;
@@ -97,10 +105,10 @@ fn no_rows(dialect: &Dialect, top: u64) -> ReadError {
     let mut lines = dialect.records.iter().filter(|record| !record.is_comment);
     match lines.clone().find(|record| has_digits(record.line) && record.line.trim_ascii() != b"0") {
         Some(record) => invalid!(
-            "no points: expected rows of two or more numbers, found {}; --from, --delimiter and \
-             --decimal say how to read the file",
+            "no points: expected rows of two or more numbers, found {}",
             shown(record.line)
         )
+        .hint(message![Format, ", ", Delimiter, " and ", Decimal, " say how to read the file"])
         .at(top + record.lines_before),
         None if lines.next().is_some() => {
             select::no_points("the file has no rows of numbers, other than in comments")
@@ -110,14 +118,14 @@ fn no_rows(dialect: &Dialect, top: u64) -> ReadError {
 }
 
 fn check_count(announced: u64, found: usize, line: u64) -> Result<()> {
-    let hint = format!("if this line is no count, give --skip-lines {line}");
+    let hint = message!["if this line is no count, give ", SkipLines.at(line)];
     let error = match limits::count(announced, "points") {
         Ok(announced) if announced == found => return Ok(()),
         Ok(announced) if announced > found => cut_short(found, announced, "points"),
         Ok(announced) => invalid!("the file announces {announced} points but has {found}"),
         Err(error) => error,
     };
-    Err(error.hint(&hint).at(line))
+    Err(error.hint(hint).at(line))
 }
 
 /// Which columns hold a number in at least one in `every` of the sampled rows.
@@ -146,17 +154,17 @@ impl Plan {
         dialect: &Dialect,
         header: Option<Vec<String>>,
         options: &ReadOptions,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Message>,
     ) -> Result<Self> {
         let has_header = header.is_some();
         let names = header.unwrap_or_else(|| vec![String::new(); dialect.width]);
         if names.len() != dialect.width {
-            return Err(ambiguous!(
-                "the header names {} columns but the rows have {} fields; check --delimiter and \
-                 --decimal, or drop the header with --skip-lines and choose with --columns",
-                names.len(),
-                dialect.width
-            ));
+            let (named, found) = (names.len(), dialect.width);
+            return Err(ambiguous!([
+                format!("the header names {named} columns but the rows have {found} fields; "),
+                message!["check ", Delimiter, " and ", Decimal, ", or drop the header with "],
+                message![SkipLines, " and choose with ", Columns],
+            ]));
         }
         // One number is enough: a column of coordinates with many faults must not pass for text.
         let numeric = numeric_columns(dialect, usize::MAX);
@@ -181,7 +189,7 @@ impl Plan {
         }
         if weight.is_some_and(|weight| axes.contains(&weight)) {
             let taken = select::describe(&axes, None, &names);
-            return Err(invalid!("--weights names a coordinate: {taken}"));
+            return Err(invalid!([Weights, " names a coordinate: ", taken]));
         }
         doubts::decimal_mark(dialect, &axes, has_header, options, warnings)?;
 
@@ -225,7 +233,9 @@ impl Plan {
                 let numbers = attribute.values.iter().filter(|value| !value.is_nan()).count();
                 if 2 * numbers > attribute.values.len() {
                     let name = shown(&attribute.name);
-                    content.warnings.push(format!("{name} is left out: it holds text ({example})"));
+                    content
+                        .warnings
+                        .push(format!("{name} is left out: it holds text ({example})").into());
                 }
             } else if *slot == Slot::Weight {
                 content.weights = Some(attribute);
@@ -234,9 +244,7 @@ impl Plan {
             }
         }
         if findings.rows_span_lines {
-            content
-                .warnings
-                .push("a quoted field spans lines, which are read as one row".to_owned());
+            content.warnings.push("a quoted field spans lines, which are read as one row".into());
         }
         if !self.has_header && self.guessed_from.is_some() {
             name_scanner_columns(content, is_pts);
@@ -260,7 +268,7 @@ fn guess_axes(
     mut free: Vec<usize>,
     names: &[String],
     has_header: bool,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Message>,
 ) -> Result<Vec<usize>> {
     let is_whole = |at: usize| dialect.rows().all(|row| number::whole(row.fields[at]).is_some());
     while has_header && free.len() > 2 && names::is_identifier(&names[free[0]]) && is_whole(free[0])
@@ -274,8 +282,13 @@ fn guess_axes(
     let has_gap = taken[taken.len() - 1] - taken[0] >= taken.len();
     if has_gap || (has_header && free.len() > 3) {
         let taken = select::describe(taken, None, names);
-        warnings
-            .push(format!("no names mark the coordinates, so {taken}; --columns chooses others"));
+        warnings.push(message![
+            "no names mark the coordinates, so ",
+            taken,
+            "; ",
+            Columns,
+            " chooses others"
+        ]);
     }
     Ok(free)
 }

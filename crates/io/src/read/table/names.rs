@@ -1,5 +1,6 @@
 //! Which names in a header mean x, y and z.
 
+use crate::message::{Message, ReadOption, message};
 use crate::read::error::{Result, ambiguous, shown};
 use crate::read::words::name_words;
 
@@ -85,13 +86,12 @@ pub fn names_a_plane(names: &[String]) -> bool {
 
 fn only(candidates: &[usize], axis: &str, names: &[String]) -> Result<usize> {
     match *candidates {
-        [first, second, ..] => Err(ambiguous!(
-            "{axis} could be {} (column {}) or {} (column {}); choose with --columns X,Y[,Z]",
-            shown(&names[first]),
-            first + 1,
-            shown(&names[second]),
-            second + 1
-        )),
+        [first, second, ..] => {
+            let [first, second] =
+                [first, second].map(|at| format!("{} (column {})", shown(&names[at]), at + 1));
+            let doubt = format!("{axis} could be {first} or {second}; choose with ");
+            Err(ambiguous!([doubt, ReadOption::Columns.at("X,Y[,Z]")]))
+        }
         _ => Ok(candidates[0]),
     }
 }
@@ -100,14 +100,18 @@ fn only(candidates: &[usize], axis: &str, names: &[String]) -> Result<usize> {
 pub fn named_axes(
     names: &[String],
     weight: Option<usize>,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Message>,
 ) -> Result<Option<Vec<usize>>> {
     let planes = planes(names);
     let Some([x, y]) = planes.first() else { return Ok(None) };
     let mut axes = vec![only(x, "x", names)?, only(y, "y", names)?];
     if let Some([x, y]) = planes.get(1) {
         let (x, y) = (shown(&names[x[0]]), shown(&names[y[0]]));
-        warnings.push(format!("{x} and {y} could also be the coordinates; --columns chooses"));
+        warnings.push(message![
+            format!("{x} and {y} could also be the coordinates; "),
+            ReadOption::Columns,
+            " chooses"
+        ]);
     }
     let words = all_words(names);
     let mut heights = HEIGHTS.iter().map(|aliases| columns_named(&words, aliases, false));
