@@ -7,6 +7,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use bytemuck::Pod;
+use delone_control::memory;
 use delone_workflow::Failure;
 use numpy::ndarray::ArrayView1;
 use numpy::{Element, PyArray1, PyArrayMethods};
@@ -21,12 +22,14 @@ pub type Array<'py, T> = Bound<'py, PyArray1<T>>;
 const LONG_COPY: usize = 1 << 18;
 
 /// The values of a contiguous, aligned array.
-pub struct Copied<T>(pub Vec<T>);
+pub struct Flat<T>(pub Vec<T>);
 
-pub type Floats = Copied<f64>;
-pub type Indices = Copied<u32>;
+pub type Floats = Flat<f64>;
 
-impl<'py, T: Element + Pod> FromPyObject<'_, 'py> for Copied<T> {
+/// Those of an `int32` array.
+pub struct Indices(pub Vec<u32>);
+
+impl<'py, T: Element + Copy> FromPyObject<'_, 'py> for Flat<T> {
     type Error = PyErr;
 
     fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
@@ -43,46 +46,15 @@ impl<'py, T: Element + Pod> FromPyObject<'_, 'py> for Copied<T> {
     }
 }
 
-impl<T: Pod> Copied<T> {
-    pub fn rows<const WIDTH: usize>(&self) -> &[[T; WIDTH]] {
-        self.0.as_chunks().0
-    }
-
-    pub fn into_rows<const WIDTH: usize>(self) -> Result<Vec<[T; WIDTH]>, Failure> {
-        bytemuck::try_cast_vec(self.0).map_err(|_| invalid(format!("expected rows of {WIDTH}")))
-    }
-}
-
-pub fn copy<T: Pod + Send + Sync>(values: &[T]) -> Result<Vec<T>, Failure> {
-    Ok(delone_control::memory::copied(values, values.len())?)
-}
-
-/// Indices that become an `int32` array.
-pub struct Signed(pub Vec<u32>);
-
-impl Signed {
-    pub fn of<const N: usize>(rows: Cow<[[u32; N]]>) -> Result<Self, Failure> {
-        Ok(Self(match rows {
-            Cow::Owned(rows) => rows.into_flattened(),
-            Cow::Borrowed(rows) => copy(rows.as_flattened())?,
-        }))
-    }
-}
-
-impl<'py> IntoPyObject<'py> for Signed {
-    type Target = PyArray1<i32>;
-    type Output = Array<'py, i32>;
+impl<'py> FromPyObject<'_, 'py> for Indices {
     type Error = PyErr;
 
-    fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
-        Ok(PyArray1::from_vec(py, bytemuck::cast_vec(self.0)))
+    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        Ok(Self(bytemuck::cast_vec(Flat::<i32>::extract(object)?.0)))
     }
 }
 
-/// Values that become an array of their own type.
-pub struct Moved<T>(pub Vec<T>);
-
-impl<'py, T: Element> IntoPyObject<'py> for Moved<T> {
+impl<'py, T: Element> IntoPyObject<'py> for Flat<T> {
     type Target = PyArray1<T>;
     type Output = Array<'py, T>;
     type Error = PyErr;
@@ -90,6 +62,50 @@ impl<'py, T: Element> IntoPyObject<'py> for Moved<T> {
     fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
         Ok(PyArray1::from_vec(py, self.0))
     }
+}
+
+impl<'py> IntoPyObject<'py> for Indices {
+    type Target = PyArray1<i32>;
+    type Output = Array<'py, i32>;
+    type Error = PyErr;
+
+    fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
+        Flat(bytemuck::cast_vec(self.0)).into_pyobject(py)
+    }
+}
+
+/// For an argument with arrays in a dict. PyO3 would wrap their `MemoryError` in a `TypeError`.
+pub fn nested<'a, 'py, T: FromPyObject<'a, 'py>>(object: &'a Bound<'py, PyAny>) -> PyResult<T> {
+    object.extract::<T>().map_err(|error| {
+        let (py, error): (_, PyErr) = (object.py(), error.into());
+        let mut causes = std::iter::successors(error.cause(py), |error| error.cause(py));
+        causes.find(|cause| cause.is_instance_of::<PyMemoryError>(py)).unwrap_or(error)
+    })
+}
+
+impl Floats {
+    pub fn rows<const WIDTH: usize>(&self) -> &[[f64; WIDTH]] {
+        self.0.as_chunks().0
+    }
+}
+
+impl Indices {
+    pub fn rows<const WIDTH: usize>(&self) -> &[[u32; WIDTH]] {
+        self.0.as_chunks().0
+    }
+}
+
+pub fn into_rows<T: Pod, const WIDTH: usize>(values: Vec<T>) -> Result<Vec<[T; WIDTH]>, Failure> {
+    bytemuck::try_cast_vec(values).map_err(|_| invalid(format!("expected rows of {WIDTH}")))
+}
+
+pub fn flattened<T: Pod + Send + Sync, const N: usize>(
+    rows: Cow<[[T; N]]>,
+) -> Result<Vec<T>, Failure> {
+    Ok(match rows {
+        Cow::Owned(rows) => rows.into_flattened(),
+        Cow::Borrowed(rows) => memory::copied(rows.as_flattened(), N * rows.len())?,
+    })
 }
 
 /// The base of a view. It offers no buffer, so NumPy refuses to make the view writable.

@@ -8,7 +8,7 @@ use delone_workflow::select::{self, Selection};
 use delone_workflow::{Control, Failure, Run, Stop};
 use pyo3::prelude::*;
 
-use crate::arrays::{self, Floats, Indices, Moved, Signed};
+use crate::arrays::{Flat, Floats, Indices, flattened};
 use crate::front::invalid;
 use crate::parts::SelectParts;
 use crate::pool;
@@ -17,11 +17,11 @@ use crate::triangulation::{Mesh, Triangulation, either};
 #[derive(IntoPyObject)]
 pub struct ShapeOut {
     alpha: Option<f64>,
-    kept: Moved<bool>,
-    cells: Signed,
-    neighbors: Signed,
-    boundary: Signed,
-    polygons: Vec<Vec<Signed>>,
+    kept: Flat<bool>,
+    cells: Indices,
+    neighbors: Indices,
+    boundary: Indices,
+    polygons: Vec<Vec<Indices>>,
 }
 
 #[pyfunction]
@@ -64,11 +64,11 @@ fn keep<'a, const D: usize, const N: usize>(
     let polygons = polygons(&shape, run.control)?.into_iter();
     Ok(ShapeOut {
         alpha: run.report.limited.as_ref().and_then(|limited| limited.alpha),
-        polygons: polygons.map(|rings| rings.into_iter().map(Signed).collect()).collect(),
-        kept: Moved(copied(shape.kept(), shape.kept().len())?),
-        cells: Signed::of(kept.cells)?,
-        neighbors: Signed::of(kept.neighbors)?,
-        boundary: Signed::of(kept.boundary)?,
+        polygons: polygons.map(|rings| rings.into_iter().map(Indices).collect()).collect(),
+        kept: Flat(copied(shape.kept(), shape.kept().len())?),
+        cells: Indices(flattened(kept.cells)?),
+        neighbors: Indices(flattened(kept.neighbors)?),
+        boundary: Indices(flattened(kept.boundary)?),
     })
 }
 
@@ -92,19 +92,20 @@ pub fn measure(
 }
 
 /// The box, the vertices, and the arrays of [`CellLists`].
-#[derive(IntoPyObject)]
-pub struct DiagramOut {
-    bounds: Moved<f64>,
-    vertices: Moved<f64>,
-    measures: Moved<f64>,
-    cell_starts: Moved<usize>,
-    across: Signed,
-    face_starts: Moved<usize>,
-    corners: Signed,
+#[derive(FromPyObject, IntoPyObject)]
+#[pyo3(from_item_all)]
+pub struct DiagramParts {
+    bounds: Floats,
+    pub vertices: Floats,
+    pub measures: Floats,
+    pub cell_starts: Flat<usize>,
+    pub across: Indices,
+    pub face_starts: Flat<usize>,
+    pub corners: Indices,
 }
 
 #[pyfunction]
-pub fn voronoi(py: Python, mesh: &Triangulation, bounds: Option<Floats>) -> PyResult<DiagramOut> {
+pub fn voronoi(py: Python, mesh: &Triangulation, bounds: Option<Floats>) -> PyResult<DiagramParts> {
     let mesh = mesh.0.clone();
     pool::run(py, move |run| either!(&mesh, mesh => trace(mesh, bounds, run)))
 }
@@ -113,19 +114,19 @@ fn trace<const D: usize, const N: usize>(
     mesh: &delone::Triangulation<D, N>,
     bounds: Option<Floats>,
     run: &mut Run,
-) -> Result<DiagramOut, Failure>
+) -> Result<DiagramParts, Failure>
 where
     Diagram<D>: DiagramCells,
 {
     let diagram = diagrams::trace(mesh, bounds.and_then(|it| it.rows().try_into().ok()), run)?;
     let lists = CellLists::of(&diagram, run.control)?;
-    Ok(DiagramOut {
-        bounds: Moved(diagram.0.bounds().concat()),
-        vertices: Moved(arrays::copy(diagram.0.vertices().as_flattened())?),
-        measures: Moved(lists.measures),
-        cell_starts: Moved(lists.cell_starts),
-        across: Signed(lists.across),
-        face_starts: Moved(lists.face_starts),
-        corners: Signed(lists.corners),
+    Ok(DiagramParts {
+        bounds: Flat(diagram.0.bounds().concat()),
+        vertices: Flat(flattened(diagram.0.vertices().into())?),
+        measures: Flat(lists.measures),
+        cell_starts: Flat(lists.cell_starts),
+        across: Indices(lists.across),
+        face_starts: Flat(lists.face_starts),
+        corners: Indices(lists.corners),
     })
 }

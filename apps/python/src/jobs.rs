@@ -11,7 +11,7 @@ use delone_workflow::jobs::verify::{Subject, VerifyJob};
 use delone_workflow::output::OutputOptions;
 use pyo3::prelude::*;
 
-use crate::arrays::{Indices, Moved};
+use crate::arrays::{Flat, Floats, Indices, into_rows, nested};
 use crate::front::named;
 use crate::parts::{self, BuildParts, DatasetParts, PlaneParts, SelectParts};
 use crate::pool;
@@ -19,7 +19,7 @@ use crate::read::FileParts;
 
 #[derive(IntoPyObject)]
 pub struct RasterOut {
-    heights: Moved<f64>,
+    heights: Floats,
     columns: usize,
     bounds: [[f64; 2]; 2],
     crs: Option<String>,
@@ -29,9 +29,9 @@ pub struct RasterOut {
 #[pyfunction]
 pub fn raster(
     py: Python,
-    points: DatasetParts,
+    #[pyo3(from_py_with = nested)] points: DatasetParts,
     grid: (f64, String, Option<[[f64; 2]; 2]>),
-    plane: PlaneParts,
+    #[pyo3(from_py_with = nested)] plane: PlaneParts,
     select: SelectParts,
     build: BuildParts,
 ) -> PyResult<RasterOut> {
@@ -45,7 +45,7 @@ pub fn raster(
             job.run(Input::Arrays(points.assemble()?), plane.assemble()?, run)?;
         let (bounds, report) =
             ([grid.south_west(), grid.north_east()], run.report.to_json().to_string());
-        Ok(RasterOut { heights: Moved(heights), columns: grid.columns(), bounds, crs, report })
+        Ok(RasterOut { heights: Flat(heights), columns: grid.columns(), bounds, crs, report })
     })
 }
 
@@ -54,17 +54,17 @@ pub fn raster(
 pub fn verify(
     py: Python,
     file: Option<FileParts>,
-    arrays: Option<(DatasetParts, Indices)>,
-    plane: PlaneParts,
+    #[pyo3(from_py_with = nested)] arrays: Option<(DatasetParts, Indices)>,
+    #[pyo3(from_py_with = nested)] plane: PlaneParts,
     tolerance: f64,
     no_poly: bool,
 ) -> PyResult<()> {
     pool::run(py, move |run| {
         let subject = match arrays {
             Some((points, cells)) if points.ndim == 2 => {
-                Subject::Triangles(points.assemble()?, cells.into_rows()?)
+                Subject::Triangles(points.assemble()?, into_rows(cells.0)?)
             }
-            Some((points, cells)) => Subject::Tetrahedra(points.assemble()?, cells.into_rows()?),
+            Some((points, cells)) => Subject::Tetrahedra(points.assemble()?, into_rows(cells.0)?),
             None => Subject::File(file.map(FileParts::assemble).transpose()?.unwrap_or_default()),
         };
         let plane = plane.assemble()?;
@@ -81,14 +81,9 @@ pub fn verify(
 
 /// Returns the dimension and the coordinates.
 #[pyfunction]
-pub fn generate(
-    py: Python,
-    kind: String,
-    count: usize,
-    seed: u64,
-) -> PyResult<(usize, Moved<f64>)> {
+pub fn generate(py: Python, kind: String, count: usize, seed: u64) -> PyResult<(usize, Floats)> {
     let job = GenerateJob { kind, count, seed, output: OutputOptions::default() };
-    pool::run(py, move |run| job.run(run).map(|(ndim, points)| (ndim, Moved(points))))
+    pool::run(py, move |run| job.run(run).map(|(ndim, points)| (ndim, Flat(points))))
 }
 
 /// Returns the tables.

@@ -11,11 +11,10 @@ use delone_workflow::{Failure, Run, affine, report};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::arrays::{Copied, Floats, Indices, Moved, Signed, Values, index_view, view};
+use crate::arrays::{Flat, Floats, Indices, Values, index_view, into_rows, nested, view};
 use crate::front::{exception, invalid};
 use crate::parts::{
-    self, BuildParts, ConstraintParts, ConstraintsOut, Counts, DatasetParts, PlaneParts,
-    ValueParts, ValuesOut,
+    self, BuildParts, ConstraintParts, Counts, DatasetParts, PlaneParts, ValueParts,
 };
 use crate::pool::{self, SHORT_EDIT};
 
@@ -54,11 +53,11 @@ fn run_within<T: Send + 'static>(
 #[pyfunction]
 pub fn triangulate(
     py: Python,
-    points: DatasetParts,
-    plane: PlaneParts,
+    #[pyo3(from_py_with = nested)] points: DatasetParts,
+    #[pyo3(from_py_with = nested)] plane: PlaneParts,
     bounds: Bounds,
     build: BuildParts,
-) -> PyResult<(Mesh, ValuesOut, Option<Counts>)> {
+) -> PyResult<(Mesh, ValueParts, Option<Counts>)> {
     run_within(py, bounds, move |refine, run| {
         let mut options = plane.assemble()?;
         (options.refine, options.is_always_constrained) = (refine, true);
@@ -92,16 +91,16 @@ impl Mesh {
     #[staticmethod]
     fn restore(
         py: Python,
-        bytes: Option<Copied<u8>>,
+        bytes: Option<Flat<u8>>,
         arrays: Option<(Floats, usize, Indices)>,
-        constraints: ConstraintParts,
+        #[pyo3(from_py_with = nested)] constraints: ConstraintParts,
         rule: String,
     ) -> PyResult<Self> {
         pool::run(py, move |run| {
             let linework = constraints.assemble()?;
             let mesh = match arrays {
                 Some((points, inputs, cells)) => Core::from_cells_with(
-                    points.into_rows()?,
+                    into_rows(points.0)?,
                     inputs,
                     cells.rows(),
                     &linework.to_constraints(),
@@ -113,11 +112,11 @@ impl Mesh {
         })
     }
 
-    fn to_bytes(&self, py: Python) -> PyResult<Moved<u8>> {
+    fn to_bytes(&self, py: Python) -> PyResult<Flat<u8>> {
         self.ask(py, |Editable { mesh, .. }, run| {
             run.control
                 .afford(0, 4 * size_of_val(mesh.points()) + 2 * size_of_val(mesh.cells()))?;
-            Ok(Moved(mesh.to_bytes()))
+            Ok(Flat(mesh.to_bytes()))
         })
     }
 
@@ -137,8 +136,8 @@ impl Mesh {
         Ok(parts)
     }
 
-    fn substitutes(&self, py: Python) -> PyResult<Option<Signed>> {
-        self.ask(py, |it, run| Ok(it.substitutes(run.control)?.map(Signed)))
+    fn substitutes(&self, py: Python) -> PyResult<Option<Indices>> {
+        self.ask(py, |it, run| Ok(it.substitutes(run.control)?.map(Indices)))
     }
 
     /// What an edit leaves to be listed again.
@@ -158,18 +157,18 @@ impl Mesh {
         parts.set_item("segment_markers", view(py, mesh, Core::segment_markers)?)?;
         parts.set_item("min_angle", min_angle)?;
         let quality = mesh.quality().clone();
-        parts.set_item("sharp_corners", Signed(quality.sharp_corners))?;
-        parts.set_item("shielded_cells", Signed(quality.shielded_cells))?;
-        parts.set_item("unresolved_cells", Signed(quality.unresolved_cells))?;
+        parts.set_item("sharp_corners", Indices(quality.sharp_corners))?;
+        parts.set_item("shielded_cells", Indices(quality.shielded_cells))?;
+        parts.set_item("unresolved_cells", Indices(quality.unresolved_cells))?;
         parts.set_item("repairs", report::repairs(mesh.repairs()))?;
         Ok(parts)
     }
 
-    fn constraints(&self) -> ConstraintsOut {
+    fn constraints(&self) -> ConstraintParts {
         Linework::clone(&self.0.linework).into()
     }
 
-    fn values(&self, py: Python) -> PyResult<ValuesOut> {
+    fn values(&self, py: Python) -> PyResult<ValueParts> {
         self.ask(py, |it, run| it.values(run.control).map(parts::values_out))
     }
 
@@ -179,10 +178,10 @@ impl Mesh {
         })
     }
 
-    fn rim(&self, py: Python) -> PyResult<Signed> {
+    fn rim(&self, py: Python) -> PyResult<Indices> {
         self.ask(py, |Editable { mesh, .. }, run| {
             mesh.complete(run.control)?;
-            Ok(Signed(affine::rim(
+            Ok(Indices(affine::rim(
                 mesh.points().len(),
                 mesh.cells(),
                 mesh.neighbors(),
@@ -196,14 +195,14 @@ impl Mesh {
         py: Python,
         queries: Floats,
         slack: Option<(Indices, f64)>,
-    ) -> PyResult<Signed> {
+    ) -> PyResult<Indices> {
         self.ask(py, move |Editable { mesh, .. }, run| {
             let mut found = mesh.find_cells_with(queries.rows(), run.control)?;
             if let Some((rim, tolerance)) = slack {
                 let (arrays, slack) = ((mesh.points(), mesh.cells()), (&rim.0[..], tolerance));
                 affine::find_nearly(arrays, slack, queries.rows(), &mut found, run.control)?;
             }
-            Ok(Signed(found))
+            Ok(Indices(found))
         })
     }
 
@@ -213,12 +212,12 @@ impl Mesh {
         values: &Values,
         queries: Floats,
         outside: f64,
-    ) -> PyResult<Moved<f64>> {
+    ) -> PyResult<Floats> {
         let values = values.0.clone();
         self.ask(py, move |it, run| {
             let chosen = it.at_vertices(&values, run.control)?;
             let values = chosen.as_ref().unwrap_or(&values);
-            Ok(Moved(it.mesh.interpolate_linear_with(
+            Ok(Flat(it.mesh.interpolate_linear_with(
                 values,
                 queries.rows(),
                 outside,
@@ -228,12 +227,12 @@ impl Mesh {
     }
 
     /// `columns` has one after the other, each with a value for every point.
-    fn fill_in(&self, py: Python, mut columns: Floats, added: Indices) -> PyResult<Moved<f64>> {
+    fn fill_in(&self, py: Python, mut columns: Floats, added: Indices) -> PyResult<Floats> {
         self.ask(py, move |it, run| {
             for column in columns.0.chunks_mut(it.mesh.points().len()) {
                 it.fill_in(column, &added.0, run.control)?;
             }
-            Ok(Moved(columns.0))
+            Ok(Flat(columns.0))
         })
     }
 
@@ -243,9 +242,9 @@ impl Mesh {
         })
     }
 
-    fn insert(&mut self, py: Python, points: Floats, values: ValueParts) -> PyResult<Signed> {
+    fn insert(&mut self, py: Python, points: Floats, values: ValueParts) -> PyResult<Indices> {
         pool::edit(py, &mut self.0, points.0.len() <= 2 * SHORT_EDIT, move |it, run| {
-            it.insert(points.rows(), parts::values(values)?, run).map(Signed)
+            it.insert(points.rows(), parts::values(values)?, run).map(Indices)
         })
     }
 
@@ -255,10 +254,14 @@ impl Mesh {
         })
     }
 
-    fn add_constraints(&mut self, py: Python, more: ConstraintParts) -> PyResult<Signed> {
+    fn add_constraints(
+        &mut self,
+        py: Python,
+        #[pyo3(from_py_with = nested)] more: ConstraintParts,
+    ) -> PyResult<Indices> {
         let more = more.assemble().map_err(exception)?;
         let is_short = more.segments.len() <= FEW_SEGMENTS && more.has_only_segments();
-        pool::edit(py, &mut self.0, is_short, move |it, run| it.add(more, run).map(Signed))
+        pool::edit(py, &mut self.0, is_short, move |it, run| it.add(more, run).map(Indices))
     }
 
     fn remove_segments(&mut self, py: Python, ends: Indices) -> PyResult<()> {
@@ -272,13 +275,13 @@ impl Mesh {
         py: Python,
         bounds: Bounds,
         cell_areas: Option<Floats>,
-    ) -> PyResult<Signed> {
+    ) -> PyResult<Indices> {
         let shared = self.0.clone();
         let added;
         (self.0, added) = run_within(py, bounds, move |options, run| {
             let cell_areas = cell_areas.as_ref().map(|areas| &areas.0[..]);
             shared.refined(RefineOptions { cell_areas, ..options }, run)
         })?;
-        Ok(Signed(added))
+        Ok(Indices(added))
     }
 }

@@ -14,7 +14,7 @@ use delone_workflow::plane::{PlaneOptions, RefineOptions};
 use delone_workflow::select::{Alpha, SelectOptions};
 use pyo3::prelude::*;
 
-use crate::arrays::{Copied, Floats, Indices, Moved, Signed};
+use crate::arrays::{Flat, Floats, Indices, into_rows};
 use crate::front::{invalid, named};
 
 /// NumPy's name for each kind of attribute.
@@ -38,7 +38,6 @@ fn name_of<T: PartialEq>(value: T, choices: &[(&'static str, T)]) -> &'static st
 
 /// Name, dtype and values.
 pub type Column = (String, String, Floats);
-pub type ColumnOut = (String, &'static str, Moved<f64>);
 
 pub fn attributes(columns: Vec<Column>) -> Result<Vec<Attribute>, Failure> {
     let attribute = |(name, dtype, values): Column| {
@@ -47,10 +46,10 @@ pub fn attributes(columns: Vec<Column>) -> Result<Vec<Attribute>, Failure> {
     columns.into_iter().map(attribute).collect()
 }
 
-pub fn columns(attributes: Vec<Attribute>) -> Vec<ColumnOut> {
+pub fn columns(attributes: Vec<Attribute>) -> Vec<Column> {
     attributes
         .into_iter()
-        .map(|it| (it.name, name_of(it.kind, &DTYPES), Moved(it.values)))
+        .map(|it| (it.name, name_of(it.kind, &DTYPES).into(), Flat(it.values)))
         .collect()
 }
 
@@ -71,14 +70,13 @@ pub fn crs(given: Option<String>) -> Option<String> {
 
 /// z and the attributes.
 pub type ValueParts = (Option<Floats>, Vec<Column>);
-pub type ValuesOut = (Option<Moved<f64>>, Vec<ColumnOut>);
 
 pub fn values((z, columns): ValueParts) -> Result<Values, Failure> {
     Ok(Values { z: z.map(|z| z.0), attributes: attributes(columns)?, ..Values::default() })
 }
 
-pub fn values_out(values: Values) -> ValuesOut {
-    (values.z.map(Moved), columns(values.attributes))
+pub fn values_out(values: Values) -> ValueParts {
+    (values.z.map(Flat), columns(values.attributes))
 }
 
 pub fn rule(name: &str) -> Result<Keep, Failure> {
@@ -107,7 +105,7 @@ impl DatasetParts {
             crs: crs(self.crs),
         };
         let linework = self.constraints.map(ConstraintParts::assemble).transpose()?;
-        Ok(Dataset { points: self.points.into_rows()?, values, linework })
+        Ok(Dataset { points: into_rows(self.points.0)?, values, linework })
     }
 }
 
@@ -116,7 +114,7 @@ pub enum InputParts {
     Arrays(Box<DatasetParts>),
 }
 
-// A derived one would turn a `MemoryError` in the arrays into a `TypeError`.
+// A derived one would keep only the text of a `MemoryError` in the arrays.
 impl<'py> FromPyObject<'_, 'py> for InputParts {
     type Error = PyErr;
 
@@ -125,13 +123,13 @@ impl<'py> FromPyObject<'_, 'py> for InputParts {
     }
 }
 
-#[derive(FromPyObject)]
+#[derive(FromPyObject, IntoPyObject)]
 #[pyo3(from_item_all)]
 pub struct ConstraintParts {
     segments: Indices,
-    segment_markers: Copied<i32>,
+    segment_markers: Flat<i32>,
     boundaries: Indices,
-    boundary_markers: Copied<i32>,
+    boundary_markers: Flat<i32>,
     polygons: Vec<Vec<Indices>>,
     features: Indices,
     holes: Floats,
@@ -140,22 +138,9 @@ pub struct ConstraintParts {
     domain: String,
 }
 
-#[derive(IntoPyObject)]
-pub struct ConstraintsOut {
-    segments: Signed,
-    segment_markers: Moved<i32>,
-    boundaries: Signed,
-    boundary_markers: Moved<i32>,
-    polygons: Vec<Vec<Signed>>,
-    features: Vec<u32>,
-    holes: Moved<f64>,
-    regions: Moved<f64>,
-    domain: &'static str,
-}
-
 impl ConstraintParts {
     pub fn assemble(self) -> Result<Linework, Failure> {
-        let marked = |ends: Indices, markers: Copied<i32>| {
+        let marked = |ends: Indices, markers: Flat<i32>| {
             ends.rows().iter().copied().zip(markers.0).collect()
         };
         let rings =
@@ -167,24 +152,24 @@ impl ConstraintParts {
             segments: marked(self.segments, self.segment_markers),
             boundaries: marked(self.boundaries, self.boundary_markers),
             polygons: rings.zip(self.features.0).collect(),
-            holes: self.holes.into_rows()?,
+            holes: into_rows(self.holes.0)?,
             regions: self.regions.rows().iter().map(region).collect(),
             domain: named("domain", &self.domain, &DOMAINS)?,
         })
     }
 }
 
-impl From<Linework> for ConstraintsOut {
+impl From<Linework> for ConstraintParts {
     fn from(all: Linework) -> Self {
         let apart = |edges: Vec<([u32; 2], i32)>| {
             let (ends, markers): (Vec<_>, _) = edges.into_iter().unzip();
-            (Signed(ends.into_flattened()), Moved(markers))
+            (Indices(ends.into_flattened()), Flat(markers))
         };
         let ((segments, segment_markers), (boundaries, boundary_markers)) =
             (apart(all.segments), apart(all.boundaries));
         let polygons = all.polygons.into_iter();
         let (polygons, features) = polygons
-            .map(|(rings, feature)| (rings.into_iter().map(Signed).collect(), feature))
+            .map(|(rings, feature)| (rings.into_iter().map(Indices).collect(), feature))
             .unzip();
         let regions = all.regions.into_iter();
         let regions =
@@ -195,10 +180,10 @@ impl From<Linework> for ConstraintsOut {
             boundaries,
             boundary_markers,
             polygons,
-            features,
-            holes: Moved(all.holes.into_flattened()),
-            regions: Moved(regions.collect()),
-            domain: name_of(all.domain, &DOMAINS),
+            features: Indices(features),
+            holes: Flat(all.holes.into_flattened()),
+            regions: Flat(regions.collect()),
+            domain: name_of(all.domain, &DOMAINS).into(),
         }
     }
 }

@@ -4,12 +4,12 @@ use delone::predicates::{Sign, incircle, insphere, orient2d, orient3d};
 use pyo3::prelude::*;
 use rayon::prelude::*;
 
-use crate::arrays::{Floats, Moved};
+use crate::arrays::{Flat, Floats};
 use crate::front::invalid;
 use crate::pool;
 
 #[pyfunction]
-pub fn signs(py: Python, predicate: &str, tuples: Floats) -> PyResult<Moved<i8>> {
+pub fn signs(py: Python, predicate: &str, tuples: Floats) -> PyResult<Flat<i8>> {
     pool::finish(py, |_| match predicate {
         "orient2d" => Ok(each(&tuples, |[a, b, c]| orient2d(a, b, c))),
         "incircle" => Ok(each(&tuples, |[a, b, c, d]| incircle(a, b, c, d))),
@@ -22,7 +22,7 @@ pub fn signs(py: Python, predicate: &str, tuples: Floats) -> PyResult<Moved<i8>>
 fn each<const D: usize, const K: usize>(
     tuples: &Floats,
     predicate: impl Fn([[f64; D]; K]) -> Sign + Sync,
-) -> Moved<i8> {
+) -> Flat<i8> {
     let tuples = tuples.rows::<D>().as_chunks::<K>().0.par_iter().with_min_len(4096);
-    Moved(tuples.map(|&tuple| predicate(tuple) as i8).collect())
+    Flat(tuples.map(|&tuple| predicate(tuple) as i8).collect())
 }

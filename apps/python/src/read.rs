@@ -8,9 +8,9 @@ use delone_workflow::Failure;
 use delone_workflow::input::{self, InputFile};
 use pyo3::prelude::*;
 
-use crate::arrays::{Moved, Signed};
+use crate::arrays::{Flat, Floats, Indices};
 use crate::front::invalid;
-use crate::parts::{self, ColumnOut, ConstraintsOut};
+use crate::parts::{self, ConstraintParts};
 use crate::pool;
 
 #[derive(FromPyObject)]
@@ -58,12 +58,12 @@ where
 #[derive(IntoPyObject)]
 pub struct InputOut {
     ndim: usize,
-    points: Moved<f64>,
-    attributes: Vec<ColumnOut>,
-    weights: Option<Moved<f64>>,
-    constraints: Option<ConstraintsOut>,
+    points: Floats,
+    attributes: Vec<parts::Column>,
+    weights: Option<Floats>,
+    constraints: Option<ConstraintParts>,
     /// The corners of a cell, and all cells.
-    cells: Option<(usize, Signed)>,
+    cells: Option<(usize, Indices)>,
     format: &'static str,
     crs: Option<String>,
 }
@@ -75,12 +75,14 @@ pub fn read(py: Python, file: FileParts, is_mesh: bool) -> PyResult<InputOut> {
         let (mut input, cells) = match is_mesh.then(|| file.mesh(run)).transpose()? {
             None => (file.geometry(run)?, None),
             Some(mesh) => match mesh.cells {
-                Cells::Triangles(cells) => (mesh.input, Some((3, Signed(cells.into_flattened())))),
-                Cells::Tetrahedra(cells) => (mesh.input, Some((4, Signed(cells.into_flattened())))),
+                Cells::Triangles(cells) => (mesh.input, Some((3, Indices(cells.into_flattened())))),
+                Cells::Tetrahedra(cells) => {
+                    (mesh.input, Some((4, Indices(cells.into_flattened()))))
+                }
             },
         };
         let (format, weights) =
-            (input.format.name(), input.weights.take().map(|it| Moved(it.values)));
+            (input.format.name(), input.weights.take().map(|it| Flat(it.values)));
         let (ndim, points, values, linework) = match input.cloud.has_z {
             true => input::split::<3>(input, run)
                 .map(|it| (3, it.points.into_flattened(), it.values, it.linework)),
@@ -91,7 +93,7 @@ pub fn read(py: Python, file: FileParts, is_mesh: bool) -> PyResult<InputOut> {
             (parts::columns(values.attributes), linework.map(Into::into));
         Ok(InputOut {
             ndim,
-            points: Moved(points),
+            points: Flat(points),
             attributes,
             weights,
             constraints,

@@ -10,7 +10,7 @@ use delone_workflow::shared::unshared;
 use delone_workflow::{Control, Failure, affine};
 use pyo3::prelude::*;
 
-use crate::arrays::{Array, Floats, Indices, Moved, Signed, Values, index_view, view};
+use crate::arrays::{Array, Flat, Floats, Indices, Values, index_view, into_rows, view};
 use crate::front::invalid;
 use crate::parts::{self, BuildParts, Counts};
 use crate::pool::{self, SHORT_EDIT};
@@ -74,8 +74,8 @@ impl Triangulation {
         pool::run(py, move |run| {
             let (options, weights) = (options.assemble()?, weights.as_ref().map(|all| &all.0[..]));
             Ok(Self(match ndim {
-                2 => Mesh::Plane(options.build(points.into_rows()?, weights, run)?.into()),
-                _ => Mesh::Space(options.build(points.into_rows()?, weights, run)?.into()),
+                2 => Mesh::Plane(options.build(into_rows(points.0)?, weights, run)?.into()),
+                _ => Mesh::Space(options.build(into_rows(points.0)?, weights, run)?.into()),
             }))
         })
     }
@@ -94,7 +94,7 @@ impl Triangulation {
             Ok(Self(match ndim {
                 2 => Mesh::Plane(
                     Triangulation2::restore_with(
-                        points.into_rows()?,
+                        into_rows(points.0)?,
                         weights,
                         &[],
                         cells.rows(),
@@ -104,7 +104,7 @@ impl Triangulation {
                 ),
                 _ => Mesh::Space(
                     Triangulation3::restore_with(
-                        points.into_rows()?,
+                        into_rows(points.0)?,
                         weights,
                         &[],
                         cells.rows(),
@@ -179,24 +179,24 @@ impl Triangulation {
         either!(&self.0, mesh => index_view(py, mesh, |mesh| mesh.vertex_cells()))
     }
 
-    fn adjacency(&self, py: Python) -> PyResult<(Moved<usize>, Signed)> {
+    fn adjacency(&self, py: Python) -> PyResult<(Flat<usize>, Indices)> {
         let (starts, neighbors) = ask!(py, self, |mesh, control| mesh.adjacency_with(control)?)?;
-        Ok((Moved(starts), Signed(neighbors)))
+        Ok((Flat(starts), Indices(neighbors)))
     }
 
-    fn transforms(&self, py: Python) -> PyResult<Moved<f64>> {
+    fn transforms(&self, py: Python) -> PyResult<Floats> {
         ask!(py, self, |mesh, control| {
-            Moved(affine::transforms(mesh, control)?.into_flattened().into_flattened())
+            Flat(affine::transforms(mesh, control)?.into_flattened().into_flattened())
         })
     }
 
-    fn equations(&self, py: Python) -> PyResult<Moved<f64>> {
-        ask!(py, self, |mesh, control| Moved(affine::equations(mesh, control)?))
+    fn equations(&self, py: Python) -> PyResult<Floats> {
+        ask!(py, self, |mesh, control| Flat(affine::equations(mesh, control)?))
     }
 
-    fn rim(&self, py: Python) -> PyResult<Signed> {
+    fn rim(&self, py: Python) -> PyResult<Indices> {
         ask!(py, self, |mesh, control| {
-            Signed(affine::rim(mesh.points().len(), mesh.cells(), mesh.neighbors(), control)?)
+            Indices(affine::rim(mesh.points().len(), mesh.cells(), mesh.neighbors(), control)?)
         })
     }
 
@@ -206,14 +206,14 @@ impl Triangulation {
         py: Python,
         queries: Floats,
         slack: Option<(Indices, f64)>,
-    ) -> PyResult<Signed> {
+    ) -> PyResult<Indices> {
         ask!(py, self, |mesh, control| {
             let mut found = mesh.find_cells_with(queries.rows(), control)?;
             if let Some((rim, tolerance)) = slack {
                 let (arrays, slack) = ((mesh.points(), mesh.cells()), (&rim.0[..], tolerance));
                 affine::find_nearly(arrays, slack, queries.rows(), &mut found, control)?;
             }
-            Signed(found)
+            Indices(found)
         })
     }
 
@@ -224,11 +224,11 @@ impl Triangulation {
         queries: Floats,
         outside: f64,
         natural: bool,
-    ) -> PyResult<Moved<f64>> {
+    ) -> PyResult<Floats> {
         let (shared, values) = (self.0.clone(), values.0.clone());
         pool::run(py, move |run| {
             let control = run.control;
-            Ok(Moved(match &shared {
+            Ok(Flat(match &shared {
                 Mesh::Plane(mesh) if natural => {
                     mesh.interpolate_natural_with(&values, queries.rows(), outside, control)
                 }
@@ -239,8 +239,8 @@ impl Triangulation {
         })
     }
 
-    fn nearest(&self, py: Python, queries: Floats) -> PyResult<Signed> {
-        ask!(py, self, |mesh, control| Signed(mesh.nearest_all_with(queries.rows(), control)?))
+    fn nearest(&self, py: Python, queries: Floats) -> PyResult<Indices> {
+        ask!(py, self, |mesh, control| Indices(mesh.nearest_all_with(queries.rows(), control)?))
     }
 
     fn verify(&self, py: Python) -> PyResult<()> {

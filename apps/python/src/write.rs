@@ -9,7 +9,8 @@ use delone_workflow::output::{Content, Labels, MeshFiles, MeshOptions, OutputOpt
 use delone_workflow::{Failure, Run};
 use pyo3::prelude::*;
 
-use crate::arrays::{Copied, Floats, Indices};
+use crate::arrays::{Flat, Floats, Indices, nested};
+use crate::derived::DiagramParts;
 use crate::parts::{self, Column, DatasetParts};
 use crate::pool;
 
@@ -40,11 +41,11 @@ pub struct CellParts {
 #[pyo3(from_item_all)]
 struct LabelParts {
     segments: Indices,
-    markers: Copied<i32>,
+    markers: Flat<i32>,
     regions: Floats,
     cell_attributes: Option<Floats>,
     cell_features: Option<Indices>,
-    kept: Option<Copied<u8>>,
+    kept: Option<Flat<bool>>,
 }
 
 /// Returns the shift.
@@ -52,8 +53,8 @@ struct LabelParts {
 pub fn write_mesh(
     py: Python,
     target: Target,
-    points: DatasetParts,
-    cells: CellParts,
+    #[pyo3(from_py_with = nested)] points: DatasetParts,
+    #[pyo3(from_py_with = nested)] cells: CellParts,
 ) -> PyResult<Option<[f64; 3]>> {
     pool::run(py, move |run| {
         let write = if points.ndim == 2 { cells_in::<2> } else { cells_in::<3> };
@@ -77,37 +78,23 @@ fn cells_in<const D: usize>(
     let mut content = Content::new(&dataset.points, &dataset.values, &cells.0);
     content.neighbors = neighbors.as_ref().map(|neighbors| &neighbors.0[..]);
     content.on_cells = parts::attributes(attributes)?;
-    let kept: Option<Vec<bool>> = labels
-        .as_ref()
-        .and_then(|it| Some(it.kept.as_ref()?.0.iter().map(|&flag| flag != 0).collect()));
     content.labels = labels.as_ref().map(|it| Labels {
         segments: it.segments.rows().to_vec(),
         markers: &it.markers.0,
         regions: it.regions.rows().iter().map(|&[x, y, value, _]| ([x, y], value)).collect(),
         cell_attributes: it.cell_attributes.as_ref().map(|all| &all.0[..]),
         cell_features: it.cell_features.as_ref().map(|all| &all.0[..]),
-        kept: kept.as_deref(),
+        kept: it.kept.as_ref().map(|all| &all.0[..]),
     });
     files.write(content, run)
-}
-
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-pub struct DiagramParts {
-    vertices: Floats,
-    measures: Floats,
-    cell_starts: Copied<usize>,
-    across: Indices,
-    face_starts: Copied<usize>,
-    corners: Indices,
 }
 
 #[pyfunction]
 pub fn write_diagram(
     py: Python,
     target: Target,
-    sites: DatasetParts,
-    diagram: DiagramParts,
+    #[pyo3(from_py_with = nested)] sites: DatasetParts,
+    #[pyo3(from_py_with = nested)] diagram: DiagramParts,
 ) -> PyResult<()> {
     pool::run(py, move |run| {
         let write = if sites.ndim == 2 { diagram_in::<2> } else { diagram_in::<3> };

@@ -6,7 +6,7 @@ Each refusal is a ValueError that names the argument.
 import math
 import numbers
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -80,10 +80,6 @@ def column(name: str, found: NDArray[Any], length: int) -> NDArray[Any]:
 
 def flat(found: NDArray[Any]) -> NDArray[Any]:
     return np.require(found, requirements=["C", "A"]).reshape(-1)
-
-
-def unsigned(found: Indices) -> NDArray[np.uint32]:
-    return flat(found).view(np.uint32)
 
 
 def points(value: ArrayLike) -> Floats:
@@ -170,6 +166,11 @@ def building(kernel: str, count_stages: bool, verify: bool = False) -> dict[str,
     if kernel == "naive":
         raise ValueError("the naive kernel is not exact; only the delone command offers it")
     return {"kernel": str(kernel), "count_stages": bool(count_stages), "verify": bool(verify)}
+
+
+def slack(tol: object, rim: Callable[[], Indices]) -> tuple[Indices, float] | None:
+    found = limit("tol", tol)
+    return (rim(), found) if found else None
 
 
 def bounds(

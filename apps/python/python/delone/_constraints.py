@@ -54,7 +54,7 @@ def _rings(polygon: object) -> list[Any]:
     rings = [_arguments.integers("polygons", ring) for ring in given]
     if not rings or any(ring.ndim != 1 for ring in rings):
         raise ValueError("each of polygons must be a list of rings of indices, as in [[0, 1, 2]]")
-    return [_arguments.unsigned(ring) for ring in rings]
+    return [_arguments.flat(ring) for ring in rings]
 
 
 def to_parts(given: Constraints, is_whole: bool = True) -> dict[str, Any]:
@@ -72,16 +72,16 @@ def to_parts(given: Constraints, is_whole: bool = True) -> dict[str, Any]:
     if is_whole and len(holes) and not (len(bounds) or polygons):
         raise ValueError("holes need boundaries or polygons around them; segments enclose nothing")
     return {
-        "segments": _arguments.unsigned(segments),
+        "segments": _arguments.flat(segments),
         "segment_markers": _arguments.markers(
             "segment_markers", given.segment_markers, len(segments)
         ),
-        "boundaries": _arguments.unsigned(bounds),
+        "boundaries": _arguments.flat(bounds),
         "boundary_markers": _arguments.markers(
             "boundary_markers", given.boundary_markers, len(bounds)
         ),
         "polygons": polygons,
-        "features": _arguments.unsigned(_arguments.column("features", numbers, len(polygons))),
+        "features": _arguments.flat(_arguments.column("features", numbers, len(polygons))),
         "holes": _arguments.flat(holes),
         "regions": _arguments.flat(regions),
         "domain": str(given.domain),
@@ -90,4 +90,5 @@ def to_parts(given: Constraints, is_whole: bool = True) -> dict[str, Any]:
 
 def from_parts(parts: dict[str, Any]) -> Constraints:
     widths = {"segments": 2, "boundaries": 2, "holes": 2, "regions": 4}
+    parts["features"] = parts["features"].tolist()
     return Constraints(**parts | {name: parts[name].reshape(-1, n) for name, n in widths.items()})

@@ -228,8 +228,7 @@ class Delaunay:
             barycentric coordinates is below ``-tol``. By default the answer is exact.
         """
         queries = _arguments.queries("xi", xi, self.ndim)
-        tol = _arguments.limit("tol", tol)
-        slack = (_arguments.unsigned(self._rim), tol) if tol else None
+        slack = _arguments.slack(tol, lambda: self._rim)
         return self._mesh.find_cells(_arguments.flat(queries), slack).reshape(queries.shape[:-1])
 
     @cached_property
@@ -334,7 +333,7 @@ class Delaunay:
             ndim,
             _arguments.flat(_arguments.floats("points", points)),
             _arguments.per_point("weights", weights, len(points) // ndim),
-            _arguments.unsigned(_arguments.integers("simplices", cells)),
+            _arguments.flat(_arguments.integers("simplices", cells)),
         )
         vars(self).update(state, _mesh=mesh)
 

@@ -35,6 +35,6 @@ def measure(mesh: Delaunay | Mesh | Shape, *, sliver_ratio: float = 1e-3) -> Mea
         raise ValueError(f"simplices use point {cells.max()}, but there are {count} points")
     ratio = _arguments.number("sliver_ratio", sliver_ratio)
     size, angle, slivers = _core.measure(
-        ndim, _arguments.flat(mesh.points), _arguments.unsigned(cells), ratio
+        ndim, _arguments.flat(mesh.points), _arguments.flat(cells), ratio
     )
     return Measures(size, angle if len(cells) else math.nan, slivers)

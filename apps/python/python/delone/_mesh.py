@@ -139,8 +139,7 @@ class Mesh:
         A point in a hole or outside the domain gets -1, unless `tol` reaches it.
         """
         queries = _arguments.queries("xi", xi, 2)
-        tol = _arguments.limit("tol", tol)
-        slack = (_arguments.unsigned(self._rim), tol) if tol else None
+        slack = _arguments.slack(tol, lambda: self._rim)
         return self._mesh.find_cells(_arguments.flat(queries), slack).reshape(queries.shape[:-1])
 
     def add_points(self, points: ArrayLike, *, values: ArrayLike | None = None) -> Indices:
@@ -184,7 +183,7 @@ class Mesh:
         ValueError
             A point is absent, ends a segment or is where two cross; or no triangle would be left.
         """
-        points = _arguments.unsigned(_arguments.indices("indices", indices))
+        points = _arguments.flat(_arguments.indices("indices", indices))
         self._edit(lambda mesh: mesh.remove(points))
 
     def add_segments(self, segments: ArrayLike, markers: ArrayLike | None = None) -> Indices:
@@ -209,7 +208,7 @@ class Mesh:
         either order. The sides of polygons stay.
         """
         ends = _arguments.rows("segments", _arguments.integers("segments", segments), 2)
-        self._edit(lambda mesh: mesh.remove_segments(_arguments.unsigned(ends)))
+        self._edit(lambda mesh: mesh.remove_segments(_arguments.flat(ends)))
 
     def refine(
         self,
@@ -271,7 +270,7 @@ class Mesh:
         columns = np.empty((given[0].size, count))
         columns[:, : len(given)] = _arguments.floats("values", given).reshape(len(given), -1).T
         columns[:, points] = np.nan
-        filled = self._mesh.fill_in(_arguments.flat(columns), _arguments.unsigned(points))
+        filled = self._mesh.fill_in(_arguments.flat(columns), _arguments.flat(points))
         return np.ascontiguousarray(filled.reshape(-1, count).T).reshape(count, *given.shape[1:])
 
     def shape(
@@ -283,7 +282,7 @@ class Mesh:
         sliver_ratio: float = 1e-3,
     ) -> _shape.Shape:
         """Keep some of the triangles, as `Delaunay.shape` does."""
-        cells, neighbors = map(_arguments.unsigned, (self.simplices, self.neighbors))
+        cells, neighbors = map(_arguments.flat, (self.simplices, self.neighbors))
         options = _arguments.selecting(alpha, max_edge, trim_slivers, sliver_ratio)
         parts = _core.shape_of_cells(_arguments.flat(self.points), cells, neighbors, options)
         return _shape.of(self.points, parts, self._cargo, self._labels(parts["kept"]))
@@ -301,14 +300,14 @@ class Mesh:
     def _labels(self, kept: NDArray[np.bool_] | None = None) -> dict[str, Any]:
         features = self.cell_features
         return {
-            "segments": _arguments.unsigned(self.segments),
+            "segments": _arguments.flat(self.segments),
             "markers": _arguments.flat(self.segment_markers),
             "regions": _constraints.to_parts(self.constraints, is_whole=False)["regions"],
             "cell_attributes": _arguments.per_point(
                 "cell_attributes", self.cell_attributes, len(self.simplices)
             ),
-            "cell_features": None if features is None else _arguments.unsigned(features),
-            "kept": None if kept is None else kept.view(np.uint8),
+            "cell_features": None if features is None else _arguments.flat(features),
+            "kept": kept,
         }
 
     @cached_property
@@ -320,7 +319,7 @@ class Mesh:
             cells = _arguments.rows(
                 "simplices", _arguments.integers("simplices", self.simplices), 3
             )
-            arrays = _arguments.flat(points), self.input_count, _arguments.unsigned(cells)
+            arrays = _arguments.flat(points), self.input_count, _arguments.flat(cells)
         constraints = _constraints.to_parts(self.constraints, is_whole=False)
         mesh = _core.Mesh.restore(stored, arrays, constraints, self._keep)
         if self._keep != "first":

@@ -73,5 +73,5 @@ def verify(
     cargo["attributes"] = {}
     if weights is not None:
         cargo["weights"] = weights
-    arrays = _dataset.to_parts(sites, cargo, own), _arguments.unsigned(cells)
+    arrays = _dataset.to_parts(sites, cargo, own), _arguments.flat(cells)
     return _core.verify(None, arrays, *options)

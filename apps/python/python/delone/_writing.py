@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping
+from dataclasses import fields
 from typing import Any
 
 import numpy as np
@@ -91,15 +92,14 @@ def write(
     cargo = Cargo(z=z, attributes=on_points, crs=crs or cargo.get("crs"))
     dataset = _dataset.to_parts(points, cargo)
     if isinstance(mesh, Voronoi):
-        names = ["vertices", "measures", "_cell_starts", "_across", "_face_starts", "_corners"]
+        names = [each.name for each in fields(mesh) if each.name not in ("points", "_cargo")]
         arrays = {name.lstrip("_"): _arguments.flat(getattr(mesh, name)) for name in names}
-        arrays |= {name: _arguments.unsigned(arrays[name]) for name in ("across", "corners")}
         _core.write_diagram(target, dataset, arrays)
         return None
 
     parts = _cells(mesh, simplices, bool(boundary))
     if parts["labels"] and not (segments or boundary):
-        parts["labels"] |= {"segments": np.empty(0, np.uint32), "markers": np.empty(0, np.int32)}
+        parts["labels"] |= {"segments": np.empty(0, np.int32), "markers": np.empty(0, np.int32)}
     count = len(parts["cells"]) // parts["corners"]
     parts["attributes"] = _arguments.columns(cell_attributes or {}, count)
     shift = _core.write_mesh(target, dataset, parts | {"recentre": bool(recentre)})
@@ -124,7 +124,7 @@ def _cells(mesh: object, simplices: ArrayLike | None, boundary: bool) -> dict[st
         mesh = mesh.shape()
     if simplices is None and isinstance(mesh, Mesh | Shape):
         labels = mesh._labels() if isinstance(mesh, Mesh) else mesh._labels and dict(mesh._labels)
-        neighbors = None if boundary else _arguments.unsigned(mesh.neighbors)
+        neighbors = None if boundary else _arguments.flat(mesh.neighbors)
     if boundary and isinstance(mesh, Delaunay | Shape):
         simplices = mesh.convex_hull if isinstance(mesh, Delaunay) else mesh.boundary
     elif simplices is None and isinstance(mesh, Delaunay | Mesh | Shape | Input):
@@ -134,7 +134,7 @@ def _cells(mesh: object, simplices: ArrayLike | None, boundary: bool) -> dict[st
         cells = _arguments.rows("simplices", _arguments.integers("simplices", simplices), 3, 4, 2)
     return {
         "corners": cells.shape[1],
-        "cells": _arguments.unsigned(cells),
+        "cells": _arguments.flat(cells),
         "neighbors": neighbors,
         "labels": labels,
         "boundary": boundary,

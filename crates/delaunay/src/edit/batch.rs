@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use delone_control::{Control, Phase};
+use delone_control::{Control, Phase, Stop, memory};
 use delone_topology::{MAX_CELLS, VertexId};
 
 use super::error::{EditError, sorted_indices};
@@ -62,6 +62,7 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
             return Err(Error::TooLarge { max_cells: MAX_CELLS });
         }
         let is_large = points.len() > 1 + self.vertex_count() / VERTICES_PER_INSERTION;
+        self.make_room(points.len(), if is_large { 0 } else { 8 * points.len() + 1024 }, control)?;
         let step = if is_large { points.len() } else { 1 };
         for (part, points) in points.chunks(step).enumerate() {
             let (before, had_weights) = (self.points.len(), self.weights.is_some());
@@ -121,6 +122,20 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
                 return Ok(self.rebuild(&points[done..], control)?);
             }
             self.finish_edit();
+        }
+        Ok(())
+    }
+
+    /// Makes sure that so many `points` and `cells` can be added without an allocation.
+    fn make_room(&mut self, points: usize, cells: usize, control: Control) -> Result<(), Stop> {
+        if self.points.capacity() - self.points.len() < points {
+            // Weights and the cell at each vertex grow with them.
+            let more = points.max(self.points.len());
+            control.within_the_system().afford(0, more * (size_of::<[f64; D]>() + 12))?;
+            memory::reserve(&mut self.points, points)?;
+        }
+        if self.mesh.topology.spare_cells() < cells {
+            self.mesh.topology.reserve(cells + self.cells().len() / 8)?;
         }
         Ok(())
     }

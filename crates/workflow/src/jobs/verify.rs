@@ -96,14 +96,13 @@ impl VerifyJob {
                 };
                 self.examine(subject, beside, run)
             }
-            Subject::Triangles(mesh, cells) if has_segments || mesh.linework.is_some() => Ok((
-                2,
-                mesh.points.len(),
-                cells.len(),
-                self.constrained(mesh, &cells, beside, run)?,
-            )),
             Subject::Triangles(mesh, cells) => {
-                Ok((2, mesh.points.len(), cells.len(), plain(&mesh, &cells, run.control)?))
+                let points = mesh.points.len();
+                let finding = match has_segments || mesh.linework.is_some() {
+                    true => self.constrained(mesh, &cells, beside, run)?,
+                    false => plain(&mesh, &cells, run.control)?,
+                };
+                Ok((2, points, cells.len(), finding))
             }
             Subject::Tetrahedra(mesh, _)
                 if mesh.linework.is_some() || !self.constraints.is_empty() =>
