@@ -31,6 +31,6 @@ pub(crate) fn listed_under<K: Copy + Ord>(
 }
 
 /// Adds `point` to a sorted `list`.
-pub fn insert_sorted(list: &mut Vec<u32>, point: VertexId) {
+pub(crate) fn insert_sorted(list: &mut Vec<u32>, point: VertexId) {
     list.insert(list.partition_point(|&other| other < point.0), point.0);
 }

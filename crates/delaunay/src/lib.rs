@@ -81,7 +81,6 @@ pub mod internal {
     pub use crate::derive::measure::{Measures, Scaled, measure};
     pub use crate::derive::shape::Kept;
     pub use crate::landmarks::Landmarks;
-    pub use crate::ledger::insert_sorted;
     pub use crate::query::View;
     pub use crate::triangulation::Parts;
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use delone_control::Control;
-use delone_topology::{CellId, VertexId};
+use delone_topology::CellId;
 
 use super::constraints::Constraints;
 use super::geometry::{Point, is_left};
@@ -150,7 +150,7 @@ impl<'a> Builder<'a> {
         let control = self.current_control();
         self.check(mesh.constraints(), mesh.cells().len())?;
         let mut plan = mesh.plan.copy(control)?;
-        if !plan.is_refined && !plan.topology.is_closed() {
+        if !plan.is_absorbed && !plan.topology.is_closed() {
             plan.reopen(control)?;
         }
         plan.is_refined = true;
@@ -160,15 +160,9 @@ impl<'a> Builder<'a> {
         let view = self.cell_areas.map(|_| mesh.view(control)).transpose()?;
         let background =
             view.zip(self.cell_areas).map(|(view, areas)| Background::new(view, areas));
-        let quality = refine::refine(
-            &mut plan,
-            self.bounds,
-            background,
-            &mut Allowance::new(control, self.budget),
-        )?;
-        let reused =
-            mesh.removed().iter().copied().filter(|&p| !plan.points.is_removed(VertexId(p)));
-        let added = reused.chain(mesh.points().len() as u32..plan.points.at.len() as u32).collect();
+        let allowance = &mut Allowance::new(control, self.budget).telling();
+ let quality = refine::refine(&mut plan, self.bounds, background, allowance)?;
+ let added = allowance.told.take().unwrap_or_default();
         Ok((Mesh::new(plan, quality, mesh.stage_counts.clone(), control)?, added))
     }
 
@@ -249,6 +243,7 @@ impl Plan {
         self.absorb_slivers();
         self.survey();
         self.trim()?;
+        self.is_absorbed = true;
         // An inexact kernel may have made the first triangulation.
         for side in self.topology.cell_ids().flat_map(CellId::faces::<3>) {
             if self.topology.open_neighbor(side).is_some_and(|other| other < side.cell()) {

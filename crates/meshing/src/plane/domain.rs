@@ -6,12 +6,12 @@
 use std::collections::BTreeSet;
 
 use delone::internal::spatial_order;
-use delone_topology::{CellId, ConstraintId};
+use delone_topology::{CellId, ConstraintId, FaceId};
 
 use super::constraints::{Constraints, Domain, Role};
-use super::geometry::Point;
+use super::geometry::{Point, Scale, centroid, passes_near, rounding_unit};
 use super::owners::NO_OWNERS;
-use super::plan::{OUTSIDE, Plan, Zone};
+use super::plan::{OUTSIDE, Plan, Spot, Zone};
 
 /// The zone of the ghosts.
 const OUTER: u32 = 0;
@@ -48,14 +48,25 @@ impl Plan {
 
     /// [`label_cells`](Self::label_cells) from the constraints, whatever they are.
     pub fn survey(&mut self) {
-        let constraints = &self.constraints;
         let (mut labels, count) = self.divide();
+        let mut holes = std::mem::take(&mut self.constraints.holes);
+        let mut seeds: Vec<Point> =
+            self.constraints.regions.iter().map(|region| region.point).collect();
+        let [hole_zones, region_zones] =
+            [&mut holes, &mut seeds].map(|seeds| self.zones_at(seeds, &labels));
+        self.constraints.holes = holes;
+        self.constraints
+            .regions
+            .iter_mut()
+            .zip(seeds)
+            .for_each(|(region, seed)| region.point = seed);
+        let constraints = &self.constraints;
         let mut plots = vec![Plot { enclosed: true, ..Plot::default() }; count];
         let borders = self.borders(&labels, count);
         self.mark_outside(&borders, &mut plots);
         self.mark_polygons(&borders, &mut plots);
         let (is_inside, mut strays) = (|plot: &Plot| plot.enclosed || plot.polygon.is_some(), 0);
-        for zone in self.zones_at(&constraints.holes, &labels) {
+        for zone in hole_zones {
             strays += usize::from(!is_inside(&plots[zone]));
             plots[zone].seeded_hole = true;
         }
@@ -63,8 +74,7 @@ impl Plan {
             let is_hole = plot.seeded_hole || (plot.in_polygon_hole && plot.polygon.is_none());
             is_inside(plot) && (!is_hole || constraints.domain == Domain::ConvexHull)
         };
-        let seeds: Vec<Point> = constraints.regions.iter().map(|region| region.point).collect();
-        for (region, zone) in self.zones_at(&seeds, &labels).into_iter().enumerate() {
+        for (region, zone) in region_zones.into_iter().enumerate() {
             strays += usize::from(!is_kept(&plots[zone]));
             plots[zone].region = Some(region as u32);
         }
@@ -148,14 +158,37 @@ impl Plan {
         }
     }
 
-    /// The zone of each seed.
-    fn zones_at(&self, seeds: &[Point], labels: &[u32]) -> Vec<usize> {
+    /// The zone of each seed. One on a barrier could be on either side, and rounding may yet bend the
+    /// barrier past it. So it is moved clear, and a later survey finds it in the same zone.
+    fn zones_at(&self, seeds: &mut [Point], labels: &[u32]) -> Vec<usize> {
         let (mut zones, mut cell) = (vec![0; seeds.len()], CellId(0));
         for seed in spatial_order(seeds) {
             cell = self.locate(cell, seeds[seed]).cell();
             zones[seed] = labels[cell] as usize;
+            seeds[seed] = self.clear_of_barriers(cell, seeds[seed]).unwrap_or(seeds[seed]);
         }
         zones
+    }
+
+    /// For a `seed` within rounding of a barrier or a corner of its `cell`, a point a little further in.
+    fn clear_of_barriers(&self, cell: CellId, seed: Point) -> Option<Point> {
+        let corners = (!self.topology.is_ghost(cell)).then(|| self.cell_points(cell))?;
+        let is_near = |side: FaceId| {
+            let owners = self
+                .topology
+                .constraint_on(side)
+                .into_iter()
+                .flat_map(|(id, _)| self.owners_of(id));
+            let mut barriers = owners.filter(|&owner| self.role(owner).is_barrier());
+            barriers.any(|owner| passes_near(self.whole(owner), seed, 4.0))
+        };
+        (corners.contains(&seed) || cell.faces::<3>().into_iter().any(is_near)).then_some(())?;
+        let scale = Scale::of(&corners);
+        let inward = scale.vector(seed, centroid(corners));
+        let share =
+            16.0 * rounding_unit(&corners) * scale.factor / inward[0].abs().max(inward[1].abs());
+        let moved = scale.moved(seed, inward.map(|x| x * share.min(1.0)));
+        matches!(self.locate(cell, moved), Spot::Cell(holder) if holder == cell).then_some(moved)
     }
 }
 

@@ -110,7 +110,9 @@ impl Listing {
                 .flat_map(|piece| piece.owner.segment())
                 .for_each(|s| is_outside[s] = true);
             let beyond: Vec<_> = beyond.map(|piece| piece.ends).collect();
-            let mut overlaps = beyond.chunk_by(PartialEq::eq).filter(|same| same.len() > 1).count();
+            // A stretch counts once, however often refinement has split it.
+let begins = |start| !matches!(plan.points.origin(start), Some(Origin::Segment(_)));
+let mut overlaps = beyond.chunk_by(PartialEq::eq).filter(|same| same.len() > 1).count();
             for (id, constraint) in (0..).map(ConstraintId).zip(&plan.topology.constraints) {
                 let mut segments = plan.owners.segments(constraint.label);
                 if !constraint.sides.iter().any(|&side| is_inside(plan, side)) {
@@ -119,9 +121,8 @@ impl Listing {
                 if segments.nth(1).is_some()
                     && let Some([start, _]) = plan.topology.constraint_ends(id)
                 {
-                    // A stretch counts once, however often refinement has split it.
-                    overlaps +=
-                        usize::from(!matches!(plan.points.origin(start), Some(Origin::Segment(_))));
+                    let touches_domain = constraint.sides.iter().any(|&side| is_inside(plan, side));
+overlaps += usize::from(begins(start) || !touches_domain);
                 }
             }
             let segments_outside = is_outside.into_iter().filter(|&is| is).count();

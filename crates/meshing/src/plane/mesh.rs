@@ -11,6 +11,7 @@ use delone_topology::{Topology, VertexId};
 use super::constraints::Constraints;
 use super::geometry::{Scale, cross, dot};
 use super::listing::Listing;
+use super::origin::Origin;
 use super::plan::Plan;
 use super::summary::{Quality, Repairs};
 use super::verify::{self, Defect};
@@ -115,7 +116,8 @@ impl Mesh {
         &self.plan.points.removed
     }
 
-    /// The constraints that it was built with, as edits have changed them.
+    /// The constraints that it was built with, as edits have changed them. The point of a hole or a
+    /// region that lay on a boundary is moved a few ulps, to the side that it was taken to mean.
     pub fn constraints(&self) -> &Constraints {
         &self.plan.constraints
     }
@@ -139,7 +141,7 @@ impl Mesh {
         segments.starts.windows(2).map(|range| &segments.sources[range[0]..range[1]])
     }
 
-    /// A marker for each point: the one `given` for it unless that is 0 or missing, or else the
+    /// A marker for each point: the one `given` for an input or inserted point unless that is 0 or missing, or else the
     /// largest in magnitude among the [`segment_markers`](Self::segment_markers) at it.
     pub fn point_markers(&self, given: &[i32]) -> Vec<i32> {
         let mut markers = vec![0_i32; self.points().len()];
@@ -150,8 +152,11 @@ impl Mesh {
                 }
             }
         }
-        let pairs = markers[..self.input_count()].iter_mut().zip(given);
-        pairs.filter(|(_, given)| **given != 0).for_each(|(marker, given)| *marker = *given);
+        for (point, (marker, &given)) in (0..).map(VertexId).zip(markers.iter_mut().zip(given)) {
+            if given != 0 && self.plan.points.origin(point).is_none_or(|o| *o == Origin::Inserted) {
+                *marker = given;
+            }
+        }
         markers
     }
 

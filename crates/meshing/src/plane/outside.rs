@@ -4,14 +4,19 @@
 //! would not survive. Queries and edits need them, to walk anywhere. They come back as the outer
 //! cells of a triangulation of the boundary alone, which meets the domain's cells edge to edge.
 
+use std::cmp::Reverse;
+
 use delone::internal::spatial_order;
-use delone_control::Control;
+use delone_control::{Control, scramble};
 use delone_topology::{CellId, Constraint, ConstraintId, FaceId, Link, Topology, VertexId};
 
 use super::owners::NO_OWNERS;
 use super::plan::{Allowance, OUTSIDE, Piece, Plan, Spot};
-use super::recover::{Cavity, Recovery, Trace, trace};
+use super::recover::{Corridor, Recovery, Trace, trace};
 use crate::error::Error;
+
+/// The points that are placed between two looks at the control.
+pub(super) const BATCH: usize = 1 << 16;
 
 impl Plan {
     /// The closed Delaunay triangulation of distinct `vertices`, under their numbers.
@@ -59,21 +64,21 @@ impl Plan {
         let mut vertices: Vec<VertexId> = boundary.iter().flat_map(|edge| edge.1).collect();
         vertices.sort_unstable();
         vertices.dedup();
-        let (mut small, mut cavity) = (self.triangulate(&vertices, control)?, Cavity::default());
+        let (mut small, mut corridor) = (self.triangulate(&vertices, control)?, Corridor::default());
         let at: Vec<_> = boundary.iter().map(|edge| self.point(edge.1[0])).collect();
         let mut order: Vec<usize> = spatial_order(&at).collect();
         // As in recovery, rounds of growing size keep the edges crossed few.
         order.sort_by_key(|&k| {
-            std::cmp::Reverse(delone_control::scramble(k as u64).leading_zeros() / 2)
+            Reverse(scramble(k as u64).leading_zeros() / 2)
         });
         for (id, ends) in order.into_iter().map(|k| boundary[k]) {
             control.check()?;
-            match trace(&small, &self.points.at, ends, &mut cavity) {
+            match trace(&small, &self.points.at, ends, &mut corridor) {
                 Trace::Along { side, reached, goal } if reached == goal => {
                     _ = small.constrain(side, id.0)
                 }
                 Trace::Across { reached, goal } if reached == goal => {
-                    cavity.fill(&mut small, &self.points.at, id.0)
+                    corridor.fill(&mut small, &self.points.at, id.0)
                 }
                 _ => return Err(delone::Error::Inconsistent.into()),
             }
@@ -107,6 +112,7 @@ impl Plan {
     /// it lists the cells that change.
     pub fn reopen(&mut self, control: Control) -> Result<(), Error> {
         let trimmed = std::mem::take(&mut self.topology);
+        self.is_absorbed = false;
         self.topology = self.closed(trimmed, control)?;
         self.topology.touched = Some(Vec::new());
         for dropped in self.topology.constraints.iter_mut().filter(|c| c.sides[0] == FaceId::NONE) {
@@ -118,17 +124,20 @@ impl Plan {
         unplaced.retain(|&vertex| self.topology.cell_at(vertex).is_none());
         self.make_room(unplaced.len(), control)?;
         let last = CellId(self.topology.len() as u32 - 1);
-        for batch in random_rounds(&mut unplaced) {
+        for batch in unplaced.chunks(BATCH) {
             control.check()?;
             self.place_all(batch, last, |_, _| ());
         }
         let (repairs, mut pieces) = (self.repairs, std::mem::take(&mut self.beyond));
         Recovery::new(self, &mut Allowance::new(control, usize::MAX)).insert_pieces(&mut pieces)?;
         self.repairs = repairs;
+        // The barriers outside are back where they were, unless the domain itself was touched.
+        let mut touched = self.topology.touched.iter().flatten();
+        self.barriers_moved = touched.any(|cell| cell.index() < self.inside);
         Ok(())
     }
 
-    /// Makes vertices of `points`, in an order that keeps the walks from `start` on short, and
+    /// Makes vertices of `points`, in random rounds of growing size, each in spatial order, and
     /// shows `arrives` each with the spot where it lies. Of equal points the first comes first.
     pub fn place_all(
         &mut self,
@@ -139,6 +148,9 @@ impl Plan {
         let at: Vec<_> = points.iter().map(|&point| self.point(point)).collect();
         let mut order: Vec<usize> = spatial_order(&at).collect();
         order.chunk_by_mut(|&a, &b| at[a] == at[b]).for_each(<[usize]>::sort_unstable);
+        // Equal points share a round.
+        let bits = |[x, y]: [f64; 2]| (x + 0.0).to_bits() ^ scramble((y + 0.0).to_bits());
+        order.sort_by_cached_key(|&k| Reverse(scramble(bits(at[k])).leading_zeros() / 2));
         for k in order {
             let spot = self.locate(start, at[k]);
             arrives(self, (points[k], spot));
@@ -146,11 +158,4 @@ impl Plan {
             start = spot.cell();
         }
     }
-}
-
-/// `items` in random rounds of growing size, as insertion needs to take near linear time.
-fn random_rounds(items: &mut [VertexId]) -> impl Iterator<Item = &[VertexId]> {
-    let rarity = |item: &VertexId| delone_control::scramble(item.0.into()).leading_zeros() / 3;
-    items.sort_by_key(|item| std::cmp::Reverse(rarity(item)));
-    items.chunk_by(move |a, b| rarity(a) == rarity(b))
 }

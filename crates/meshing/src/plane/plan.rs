@@ -55,6 +55,8 @@ pub(super) struct Plan {
     pub repairs: Repairs,
     /// Whether a vertex within rounding of a segment counts as on it, as refinement needs.
     pub is_refined: bool,
+    /// Whether it was trimmed with no such vertex left beside a segment.
+    pub is_absorbed: bool,
     /// Whether a boundary, a polygon's side or the hull has changed since the cells were labeled.
     pub barriers_moved: bool,
 }
@@ -64,11 +66,18 @@ pub(super) struct Allowance<'a> {
     pub control: Control<'a>,
     pub budget: usize,
     pub added: usize,
+    /// If there is a list, the user is told the added points, which may then take free slots.
+    pub told: Option<Vec<u32>>,
 }
 
 impl<'a> Allowance<'a> {
     pub fn new(control: Control<'a>, budget: usize) -> Self {
-        Self { control, budget, added: 0 }
+        Self { control, budget, added: 0, told: None }
+    }
+
+    /// The same, for a step whose added points the user is told.
+    pub fn telling(self) -> Self {
+        Self { told: Some(Vec::new()), ..self }
     }
 }
 
@@ -192,7 +201,8 @@ impl Plan {
         }
         self.make_room(1, allowance.control)?;
         allowance.added += 1;
-        let vertex = self.points.add(at, origin);
+        let vertex = self.points.add(at, origin, allowance.told.is_some());
+        allowance.told.iter_mut().for_each(|told| told.push(vertex.0));
         self.topology.set_point_count(self.points.at.len());
         Ok(vertex)
     }

@@ -3,7 +3,8 @@
 //! Input points keep their slots for good. The slot of a later point is free again once it is
 //! removed and no origin names it, so origins never form a circle.
 
-use delone::internal::insert_sorted;
+use std::collections::BTreeSet;
+
 use delone_control::{Stop, memory};
 use delone_topology::VertexId;
 
@@ -22,7 +23,7 @@ pub(super) struct Points {
     pub removed: Vec<u32>,
     /// How many origins name each point. Counted at the first removal.
     children: Vec<u32>,
-    free: Vec<VertexId>,
+    free: BTreeSet<VertexId>,
 }
 
 impl Points {
@@ -72,15 +73,16 @@ impl Points {
         memory::reserve_exactly(&mut self.origins, more)
     }
 
+    /// A caller that does not tell the user the new point's index must not `reuse` a slot.
     #[inline]
-    pub fn add(&mut self, at: Point, origin: Origin) -> VertexId {
+    pub fn add(&mut self, at: Point, origin: Origin, reuse: bool) -> VertexId {
         if self.children.is_empty() {
             self.at.push(at);
             self.origins.push(origin);
             return VertexId(self.at.len() as u32 - 1);
         }
         origin.parents().iter().for_each(|&parent| self.children[parent] += 1);
-        let Some(slot) = self.free.pop() else {
+        let Some(slot) = reuse.then(|| self.free.pop_last()).flatten() else {
             self.at.push(at);
             self.origins.push(origin);
             self.children.push(0);
@@ -91,17 +93,25 @@ impl Points {
         slot
     }
 
-    /// Lists `point` as removed, and frees the slots that only it kept.
-    pub fn remove(&mut self, point: VertexId) {
+    /// Lists `points` as removed, and frees the slots that only they kept.
+    pub fn remove(&mut self, points: Vec<VertexId>) {
+        let Some(lowest) = points.iter().min() else { return };
         if self.children.is_empty() {
             self.children = vec![0; self.at.len()];
             self.origins.iter().flat_map(Origin::parents).for_each(|&p| self.children[p] += 1);
         }
-        insert_sorted(&mut self.removed, point);
-        let mut unnamed = Vec::from_iter((self.children[point] == 0).then_some(point));
+        let first = self.removed.partition_point(|&point| point < lowest.0);
+        if let [point] = points[..] {
+            self.removed.insert(first, point.0);
+        } else {
+            self.removed.extend(points.iter().map(|point| point.0));
+            self.removed[first..].sort();
+        }
+        let mut unnamed = points;
+        unnamed.retain(|&point| self.children[point] == 0);
         while let Some(point) = unnamed.pop() {
             if point.index() >= self.inputs && self.is_removed(point) {
-                self.free.push(point);
+                self.free.insert(point);
                 let slot = &mut self.origins[point.index() - self.inputs];
                 for &parent in std::mem::replace(slot, Origin::Inserted).parents() {
                     self.children[parent] -= 1;

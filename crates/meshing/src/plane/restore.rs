@@ -1,13 +1,15 @@
 //! Bringing back a mesh with its numbering, without trusting what was saved: it is built again, and
 //! must give the same cells.
 
+use std::collections::HashMap;
+
 use delone_control::Control;
-use delone_topology::{VertexId, is_finite};
+use delone_topology::{CellId, FaceId, VertexId, is_finite};
 
 use super::constraints::Constraints;
 use super::mesh::Mesh;
 use super::origin::Origin;
-use super::plan::{Allowance, MAX_POINTS, Piece, Plan};
+use super::plan::{Allowance, MAX_POINTS, OUTSIDE, Piece, Plan};
 use super::points::Points;
 use super::recover::Recovery;
 use super::summary::Quality;
@@ -17,11 +19,14 @@ impl Mesh {
     /// The mesh whose methods of the same names gave these arrays, with the same cell numbers. It
     /// must have no [removed](Self::removed) points; [`to_bytes`](Self::to_bytes) keeps any mesh.
     ///
-    /// The arrays do not say where added points came from, so those count as inserted ones.
+    /// The arrays do not say where added points came from, so those count as inserted ones. Nor do
+    /// they say how rounded crossings met, or which side a seed on a boundary took, so a few right
+    /// meshes are refused. It is there for the first release's pickles, which hold nothing else.
     ///
     /// # Errors
     ///
     /// The points or the constraints are bad, or [the cells](Error::WrongCells) are not their mesh.
+    #[doc(hidden)]
     pub fn from_cells(
         points: Vec<[f64; 2]>,
         input_count: usize,
@@ -32,6 +37,7 @@ impl Mesh {
     }
 
     /// [`from_cells`](Self::from_cells), under `control`.
+    #[doc(hidden)]
     pub fn from_cells_with(
         points: Vec<[f64; 2]>,
         input_count: usize,
@@ -59,10 +65,11 @@ impl Mesh {
 }
 
 impl Plan {
-    /// Gives a plan without cells these `cells`, along these `pieces` or else along its segments.
+    /// Gives a plan without cells these `cells`. Its constraints decide what was not `saved`: the
+    /// pieces that are edges, and the zone of each cell.
     pub fn restore(
         mut self,
-        pieces: Option<Vec<Piece>>,
+        saved: Option<(Vec<Piece>, &[u32])>,
         cells: &[[u32; 3]],
         control: Control,
     ) -> Result<Self, Error> {
@@ -75,7 +82,7 @@ impl Plan {
         let wrong = |error: Error| if error.stop().is_some() { error } else { Error::WrongCells };
         self.topology = self.triangulate(&vertices, control).map_err(wrong)?;
         let allowance = &mut Allowance::new(control, 0);
-        if let Some(mut pieces) = pieces {
+        if let Some((mut pieces, labels)) = saved {
             let mut edges: Vec<_> = pieces.iter().map(|piece| piece.ends).collect();
             pieces.reverse();
             Recovery::new(&mut self, allowance).insert_pieces(&mut pieces).map_err(wrong)?;
@@ -90,18 +97,38 @@ impl Plan {
             {
                 self.topology.reverse(id);
             }
+            self.label_as(cells, labels).ok_or(Error::WrongCells)?;
         } else {
             Recovery::new(&mut self, allowance).insert_segments(segments).map_err(wrong)?;
             self.enclose_hull();
             if self.is_refined {
                 self.absorb_slivers();
             }
+            self.survey();
         }
         // The labels, and the sorted cells by which they are renumbered.
         control.afford(0, 80 * self.topology.len())?;
-        self.survey();
         self.trim().map_err(wrong)?;
         self.topology = self.topology.reordered(cells).ok_or(Error::WrongCells)?;
         Ok(self)
+    }
+
+    /// Gives these `cells` their `labels`, and puts all others outside. `None` unless constraints
+    /// part the cells whose labels differ.
+    fn label_as(&mut self, cells: &[[u32; 3]], labels: &[u32]) -> Option<()> {
+        let topology = &mut self.topology;
+        let key = |&[a, b, c]: &[u32; 3]| [a, b, c].min([b, c, a]).min([c, a, b]);
+        let given: HashMap<_, _> = cells.iter().map(key).zip(labels).collect();
+        let label =
+            |cell| given.get(&key(&topology.cells()[cell])).filter(|_| !topology.is_ghost(cell));
+        topology.labels =
+            topology.cell_ids().map(|cell| label(cell).map_or(OUTSIDE, |&&zone| zone)).collect();
+        let mut sides = topology.cell_ids().flat_map(CellId::faces::<3>);
+        let is_sound = |side: FaceId| {
+            topology
+                .open_neighbor(side)
+                .is_none_or(|other| topology.labels[other] == topology.labels[side.cell()])
+        };
+        sides.all(is_sound).then_some(())
     }
 }

@@ -1,7 +1,8 @@
 //! A mesh as bytes.
 //!
 //! Format 1 is the tag, and then little-endian words of 32 bits. A double is two words, and a list
-//! is its length and then its items. [`Mesh::to_bytes`] gives the order of the lists.
+//! is its length and then its items. [`Mesh::to_bytes`] gives the order of the lists. The last
+//! eight bytes are the FNV-1a hash of all before them.
 
 use delone_control::Control;
 use delone_topology::VertexId;
@@ -10,7 +11,7 @@ use super::constraints::{Constraints, Domain, Region, Ring, Role, Segment};
 use super::mesh::Mesh;
 use super::origin::Origin;
 use super::owners::Owner;
-use super::plan::{Piece, Plan};
+use super::plan::{Piece, Plan, Zone};
 use super::points::Points;
 use super::summary::{Quality, Repairs};
 use crate::error::Error;
@@ -62,13 +63,23 @@ impl Mesh {
             out.words([piece.ends[0].0, piece.ends[1].0, piece.owner.0])
         });
         out.list(self.cells(), |out, &cell| out.words(cell));
-        let counts =
-            [repairs.zero_length, repairs.points_on_segments, repairs.crossings, repairs.snaps];
+        out.list(&self.plan.topology.labels[..self.plan.inside], |out, &zone| out.words([zone]));
+        out.list(&self.plan.zones, |out, zone| {
+            out.words([zone.region, zone.polygon].map(|k| k.unwrap_or(u32::MAX)))
+        });
+        let counts = [
+            repairs.zero_length,
+            repairs.points_on_segments,
+            repairs.crossings,
+            repairs.snaps,
+            repairs.stray_seeds,
+        ];
         out.doubles(counts.map(|count| count as f64));
         let Quality { sharp_corners, shielded_cells, unresolved_cells } = &self.quality;
         for list in [sharp_corners, shielded_cells, unresolved_cells] {
             out.list(list, |out, &item| out.words([item]));
         }
+        out.0.extend(hash(&out.0));
         out.0
     }
 
@@ -86,27 +97,36 @@ impl Mesh {
     pub fn from_bytes_with(bytes: &[u8], control: Control) -> Result<Self, Error> {
         // The lists grow as they are read.
         control.afford(0, 3 * bytes.len())?;
+        let (bytes, stored_hash) = bytes.split_last_chunk().ok_or(Error::Damaged)?;
         let mut input = Reader(bytes.strip_prefix(TAG).ok_or(Error::Damaged)?);
         let [format] = input.words().ok_or(Error::Damaged)?;
         if format != FORMAT {
             return Err(Error::LaterFormat { format });
+        } else if hash(bytes) != *stored_hash {
+            return Err(Error::Damaged);
         }
-        let Stored { plan, pieces, cells, quality } =
+        let Stored { plan, pieces, cells, labels, quality } =
             Stored::read(&mut input).filter(|_| input.0.is_empty()).ok_or(Error::Damaged)?;
         let (done, damaged) =
             (plan.repairs, |error: Error| error.stop().map_or(Error::Damaged, Error::from));
-        let mut plan = plan.restore(Some(pieces), &cells, control).map_err(damaged)?;
-        plan.repairs = Repairs { stray_seeds: plan.repairs.stray_seeds, ..done };
+        let mut plan = plan.restore(Some((pieces, &labels)), &cells, control).map_err(damaged)?;
+        plan.repairs = done;
         let mesh = Self::new(plan, quality, None, control)?;
         mesh.verify_with(mesh.constraints(), control)?.map_err(|_| Error::Damaged)?;
         Ok(mesh)
     }
 }
 
+fn hash(bytes: &[u8]) -> [u8; 8] {
+    let step = |hash: u64, &byte: &u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+    bytes.iter().fold(0xcbf2_9ce4_8422_2325, step).to_le_bytes()
+}
+
 struct Stored {
     plan: Plan,
     pieces: Vec<Piece>,
     cells: Vec<[u32; 3]>,
+    labels: Vec<u32>,
     quality: Quality,
 }
 
@@ -123,11 +143,24 @@ impl Stored {
                 .words()
                 .map(|[a, b, owner]| Piece { ends: [a, b].map(VertexId), owner: Owner(owner) })
         })?;
-        let cells = input.list(Reader::words)?;
-        let [zero_length, points_on_segments, crossings, snaps] =
+        let (cells, labels) = (input.list(Reader::words)?, input.list(Reader::word)?);
+        let zones = input.list(|input| {
+            let [region, polygon] = input.words()?.map(|k| (k != u32::MAX).then_some(k));
+            let exists = |number: Option<u32>, count| number.is_none_or(|k| (k as usize) < count);
+            (exists(region, constraints.regions.len())
+                && exists(polygon, constraints.features.len()))
+            .then_some(Zone { region, polygon })
+        })?;
+        let [zero_length, points_on_segments, crossings, snaps, stray_seeds] =
             input.doubles()?.map(|x| x as u32 as usize);
-        let repairs =
-            Repairs { zero_length, points_on_segments, crossings, snaps, ..Repairs::default() };
+        let repairs = Repairs {
+            zero_length,
+            points_on_segments,
+            crossings,
+            snaps,
+            stray_seeds,
+            ..Repairs::default()
+        };
         let quality = Quality {
             sharp_corners: input.list(Reader::word)?,
             shielded_cells: input.list(Reader::word)?,
@@ -136,7 +169,7 @@ impl Stored {
 
         let is_point = |&point: &u32| (point as usize) < points.at.len();
         (removed.iter().all(is_point) && removed.is_sorted_by(|a, b| a < b)).then_some(())?;
-        removed.into_iter().for_each(|point| points.remove(VertexId(point)));
+        points.remove(removed.into_iter().map(VertexId).collect());
         constraints.check(points.at.len()).ok()?;
         let flags = points.vertex_flags();
         let is_vertex = |vertex: VertexId| flags.get(vertex.index()) == Some(&true);
@@ -161,17 +194,19 @@ impl Stored {
                 .flat_map(|(_, s)| s.ends)
                 .all(|end| !points.is_removed(VertexId(end)))
             && hull.as_flattened().as_flattened().iter().all(|x| x.is_finite())
+            && labels.iter().all(|&zone| (zone as usize) < zones.len())
             && listed_cells.all(|&cell| (cell as usize) < cells.len())
             && quality.sharp_corners.iter().all(|&point| is_vertex(VertexId(point)));
         let plan = Plan {
             points,
             constraints,
+            zones,
             hull,
             repairs,
             is_refined: is_refined != 0,
             ..Plan::default()
         };
-        is_sound.then_some(Self { plan, pieces, cells, quality })
+        is_sound.then_some(Self { plan, pieces, cells, labels, quality })
     }
 }
 

@@ -166,6 +166,11 @@ fn damaged_bytes_are_refused_or_give_a_sound_mesh() {
         for flip in [1, 0x80] {
             let mut damaged = bytes.clone();
             damaged[place] ^= flip;
+            assert!(Mesh::from_bytes(&damaged).is_err());
+            // With the hash made right again, the later checks have to do.
+            let (body, hash) = damaged.split_last_chunk_mut().unwrap();
+            let step = |hash: u64, &byte: &u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+            *hash = body.iter().fold(0xcbf2_9ce4_8422_2325, step).to_le_bytes();
             let Ok(mut copy) = Mesh::from_bytes(&damaged) else {
                 refused += 1;
                 continue;
@@ -174,7 +179,7 @@ fn damaged_bytes_are_refused_or_give_a_sound_mesh() {
             copy.interpolate(&vec![1.0; copy.input_count()]).unwrap();
         }
     }
-    assert!(refused > bytes.len());
+    assert!((bytes.len()..2 * bytes.len() - 100).contains(&refused));
     let later = [&bytes[..12], &[2], &bytes[13..]].concat();
     assert_eq!(Mesh::from_bytes(&later).unwrap_err(), Error::LaterFormat { format: 2 });
 }

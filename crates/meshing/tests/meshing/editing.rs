@@ -130,7 +130,8 @@ fn refined_meshes_take_edits_and_refinement_in_turn() {
             assert!(copy.cells() == mesh.cells() && copy.neighbors() == mesh.neighbors());
             assert_eq!(copy.segments(), mesh.segments());
             assert_eq!(copy.cell_attributes(), mesh.cell_attributes());
-            mesh = if step % 7 == 0 { copy } else { mesh };
+            assert_eq!(copy.repairs(), mesh.repairs());
+            mesh = if step % 7 == 1 { copy } else { mesh };
         }
     }
 }
@@ -147,7 +148,7 @@ fn the_slots_of_later_points_are_used_again_and_those_of_the_input_never() {
     for _ in 0..2000 {
         mesh.remove(live.pop_front().unwrap()).unwrap();
         live.push_back(mesh.insert(place()).unwrap());
-        let segment = mesh.add_segment([live[0], live[1]], 0).unwrap();
+        let (segment, _) = mesh.add_segment([live[0], live[1]], 0).unwrap();
         mesh.remove_segment(segment).unwrap();
     }
     assert_eq!((mesh.points().len(), mesh.removed(), mesh.points()[4]), (25, &[4][..], [0.5; 2]));
@@ -174,13 +175,14 @@ fn a_crossing_comes_and_goes_with_its_segment() {
     let points = [[0.0, 0.0], [3.0, 0.1], [2.9, 2.0], [0.3, 1.7]];
     let mut mesh = checked(Builder::new(), &points, &breaklines([[0, 2]]));
     let before = sorted(mesh.cells());
-    assert_eq!(mesh.add_segment([1, 3], 0), Ok(1));
+    assert_eq!(mesh.add_segment([1, 3], 0), Ok((1, vec![4])));
     assert_eq!((mesh.cells().len(), mesh.repairs().crossings), (4, 1));
     assert_eq!(mesh.remove(4), Err(Error::Crossing { point: 4 }));
     assert_eq!(mesh.remove(3), Err(Error::SegmentEnd { point: 3, segment: 1 }));
     mesh.remove_segment(1).unwrap();
     assert_eq!((sorted(mesh.cells()), mesh.removed()), (before, &[4][..]));
     assert_eq!(mesh.remove_segment(1), Err(Error::AbsentSegment { segment: 1 }));
+    assert_eq!(mesh.add_segment([1, 3], 0), Ok((2, vec![4])), "the reuse of a slot is told");
 }
 
 #[test]
@@ -194,10 +196,69 @@ fn refusals_name_their_cause() {
     );
     assert_eq!(mesh.remove(12), Err(Error::AbsentPoint { point: 12 }));
     assert_eq!(mesh.insert([0.0, f64::NAN]), Err(delone::Error::NonFinite { point: 0 }.into()));
+    let refusal = mesh.add_constraints(Constraints::new().add_region([2., 2.], 0., Some(-1.)));
+    assert_eq!(refusal, Err(Error::InvalidArea { area: -1.0 }));
     assert_eq!(area(&mesh), 34.0);
     let mut mesh = checked(Builder::new(), &points[..4], &polygon(4));
     assert_eq!(mesh.remove_segment(2), Err(Error::PolygonSide { segment: 2 }));
     let mut mesh =
         checked(Builder::new(), &[[0., 0.], [1., 0.], [2., 0.], [1., 1.]], &Constraints::new());
     assert_eq!((mesh.remove(3), mesh.cells().len()), (Err(Error::Collinear), 2));
+}
+
+#[test]
+fn a_seed_on_a_boundary_keeps_the_side_that_it_was_taken_to_mean() {
+    let mut random = Random::new(4);
+    for _ in 0..60 {
+        let [low, high] = [0.0, 1.0].map(|y| [0.3 + 0.4 * random.unit(), y]);
+        let points = [&rectangle([0., 0.], [1., 1.])[..], &[low, high]].concat();
+        let (mut halves, share) = (Constraints::new(), random.unit());
+        halves.add_boundary([4, 5], 0).set_domain(Domain::ConvexHull);
+        halves.add_region([low[0] + share * (high[0] - low[0]), share], 1.0, None);
+        let mut mesh = checked(Builder::new(), &points, &halves);
+        let is_left = |mesh: &Mesh| {
+            mesh.cell_attributes().unwrap()[mesh.find_cell([0.1, 0.5]).unwrap() as usize] == 1.0
+        };
+        let before = is_left(&mesh);
+        Builder::new().max_area(0.002).refine(&mut mesh).unwrap();
+        mesh.add_constraints(Constraints::new().add_hole([5.0, 5.0])).unwrap();
+        assert_eq!(is_left(&mesh), before);
+    }
+}
+
+#[test]
+fn a_reloaded_mesh_takes_in_the_points_that_rounding_left_outside() {
+    let points = [[0.1, 0.0], [1.0, 0.4], [0.5, 1.7]];
+    let mut mesh = checked(Builder::new().max_area(0.02), &points, &polygon(3));
+    let side: Vec<Point> = (1..100).map(|k| f64::from(k) / 100.0).map(|t| [0.1 + 0.9 * t, 0.4 * t]).collect();
+    mesh.insert_all(&side).unwrap();
+    let mut copy = Mesh::from_bytes(&mesh.to_bytes()).unwrap();
+    assert!(copy.repairs().points_outside > 20);
+    for mesh in [&mut mesh, &mut copy] {
+        Builder::new().max_area(0.002).refine(mesh).unwrap();
+        assert_eq!(mesh.verify(&polygon(3)), Ok(()));
+        assert!(mesh.repairs().points_outside <= 1);
+    }
+}
+
+#[test]
+fn a_hole_on_a_boundary_outlasts_a_refusal_and_a_reload() {
+    let points = [[0., 0.], [4., 0.], [4., 4.], [0., 4.], [1., 0.], [1., 4.]];
+    let mut constraints = polygon(4);
+    constraints.add_boundary([4, 5], 0).add_hole([1., 2.]);
+    for builder in [Builder::new(), Builder::new().max_area(1.0)] {
+        let mut mesh = checked(builder, &points, &constraints);
+        let before = area(&mesh);
+        assert!(mesh.remove(0).is_err() && mesh.insert([9.0, 9.0]).is_ok());
+        assert_eq!((area(&mesh), area(&Mesh::from_bytes(&mesh.to_bytes()).unwrap())), (before, before));
+    }
+}
+
+#[test]
+fn a_batch_removes_copies_and_vertices_together() {
+    let mut mesh = checked(Builder::new(), &rectangle([0., 0.], [1., 1.]), &polygon(4));
+    let points = mesh.insert_all(&[[0.5; 2], [0.2; 2], [0.5; 2], [0.5; 2], [0.2; 2], [0.5; 2]]).unwrap();
+    mesh.remove_all(&[points[0], points[1], points[2], points[4]]).unwrap();
+    assert_eq!((mesh.duplicates(), mesh.removed(), mesh.cells().len()), (&[[9, 7]][..], &[4, 5, 6, 8][..], 4));
+    assert_eq!(mesh.point_markers(&[0, 0, 0, 0, 0, 0, 0, 6])[7], 6);
 }

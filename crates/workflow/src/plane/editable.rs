@@ -167,7 +167,6 @@ impl Editable {
             return Err(Failure::usage("a mesh keeps the kind of domain that it was built with"));
         }
         let control = run.control;
-        let (count, removed) = (self.mesh.points().len() as u32, self.mesh.removed().to_vec());
         // What could fail in finding values is tried first, since the mesh cannot go back.
         let bytes = self.value_bytes();
         control.afford(0, bytes)?;
@@ -181,11 +180,8 @@ impl Editable {
         };
         let earlier_strays = strays(&self.mesh)?;
 
-        own(&mut self.mesh, control)?.add_constraints_with(&more.to_constraints(), control)?;
+        let (_, added) = own(&mut self.mesh, control)?.add_constraints_with(&more.to_constraints(), control)?;
         Arc::make_mut(&mut self.linework).append(more);
-        let reused =
-            removed.into_iter().filter(|it| self.mesh.removed().binary_search(it).is_err());
-        let added: Vec<u32> = reused.chain(count..self.mesh.points().len() as u32).collect();
         self.fill(&added, control)?;
         refine::warn_of_strays(strays(&self.mesh)?.saturating_sub(earlier_strays), run);
         Ok(added)

@@ -1,6 +1,6 @@
 //! Inserting and removing points.
 
-use delone_control::{Control, Phase};
+use delone_control::{Control, Phase, scramble};
 use delone_predicates::{Sign, orient2d};
 use delone_topology::{IdSet, Plain, VertexId, is_finite};
 
@@ -8,6 +8,7 @@ use super::session::Reach;
 use crate::error::Error;
 use crate::plane::mesh::{Ledger, Mesh};
 use crate::plane::origin::Origin;
+use crate::plane::outside::BATCH;
 use crate::plane::plan::{Allowance, Piece, Plan, Spot};
 use crate::plane::recover::Recovery;
 
@@ -50,7 +51,6 @@ impl Mesh {
         points: &[[f64; 2]],
         control: Control,
     ) -> Result<Vec<u32>, Error> {
-        const BATCH: usize = 1 << 16;
         if let Some(point) = points.iter().position(|point| !is_finite(point)) {
             return Err(delone::Error::NonFinite { point }.into());
         }
@@ -67,7 +67,7 @@ impl Mesh {
             for batch in points.chunks(BATCH) {
                 control.report(Phase::Building, indices.len(), Some(points.len()))?;
                 let added: Vec<_> =
-                    batch.iter().map(|&at| plan.points.add(at, Origin::Inserted)).collect();
+                    batch.iter().map(|&at| plan.points.add(at, Origin::Inserted, true)).collect();
                 plan.topology.set_point_count(plan.points.at.len());
                 plan.place_all(&added, start, |plan, arrival| note_arrival(plan, ledger, arrival));
                 indices.extend(added.into_iter().map(u32::from));
@@ -93,7 +93,7 @@ impl Mesh {
     }
 
     /// [`remove_all`](Self::remove_all), under `control`. After an interrupt, or where only points
-    /// on one line would be left, the mesh is valid and may lack the lowest of the points.
+    /// on one line would be left, the mesh is valid and may lack some of the points.
     pub fn remove_all_with(&mut self, points: &[u32], control: Control) -> Result<(), Error> {
         let mut points = points.iter().map(|&p| self.present(p)).collect::<Result<Vec<_>, _>>()?;
         points.sort_unstable();
@@ -109,9 +109,8 @@ impl Mesh {
                     segment: named.map_or(0, |s| s.0),
                 });
             }
-            let vertex = plan.points.vertex_of(point.0);
-            let copies = self.ledger.copies_of(vertex).chain([vertex]);
-            if copies.into_iter().all(|equal| points.binary_search(&equal).is_ok()) {
+            let (vertex, mut copies) = (point, self.ledger.copies_of(point));
+            if copies.all(|equal| points.binary_search(&equal).is_ok()) {
                 if is_crossing(plan, vertex) {
                     return Err(Error::Crossing { point: point.0 });
                 }
@@ -122,12 +121,23 @@ impl Mesh {
             }
         }
         self.edit(reach, control, |plan, ledger| {
-            (0..).zip(&points).try_for_each(|(done, &point)| {
+            // Duplicates go first, so that none takes over in vain. The vertices go in random rounds:
+            // along a curve, each would hand its neighbors on to the next.
+            let round = |point: &VertexId| match plan.points.duplicate_rank(*point) {
+                Ok(_) => (0, !point.0),
+                Err(_) => (1 + scramble(point.0.into()).leading_zeros(), point.0),
+            };
+            points.sort_by_cached_key(round);
+            let mut done = 0;
+            let outcome = points.iter().try_for_each(|&point| {
                 if done % 1024 == 0 {
                     control.report(Phase::Building, done, Some(points.len()))?;
                 }
-                remove_point(plan, ledger, point)
-            })
+                remove_point(plan, ledger, point).map(|()| done += 1)
+            });
+            points.truncate(done);
+            plan.points.remove(points);
+            outcome
         })
     }
 }
@@ -158,6 +168,7 @@ pub(super) fn is_crossing(plan: &Plan, vertex: VertexId) -> bool {
     plan.edges_at(vertex).filter(has_segment).nth(2).is_some()
 }
 
+/// Takes `point` out of the cells or the duplicates. The caller lists it as removed.
 pub(super) fn remove_point(
     plan: &mut Plan,
     ledger: &mut Ledger,
@@ -184,7 +195,6 @@ pub(super) fn remove_point(
     } else {
         return remove_vertex(plan, point);
     }
-    plan.points.remove(point);
     Ok(())
 }
 
@@ -203,7 +213,6 @@ fn remove_vertex(plan: &mut Plan, vertex: VertexId) -> Result<(), Error> {
     let mut pieces: Vec<Piece> = joined.filter(|piece| piece.ends[0] != piece.ends[1]).collect();
     edges.into_iter().for_each(|(id, _)| _ = plan.let_go(id, |_| true));
     plan.topology.remove_vertex(Plain(&plan.points.at), vertex);
-    plan.points.remove(vertex);
     // Nothing may stop this half way, with a gap in a segment.
     Recovery::new(plan, &mut Allowance::new(Control::unstoppable(), usize::MAX))
         .insert_pieces(&mut pieces)

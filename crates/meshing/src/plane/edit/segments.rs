@@ -17,14 +17,14 @@ use crate::plane::recover::Recovery;
 
 impl Mesh {
     /// Adds a segment that only holds an edge, as [`Constraints::add_segment`] does, and returns its
-    /// number. Points are added where it crosses others.
+    /// number and the points that were added where it crosses others.
     ///
     /// ```
     /// use delone_meshing::{Constraints, Location};
     ///
     /// let kite = [[0.0, 0.0], [4.0, -1.0], [8.0, 0.0], [4.0, 1.0]];
     /// let mut mesh = delone_meshing::triangulate(&kite, &Constraints::new())?;
-    /// let spine = mesh.add_segment([0, 2], 0)?;
+    /// let (spine, _) = mesh.add_segment([0, 2], 0)?;
     /// assert_eq!(mesh.locate([4.0, 0.0]), Location::Edge([0, 2]));
     /// mesh.remove_segment(spine)?;
     /// assert_eq!(mesh.locate([4.0, 0.0]), Location::Edge([1, 3]));
@@ -34,18 +34,19 @@ impl Mesh {
     /// # Errors
     ///
     /// An end is absent, or there is no room. The mesh is then unchanged.
-    pub fn add_segment(&mut self, ends: [u32; 2], marker: i32) -> Result<u32, Error> {
-        Ok(self.add_constraints(Constraints::new().add_segment(ends, marker))?.start)
+    pub fn add_segment(&mut self, ends: [u32; 2], marker: i32) -> Result<(u32, Vec<u32>), Error> {
+        let (numbers, added) = self.add_constraints(Constraints::new().add_segment(ends, marker))?;
+        Ok((numbers.start, added))
     }
 
     /// Adds the segments, polygons, holes and regions of `more`, and returns the numbers that its
-    /// segments get. The mesh keeps its own [`Domain`](crate::Domain), and is not refined.
+    /// segments get and the points added at crossings. The mesh keeps its own [`Domain`](crate::Domain), and is not refined.
     ///
     /// # Errors
     ///
-    /// An end is absent, a coordinate is not finite, or no domain would be left. The mesh is then
+    /// An end is absent, a coordinate or an area is out of range, or no domain would be left. The mesh is then
     /// unchanged.
-    pub fn add_constraints(&mut self, more: &Constraints) -> Result<Range<u32>, Error> {
+    pub fn add_constraints(&mut self, more: &Constraints) -> Result<(Range<u32>, Vec<u32>), Error> {
         self.add_constraints_with(more, Control::new())
     }
 
@@ -55,8 +56,12 @@ impl Mesh {
         &mut self,
         more: &Constraints,
         control: Control,
-    ) -> Result<Range<u32>, Error> {
+    ) -> Result<(Range<u32>, Vec<u32>), Error> {
         more.check(self.points().len())?;
+        let mut areas = more.regions.iter().filter_map(|region| region.max_area);
+        if let Some(area) = areas.find(|area| area.is_nan() || *area <= 0.0) {
+            return Err(Error::InvalidArea { area });
+        }
         let mut ends = more.live().flat_map(|(_, segment)| segment.ends);
         ends.try_for_each(|end| self.present(end).map(drop))?;
         self.open(control)?;
@@ -70,9 +75,10 @@ impl Mesh {
         self.edit(reach, control, |plan, ledger| {
             let numbers = plan.constraints.append(more);
             ledger.count_ends(more.live().map(|(_, segment)| segment.ends), 1);
-            Recovery::new(plan, &mut Allowance::new(control, usize::MAX))
+            let allowance = &mut Allowance::new(control, usize::MAX).telling();
+Recovery::new(plan, allowance)
                 .insert_segments(numbers.clone())?;
-            Ok(numbers.start as u32..numbers.end as u32)
+            Ok((numbers.start as u32..numbers.end as u32, allowance.told.take().unwrap_or_default()))
         })
     }
 
@@ -144,6 +150,7 @@ fn remove_segment(plan: &mut Plan, ledger: &mut Ledger, number: u32) -> Result<(
             || plan.edges_at(vertex).any(|edge| is_on_hull(&edge));
         if was_crossing && !is_needed {
             remove_point(plan, ledger, vertex)?;
+            plan.points.remove(vec![vertex]);
         }
     }
     Ok(())

@@ -21,19 +21,23 @@ pub(super) enum Reach {
 }
 
 impl Mesh {
-    /// Closes the topology and fills the ledger, unless that is done. No cell changes.
+    /// Closes the topology and fills the ledger, unless that is done. Cells change only if a point
+    /// that was outside has since come to lie in the domain.
     pub(super) fn open(&mut self, control: Control) -> Result<(), Error> {
         if self.plan.topology.is_closed() {
             return Ok(());
         }
         let mut plan = self.plan.copy(control)?;
-        plan.barriers_moved = false;
         plan.reopen(control)?;
+        let is_changed = plan.barriers_moved;
         plan.settle(Reach::Local)?;
         let mut ledger = Ledger { size: plan.owners.size(), ..Ledger::default() };
         ledger.copies.extend(plan.points.duplicates.iter().map(|&[point, first]| (first, point)));
         ledger.count_ends(plan.constraints.live().map(|(_, segment)| segment.ends), 1);
         (self.plan, self.ledger, self.closed) = (plan, ledger, OnceLock::new());
+        if is_changed {
+            (self.listing, self.quality) = (Listing::default(), Quality::default());
+        }
         Ok(())
     }
 

@@ -3,12 +3,12 @@
 //! Between steps the topology is the constrained Delaunay triangulation of its points and
 //! constraints, and each segment begun is a chain of constraints and of pending pieces.
 
-mod cavity;
+mod corridor;
 mod crossing;
 mod hull;
 mod recovery;
 mod trace;
 
-pub(super) use cavity::Cavity;
+pub(super) use corridor::Corridor;
 pub(super) use recovery::Recovery;
 pub(super) use trace::{Trace, trace};

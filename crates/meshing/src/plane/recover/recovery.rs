@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use delone_control::{CHUNK, Phase, Stop, memory, scramble, tasks};
 
-use super::cavity::Cavity;
+use super::corridor::Corridor;
 use super::trace::{Trace, trace};
 use crate::error::Error;
 use crate::plane::constraints::Role;
@@ -14,12 +14,12 @@ use crate::plane::plan::{Allowance, Piece, Plan};
 pub(in crate::plane) struct Recovery<'a, 'c> {
     plan: &'a mut Plan,
     allowance: &'a mut Allowance<'c>,
-    cavity: Cavity,
+    corridor: Corridor,
 }
 
 impl<'a, 'c> Recovery<'a, 'c> {
     pub fn new(plan: &'a mut Plan, allowance: &'a mut Allowance<'c>) -> Self {
-        Self { plan, allowance, cavity: Cavity::default() }
+        Self { plan, allowance, corridor: Corridor::default() }
     }
 
     /// Inserts the plan's segments with these `numbers`.
@@ -72,7 +72,7 @@ impl<'a, 'c> Recovery<'a, 'c> {
         let plan = &mut *self.plan;
         while let Some(piece) = pending.pop() {
             let (reached, goal) =
-                match trace(&plan.topology, &plan.points.at, piece.ends, &mut self.cavity) {
+                match trace(&plan.topology, &plan.points.at, piece.ends, &mut self.corridor) {
                     Trace::Blocked(constraint) => {
                         self.allowance.control.check()?;
                         plan.resolve_crossing(piece, constraint, pending, self.allowance)?;
@@ -84,7 +84,7 @@ impl<'a, 'c> Recovery<'a, 'c> {
                     }
                     Trace::Across { reached, goal } => {
                         let owners = plan.gain(piece.owner, NO_OWNERS);
-                        self.cavity.fill(&mut plan.topology, &plan.points.at, owners);
+                        self.corridor.fill(&mut plan.topology, &plan.points.at, owners);
                         (reached, goal)
                     }
                 };

@@ -3,14 +3,14 @@
 use delone_predicates::{Sign, orient2d};
 use delone_topology::{ConstraintId, FaceId, Plain, Topology, VertexId};
 
-use super::cavity::Cavity;
+use super::corridor::Corridor;
 use crate::plane::geometry::{Point, is_left};
 
 /// How a piece gets from one of its ends to the first vertex on its way to the other, its `goal`.
 pub(in crate::plane) enum Trace {
     /// By an edge that is there.
     Along { side: FaceId, reached: VertexId, goal: VertexId },
-    /// Through the cells now in the cavity.
+    /// Through the cells now in the corridor.
     Across { reached: VertexId, goal: VertexId },
     /// It crosses this constraint first.
     Blocked(ConstraintId),
@@ -22,7 +22,7 @@ pub(in crate::plane) fn trace(
     topology: &Topology<3>,
     points: &[Point],
     ends: [VertexId; 2],
-    cavity: &mut Cavity,
+    corridor: &mut Corridor,
 ) -> Trace {
     let facing =
         |end| topology.opposite(topology.cell_at(end).expect("the ends are vertices"), end);
@@ -41,7 +41,7 @@ pub(in crate::plane) fn trace(
                     return Trace::Along { side: side.previous(), reached: right, goal };
                 }
                 Sign::Negative if left != VertexId::GHOST && is_left(from, to, points[left]) => {
-                    return cross(topology, points, side, goal, cavity);
+                    return cross(topology, points, side, goal, corridor);
                 }
                 _ => {}
             }
@@ -57,9 +57,9 @@ fn cross(
     points: &[Point],
     side: FaceId,
     goal: VertexId,
-    cavity: &mut Cavity,
+    corridor: &mut Corridor,
 ) -> Trace {
-    let Cavity { cells, rims: [right, left], .. } = cavity;
+    let Corridor { cells, rims: [right, left], .. } = corridor;
     cells.clear();
     right.clear();
     left.clear();

@@ -13,7 +13,7 @@ use crate::plane::geometry::{Point, encloses, is_left, is_lower};
 const SMALL: usize = 24;
 
 #[derive(Default)]
-pub(in crate::plane) struct Cavity {
+pub(in crate::plane) struct Corridor {
     pub(super) cells: Vec<CellId>,
     /// The sides of each polygon, counter-clockwise from one end of the constraint to the other.
     pub(super) rims: [Vec<FaceId>; 2],
@@ -28,7 +28,7 @@ struct Polygon {
     spans: Vec<(usize, usize, Link)>,
 }
 
-impl Cavity {
+impl Corridor {
     /// Replaces the cells by those on both sides of a new constraint with this `label`.
     pub fn fill(&mut self, topology: &mut Topology<3>, points: &[Point], label: u32) {
         const GONE: [VertexId; 3] = [VertexId::GHOST; 3];
