@@ -24,7 +24,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             7 => Mesh::from_bytes(&mesh.to_bytes()).map(|copy| mesh = copy),
             _ => Builder::new().min_angle(20.0).max_added_points(60).refine(&mut mesh).map(drop),
         };
-        assert!(!matches!(outcome, Err(Error::Delaunay(_) | Error::Stopped(_) | Error::Damaged)), "{outcome:?}");
+        assert!(
+            !matches!(outcome, Err(Error::Delaunay(_) | Error::Stopped(_) | Error::Damaged)),
+            "{outcome:?}"
+        );
         mesh.verify(mesh.constraints()).unwrap();
     }
     mesh.interpolate(&vec![1.0; mesh.input_count()]).unwrap();

@@ -161,8 +161,8 @@ impl<'a> Builder<'a> {
         let background =
             view.zip(self.cell_areas).map(|(view, areas)| Background::new(view, areas));
         let allowance = &mut Allowance::new(control, self.budget).telling();
- let quality = refine::refine(&mut plan, self.bounds, background, allowance)?;
- let added = allowance.told.take().unwrap_or_default();
+        let quality = refine::refine(&mut plan, self.bounds, background, allowance)?;
+        let added = allowance.told.take().unwrap_or_default();
         Ok((Mesh::new(plan, quality, mesh.stage_counts.clone(), control)?, added))
     }
 

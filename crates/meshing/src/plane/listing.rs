@@ -111,8 +111,8 @@ impl Listing {
                 .for_each(|s| is_outside[s] = true);
             let beyond: Vec<_> = beyond.map(|piece| piece.ends).collect();
             // A stretch counts once, however often refinement has split it.
-let begins = |start| !matches!(plan.points.origin(start), Some(Origin::Segment(_)));
-let mut overlaps = beyond.chunk_by(PartialEq::eq).filter(|same| same.len() > 1).count();
+            let begins = |start| !matches!(plan.points.origin(start), Some(Origin::Segment(_)));
+            let mut overlaps = beyond.chunk_by(PartialEq::eq).filter(|same| same.len() > 1).count();
             for (id, constraint) in (0..).map(ConstraintId).zip(&plan.topology.constraints) {
                 let mut segments = plan.owners.segments(constraint.label);
                 if !constraint.sides.iter().any(|&side| is_inside(plan, side)) {
@@ -122,7 +122,7 @@ let mut overlaps = beyond.chunk_by(PartialEq::eq).filter(|same| same.len() > 1).
                     && let Some([start, _]) = plan.topology.constraint_ends(id)
                 {
                     let touches_domain = constraint.sides.iter().any(|&side| is_inside(plan, side));
-overlaps += usize::from(begins(start) || !touches_domain);
+                    overlaps += usize::from(begins(start) || !touches_domain);
                 }
             }
             let segments_outside = is_outside.into_iter().filter(|&is| is).count();

@@ -64,13 +64,12 @@ impl Plan {
         let mut vertices: Vec<VertexId> = boundary.iter().flat_map(|edge| edge.1).collect();
         vertices.sort_unstable();
         vertices.dedup();
-        let (mut small, mut corridor) = (self.triangulate(&vertices, control)?, Corridor::default());
+        let (mut small, mut corridor) =
+            (self.triangulate(&vertices, control)?, Corridor::default());
         let at: Vec<_> = boundary.iter().map(|edge| self.point(edge.1[0])).collect();
         let mut order: Vec<usize> = spatial_order(&at).collect();
         // As in recovery, rounds of growing size keep the edges crossed few.
-        order.sort_by_key(|&k| {
-            Reverse(scramble(k as u64).leading_zeros() / 2)
-        });
+        order.sort_by_key(|&k| Reverse(scramble(k as u64).leading_zeros() / 2));
         for (id, ends) in order.into_iter().map(|k| boundary[k]) {
             control.check()?;
             match trace(&small, &self.points.at, ends, &mut corridor) {

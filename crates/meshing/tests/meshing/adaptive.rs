@@ -169,7 +169,8 @@ fn damaged_bytes_are_refused_or_give_a_sound_mesh() {
             assert!(Mesh::from_bytes(&damaged).is_err());
             // With the hash made right again, the later checks have to do.
             let (body, hash) = damaged.split_last_chunk_mut().unwrap();
-            let step = |hash: u64, &byte: &u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+            let step =
+                |hash: u64, &byte: &u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
             *hash = body.iter().fold(0xcbf2_9ce4_8422_2325, step).to_le_bytes();
             let Ok(mut copy) = Mesh::from_bytes(&damaged) else {
                 refused += 1;

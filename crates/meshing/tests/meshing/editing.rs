@@ -230,7 +230,8 @@ fn a_seed_on_a_boundary_keeps_the_side_that_it_was_taken_to_mean() {
 fn a_reloaded_mesh_takes_in_the_points_that_rounding_left_outside() {
     let points = [[0.1, 0.0], [1.0, 0.4], [0.5, 1.7]];
     let mut mesh = checked(Builder::new().max_area(0.02), &points, &polygon(3));
-    let side: Vec<Point> = (1..100).map(|k| f64::from(k) / 100.0).map(|t| [0.1 + 0.9 * t, 0.4 * t]).collect();
+    let side: Vec<Point> =
+        (1..100).map(|k| f64::from(k) / 100.0).map(|t| [0.1 + 0.9 * t, 0.4 * t]).collect();
     mesh.insert_all(&side).unwrap();
     let mut copy = Mesh::from_bytes(&mesh.to_bytes()).unwrap();
     assert!(copy.repairs().points_outside > 20);
@@ -250,15 +251,22 @@ fn a_hole_on_a_boundary_outlasts_a_refusal_and_a_reload() {
         let mut mesh = checked(builder, &points, &constraints);
         let before = area(&mesh);
         assert!(mesh.remove(0).is_err() && mesh.insert([9.0, 9.0]).is_ok());
-        assert_eq!((area(&mesh), area(&Mesh::from_bytes(&mesh.to_bytes()).unwrap())), (before, before));
+        assert_eq!(
+            (area(&mesh), area(&Mesh::from_bytes(&mesh.to_bytes()).unwrap())),
+            (before, before)
+        );
     }
 }
 
 #[test]
 fn a_batch_removes_copies_and_vertices_together() {
     let mut mesh = checked(Builder::new(), &rectangle([0., 0.], [1., 1.]), &polygon(4));
-    let points = mesh.insert_all(&[[0.5; 2], [0.2; 2], [0.5; 2], [0.5; 2], [0.2; 2], [0.5; 2]]).unwrap();
+    let points =
+        mesh.insert_all(&[[0.5; 2], [0.2; 2], [0.5; 2], [0.5; 2], [0.2; 2], [0.5; 2]]).unwrap();
     mesh.remove_all(&[points[0], points[1], points[2], points[4]]).unwrap();
-    assert_eq!((mesh.duplicates(), mesh.removed(), mesh.cells().len()), (&[[9, 7]][..], &[4, 5, 6, 8][..], 4));
+    assert_eq!(
+        (mesh.duplicates(), mesh.removed(), mesh.cells().len()),
+        (&[[9, 7]][..], &[4, 5, 6, 8][..], 4)
+    );
     assert_eq!(mesh.point_markers(&[0, 0, 0, 0, 0, 0, 0, 6])[7], 6);
 }

@@ -180,7 +180,8 @@ impl Editable {
         };
         let earlier_strays = strays(&self.mesh)?;
 
-        let (_, added) = own(&mut self.mesh, control)?.add_constraints_with(&more.to_constraints(), control)?;
+        let (_, added) =
+            own(&mut self.mesh, control)?.add_constraints_with(&more.to_constraints(), control)?;
         Arc::make_mut(&mut self.linework).append(more);
         self.fill(&added, control)?;
         refine::warn_of_strays(strays(&self.mesh)?.saturating_sub(earlier_strays), run);

@@ -35,7 +35,8 @@ impl Mesh {
     ///
     /// An end is absent, or there is no room. The mesh is then unchanged.
     pub fn add_segment(&mut self, ends: [u32; 2], marker: i32) -> Result<(u32, Vec<u32>), Error> {
-        let (numbers, added) = self.add_constraints(Constraints::new().add_segment(ends, marker))?;
+        let (numbers, added) =
+            self.add_constraints(Constraints::new().add_segment(ends, marker))?;
         Ok((numbers.start, added))
     }
 
@@ -76,9 +77,11 @@ impl Mesh {
             let numbers = plan.constraints.append(more);
             ledger.count_ends(more.live().map(|(_, segment)| segment.ends), 1);
             let allowance = &mut Allowance::new(control, usize::MAX).telling();
-Recovery::new(plan, allowance)
-                .insert_segments(numbers.clone())?;
-            Ok((numbers.start as u32..numbers.end as u32, allowance.told.take().unwrap_or_default()))
+            Recovery::new(plan, allowance).insert_segments(numbers.clone())?;
+            Ok((
+                numbers.start as u32..numbers.end as u32,
+                allowance.told.take().unwrap_or_default(),
+            ))
         })
     }
 
