@@ -244,3 +244,28 @@ def test_refusals_of_a_bare_mesh():
     assert (mesh.nsimplex, len(mesh.removed), len(mesh.add_points([]))) == (2, 0, 0)
     with pytest.raises(ValueError, match="point 1 to point 2 is a side of a polygon"):
         delone.triangulate(FRAME, Constraints(polygons=[[range(4)]])).remove_segments([[2, 1]])
+
+
+def test_a_size_function_may_read_the_mesh_that_it_refines():
+    mesh = frame()
+    added = mesh.refine(size=lambda x, y: 0.5 + np.hypot(*(mesh.points[4] - [x, y])))
+    assert mesh.npoints == 8 + len(added) > 8
+    mesh.verify()
+
+
+def test_a_refusal_keeps_arrays_that_came_from_elsewhere():
+    mesh = frame()
+    markers = np.arange(len(mesh.segments), dtype=np.int32)
+    mesh = dataclasses.replace(mesh, segments=mesh.segments[::-1], segment_markers=markers)
+    before = mesh.segments.copy()
+    with pytest.raises(ValueError, match="no point"):
+        mesh.remove_points([10**6])
+    assert_array_equal(mesh.segments, before)
+    assert_array_equal(mesh.segment_markers, markers)
+
+
+def test_an_added_polygon_gets_a_feature_number_of_its_own():
+    points = [[0, 0], [1, 0], [0, 1], [5, 0], [6, 0], [5, 1]]
+    mesh = delone.triangulate(points, Constraints(polygons=[[[0, 1, 2]]], features=[1]))
+    mesh.add_constraints(Constraints(polygons=[[[3, 4, 5]]]))
+    assert sorted(mesh.cell_features) == [1, 2]

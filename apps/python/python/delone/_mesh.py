@@ -115,6 +115,7 @@ class Mesh:
         if _original and all(getattr(self, name) is getattr(_original, name) for name in names):
             private = vars(_original.__copy__()).items()
             vars(self).update((name, value) for name, value in private if name.startswith("_"))
+            vars(self)["_has_own_views"] = False
 
     @property
     def ndim(self) -> int:
@@ -198,7 +199,8 @@ class Mesh:
         """
         parts = _constraints.to_parts(constraints, is_whole=False)
         if len(constraints.polygons) and constraints.features is None:
-            parts["features"] = parts["features"] + len(self.constraints.polygons)
+            taken = _constraints.to_parts(self.constraints, is_whole=False)["features"]
+            parts["features"] = parts["features"] + (int(taken.max()) + 1 if len(taken) else 0)
         return self._edit(lambda mesh: mesh.add_constraints(parts))
 
     def remove_segments(self, segments: ArrayLike) -> None:
@@ -243,8 +245,16 @@ class Mesh:
         if _arguments.array("max_area", max_area).ndim:
             areas, max_area = _arguments.per_point("max_area", max_area, self.nsimplex), None
         bounds = _arguments.bounds(min_angle, max_area, size, max_added_points)
+
+        def refine_a_share(mesh: _core.Mesh) -> Indices:
+            # Meanwhile `size` and the progress function may read the old mesh.
+            finer = mesh.snapshot()
+            added = finer.refine(bounds, areas)
+            vars(self)["_mesh"] = finer
+            return added
+
         with limits(memory_limit=memory_limit):
-            return self._edit(lambda mesh: mesh.refine(bounds, areas))
+            return self._edit(refine_a_share)
 
     def fill_in(self, values: ArrayLike, added: ArrayLike) -> NDArray[Any]:
         """Carry values over to the points that `refine` or `add_segments` has added, linearly.
@@ -348,9 +358,11 @@ class Mesh:
     def _edit(self, change: Callable[[_core.Mesh], _T]) -> _T:
         self._hand_over()
         mesh, state = self._mesh, vars(self)
-        for name in _VIEWS:
+        # Arrays that came from elsewhere cost no copy, and must outlast a refusal as they are.
+        for name in _VIEWS if state.get("_has_own_views") else ():
             state.pop(name, None)
         result = change(mesh)
+        state["_has_own_views"] = True
         for name in (*_FETCHED, "_stored", "_rim"):
             state.pop(name, None)
         return result
@@ -389,6 +401,7 @@ class Mesh:
 
     def __getstate__(self) -> dict[str, Any]:
         state = {name: getattr(self, name) for name in _FETCHED} | vars(self)
+        state.pop("_has_own_views", None)
         if "_mesh" in state:
             state["_stored"] = state.pop("_mesh").to_bytes()
         return state
@@ -434,7 +447,7 @@ def of(
     """A new mesh with all its fields, some of which are `known`. `table` had its first values."""
     mesh = object.__new__(Mesh)
     row = None if table is None else table.shape[1:]
-    vars(mesh).update(known | _value_fields(*values, row), _mesh=core)
+    vars(mesh).update(known | _value_fields(*values, row), _mesh=core, _has_own_views=True)
     if mesh._keep != "first":
         core.set_values((values[0], []))
     for name in _FETCHED:
