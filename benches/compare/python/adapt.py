@@ -2,8 +2,9 @@
 
 Usage: adapt.py delone|triangle CELLS THREADS
 
-The unit square starts with a tenth of CELLS at 30°. In each round the cells near a circle ask for
-half their area, and one value a point is carried over. Choosing the limits is not timed.
+The unit square is meshed at 30°. In each round the cells in a narrower band around a circle get half
+the last limit on their area, until there are about CELLS, and one value a point is carried over.
+Choosing the limits is not timed.
 """
 
 import os
@@ -53,13 +54,12 @@ def with_triangle(area: float) -> tuple[State, Callable[[State, Array], State]]:
 
 def main(library: str, cells: str, threads: str) -> None:
     os.environ["RAYON_NUM_THREADS"] = threads
-    state, refine = (with_delone if library == "delone" else with_triangle)(16 / int(cells))
-    seconds = 0.0
-    for step in range(ROUNDS):
-        a, b, c = (state[0] @ [1, 1j])[state[1].T]
-        areas = ((b - a).conj() * (c - a)).imag / 2
-        is_near = np.abs(np.abs((a + b + c) / 3 - 0.5 - 0.5j) - 0.3) < 0.06 / 2**step
-        limits = np.where(is_near, areas / 2, 1.0)
+    area, seconds = 7 / int(cells), 0.0
+    state, refine = (with_delone if library == "delone" else with_triangle)(area)
+    for step in range(1, ROUNDS + 1):
+        centroids = (state[0] @ [1, 1j])[state[1]].mean(axis=1)
+        is_near = np.abs(np.abs(centroids - 0.5 - 0.5j) - 0.3) < 0.24 / 2**step
+        limits = np.where(is_near, area / 2**step, 1.0)
         start = time.perf_counter()
         state = refine(state, limits)
         seconds += time.perf_counter() - start
