@@ -6,6 +6,7 @@ use std::collections::HashMap;
 use delone_control::Control;
 use delone_topology::{CellId, FaceId, VertexId, is_finite};
 
+use super::builder::Builder;
 use super::constraints::Constraints;
 use super::mesh::Mesh;
 use super::origin::Origin;
@@ -51,25 +52,55 @@ impl Mesh {
             delone::Builder::new().control(control).triangulate(&points)?.duplicates().to_vec();
         control.afford(0, 80 * points.len())?;
         let points = Points::new(points, vec![Origin::Inserted; added], duplicates);
-        let restore = |is_refined: bool| {
+        let restore = |is_refined: bool, coarse: Option<&Plan>| {
             let (points, constraints) = (points.clone(), constraints.clone());
-            Plan { points, constraints, is_refined, ..Plan::default() }
-                .restore(None, cells, control)
+            let hull = coarse.map_or(Vec::new(), |coarse| coarse.hull.clone());
+            Plan { points, constraints, hull, is_refined, ..Plan::default() }.restore(
+                coarse.map(|coarse| (coarse.pieces(), None)),
+                cells,
+                control,
+            )
         };
-        let mut plan = restore(false)
-            .or_else(|error| if error.stop().is_some() { Err(error) } else { restore(true) })?;
+        let either = |coarse| match restore(false, coarse) {
+            Err(Error::WrongCells) => restore(true, coarse),
+            other => other,
+        };
+        // Among its own rounded crossings a segment may take another way than it did without them.
+        let coarse;
+        let mut plan = match either(None) {
+            Err(Error::WrongCells) => {
+                let builder = Builder::new().control(control).max_added_points(added);
+                coarse =
+                    builder.triangulate(&points.at[..input_count], constraints).map_err(wrong)?;
+                points.at.starts_with(coarse.points()).then_some(()).ok_or(Error::WrongCells)?;
+                either(Some(&coarse.plan))
+            }
+            other => other,
+        }?;
         // Leading the segments through their own points again is no repair.
         plan.repairs.snaps = 0;
         Self::new(plan, Quality::default(), None, control)
     }
 }
 
+fn wrong(error: Error) -> Error {
+    if error.stop().is_some() { error } else { Error::WrongCells }
+}
+
 impl Plan {
+    /// Each stretch of each segment and of the hull.
+    pub fn pieces(&self) -> Vec<Piece> {
+        let held = self
+            .edges()
+            .flat_map(|(id, ends)| self.owners_of(id).map(move |owner| Piece { ends, owner }));
+        held.chain(self.beyond.iter().copied()).collect()
+    }
+
     /// Gives a plan without cells these `cells`. Its constraints decide what was not `saved`: the
     /// pieces that are edges, and the zone of each cell.
     pub fn restore(
         mut self,
-        saved: Option<(Vec<Piece>, &[u32])>,
+        saved: Option<(Vec<Piece>, Option<&[u32]>)>,
         cells: &[[u32; 3]],
         control: Control,
     ) -> Result<Self, Error> {
@@ -79,10 +110,9 @@ impl Plan {
         let vertices = (0..).zip(self.points.vertex_flags()).filter(|flag| flag.1);
         let vertices: Vec<VertexId> = vertices.map(|flag| VertexId(flag.0)).collect();
         let segments = 0..self.constraints.segments.len();
-        let wrong = |error: Error| if error.stop().is_some() { error } else { Error::WrongCells };
         self.topology = self.triangulate(&vertices, control).map_err(wrong)?;
         let allowance = &mut Allowance::new(control, 0);
-        if let Some((mut pieces, labels)) = saved {
+        if let Some((mut pieces, Some(labels))) = saved {
             let mut edges: Vec<_> = pieces.iter().map(|piece| piece.ends).collect();
             pieces.reverse();
             Recovery::new(&mut self, allowance).insert_pieces(&mut pieces).map_err(wrong)?;
@@ -99,8 +129,12 @@ impl Plan {
             }
             self.label_as(cells, labels).ok_or(Error::WrongCells)?;
         } else {
-            Recovery::new(&mut self, allowance).insert_segments(segments).map_err(wrong)?;
-            self.enclose_hull();
+            if let Some((mut pieces, _)) = saved {
+                Recovery::new(&mut self, allowance).insert_pieces(&mut pieces).map_err(wrong)?;
+            } else {
+                Recovery::new(&mut self, allowance).insert_segments(segments).map_err(wrong)?;
+                self.enclose_hull();
+            }
             if self.is_refined {
                 self.absorb_slivers();
             }

@@ -54,12 +54,7 @@ impl Mesh {
             out.list(region.max_area.as_slice(), |out, &area| out.doubles([area]));
         });
         out.list(&self.plan.hull, |out, &[a, b]| out.doubles([a[0], a[1], b[0], b[1]]));
-        let held = self
-            .plan
-            .edges()
-            .flat_map(|(id, ends)| self.plan.owners_of(id).map(move |owner| Piece { ends, owner }));
-        let pieces: Vec<Piece> = held.chain(self.plan.beyond.iter().copied()).collect();
-        out.list(&pieces, |out, piece| {
+        out.list(&self.plan.pieces(), |out, piece| {
             out.words([piece.ends[0].0, piece.ends[1].0, piece.owner.0])
         });
         out.list(self.cells(), |out, &cell| out.words(cell));
@@ -109,7 +104,8 @@ impl Mesh {
             Stored::read(&mut input).filter(|_| input.0.is_empty()).ok_or(Error::Damaged)?;
         let (done, damaged) =
             (plan.repairs, |error: Error| error.stop().map_or(Error::Damaged, Error::from));
-        let mut plan = plan.restore(Some((pieces, &labels)), &cells, control).map_err(damaged)?;
+        let mut plan =
+            plan.restore(Some((pieces, Some(&labels))), &cells, control).map_err(damaged)?;
         plan.repairs = done;
         let mesh = Self::new(plan, quality, None, control)?;
         mesh.verify_with(mesh.constraints(), control)?.map_err(|_| Error::Damaged)?;

@@ -155,6 +155,19 @@ fn a_mesh_comes_back_from_its_arrays() {
 }
 
 #[test]
+fn a_mesh_of_rounded_crossings_comes_back_from_its_arrays() {
+    let mut random = Random::new(1);
+    for case in 0..200 {
+        let mut place = || [(); 2].map(|()| random.below(7) as f64 * 0.1);
+        let points: Vec<Point> = (0..40).map(|_| place()).collect();
+        let constraints = breaklines((0..14).map(|_| [(); 2].map(|()| random.below(40) as u32)));
+        let mesh = checked(Builder::new(), &points, &constraints);
+        let copy = Mesh::from_cells(mesh.points().to_vec(), 40, mesh.cells(), &constraints);
+        assert_eq!(copy.map(|copy| copy.verify(&constraints)), Ok(Ok(())), "case {case}");
+    }
+}
+
+#[test]
 fn damaged_bytes_are_refused_or_give_a_sound_mesh() {
     let (points, constraints) = plate();
     let mut mesh = checked(Builder::new().max_area(4.0), &points, &constraints);
