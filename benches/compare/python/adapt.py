@@ -2,8 +2,8 @@
 
 Usage: adapt.py delone|triangle CELLS THREADS
 
-The unit square is meshed at 30°. In each round the cells in a narrower band around a circle get half
-the last limit on their area, until there are about CELLS, and one value a point is carried over.
+The unit square is meshed at 30°. In each round the cells in a narrower band around a circle get
+half the last limit on their area, until there are about CELLS. One value a point is carried over.
 Choosing the limits is not timed.
 """
 
