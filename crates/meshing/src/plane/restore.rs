@@ -127,6 +127,7 @@ impl Plan {
             {
                 self.topology.reverse(id);
             }
+            control.afford(0, 64 * cells.len())?;
             self.label_as(cells, labels).ok_or(Error::WrongCells)?;
         } else {
             if let Some((mut pieces, _)) = saved {
