@@ -8,6 +8,7 @@ use delone_topology::{CellId, FaceId, VertexId, is_finite};
 
 use super::builder::Builder;
 use super::constraints::Constraints;
+use super::geometry::Point;
 use super::mesh::Mesh;
 use super::origin::Origin;
 use super::plan::{Allowance, MAX_POINTS, OUTSIDE, Piece, Plan};
@@ -52,28 +53,29 @@ impl Mesh {
             delone::Builder::new().control(control).triangulate(&points)?.duplicates().to_vec();
         control.afford(0, 80 * points.len())?;
         let points = Points::new(points, vec![Origin::Inserted; added], duplicates);
-        let restore = |is_refined: bool, coarse: Option<&Plan>| {
-            let (points, constraints) = (points.clone(), constraints.clone());
-            let hull = coarse.map_or(Vec::new(), |coarse| coarse.hull.clone());
-            Plan { points, constraints, hull, is_refined, ..Plan::default() }.restore(
-                coarse.map(|coarse| (coarse.pieces(), None)),
-                cells,
-                control,
-            )
+        let either = |hull: &[[Point; 2]], pieces: Option<&[Piece]>| {
+            let restore = |is_refined: bool| {
+                let (points, constraints, hull) =
+                    (points.clone(), constraints.clone(), hull.to_vec());
+                let plan = Plan { points, constraints, hull, is_refined, ..Plan::default() };
+                plan.restore(pieces.map(|pieces| (pieces.to_vec(), None)), cells, control)
+            };
+            match restore(false) {
+                Err(Error::WrongCells) => restore(true),
+                other => other,
+            }
         };
-        let either = |coarse| match restore(false, coarse) {
-            Err(Error::WrongCells) => restore(true, coarse),
-            other => other,
-        };
-        // Among its own rounded crossings a segment may take another way than it did without them.
-        let coarse;
-        let mut plan = match either(None) {
+        let mut plan = match either(&[], None) {
+            // Among its own rounded crossings a segment may take another way than it first did.
             Err(Error::WrongCells) => {
                 let builder = Builder::new().control(control).max_added_points(added);
-                coarse =
+                let first =
                     builder.triangulate(&points.at[..input_count], constraints).map_err(wrong)?;
-                points.at.starts_with(coarse.points()).then_some(()).ok_or(Error::WrongCells)?;
-                either(Some(&coarse.plan))
+                control.afford(0, 64 * added)?;
+                either(
+                    &first.plan.hull,
+                    Some(&first.plan.pieces_among(&points).ok_or(Error::WrongCells)?),
+                )
             }
             other => other,
         }?;
@@ -94,6 +96,19 @@ impl Plan {
             .edges()
             .flat_map(|(id, ends)| self.owners_of(id).map(move |owner| Piece { ends, owner }));
         held.chain(self.beyond.iter().copied()).collect()
+    }
+
+    /// The same between other `points`, which may have the added ones in another order.
+    fn pieces_among(&self, points: &Points) -> Option<Vec<Piece>> {
+        let key = |at: &Point| at.map(f64::to_bits);
+        let added: HashMap<_, _> = points.at.iter().map(key).zip(0..).skip(points.inputs).collect();
+        let same = |end: VertexId| match end.index() < points.inputs {
+            true => Some(end),
+            false => added.get(&key(&self.point(end))).copied().map(VertexId),
+        };
+        let moved =
+            |Piece { ends: [a, b], owner }| Some(Piece { ends: [same(a)?, same(b)?], owner });
+        self.pieces().into_iter().map(moved).collect()
     }
 
     /// Gives a plan without cells these `cells`. Its constraints decide what was not `saved`: the

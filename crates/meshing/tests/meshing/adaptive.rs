@@ -162,7 +162,12 @@ fn a_mesh_of_rounded_crossings_comes_back_from_its_arrays() {
         let points: Vec<Point> = (0..40).map(|_| place()).collect();
         let constraints = breaklines((0..14).map(|_| [(); 2].map(|()| random.below(40) as u32)));
         let mesh = checked(Builder::new(), &points, &constraints);
-        let copy = Mesh::from_cells(mesh.points().to_vec(), 40, mesh.cells(), &constraints);
+        // The first release numbered crossings in another order.
+        let (mut all, last) = (mesh.points().to_vec(), mesh.points().len() as u32 - 1);
+        all[40..].reverse();
+        let mirrored = |point: u32| if point < 40 { point } else { 40 + last - point };
+        let cells: Vec<_> = mesh.cells().iter().map(|cell| cell.map(mirrored)).collect();
+        let copy = Mesh::from_cells(all, 40, &cells, &constraints);
         assert_eq!(copy.map(|copy| copy.verify(&constraints)), Ok(Ok(())), "case {case}");
     }
 }
