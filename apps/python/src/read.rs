@@ -25,6 +25,7 @@ pub struct FileParts {
     decimal: Option<String>,
     skip_lines: Option<u64>,
     crs: Option<String>,
+    z_from: Option<String>,
 }
 
 impl FileParts {
@@ -44,6 +45,7 @@ impl FileParts {
         options.delimiter = parse("delimiter", self.delimiter.as_ref())?;
         options.decimal = parse("decimal", self.decimal.as_ref())?;
         (options.classes, options.skip_lines) = (self.classes, self.skip_lines);
+        options.z_from = self.z_from;
         Ok(file)
     }
 }

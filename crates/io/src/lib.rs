@@ -32,10 +32,12 @@ mod feature;
 pub mod message;
 mod points;
 pub mod read;
+mod texts;
 pub mod write;
 
 pub use delone_control::{Control, Phase, Progress, Stop};
 pub use points::{Attribute, PointCloud, ValueKind};
+pub use texts::TextColumn;
 
 /// The manual's examples run as tests.
 #[cfg(doctest)]

@@ -13,12 +13,24 @@ pub enum ReadOption {
     Format,
     SkipLines,
     Weights,
+    KeepWithheld,
+    ZFrom,
 }
 
 impl ReadOption {
     /// Its name in the command.
     pub fn name(self) -> &'static str {
-        ["class", "columns", "decimal", "delimiter", "from", "skip-lines", "weights"][self as usize]
+        match self {
+            Self::Classes => "class",
+            Self::Columns => "columns",
+            Self::Decimal => "decimal",
+            Self::Delimiter => "delimiter",
+            Self::Format => "from",
+            Self::KeepWithheld => "keep-withheld",
+            Self::SkipLines => "skip-lines",
+            Self::Weights => "weights",
+            Self::ZFrom => "z-from",
+        }
     }
 
     pub(crate) fn at(self, value: impl fmt::Display) -> Message {

@@ -1,22 +1,27 @@
 //! Points with their other values, as readers give them and writers take them.
 
+use crate::TextColumn;
+
 /// Points in file order. Every attribute has one value for each point.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct PointCloud {
-    /// x, y and z, all finite. z is 0 where the source has none.
+    /// x, y and z, all finite. z is 0 where the source has none, or NaN if
+    /// [`ReadOptions::marks_missing_z`](crate::read::ReadOptions::marks_missing_z) asks for that.
     pub positions: Vec<[f64; 3]>,
     /// Whether the source has a third coordinate.
     pub has_z: bool,
     /// Colour, intensity, measured fields. Colour channels are named `red`, `green`, `blue` and
     /// `alpha`, whatever the source calls them.
     pub attributes: Vec<Attribute>,
+    /// Names, codes and whatever else is no number.
+    pub texts: Vec<TextColumn>,
 }
 
 impl PointCloud {
     /// Points without attributes.
     pub fn new(positions: Vec<[f64; 3]>, has_z: bool) -> Self {
-        Self { positions, has_z, attributes: Vec::new() }
+        Self { positions, has_z, attributes: Vec::new(), texts: Vec::new() }
     }
 }
 

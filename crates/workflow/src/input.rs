@@ -1,8 +1,11 @@
 //! A job's points, from a file or from arrays, with all that goes with them.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use delone_control::{CHUNK, Phase};
+use delone_io::message::ReadOption;
 use delone_io::read::{self, Dimension, ReadOptions, Source};
 use delone_io::write::MeshView;
 use delone_io::{Attribute, PointCloud};
@@ -25,6 +28,13 @@ pub struct InputFile {
     pub options: ReadOptions,
     /// In place of the reference system that the file states.
     pub crs: Option<String>,
+    /// Shared by the files of which only one need have the property that holds the heights.
+    pub search: Option<Arc<HeightSearch>>,
+}
+
+pub struct HeightSearch {
+    files_left: AtomicUsize,
+    is_found: AtomicBool,
 }
 
 #[derive(Clone, Default)]
@@ -37,7 +47,8 @@ pub struct Dataset<const D: usize> {
 /// What points have besides the coordinates that are meshed. Each array has one value a point.
 #[derive(Clone, Default)]
 pub struct Values {
-    /// The heights of points that are meshed in the plane.
+    /// The heights of points that are meshed in the plane. Where there is linework, NaN stands for a
+    /// point that has none, as on a 2D line among 3D ones.
     pub z: Option<Vec<f64>>,
     pub attributes: Vec<Attribute>,
     /// Whether the first attribute is the weights.
@@ -100,6 +111,29 @@ impl<const D: usize> Input<D> {
 }
 
 impl Input<2> {
+    /// Takes the heights of `breaklines` from the same property as this file's. Any of the files may
+    /// then lack it, but not all.
+    pub(crate) fn share_z_from(&mut self, breaklines: &mut [Self]) {
+        let Self::File(InputFile { options: ReadOptions { z_from: Some(name), .. }, .. }) = self
+        else {
+            return;
+        };
+        let name = name.clone();
+        let files = std::iter::once(self).chain(breaklines).filter_map(|input| match input {
+            Self::File(file) => Some(file),
+            Self::Arrays(_) => None,
+        });
+        let files: Vec<_> = files.collect();
+        if let count @ 2.. = files.len() {
+            let search =
+                Arc::new(HeightSearch { files_left: count.into(), is_found: false.into() });
+            for file in files {
+                (file.options.z_from, file.options.z_from_is_optional) = (Some(name.clone()), true);
+                file.search = Some(search.clone());
+            }
+        }
+    }
+
     /// Reads constraints, of which there must be some. They come with what to call them.
     pub(crate) fn load_lines(self, run: &mut Run) -> Result<(Dataset<2>, String), Failure> {
         let (dataset, name) = match self {
@@ -140,9 +174,20 @@ impl InputFile {
         self.read(run, read::points, |input| input)
     }
 
-    /// Points, with any segments and polygons.
+    /// Points, with any segments and polygons. Among those, a z that the file lacks is NaN.
     pub fn geometry(&self, run: &mut Run) -> Result<read::Input, Failure> {
-        self.read(run, read::geometry, |input| input)
+        let mut file = self.clone();
+        file.options.marks_missing_z = true;
+        let mut input = file.read(run, read::geometry, |input| input)?;
+        if input.graph.is_none() && input.format == read::Format::Json {
+            let heights = input.cloud.positions.iter_mut().map(|position| &mut position[2]);
+            if let count @ 1.. = heights.filter(|z| z.is_nan()).map(|z| *z = 0.0).count() {
+                let name = self.name();
+                run.front
+                    .warn(&format!("{name}: {count} of the points have no z, and get 0").into());
+            }
+        }
+        Ok(input)
     }
 
     pub fn mesh(&self, run: &mut Run) -> Result<read::Mesh, Failure> {
@@ -166,6 +211,17 @@ impl InputFile {
         input.companions.iter().for_each(|path| run.protect(path));
         for warning in input.messages.drain(..) {
             run.front.warn(&message![&*name, ": ", warning.map(Setting::Read)]);
+        }
+        if let (Some(search), Some(property)) = (&self.search, &self.options.z_from) {
+            search.is_found.fetch_or(input.has_z_from_property, Relaxed);
+            if search.files_left.fetch_sub(1, Relaxed) == 1 && !search.is_found.load(Relaxed) {
+                let fact = format!("no input has the property `{property}`, which ");
+                return Err(Failure::input(message![
+                    fact,
+                    Setting::Read(ReadOption::ZFrom),
+                    " names"
+                ]));
+            }
         }
         input.crs = self.crs.clone().or(input.crs.take());
         Ok(content)

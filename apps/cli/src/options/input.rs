@@ -23,6 +23,10 @@ pub struct InputArgs {
     #[arg(long, value_name = "X,Y[,Z]")]
     columns: Option<Columns>,
 
+    /// Property that holds the height of each GeoJSON feature, in the constraints too
+    #[arg(long, value_name = "PROPERTY")]
+    z_from: Option<String>,
+
     /// Column of weights (squared radii), for a regular triangulation
     #[arg(long, value_name = "COLUMN")]
     weights: Option<Column>,
@@ -53,6 +57,7 @@ impl InputArgs {
         let mut file = InputFile { crs: self.crs.clone(), ..InputFile::new(&self.path) };
         file.options.format = self.from;
         file.options.columns = self.columns.clone();
+        file.options.z_from = self.z_from.clone();
         file.options.weights = self.weights.clone();
         file.options.classes = self.classes.clone();
         file.options.delimiter = self.delimiter;

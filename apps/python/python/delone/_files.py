@@ -22,6 +22,7 @@ class Input:
     Attributes
     ----------
     points : ndarray, shape (npoints, 2) or (npoints, 3)
+        In a file of lines of which only some have heights, the z of the others is NaN.
     attributes : dict of ndarray
         The other values of each point, by name, in the types that the file stores.
     weights : ndarray or None
@@ -58,6 +59,7 @@ def read(
     decimal: str | None = None,
     skip_lines: int | None = None,
     crs: str | None = None,
+    z_from: str | None = None,
 ) -> Input:
     """Read the points of a file, and any segments and polygons. No row is skipped silently.
 
@@ -78,6 +80,8 @@ def read(
         Settle what a text table leaves open. The error names the one that is needed.
     crs : str, optional
         The reference system, in place of the file's. Nothing is reprojected.
+    z_from : str, optional
+        The property that holds the height of each GeoJSON feature.
 
     Raises
     ------
@@ -86,7 +90,7 @@ def read(
     OSError
         It cannot be read.
     """
-    settings = (format, columns, weights, classes, delimiter, decimal, skip_lines, crs)
+    settings = (format, columns, weights, classes, delimiter, decimal, skip_lines, crs, z_from)
     return _input(_core.read(file_parts(path, *settings), False))
 
 
@@ -114,6 +118,7 @@ def file_parts(
     decimal: object = None,
     skip_lines: object = None,
     crs: object = None,
+    z_from: object = None,
 ) -> dict[str, object]:
     names = columns.split(",") if isinstance(columns, str) else columns
     codes = _arguments.integers("classes", classes).ravel().tolist()
@@ -127,6 +132,7 @@ def file_parts(
         "decimal": _arguments.text(decimal),
         "skip_lines": _arguments.count("skip_lines", skip_lines),
         "crs": _arguments.text(crs),
+        "z_from": _arguments.text(z_from),
     }
 
 

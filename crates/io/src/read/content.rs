@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::binary::Scalar;
 use super::error::{ReadError, Result, invalid};
-use super::{Graph, ReadOptions};
+use super::{Degrees, Graph, ReadOptions};
 use crate::budget::Budget;
 use crate::message::Message;
 use crate::{Attribute, PointCloud, ValueKind};
@@ -51,6 +51,10 @@ pub struct Content {
     pub classes_applied: bool,
     /// The number that the file gives its first point.
     pub first_number: u32,
+    /// Whether a z of NaN stands for none.
+    pub has_missing_z: bool,
+    pub has_z_from_property: bool,
+    pub degrees: Option<Degrees>,
 }
 
 /// Where a column of the file went.

@@ -23,6 +23,7 @@ fn by_signature(head: &[u8]) -> Option<Format> {
         _ if first_word.eq_ignore_ascii_case(b"ply") && contains(text, "format") => Format::Ply,
         _ if first_word == b"$MeshFormat" => Format::Msh,
         _ if text.starts_with(b"# vtk DataFile") => Format::Vtk,
+        [0x1e, rest @ ..] if looks_like_json(rest) && !head.contains(&0) => Format::Json,
         [b'<', ..] if contains(text, "<VTKFile") => Format::Vtu,
         _ => return None,
     })

@@ -56,7 +56,7 @@ const SPELLINGS: [(Format, &[&str]); 16] = [
     (Format::Off, &["off"]),
     (Format::Stl, &["stl"]),
     (Format::Npy, &["npy"]),
-    (Format::Json, &["json", "geojson", "geojsonl", "ndjson", "jsonl"]),
+    (Format::Json, &["json", "geojson", "geojsonl", "geojsons", "geojsonseq", "ndjson", "jsonl"]),
     (Format::Las, &["las", "laz"]),
     (Format::Vtu, &["vtu", "vtp"]),
     (Format::Vtk, &["vtk"]),

@@ -61,7 +61,7 @@ pub use self::source::Source;
 use self::content::{CellLists, Content, Goal, Request};
 use self::error::invalid;
 use crate::budget::Budget;
-use crate::message::Message;
+use crate::message::{Message, ReadOption};
 use crate::{Attribute, PointCloud};
 
 /// What a file holds.
@@ -88,6 +88,22 @@ pub struct Input {
     pub messages: Vec<Message>,
     /// Other files that were read, such as the `.node` of an `.ele`. No output should replace them.
     pub companions: Vec<PathBuf>,
+    /// Why x and y may be longitude and latitude, in a file that states no reference system.
+    #[doc(hidden)]
+    pub degrees: Option<Degrees>,
+    /// Whether [`ReadOptions::z_from`] gave the heights.
+    #[doc(hidden)]
+    pub has_z_from_property: bool,
+}
+
+/// A sign of longitude and latitude, besides that every point is in their range.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Degrees {
+    /// GeoJSON is in WGS 84 by default, though many files are not.
+    ByFormat,
+    /// The columns are named so.
+    ByNames,
 }
 
 /// A mesh as a file has it. Nothing is checked but that the indices are in range.
@@ -199,8 +215,19 @@ fn read(
     let Content { cloud, weights, graph, crs, warnings: messages, companions, .. } = content;
     let warnings = messages.iter().map(Message::to_string).collect();
     let columns = content.columns_taken.unwrap_or_default();
-    let input =
-        Input { cloud, weights, graph, format, columns, crs, warnings, messages, companions };
+    let input = Input {
+        cloud,
+        weights,
+        graph,
+        format,
+        columns,
+        crs,
+        warnings,
+        messages,
+        companions,
+        degrees: content.degrees,
+        has_z_from_property: content.has_z_from_property,
+    };
     Ok((input, content.cells, content.first_number))
 }
 
@@ -220,6 +247,14 @@ fn parse(source: Source, name: &str, request: Request) -> Result<(Format, Conten
     }
     let mut format = options.format.unwrap_or_else(|| detect::format(name, head));
     let is_named = options.format.or(Format::from_extension(name)) == Some(format);
+    if options.z_from.is_some() && format != Format::Json && !options.z_from_is_optional {
+        return Err(invalid!([
+            ReadOption::ZFrom,
+            format!(" names a property of GeoJSON features, and this file is {format}; "),
+            ReadOption::Columns.at("X,Y,Z"),
+            " names a column"
+        ]));
+    }
     let mut content = match format {
         #[cfg(feature = "tables")]
         Format::Text => table::read(stream, options, false),

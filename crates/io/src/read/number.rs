@@ -151,3 +151,12 @@ pub fn index(value: f64, what: &str) -> Result<u64> {
         _ => Err(invalid!("{what} is {value:?}, not a whole number of 0 or more")),
     }
 }
+
+/// Whether these are digits that a number would not give back: `00501`, or more than a double holds.
+pub fn is_code(field: &[u8]) -> bool {
+    let is_lossy = match field {
+        [b'0', _, ..] => true,
+        _ => field.len() > 15 && whole(field).is_none_or(|number| number > 1 << 53),
+    };
+    is_lossy && digit_count(field) == field.len()
+}

@@ -30,6 +30,13 @@ pub struct ReadOptions {
     pub skip_lines: Option<u64>,
     /// Leave out the attributes, which saves their memory when no output will hold them.
     pub skip_attributes: bool,
+    /// `--z-from`: the property that gives each GeoJSON feature its height, in place of any z.
+    pub z_from: Option<String>,
+    /// Whether a file with that property in no feature is read as it is, and not refused.
+    #[doc(hidden)]
+    pub z_from_is_optional: bool,
+    /// In a file where only some points have a z, give the others NaN, and not 0 with a warning.
+    pub marks_missing_z: bool,
 }
 
 impl ReadOptions {

@@ -92,11 +92,18 @@ pub fn finish(content: &mut Content, options: &ReadOptions, budget: &Budget) -> 
     }
     if options.skip_attributes {
         content.cloud.attributes.clear();
+        content.cloud.texts.clear();
     }
+    let can_be_degrees = |&[x, y, _]: &[f64; 3]| (-180.0..=360.0).contains(&x) && y.abs() <= 90.0;
+    let is_open =
+        |_: &_| content.crs.is_none() && content.cloud.positions.iter().all(can_be_degrees);
+    content.degrees = content.degrees.filter(is_open);
     let mut taken = HashSet::new();
-    for (attribute, number) in content.cloud.attributes.iter_mut().zip(1..) {
-        while !taken.insert(attribute.name.clone()) {
-            attribute.name = format!("{}_{number}", attribute.name);
+    let PointCloud { attributes, texts, .. } = &mut content.cloud;
+    let names = attributes.iter_mut().map(|attribute| &mut attribute.name);
+    for (name, number) in names.chain(texts.iter_mut().map(|texts| &mut texts.name)).zip(1..) {
+        while !taken.insert(name.clone()) {
+            *name = format!("{name}_{number}");
         }
     }
     Ok(())
@@ -133,6 +140,8 @@ fn take_columns(content: &mut Content, options: &ReadOptions, budget: &Budget) -
     if weight.is_some() || !sources.iter().copied().eq((0..dimension).map(Place::Axis)) {
         rearrange(cloud, &sources, weight.map(|column| order[column]), budget)?;
     }
+    content.has_missing_z &= sources.get(2) == Some(&Place::Axis(2));
+    content.degrees = content.degrees.filter(|_| sources[..2] == [0, 1].map(Place::Axis));
     content.columns_taken = Some(describe(&axes, weight, &names));
     check_finite(content)
 }
@@ -185,7 +194,12 @@ fn rearrange(
 fn check_finite(content: &Content) -> Result<()> {
     let coordinates = content.cloud.positions.as_flattened();
     let first_bad = |values: &[f64]| values.iter().position(|value| !value.is_finite());
-    if let Some(at) = first_bad(coordinates) {
+    let is_bad = |at: &usize| at % 3 < 2 && !coordinates[*at].is_finite();
+    let bad = match content.has_missing_z {
+        true => (0..coordinates.len()).find(is_bad),
+        false => first_bad(coordinates),
+    };
+    if let Some(at) = bad {
         let what = format!("{} of point {} (counting from 1)", AXES[at % 3], at / 3 + 1);
         return Err(number::not_finite(&what, coordinates[at]));
     }
@@ -208,12 +222,12 @@ pub fn none_of_the_classes(present: impl Iterator<Item = u8>) -> ReadError {
     ])
 }
 
+pub fn is_class(name: &str) -> bool {
+    matches!(name.to_ascii_lowercase().trim_start_matches("scalar_"), "classification" | "class")
+}
+
 fn keep_classes(content: &mut Content, classes: &[u8], budget: &Budget) -> Result<()> {
-    let is_class = |attribute: &&Attribute| {
-        let name = attribute.name.to_ascii_lowercase();
-        matches!(name.trim_start_matches("scalar_"), "classification" | "class")
-    };
-    let column = content.cloud.attributes.iter().find(is_class);
+    let column = content.cloud.attributes.iter().find(|attribute| is_class(&attribute.name));
     let column = column
         .ok_or_else(|| invalid!([ReadOption::Classes, " needs a column named `classification`"]))?;
     let is_wanted = |&value: &f64| classes.iter().any(|&class| f64::from(class) == value);
@@ -239,6 +253,9 @@ fn keep_classes(content: &mut Content, classes: &[u8], budget: &Budget) -> Resul
     for attribute in content.cloud.attributes.iter_mut().chain(&mut content.weights) {
         budget.control.check()?;
         retain(&mut attribute.values, &kept);
+    }
+    for texts in &mut content.cloud.texts {
+        *texts = texts.select((0..kept.len()).filter(|&point| kept[point]), budget)?;
     }
     Ok(())
 }

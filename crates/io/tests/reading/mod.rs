@@ -19,6 +19,8 @@ pub fn options(flags: &str) -> ReadOptions {
             "--decimal" => options.decimal = Some(value.parse().unwrap()),
             "--skip-lines" => options.skip_lines = Some(value.parse().unwrap()),
             "--class" => options.classes.push(value.parse().unwrap()),
+            "--z-from" => options.z_from = Some(value.into()),
+            "--marks" => options.marks_missing_z = true,
             "--3d" => options.dimension = read::Dimension::Three,
             "--bare" => options.skip_attributes = true,
             _ => panic!("unknown flag {flag}"),
@@ -67,6 +69,18 @@ pub fn refuses(name: &str, bytes: impl AsRef<[u8]>, flags: &str, parts: &[&str])
 
 pub fn attribute_names(input: &Input) -> Vec<&str> {
     input.cloud.attributes.iter().map(|attribute| attribute.name.as_str()).collect()
+}
+
+/// The entries of a column of text.
+#[track_caller]
+pub fn texts<'a>(input: &'a Input, name: &str) -> Vec<Option<&'a str>> {
+    input.cloud.texts.iter().find(|texts| texts.name == name).expect(name).iter().collect()
+}
+
+/// The values of an attribute, as text, in which NaN equals itself.
+#[track_caller]
+pub fn values(input: &Input, name: &str) -> String {
+    format!("{:?}", input.cloud.attributes.iter().find(|it| it.name == name).expect(name).values)
 }
 
 pub fn gzip(bytes: &[u8]) -> Vec<u8> {

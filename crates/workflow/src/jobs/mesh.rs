@@ -25,10 +25,11 @@ impl MeshJob {
     /// Returns the whole mesh, whatever part of it was written.
     pub fn triangulate(
         &self,
-        input: Input<2>,
-        options: PlaneOptions,
+        mut input: Input<2>,
+        mut options: PlaneOptions,
         run: &mut Run,
     ) -> Result<Plane, Failure> {
+        input.share_z_from(&mut options.breaklines);
         options.paths().for_each(|path| run.protect(path));
         let (files, dataset) = self.start(input, run)?;
         let plane = Plane::build(dataset, options, &self.build, run)?;

@@ -47,8 +47,8 @@ const BATCH: usize = 1 << 20;
 impl RasterJob {
     pub fn run(
         &self,
-        input: Input<2>,
-        options: PlaneOptions,
+        mut input: Input<2>,
+        mut options: PlaneOptions,
         run: &mut Run,
     ) -> Result<Raster, Failure> {
         select::check_sliver_ratio(self.select.sliver_ratio)?;
@@ -62,6 +62,7 @@ impl RasterJob {
         let (inputs, paths) =
             (options.paths().chain(input.path()), files.0.iter().map(|it| &*it.0));
         run.begin(self.build.step_count() + 1, inputs, paths, report)?;
+        input.share_z_from(&mut options.breaklines);
         let dataset = input.load(Needs { attributes: false, linework: true }, run)?;
         if dataset.values.z.is_none() {
             let remedy = message![Setting::COLUMNS.at("X,Y,Z"), " names the heights"];

@@ -5,45 +5,47 @@ use std::ops::Range;
 
 use delone_control::Stop;
 
+use super::properties::{Entry, Properties};
 use crate::budget::Budget;
-use crate::read::content::{Content, narrow};
-use crate::read::error::shown;
-use crate::read::{Graph, Ring, Segment, limits};
-use crate::{Attribute, ValueKind};
-
-/// Properties and extra columns kept; each costs 8 bytes for every point.
-const MOST_ATTRIBUTES: usize = 256;
+use crate::message::{ReadOption, message};
+use crate::read::content::Content;
+use crate::read::error::{self, invalid, shown};
+use crate::read::{Degrees, Dimension, Graph, ReadOptions, Ring, Segment, limits};
 
 pub struct Collector<'a> {
     budget: &'a Budget<'a>,
     /// Why the visitors gave up, since their errors hold only text.
     pub stop: Option<Stop>,
     pub content: Content,
-    pub wants_properties: bool,
+    pub options: &'a ReadOptions,
+    properties: Properties,
     graph: Graph,
     /// The arrays of positions in the current geometry, and whether each opens its parent array.
     pub chains: Vec<(Range<u32>, bool)>,
     pub features: u32,
     pub empty_features: usize,
     polygons: u32,
-    without_z: usize,
-    dropped_attributes: bool,
+    /// Whether the file records a shift, which has taken it out of any reference system.
+    pub is_shifted: bool,
+    /// The first feature without the property that holds the heights, and the names that it has.
+    lacks_height: Option<(u32, Vec<String>)>,
 }
 
 impl<'a> Collector<'a> {
-    pub fn new(budget: &'a Budget<'a>, wants_properties: bool) -> Self {
+    pub fn new(budget: &'a Budget<'a>, options: &'a ReadOptions) -> Self {
         Self {
             budget,
             stop: None,
             content: Content::default(),
-            wants_properties,
+            options,
+            properties: Properties::default(),
             graph: Graph::default(),
             chains: Vec::new(),
             features: 0,
             empty_features: 0,
             polygons: 0,
-            without_z: 0,
-            dropped_attributes: false,
+            is_shifted: false,
+            lacks_height: None,
         }
     }
 
@@ -75,30 +77,68 @@ impl<'a> Collector<'a> {
         if u64::from(point) >= limits::COUNT {
             return Err("there are more points than fit 32-bit indices".to_owned());
         }
-        let position = [x, y, rest.first().copied().unwrap_or(0.0)];
+        let position = [x, y, rest.first().copied().unwrap_or(f64::NAN)];
         self.grow(|this, budget| budget.push(&mut this.content.cloud.positions, position))?;
         self.content.cloud.has_z |= !rest.is_empty();
-        self.without_z += usize::from(rest.is_empty());
         for (&value, number) in rest.iter().skip(1).zip(4..) {
-            self.set(&format!("column{number}"), point..point + 1, value)?;
+            self.set(&format!("column{number}"), point..point + 1, &Entry::Number(value))?;
         }
         Ok(())
     }
 
-    pub fn set(&mut self, name: &str, points: Range<u32>, value: f64) -> Result<(), String> {
-        let attributes = &mut self.content.cloud.attributes;
-        let at = attributes.iter().position(|known| known.name == name).unwrap_or(attributes.len());
-        if at == MOST_ATTRIBUTES {
-            self.dropped_attributes = true;
+    pub fn set(&mut self, name: &str, points: Range<u32>, entry: &Entry) -> Result<(), String> {
+        self.grow(|this, budget| this.properties.set(name, points, entry, budget))
+    }
+
+    /// Gives the `points` of a feature the height in the property that the options name, if any.
+    pub fn take_height(
+        &mut self,
+        feature: u32,
+        points: Range<u32>,
+        properties: &[(String, Entry)],
+    ) -> Result<(), String> {
+        let Some(wanted) = self.options.z_from.as_ref().filter(|_| !points.is_empty()) else {
             return Ok(());
-        } else if at == attributes.len() {
-            attributes.push(Attribute::new(name, ValueKind::F64, Vec::new()));
+        };
+        let exact = properties.iter().find(|(name, _)| name == wanted);
+        let loose = || properties.iter().find(|(name, _)| name.eq_ignore_ascii_case(wanted));
+        let Some((name, entry)) = exact.or_else(loose) else {
+            let names = || properties.iter().take(30).map(|(name, _)| shown(name)).collect();
+            self.lacks_height.get_or_insert_with(|| (feature, names()));
+            return Ok(());
+        };
+        let z = entry.number().ok_or_else(|| {
+            let found = if let Entry::Text(text) = entry { shown(text) } else { "nested".into() };
+            format!("{} of feature {feature} is {found}, not a height", shown(name))
+        })?;
+        let Content { cloud, has_z_from_property, .. } = &mut self.content;
+        cloud.positions[points.start as usize..].iter_mut().for_each(|position| position[2] = z);
+        (cloud.has_z, *has_z_from_property) = (true, true);
+        Ok(())
+    }
+
+    /// Every feature must have the property that holds the heights.
+    fn check_heights(&mut self) -> error::Result<()> {
+        let Some(wanted) = self.options.z_from.as_ref().map(shown) else { return Ok(()) };
+        let is_used = self.content.has_z_from_property;
+        let hint = match &self.lacks_height {
+            Some((feature, _)) if is_used => {
+                let fault = format!("feature {feature} (counting from 0) has no value of {wanted}");
+                return Err(invalid!([fault, ", which ", ReadOption::ZFrom, " names"]));
+            }
+            None if is_used => return Ok(()),
+            Some((_, names)) if !names.is_empty() => {
+                Some(format!("; the first has {}", names.join(", ")))
+            }
+            _ => None,
+        };
+        let fact = format!("no feature has the property {wanted}, which ");
+        let fault = message![fact, ReadOption::ZFrom, " names", hint];
+        if !self.options.z_from_is_optional {
+            return Err(invalid!([fault]));
         }
-        self.grow(|this, budget| {
-            let values = &mut this.content.cloud.attributes[at].values;
-            budget.resize(values, points.start as usize, f64::NAN)?;
-            budget.resize(values, points.end as usize, value)
-        })
+        self.content.warnings.push(fault);
+        Ok(())
     }
 
     /// Gives the current chains the meaning of `kind`. `depth` is 1 for a position, 2 for an array
@@ -117,6 +157,7 @@ impl<'a> Collector<'a> {
         if depth != 0 && depth != expected {
             return Err(format!("a {kind} nests its coordinates {expected} deep, not {depth}"));
         }
+        self.content.degrees = Some(Degrees::ByFormat);
         self.grow(|this, budget| this.take_chains(is_polygon, budget))
     }
 
@@ -141,25 +182,26 @@ impl<'a> Collector<'a> {
         Ok(())
     }
 
-    pub fn finish(mut self) -> Result<Content, Stop> {
+    pub fn finish(mut self) -> error::Result<Content> {
+        self.check_heights()?;
         let has_edges = self.edge_count() > 0;
-        let Content { cloud, warnings, .. } = &mut self.content;
-        for attribute in &mut cloud.attributes {
-            self.budget.resize(&mut attribute.values, cloud.positions.len(), f64::NAN)?;
-            narrow(attribute, &[ValueKind::I32]);
-        }
-        if cloud.has_z && self.without_z > 0 {
-            warnings.push(format!("{} of the points have no z, and get 0", self.without_z).into());
+        let Content { cloud, warnings, has_missing_z, degrees, .. } = &mut self.content;
+        let marks = self.options.marks_missing_z && self.options.dimension == Dimension::Two;
+        let heights = cloud.positions.iter_mut().map(|position| &mut position[2]);
+        let missing = heights.filter(|z| z.is_nan());
+        if cloud.has_z && marks {
+            *has_missing_z = missing.count() > 0;
+        } else if let count @ 1.. = missing.map(|z| *z = 0.0).count()
+            && cloud.has_z
+        {
+            warnings.push(format!("{count} of the points have no z, and get 0").into());
         }
         if self.empty_features > 0 {
             warnings
                 .push(format!("{} of the features have no geometry", self.empty_features).into());
         }
-        if self.dropped_attributes {
-            warnings.push(
-                format!("only the first {MOST_ATTRIBUTES} numeric properties are kept").into(),
-            );
-        }
+        *degrees = degrees.filter(|_| !self.is_shifted);
+        self.properties.finish(&mut self.content, self.options, self.budget)?;
         Ok(Content { graph: has_edges.then_some(self.graph), ..self.content })
     }
 }

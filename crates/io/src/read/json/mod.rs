@@ -3,6 +3,7 @@
 
 mod collector;
 mod guard;
+mod properties;
 
 use std::fmt;
 use std::io::BufReader;
@@ -10,11 +11,12 @@ use std::io::BufReader;
 use serde::de::{DeserializeSeed, Deserializer, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
 use self::collector::Collector;
+use self::properties::Entry;
 use super::content::Content;
 use super::decode::Transcode;
 use super::error::{self, ReadError, invalid};
 use super::stream::Stream;
-use super::{ReadOptions, limits};
+use super::{Degrees, ReadOptions, limits};
 
 /// What a value is expected to be, by its place.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,9 +38,29 @@ enum Found {
     Text(String),
     /// Positions, nested this deep, which the collector now holds.
     Positions(u8),
-    Properties(Vec<(String, f64)>),
+    /// An integer that a double cannot hold.
+    Long(i128),
+    Truth(bool),
+    Properties(Vec<(String, Entry)>),
     Null,
     Other,
+}
+
+impl Found {
+    fn integer(value: i128) -> Self {
+        if value.abs() <= 1 << 53 { Self::Number(value as i64 as f64) } else { Self::Long(value) }
+    }
+
+    fn into_entry(self) -> Option<Entry> {
+        Some(match self {
+            Self::Number(value) => Entry::Number(value),
+            Self::Text(text) => Entry::Text(text),
+            Self::Long(value) => Entry::Text(value.to_string()),
+            Self::Truth(value) => Entry::Text(value.to_string()),
+            Self::Null => return None,
+            Self::Positions(_) | Self::Properties(_) | Self::Other => Entry::Nested,
+        })
+    }
 }
 
 struct Value<'a, 'b>(&'a mut Collector<'b>, Role);
@@ -63,15 +85,15 @@ impl<'de> Visitor<'de> for Value<'_, '_> {
     }
 
     fn visit_i64<E>(self, value: i64) -> Result<Found, E> {
-        Ok(Found::Number(value as f64))
+        Ok(Found::integer(value.into()))
     }
 
     fn visit_u64<E>(self, value: u64) -> Result<Found, E> {
-        Ok(Found::Number(value as f64))
+        Ok(Found::integer(value.into()))
     }
 
-    fn visit_bool<E>(self, _: bool) -> Result<Found, E> {
-        Ok(Found::Other)
+    fn visit_bool<E>(self, value: bool) -> Result<Found, E> {
+        Ok(Found::Truth(value))
     }
 
     fn visit_unit<E>(self) -> Result<Found, E> {
@@ -104,10 +126,12 @@ impl<'de> Visitor<'de> for Value<'_, '_> {
             let inner = if role == Role::Crs { Role::Crs } else { Role::Leaf };
             match (role, key.as_str(), members.next_value_seed(Value(collector, inner))?) {
                 (Role::Crs, "name", Found::Text(name)) => collector.content.crs = Some(crs(&name)),
-                (Role::Properties, _, Found::Number(value))
-                    if properties.len() < limits::COLUMNS =>
-                {
-                    properties.push((key, value));
+                // The form of the drafts before 2008.
+                (Role::Crs, "code", Found::Number(code)) => {
+                    collector.content.crs = Some(format!("EPSG:{code}"));
+                }
+                (Role::Properties, _, found) if properties.len() < limits::COLUMNS => {
+                    properties.extend(found.into_entry().map(|entry| (key, entry)));
                 }
                 _ => {}
             }
@@ -140,6 +164,7 @@ fn array<'de, A: SeqAccess<'de>>(
             Found::Text(text) => super::number::finite("a coordinate", text)
                 .map(Found::Number)
                 .map_err(|error| Error::custom(error.cause()))?,
+            Found::Long(value) => Found::Number(value as f64),
             found => found,
         };
         let found_depth = match found {
@@ -190,6 +215,7 @@ fn object<'de, A: MapAccess<'de>>(
     mut members: A,
 ) -> Result<Found, A::Error> {
     let (first_point, edges_before) = (collector.count(), collector.edge_count());
+    let options = collector.options;
     let (mut kind, mut depth, mut is_feature, mut is_collection) =
         (String::new(), None, false, false);
     let (mut properties, mut record) = (Vec::new(), Vec::new());
@@ -209,11 +235,14 @@ fn object<'de, A: MapAccess<'de>>(
             {
                 Role::Item
             }
-            "properties" if collector.wants_properties => Role::Properties,
+            "properties" if options.needs_attributes() || options.z_from.is_some() => {
+                Role::Properties
+            }
             "crs" => Role::Crs,
             _ => Role::Leaf,
         };
         is_feature |= key == "geometry";
+        collector.is_shifted |= key == "shift" && role == Role::Item;
         is_collection |= inner == Role::Item;
         match (inner, members.next_value_seed(Value(collector, inner))?) {
             (Role::Coordinates, Found::Positions(found)) => depth = Some(found),
@@ -224,8 +253,8 @@ fn object<'de, A: MapAccess<'de>>(
             }
             (Role::Properties, Found::Properties(found)) => properties = found,
             (_, Found::Text(text)) if key == "type" => kind = text,
-            (_, Found::Number(value)) if record.len() < limits::COLUMNS => {
-                record.push((key, value))
+            (Role::Leaf, found) if record.len() < limits::COLUMNS => {
+                record.extend(found.into_entry().map(|entry| (key, entry)));
             }
             _ => {}
         }
@@ -234,33 +263,51 @@ fn object<'de, A: MapAccess<'de>>(
         collector.close_geometry(&kind, depth).map_err(Error::custom)?;
     } else if is_feature {
         collector.empty_features += usize::from(collector.count() == first_point);
+        let (feature, points) = (collector.features, first_point..collector.count());
+        collector.take_height(feature, points, &properties).map_err(Error::custom)?;
         collector.features = collector.features.saturating_add(1);
     } else if !is_collection {
         properties = push_record(collector, record).map_err(Error::custom)?;
+        let points = first_point..collector.count();
+        collector.take_height(first_point, points, &properties).map_err(Error::custom)?;
     }
     // A line's or polygon's properties are not values measured at its corners.
-    if collector.edge_count() == edges_before && (is_feature || !is_collection) {
+    let is_points = collector.edge_count() == edges_before && (is_feature || !is_collection);
+    if is_points && options.needs_attributes() {
         let points = first_point..collector.count();
         for (name, value) in properties {
-            collector.set(&name, points.clone(), value).map_err(Error::custom)?;
+            collector.set(&name, points.clone(), &value).map_err(Error::custom)?;
         }
     }
     Ok(Found::Positions(1))
 }
 
-/// Takes the coordinates out of a record by their names, and returns its other numbers.
+/// Takes the coordinates out of a record by their names, and returns its other members.
 fn push_record(
     collector: &mut Collector,
-    mut record: Vec<(String, f64)>,
-) -> Result<Vec<(String, f64)>, String> {
+    mut record: Vec<(String, Entry)>,
+) -> Result<Vec<(String, Entry)>, String> {
     const NAMES: [&[&str]; 3] = [
         &["x", "easting", "longitude", "lon", "lng"],
         &["y", "northing", "latitude", "lat"],
         &["z", "elevation", "altitude"],
     ];
     let take = |names: &&[&str]| {
-        let place = |name: &&str| record.iter().position(|(key, _)| key.eq_ignore_ascii_case(name));
-        names.iter().find_map(place).map(|at| record.remove(at).1)
+        let place = |name: &&str| {
+            record
+                .iter()
+                .position(|(key, it)| key.eq_ignore_ascii_case(name) && it.number().is_some())
+        };
+        let at = names.iter().find_map(place)?;
+        let (name, entry) = record.remove(at);
+        if name.starts_with(['l', 'L']) {
+            collector.content.degrees = Some(Degrees::ByNames);
+        }
+        let value = entry.number();
+        if collector.options.z_from.as_ref().is_some_and(|it| it.eq_ignore_ascii_case(&name)) {
+            record.push((name, entry));
+        }
+        value
     };
     let position: Vec<f64> = NAMES.iter().map_while(take).collect();
     if position.len() < 2 {
@@ -288,7 +335,7 @@ fn translate(error: serde_json::Error) -> ReadError {
 }
 
 pub fn read(stream: &mut Stream, options: &ReadOptions) -> error::Result<Content> {
-    let mut collector = Collector::new(stream.budget, options.needs_attributes());
+    let mut collector = Collector::new(stream.budget, options);
     let text = guard::Guard::new(Transcode::from_utf8_or_latin1(stream));
     let mut parser = serde_json::Deserializer::from_reader(BufReader::with_capacity(1 << 16, text));
     // One value may follow another, as in newline-delimited GeoJSON.
@@ -300,7 +347,7 @@ pub fn read(stream: &mut Stream, options: &ReadOptions) -> error::Result<Content
             return Err(invalid!("expected a JSON array of points, or GeoJSON"));
         }
         match parser.end() {
-            Ok(()) => return Ok(collector.finish()?),
+            Ok(()) => return collector.finish(),
             Err(error) if error.is_io() => return Err(translate(error)),
             Err(_) => {}
         }

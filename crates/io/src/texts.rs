@@ -1,0 +1,106 @@
+//! A column of text, such as names or postal codes, in two flat arrays.
+
+use delone_control::Stop;
+
+use crate::budget::Budget;
+
+/// Set in the end of an entry that is missing.
+const MISSING: u64 = 1 << 63;
+
+/// A text, or none, for each point. The points past its end have none, so it still fits a mesh to
+/// which points were added.
+///
+/// ```
+/// use delone_io::TextColumn;
+///
+/// let codes = TextColumn::new("zip", [Some("00501"), None]);
+/// assert_eq!([0, 1, 2].map(|point| codes.get(point)), [Some("00501"), None, None]);
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct TextColumn {
+    /// The user's text, as the entries are: writers escape both.
+    pub name: String,
+    /// Each entry is UTF-8.
+    bytes: Vec<u8>,
+    ends: Vec<u64>,
+}
+
+impl TextColumn {
+    /// A column with these entries.
+    pub fn new<T: AsRef<str>>(
+        name: impl Into<String>,
+        entries: impl IntoIterator<Item = Option<T>>,
+    ) -> Self {
+        let mut column = Self::named(name);
+        for entry in entries {
+            column.bytes.extend(entry.iter().flat_map(|text| text.as_ref().bytes()));
+            column.ends.push(column.end(entry.is_some()));
+        }
+        column
+    }
+
+    pub(crate) fn named(name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..Self::default() }
+    }
+
+    /// The number of entries, missing ones included.
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// Whether there is no entry.
+    pub fn is_empty(&self) -> bool {
+        self.ends.is_empty()
+    }
+
+    /// The text of a point, if it has one.
+    pub fn get(&self, point: usize) -> Option<&str> {
+        let end = *self.ends.get(point).filter(|&&end| end & MISSING == 0)?;
+        let start = point.checked_sub(1).map_or(0, |before| self.ends[before] & !MISSING);
+        std::str::from_utf8(&self.bytes[start as usize..end as usize]).ok()
+    }
+
+    /// Every entry, in order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Option<&str>> {
+        (0..self.len()).map(|point| self.get(point))
+    }
+
+    fn end(&self, is_present: bool) -> u64 {
+        self.bytes.len() as u64 | if is_present { 0 } else { MISSING }
+    }
+
+    pub(crate) fn push(&mut self, entry: Option<&str>, budget: &Budget) -> Result<(), Stop> {
+        let text = entry.unwrap_or_default().as_bytes();
+        budget.reserve(&mut self.bytes, text.len())?;
+        self.bytes.extend_from_slice(text);
+        let end = self.end(entry.is_some());
+        budget.push(&mut self.ends, end)
+    }
+
+    /// Adds missing entries until there are `len`.
+    pub(crate) fn pad(&mut self, len: usize, budget: &Budget) -> Result<(), Stop> {
+        let (end, len) = (self.end(false), len.max(self.len()));
+        budget.resize(&mut self.ends, len, end)
+    }
+
+    /// The column of those `points` alone.
+    pub(crate) fn select(
+        &self,
+        mut points: impl Iterator<Item = usize>,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
+        let mut column = Self::named(&self.name);
+        points.try_for_each(|point| column.push(self.get(point), budget)).map(|()| column)
+    }
+
+    /// Gives each entry that is missing the digits of its number, unless that is NaN.
+    pub(crate) fn or_numbers(&self, numbers: &[f64], budget: &Budget) -> Result<Self, Stop> {
+        let (mut column, mut digits) = (Self::named(&self.name), zmij::Buffer::new());
+        for point in 0..self.len().max(numbers.len()) {
+            let number = numbers.get(point).filter(|number| !number.is_nan());
+            let number = number.map(|&number| digits.format(number).trim_end_matches(".0"));
+            column.push(self.get(point).or(number), budget)?;
+        }
+        Ok(column)
+    }
+}
