@@ -14,8 +14,8 @@ fn refusal<T>(len: usize) -> Stop {
 
 /// `len` zeroed items, whose pages cost nothing until they are touched.
 pub fn zeroed<T: Zeroable>(len: usize) -> Result<Vec<T>, Stop> {
-    let mut items = bytemuck::allocation::try_zeroed_vec(len).map_err(|()| refusal::<T>(len))?;
-    prefer_huge_pages(&mut items);
+    let items = bytemuck::allocation::try_zeroed_vec(len).map_err(|()| refusal::<T>(len))?;
+    prefer_huge_pages(&items);
     Ok(items)
 }
 
@@ -23,7 +23,7 @@ pub fn zeroed<T: Zeroable>(len: usize) -> Result<Vec<T>, Stop> {
 pub fn with_room<T>(len: usize) -> Result<Vec<T>, Stop> {
     let mut items = Vec::new();
     items.try_reserve_exact(len).map_err(|_| refusal::<T>(len))?;
-    prefer_huge_pages(items.spare_capacity_mut());
+    prefer_huge_pages(&items);
     Ok(items)
 }
 
@@ -42,7 +42,7 @@ pub fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<(), Stop> {
 /// Room for `more` items, and no more than that.
 pub fn reserve_exactly<T>(items: &mut Vec<T>, more: usize) -> Result<(), Stop> {
     items.try_reserve_exact(more).map_err(|_| refusal::<T>(more))?;
-    prefer_huge_pages(items.spare_capacity_mut());
+    prefer_huge_pages(items);
     Ok(())
 }
 
@@ -77,17 +77,21 @@ impl Control<'_> {
 }
 
 /// Faulting in small pages would take a tenth of a build.
-pub fn prefer_huge_pages<T>(_items: &mut [T]) {
+///
+/// The advice covers every page of the allocation. On a part of it, it would split the mapping,
+/// which could then grow only by a copy.
+pub fn prefer_huge_pages<T>(_items: &Vec<T>) {
     #[cfg(target_os = "linux")]
+    if let bytes @ 0x20_0000.. = _items.capacity() * size_of::<T>()
+        && let Some([_, page]) = crate::system::physical_pages()
     {
-        const HUGE_PAGE: usize = 2 << 20;
-        let start = _items.as_mut_ptr().cast::<u8>();
-        let skipped = start.addr().wrapping_neg() % HUGE_PAGE;
-        let len = size_of_val(_items).saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
-        if len > 0 {
-            // SAFETY: the range lies inside the items, and this advice changes no contents.
-            unsafe { libc::madvise(start.add(skipped).cast(), len, libc::MADV_HUGEPAGE) };
-        }
+        let start = _items.as_ptr().cast::<u8>().cast_mut();
+        let before = start.addr() % page;
+        // SAFETY: each page of the range holds a part of the allocation, and this advice changes no
+        // contents.
+        unsafe {
+            libc::madvise(start.wrapping_sub(before).cast(), before + bytes, libc::MADV_HUGEPAGE)
+        };
     }
 }
 

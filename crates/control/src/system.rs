@@ -45,7 +45,7 @@ pub(crate) fn free_addresses() -> usize {
 }
 
 /// The number of pages, and their size.
-fn physical_pages() -> Option<[usize; 2]> {
+pub(crate) fn physical_pages() -> Option<[usize; 2]> {
     #[cfg(any(target_os = "linux", target_os = "macos"))]
     {
         // SAFETY: `sysconf` has no preconditions.
