@@ -51,12 +51,26 @@ impl<const N: usize> Topology<N> {
         mut visit: impl FnMut(VertexId, CellId),
     ) {
         if N == 4 {
-            self.star(vertex, cell, cells);
+            cells.clear();
+            cells.insert(cell);
             seen.clear();
-            seen.insert(vertex);
-            for &cell in cells.iter() {
-                let corners = self.corners(cell).into_iter();
-                corners.filter(|&other| seen.insert(other)).for_each(|other| visit(other, cell));
+            let others = self.corners(cell).into_iter().filter(|&other| other != vertex);
+            others.filter(|&other| seen.insert(other)).for_each(|other| visit(other, cell));
+            let mut done = 0;
+            while let Some(&here) = cells.get(done) {
+                done += 1;
+                let own = self.opposite(here, vertex);
+                for k in 0..3 {
+                    // A cell has only one corner that the cell before it lacks.
+                    if let Some(next) = self.neighbor(own.sibling::<N>(k))
+                        && cells.insert(next)
+                    {
+                        let apex = self.apex(self.twin(own.sibling::<N>(k)));
+                        if seen.insert(apex) {
+                            visit(apex, next);
+                        }
+                    }
+                }
             }
             return;
         }
