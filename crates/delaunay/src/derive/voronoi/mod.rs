@@ -165,7 +165,7 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
         };
         let traced = control.map(Phase::Tracing, order.chunks(BLOCK), trace)?;
         let (mut blocks, extras): (Vec<_>, Vec<_>) = traced.into_iter().unzip();
-        let vertices = number_vertices(&mut blocks, &centers, &extras)?;
+        let vertices = number_vertices(&mut blocks, &centers, &extras, control)?;
         control.check()?;
         Ok(Voronoi { bounds, vertices, blocks, positions })
     }
@@ -176,6 +176,7 @@ fn number_vertices<const D: usize>(
     blocks: &mut [Block],
     centers: &[[f64; D]],
     extras: &[Vec<[f64; D]>],
+    control: Control,
 ) -> Result<Vec<[f64; D]>, Stop> {
     let count = centers.len() + extras.iter().map(Vec::len).sum::<usize>();
     let mut is_used = memory::filled(false, count)?;
@@ -186,12 +187,15 @@ fn number_vertices<const D: usize>(
             is_used[*vertex as usize] = true;
         }
         earlier_extras += extras.len() as u32;
+        control.check()?;
     }
     let places = (0..).zip(centers.iter().chain(extras.iter().flatten()));
     let mut sites = memory::with_room(count)?;
     let used = places.filter(|&(index, _)| is_used[index as usize]);
     sites.extend(used.map(|(index, &at)| Site { at, index, note: 0 }));
+    control.check()?;
     sort_along_curve(&mut sites);
+    control.check()?;
     let (mut numbers, mut vertices) = (memory::zeroed(count)?, memory::with_room(sites.len())?);
     for same in sites.chunk_by(|a, b| a.at == b.at) {
         same.iter().for_each(|site| numbers[site.index as usize] = vertices.len() as u32);
