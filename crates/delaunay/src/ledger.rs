@@ -4,12 +4,13 @@ use std::collections::{BTreeSet, HashMap};
 
 use delone_topology::{CellId, VertexId};
 
+use crate::copies::Copies;
+
 /// Filled by the first edit after a build, and kept true by each.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Ledger<const N: usize> {
     pub is_open: bool,
-    /// Each duplicate, after the first of the points equal to it.
-    pub copies: BTreeSet<(VertexId, VertexId)>,
+    pub copies: Copies,
     /// Each hidden point, after one cell that holds it.
     pub hidden: BTreeSet<(CellId, VertexId)>,
     /// Without cells: the vertex at each [`place`], and points that span what all do.
@@ -22,12 +23,12 @@ pub(crate) fn place<const D: usize, const N: usize>(point: [f64; D]) -> [u64; N]
     std::array::from_fn(|axis| (point[axis % D] + 0.0).to_bits())
 }
 
-/// The points that are listed under `key`.
-pub(crate) fn listed_under<K: Copy + Ord>(
-    pairs: &BTreeSet<(K, VertexId)>,
-    key: K,
+/// The hidden points that are listed under `cell`.
+pub(crate) fn listed_under(
+    hidden: &BTreeSet<(CellId, VertexId)>,
+    cell: CellId,
 ) -> impl Iterator<Item = VertexId> {
-    pairs.range((key, VertexId(0))..=(key, VertexId::GHOST)).map(|pair| pair.1)
+    hidden.range((cell, VertexId(0))..=(cell, VertexId::GHOST)).map(|pair| pair.1)
 }
 
 /// Adds `point` to a sorted `list`.

@@ -42,6 +42,7 @@ macro_rules! error {
 }
 
 mod build;
+mod copies;
 mod derive;
 mod edit;
 mod error;
@@ -78,6 +79,7 @@ pub use verify::{Defect, verify, verify_weighted, verify_with};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::build::order::spatial_order;
+    pub use crate::copies::Copies;
     pub use crate::derive::measure::{Measures, Scaled, measure};
     pub use crate::derive::shape::Kept;
     pub use crate::landmarks::Landmarks;

@@ -48,8 +48,7 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
     }
 
     fn add_duplicate(&mut self, point: VertexId, first: VertexId) {
-        self.mesh.duplicates.push([point.0, first.0]);
-        self.mesh.ledger.copies.insert((first, point));
+        self.mesh.ledger.copies.add(&mut self.mesh.duplicates, point, first);
     }
 }
 

@@ -3,6 +3,7 @@
 use delone_control::{Control, Stop};
 use delone_topology::{CellId, Found, IdSet, VertexId};
 
+use crate::copies::Copies;
 use crate::ledger::{Ledger, listed_under, place};
 use crate::triangulation::Triangulation;
 
@@ -11,14 +12,13 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
         if self.mesh.ledger.is_open {
             return Ok(());
         }
-        let copy = |&[point, first]: &[u32; 2]| (VertexId(first), VertexId(point));
-        let copies = self.duplicates().iter().map(copy).collect();
+        let copies = Copies::new(self.duplicates());
         let mut ledger = Ledger { is_open: true, copies, ..Ledger::default() };
         self.view().vertex_cells(control)?;
         if self.cells().is_empty() {
             let is_vertex = |point: &VertexId| {
                 self.hidden().binary_search(&point.0).is_err()
-                    && self.duplicate_rank(*point).is_err()
+                    && Copies::rank(self.duplicates(), *point).is_err()
             };
             let vertices = self.present().filter(is_vertex);
             ledger.places = vertices.map(|v| (place(self.points[v]), v)).collect();
@@ -30,11 +30,6 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
         }
         self.mesh.ledger = ledger;
         Ok(())
-    }
-
-    /// Where `point` is, or would be, among the duplicates.
-    pub(super) fn duplicate_rank(&self, point: VertexId) -> Result<usize, usize> {
-        self.duplicates().binary_search_by_key(&point.0, |pair| pair[0])
     }
 
     /// The entry of the hidden point that equals `point`, which was `found`.

@@ -11,10 +11,10 @@ use crate::triangulation::Triangulation;
 impl<const D: usize, const N: usize> Triangulation<D, N> {
     /// Takes `point` out, or returns `false` if that takes a fresh build.
     pub(super) fn remove_locally(&mut self, point: VertexId) -> bool {
-        let successor = listed_under(&self.mesh.ledger.copies, point).next();
-        if let Ok(rank) = self.duplicate_rank(point) {
-            let [_, first] = self.mesh.duplicates.remove(rank);
-            self.mesh.ledger.copies.remove(&(VertexId(first), point));
+        let (copies, duplicates) = (&mut self.mesh.ledger.copies, &mut self.mesh.duplicates);
+        let successor = copies.pass_on(duplicates, point);
+        if copies.remove(duplicates, point) {
+            // A duplicate is in no cell.
         } else if let Ok(rank) = self.hidden().binary_search(&point.0) {
             self.remove_hidden(rank, successor);
         } else if let Some(successor) = successor {
@@ -24,9 +24,6 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
             places.entry(place(self.points[point])).and_modify(|vertex| *vertex = successor);
         } else if !self.remove_vertex(point) {
             return false;
-        }
-        if let Some(successor) = successor {
-            self.pass_on_copies(point, successor);
         }
         insert_sorted(&mut self.mesh.removed, point);
         true
@@ -39,20 +36,6 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
         if let Some((cell, _)) = found.and_then(|found| self.hidden_twin(point, found)) {
             self.mesh.ledger.hidden.remove(&(cell, point));
             self.mesh.ledger.hidden.extend(successor.map(|successor| (cell, successor)));
-        }
-    }
-
-    /// The duplicates of `point` become those of `successor`, which was the first of them.
-    fn pass_on_copies(&mut self, point: VertexId, successor: VertexId) {
-        for copy in listed_under(&self.mesh.ledger.copies, point).collect::<Vec<_>>() {
-            self.mesh.ledger.copies.remove(&(point, copy));
-            let Ok(rank) = self.duplicate_rank(copy) else { continue };
-            if copy == successor {
-                self.mesh.duplicates.remove(rank);
-            } else {
-                self.mesh.duplicates[rank][1] = successor.0;
-                self.mesh.ledger.copies.insert((successor, copy));
-            }
         }
     }
 

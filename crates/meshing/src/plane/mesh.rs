@@ -1,10 +1,10 @@
 //! A constrained mesh, and the flat arrays that users read of it.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::sync::OnceLock;
 
 use delone::StageCounts;
-use delone::internal::Landmarks;
+use delone::internal::{Copies, Landmarks};
 use delone_control::{CHUNK, Control, Stop, tasks};
 use delone_topology::{Topology, VertexId};
 
@@ -37,8 +37,7 @@ pub struct Mesh {
 /// What edits look up, to keep their cost local.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Ledger {
-    /// Each duplicate, after the first of the points equal to it.
-    pub copies: BTreeSet<(u32, u32)>,
+    pub copies: Copies,
     /// How many segments end at each point that any does.
     pub ends: HashMap<u32, i32>,
     /// The size of the lists of constraints and owners when nothing in them was stale.
@@ -46,10 +45,6 @@ pub(super) struct Ledger {
 }
 
 impl Ledger {
-    pub fn copies_of(&self, vertex: VertexId) -> impl Iterator<Item = VertexId> {
-        self.copies.range((vertex.0, 0)..=(vertex.0, u32::MAX)).map(|pair| VertexId(pair.1))
-    }
-
     pub fn is_end(&self, point: VertexId) -> bool {
         self.ends.get(&point.0).is_some_and(|&count| count > 0)
     }

@@ -5,6 +5,7 @@
 
 use std::collections::BTreeSet;
 
+use delone::internal::Copies;
 use delone_control::{Stop, memory};
 use delone_topology::VertexId;
 
@@ -43,7 +44,7 @@ impl Points {
 
     /// Where `point` is, or would be, among the duplicates.
     pub fn duplicate_rank(&self, point: VertexId) -> Result<usize, usize> {
-        self.duplicates.binary_search_by_key(&point.0, |pair| pair[0])
+        Copies::rank(&self.duplicates, point)
     }
 
     /// The first of the points equal to `point`, which is the one in the cells.

@@ -109,7 +109,7 @@ impl Mesh {
                     segment: named.map_or(0, |s| s.0),
                 });
             }
-            let (vertex, mut copies) = (point, self.ledger.copies_of(point));
+            let (vertex, mut copies) = (point, self.ledger.copies.of(point));
             if copies.all(|equal| points.binary_search(&equal).is_ok()) {
                 if is_crossing(plan, vertex) {
                     return Err(Error::Crossing { point: point.0 });
@@ -145,10 +145,7 @@ impl Mesh {
 fn note_arrival(plan: &mut Plan, ledger: &mut Ledger, (point, spot): (VertexId, Spot)) {
     match spot {
         Spot::Vertex(side) => {
-            let (first, Ok(rank) | Err(rank)) =
-                (plan.topology.apex(side).0, plan.points.duplicate_rank(point));
-            plan.points.duplicates.insert(rank, [point.0, first]);
-            ledger.copies.insert((first, point.0));
+            ledger.copies.add(&mut plan.points.duplicates, point, plan.topology.apex(side));
         }
         Spot::Edge(side) => {
             let list = plan
@@ -174,25 +171,14 @@ pub(super) fn remove_point(
     ledger: &mut Ledger,
     point: VertexId,
 ) -> Result<(), Error> {
-    let copies: Vec<VertexId> = ledger.copies_of(point).collect();
-    if let Ok(rank) = plan.points.duplicate_rank(point) {
-        let [_, first] = plan.points.duplicates.remove(rank);
-        ledger.copies.remove(&(first, point.0));
-    } else if let (Some(&successor), Some(cell)) = (copies.first(), plan.topology.cell_at(point)) {
+    let (copies, duplicates) = (&mut ledger.copies, &mut plan.points.duplicates);
+    if let Some((successor, cell)) =
+        copies.pass_on(duplicates, point).zip(plan.topology.cell_at(point))
+    {
         let mut star = IdSet::default();
         plan.topology.star(point, cell, &mut star);
         plan.topology.rename(&star, point, successor);
-        for &copy in &copies {
-            ledger.copies.remove(&(point.0, copy.0));
-            let Ok(rank) = plan.points.duplicate_rank(copy) else { continue };
-            if copy == successor {
-                plan.points.duplicates.remove(rank);
-            } else {
-                plan.points.duplicates[rank][1] = successor.0;
-                ledger.copies.insert((successor.0, copy.0));
-            }
-        }
-    } else {
+    } else if !copies.remove(duplicates, point) {
         return remove_vertex(plan, point);
     }
     Ok(())

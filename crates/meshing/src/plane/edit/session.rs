@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use delone::internal::Copies;
 use delone_control::Control;
 use delone_topology::{CellId, VertexId};
 
@@ -31,8 +32,8 @@ impl Mesh {
         plan.reopen(control)?;
         let is_changed = plan.barriers_moved;
         plan.settle(Reach::Local)?;
-        let mut ledger = Ledger { size: plan.owners.size(), ..Ledger::default() };
-        ledger.copies.extend(plan.points.duplicates.iter().map(|&[point, first]| (first, point)));
+        let (copies, size) = (Copies::new(&plan.points.duplicates), plan.owners.size());
+        let mut ledger = Ledger { copies, size, ..Ledger::default() };
         ledger.count_ends(plan.constraints.live().map(|(_, segment)| segment.ends), 1);
         (self.plan, self.ledger, self.closed) = (plan, ledger, OnceLock::new());
         if is_changed {
