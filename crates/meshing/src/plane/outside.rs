@@ -4,14 +4,12 @@
 //! would not survive. Queries and edits need them, to walk anywhere. They come back as the outer
 //! cells of a triangulation of the boundary alone, which meets the domain's cells edge to edge.
 
-use std::cmp::Reverse;
-
 use delone::internal::spatial_order;
 use delone_control::{Control, scramble};
 use delone_topology::{CellId, Constraint, ConstraintId, FaceId, Link, Topology, VertexId};
 
 use super::owners::NO_OWNERS;
-use super::plan::{Allowance, OUTSIDE, Piece, Plan, Spot};
+use super::plan::{Allowance, OUTSIDE, Piece, Plan, Spot, round_of};
 use super::recover::{Corridor, Recovery, Trace, trace};
 use crate::error::Error;
 
@@ -68,8 +66,7 @@ impl Plan {
             (self.triangulate(&vertices, control)?, Corridor::default());
         let at: Vec<_> = boundary.iter().map(|edge| self.point(edge.1[0])).collect();
         let mut order: Vec<usize> = spatial_order(&at).collect();
-        // As in recovery, rounds of growing size keep the edges crossed few.
-        order.sort_by_key(|&k| Reverse(scramble(k as u64).leading_zeros() / 2));
+        order.sort_by_key(|&k| round_of(k as u64));
         for (id, ends) in order.into_iter().map(|k| boundary[k]) {
             control.check()?;
             match trace(&small, &self.points.at, ends, &mut corridor) {
@@ -149,7 +146,7 @@ impl Plan {
         order.chunk_by_mut(|&a, &b| at[a] == at[b]).for_each(<[usize]>::sort_unstable);
         // Equal points share a round.
         let bits = |[x, y]: [f64; 2]| (x + 0.0).to_bits() ^ scramble((y + 0.0).to_bits());
-        order.sort_by_cached_key(|&k| Reverse(scramble(bits(at[k])).leading_zeros() / 2));
+        order.sort_by_cached_key(|&k| round_of(bits(at[k])));
         for k in order {
             let spot = self.locate(start, at[k]);
             arrives(self, (points[k], spot));

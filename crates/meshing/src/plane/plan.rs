@@ -3,7 +3,7 @@
 //! The topology is *closed*, with cells over the whole hull and ghosts around it, or *trimmed* to the
 //! domain. Each edge along a segment, or on the boundary of the domain, is one of its constraints.
 
-use delone_control::{Control, Stop};
+use delone_control::{Control, Stop, scramble};
 use delone_topology::{CellId, ConstraintId, FaceId, Geometry, Plain, Topology, VertexId};
 
 use super::constraints::{Constraints, Role};
@@ -23,6 +23,14 @@ pub(super) const POINT_BYTES: usize =
 
 /// The label of a cell that is not in the domain. Any other is the number of a [`Zone`].
 pub(super) const OUTSIDE: u32 = u32::MAX;
+
+/// The round, from 0 to 32, that the item with this `key` is inserted in. Each round has about four
+/// times as many items as the one before, as if at random. That keeps the expected work near linear
+/// (Amenta, Choi and Rote; Agarwal, Arge and Yi), and leaves the order within a round to the cache.
+#[inline]
+pub(super) fn round_of(key: u64) -> u32 {
+    32 - scramble(key).leading_zeros() / 2
+}
 
 /// Cells that no boundary and no side of a polygon parts.
 #[derive(Clone, Copy, Debug, Default)]

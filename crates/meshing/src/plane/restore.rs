@@ -53,29 +53,16 @@ impl Mesh {
             delone::Builder::new().control(control).triangulate(&points)?.duplicates().to_vec();
         control.afford(0, 80 * points.len())?;
         let points = Points::new(points, vec![Origin::Inserted; added], duplicates);
-        let either = |hull: &[[Point; 2]], pieces: Option<&[Piece]>| {
-            let restore = |is_refined: bool| {
-                let (points, constraints, hull) =
-                    (points.clone(), constraints.clone(), hull.to_vec());
-                let plan = Plan { points, constraints, hull, is_refined, ..Plan::default() };
-                plan.restore(pieces.map(|pieces| (pieces.to_vec(), None)), cells, control)
-            };
-            match restore(false) {
-                Err(Error::WrongCells) => restore(true),
-                other => other,
-            }
-        };
-        let mut plan = match either(&[], None) {
+        let bare = Plan { points, constraints: constraints.clone(), ..Plan::default() };
+        let mut plan = match bare.with_surveyed_cells(None, cells, control) {
             // Among its own rounded crossings a segment may take another way than it first did.
             Err(Error::WrongCells) => {
                 let builder = Builder::new().control(control).max_added_points(added);
-                let first =
-                    builder.triangulate(&points.at[..input_count], constraints).map_err(wrong)?;
+                let inputs = &bare.points.at[..input_count];
+                let first = builder.triangulate(inputs, constraints).map_err(wrong)?.plan;
                 control.afford(0, 64 * added)?;
-                either(
-                    &first.plan.hull,
-                    Some(&first.plan.pieces_among(&points).ok_or(Error::WrongCells)?),
-                )
+                let pieces = first.pieces_among(&bare.points).ok_or(Error::WrongCells)?;
+                Plan { hull: first.hull, ..bare }.with_surveyed_cells(Some(&pieces), cells, control)
             }
             other => other,
         }?;
@@ -111,51 +98,68 @@ impl Plan {
         self.pieces().into_iter().map(moved).collect()
     }
 
-    /// Gives a plan without cells these `cells`. Its constraints decide what was not `saved`: the
-    /// pieces that are edges, and the zone of each cell.
-    pub fn restore(
+    /// This plan without cells, given these `cells` and their `labels`, with `pieces` as its edges.
+    pub fn with_labeled_cells(
         mut self,
-        saved: Option<(Vec<Piece>, Option<&[u32]>)>,
+        pieces: &[Piece],
+        (cells, labels): (&[[u32; 3]], &[u32]),
+        control: Control,
+    ) -> Result<Self, Error> {
+        self.rebuild(Some(pieces), control)?;
+        // Each edge has become the next constraint, but may run the other way.
+        let given = pieces.chunk_by(|a, b| a.ends == b.ends).map(|same| same[0].ends);
+        let reversed = self.edges().zip(given).filter(|((_, ends), given)| ends != given);
+        for ((id, _), _) in reversed.collect::<Vec<_>>() {
+            self.topology.reverse(id);
+        }
+        control.afford(0, 64 * cells.len())?;
+        self.label_as(cells, labels).ok_or(Error::WrongCells)?;
+        self.trimmed_to(cells, control)
+    }
+
+    /// A copy of this plan without cells, given these `cells`, which must be its domain. They do not
+    /// say whether they were refined, so both are tried.
+    fn with_surveyed_cells(
+        &self,
+        pieces: Option<&[Piece]>,
         cells: &[[u32; 3]],
         control: Control,
     ) -> Result<Self, Error> {
+        let attempt = |is_refined: bool| {
+            let mut plan = Self { is_refined, ..self.clone() };
+            plan.rebuild(pieces, control)?;
+            if is_refined {
+                plan.absorb_slivers();
+            }
+            plan.survey();
+            plan.trimmed_to(cells, control)
+        };
+        match attempt(false) {
+            Err(Error::WrongCells) => attempt(true),
+            other => other,
+        }
+    }
+
+    /// Triangulates the points and inserts `pieces`, or else the segments, without a new point.
+    fn rebuild(&mut self, pieces: Option<&[Piece]>, control: Control) -> Result<(), Error> {
         if self.points.at.len() > MAX_POINTS || !self.points.at.iter().all(is_finite) {
             return Err(Error::WrongCells);
         }
         let vertices = (0..).zip(self.points.vertex_flags()).filter(|flag| flag.1);
         let vertices: Vec<VertexId> = vertices.map(|flag| VertexId(flag.0)).collect();
-        let segments = 0..self.constraints.segments.len();
         self.topology = self.triangulate(&vertices, control).map_err(wrong)?;
-        let allowance = &mut Allowance::new(control, 0);
-        if let Some((mut pieces, Some(labels))) = saved {
-            let mut edges: Vec<_> = pieces.iter().map(|piece| piece.ends).collect();
-            pieces.reverse();
-            Recovery::new(&mut self, allowance).insert_pieces(&mut pieces).map_err(wrong)?;
-            // Each edge has become the next constraint, but may run the other way.
-            edges.dedup();
-            for (id, _) in self
-                .edges()
-                .zip(edges)
-                .filter(|((_, ends), given)| ends != given)
-                .map(|pair| pair.0)
-                .collect::<Vec<_>>()
-            {
-                self.topology.reverse(id);
-            }
-            control.afford(0, 64 * cells.len())?;
-            self.label_as(cells, labels).ok_or(Error::WrongCells)?;
-        } else {
-            if let Some((mut pieces, _)) = saved {
-                Recovery::new(&mut self, allowance).insert_pieces(&mut pieces).map_err(wrong)?;
-            } else {
-                Recovery::new(&mut self, allowance).insert_segments(segments).map_err(wrong)?;
-                self.enclose_hull();
-            }
-            if self.is_refined {
-                self.absorb_slivers();
-            }
-            self.survey();
+        let (segments, allowance) =
+            (0..self.constraints.segments.len(), &mut Allowance::new(control, 0));
+        let mut recovery = Recovery::new(self, allowance);
+        match pieces {
+            Some(pieces) => recovery.insert_pieces(&mut pieces.iter().rev().copied().collect()),
+            None => recovery.insert_segments(segments).map(|()| self.enclose_hull()),
         }
+        .map_err(wrong)
+    }
+
+    /// Drops the outside, and numbers the rest as `cells` does.
+    fn trimmed_to(mut self, cells: &[[u32; 3]], control: Control) -> Result<Self, Error> {
         // The labels, and the sorted cells by which they are renumbered.
         control.afford(0, 80 * self.topology.len())?;
         self.trim().map_err(wrong)?;

@@ -105,7 +105,7 @@ impl Mesh {
         let (done, damaged) =
             (plan.repairs, |error: Error| error.stop().map_or(Error::Damaged, Error::from));
         let mut plan =
-            plan.restore(Some((pieces, Some(&labels))), &cells, control).map_err(damaged)?;
+            plan.with_labeled_cells(&pieces, (&cells, &labels), control).map_err(damaged)?;
         plan.repairs = done;
         let mesh = Self::new(plan, quality, None, control)?;
         mesh.verify_with(mesh.constraints(), control)?.map_err(|_| Error::Damaged)?;

@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
-use delone_control::{CHUNK, Phase, Stop, memory, scramble, tasks};
+use delone_control::{CHUNK, Phase, Stop, memory, tasks};
 
 use super::corridor::Corridor;
 use super::trace::{Trace, trace};
 use crate::error::Error;
 use crate::plane::constraints::Role;
 use crate::plane::owners::{NO_OWNERS, Owner};
-use crate::plane::plan::{Allowance, Piece, Plan};
+use crate::plane::plan::{Allowance, Piece, Plan, round_of};
 
 pub(in crate::plane) struct Recovery<'a, 'c> {
     plan: &'a mut Plan,
@@ -51,12 +51,11 @@ impl<'a, 'c> Recovery<'a, 'c> {
         Ok(())
     }
 
-    /// Random rounds of growing size keep the expected number of edges crossed near linear
-    /// (Agarwal, Arge and Yi); within a round, the order of the cells keeps the cache warm.
+    /// By rounds, and within a round in the order of the cells.
     fn order(&self, numbers: Range<usize>) -> Result<impl Iterator<Item = u32> + use<>, Stop> {
         let Plan { points, constraints, topology, .. } = &*self.plan;
         let key = |number: usize| {
-            let round = u64::from(32 - scramble(number as u64).leading_zeros() / 2);
+            let round = u64::from(round_of(number as u64));
             let start = points.vertex_of(constraints.segments[number].ends[0]);
             let cell = topology.cell_at(start).unwrap_or_default();
             round << 58 | u64::from(cell.0 >> 3) << 32 | number as u64
