@@ -35,6 +35,8 @@ pub enum Error {
     UnreachableAngle { degrees: f64 },
     #[error("a maximum area must be positive, and {area} is not")]
     InvalidArea { area: f64 },
+    #[error("an edge length must be positive, and {length} is not")]
+    InvalidLength { length: f64 },
     #[error("the size function gave {size} at ({}, {}), but a size must be positive", .point[0], .point[1])]
     InvalidSize { point: [f64; 2], size: f64 },
     #[error(

@@ -39,7 +39,8 @@ pub struct Builder<'a> {
 
 impl Default for Builder<'_> {
     fn default() -> Self {
-        let bounds = Bounds { min_angle: 0.0, max_area: f64::INFINITY, size: None };
+        let (max_area, edge_length) = (f64::INFINITY, f64::INFINITY);
+        let bounds = Bounds { min_angle: 0.0, max_area, edge_length, size: None };
         Self {
             delaunay: delone::Builder::new(),
             bounds,
@@ -77,6 +78,11 @@ impl<'a> Builder<'a> {
     /// Refines until no cell is larger than `area`. A region may have a smaller limit.
     pub fn max_area(self, area: f64) -> Self {
         Self { bounds: Bounds { max_area: area, ..self.bounds }, ..self }
+    }
+
+    /// Refines until no edge is longer than `length`.
+    pub fn edge_length(self, length: f64) -> Self {
+        Self { bounds: Bounds { edge_length: length, ..self.bounds }, ..self }
     }
 
     /// Refines until no cell has an edge longer than `size` gives at its centroid.

@@ -51,6 +51,20 @@ fn areas_are_bounded_and_add_up() {
 }
 
 #[test]
+fn edges_are_bounded_and_the_domain_stays() {
+    for angle in [0.0, 25.0] {
+        let mesh = refined(Builder::new().edge_length(0.07), angle, &NOTCHED, &polygon(6));
+        let length = |cell: &[u32; 3], k: usize| {
+            let [a, b] = [k, (k + 1) % 3].map(|k| mesh.points()[cell[k] as usize]);
+            (a[0] - b[0]).hypot(a[1] - b[1])
+        };
+        let lengths = mesh.cells().iter().flat_map(|cell| [0, 1, 2].map(|k| length(cell, k)));
+        assert!((0.06..=0.07).contains(&lengths.fold(0.0, f64::max)));
+        assert!((area(&mesh) - ring_area(&NOTCHED)).abs() < 1e-12);
+    }
+}
+
+#[test]
 fn the_largest_angle_is_reached_on_every_kind_of_point_set() {
     for kind in [Planar::Square, Planar::Circle, Planar::Grid, Planar::TiltedGrid, Planar::Clusters]
     {
@@ -144,12 +158,12 @@ fn what_cannot_be_had_is_an_error() {
     }
     for area in [0.0, -1.0, f64::NAN] {
         assert!(matches!(error(builder.max_area(area)), Error::InvalidArea { .. }));
+        assert!(matches!(error(builder.edge_length(area)), Error::InvalidLength { .. }));
         assert!(matches!(error(builder.size(&|_| area)), Error::InvalidSize { .. }));
     }
-    assert_eq!(
-        error(builder.max_area(1e-300)),
-        Error::OverBudget { budget: Builder::DEFAULT_BUDGET }
-    );
+    for builder in [builder.max_area(1e-300), builder.edge_length(1e-5)] {
+        assert_eq!(error(builder), Error::OverBudget { budget: Builder::DEFAULT_BUDGET });
+    }
     assert_eq!(
         error(builder.size(&|_| 1e-9).max_added_points(99)),
         Error::OverBudget { budget: 99 }

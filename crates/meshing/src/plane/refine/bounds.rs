@@ -12,6 +12,7 @@ pub(in crate::plane) struct Bounds<'a> {
     /// In degrees.
     pub min_angle: f64,
     pub max_area: f64,
+    pub edge_length: f64,
     pub size: Option<&'a (dyn Fn(Point) -> f64 + Sync)>,
 }
 
@@ -19,6 +20,8 @@ impl Bounds<'_> {
     pub fn check(&self, constraints: &Constraints, cell_areas: &[f64]) -> Result<(), Error> {
         if !(0.0..=MAX_MIN_ANGLE).contains(&self.min_angle) {
             return Err(Error::UnreachableAngle { degrees: self.min_angle });
+        } else if self.edge_length.is_nan() || self.edge_length <= 0.0 {
+            return Err(Error::InvalidLength { length: self.edge_length });
         }
         let mut areas = self.areas(constraints).chain(cell_areas.iter().copied());
         let invalid = areas.find(|area| area.is_nan() || *area <= 0.0);
@@ -26,7 +29,8 @@ impl Bounds<'_> {
     }
 
     pub fn ask_anything(&self, constraints: &Constraints) -> bool {
-        self.min_angle > 0.0 || self.size.is_some() || self.areas(constraints).any(f64::is_finite)
+        let mut limits = self.areas(constraints).chain([self.edge_length]);
+        self.min_angle > 0.0 || self.size.is_some() || limits.any(f64::is_finite)
     }
 
     fn areas(&self, constraints: &Constraints) -> impl Iterator<Item = f64> {
@@ -78,6 +82,8 @@ pub(super) struct Gauge<'a> {
     pub squared_sine: f64,
     /// Twice the largest scaled area under each label.
     pub twice_areas: Vec<f64>,
+    /// Of the longest scaled edge allowed anywhere.
+    pub longest_square: Option<f64>,
     size: Option<&'a (dyn Fn(Point) -> f64 + Sync)>,
 }
 
@@ -86,7 +92,10 @@ impl<'a> Gauge<'a> {
         let angle = bounds.min_angle.to_radians() * (1.0 + 1e-12);
         let area = |limit: &Option<f64>| limit.unwrap_or(f64::INFINITY).min(bounds.max_area);
         let squared_sine = sine(angle) * sine(angle);
-        let gauge = Self { scale, angle, squared_sine, twice_areas: Vec::new(), size: bounds.size };
+        let longest = Some(bounds.edge_length * scale.factor).filter(|length| length.is_finite());
+        let (longest_square, size) = (longest.map(|length| length * length), bounds.size);
+        let gauge =
+            Self { scale, angle, squared_sine, twice_areas: Vec::new(), longest_square, size };
         Self {
             twice_areas: limits.iter().map(|limit| gauge.twice_scaled(area(limit))).collect(),
             ..gauge
@@ -103,15 +112,19 @@ impl<'a> Gauge<'a> {
         area * self.scale.factor * self.scale.factor * 2.0
     }
 
-    /// Whether a side is longer than the size function allows.
-    #[inline]
+    /// Whether a side is longer than the bound or the size function allows.
+    #[inline(always)]
     pub fn is_long(&self, measures: &Measures, points: [Point; 3]) -> Result<bool, Error> {
+        let exceeds = |limit: f64| measures.squares.iter().any(|&square| square > limit);
+        if self.longest_square.is_some_and(exceeds) {
+            return Ok(true);
+        }
         let Some(size) = self.size else { return Ok(false) };
         let point = centroid(points);
         match size(point) {
             size if size > 0.0 => {
                 let scaled = size * self.scale.factor;
-                Ok(measures.squares.iter().any(|&square| square > scaled * scaled))
+                Ok(exceeds(scaled * scaled))
             }
             size => Err(Error::InvalidSize { point, size }),
         }

@@ -100,13 +100,15 @@ impl Refiner<'_, '_> {
         Ok(())
     }
 
-    /// Fails at once where the areas alone ask for too many points. Each adds two cells at most.
+    /// Fails at once where the sizes alone ask for too many points. Each adds two cells at most.
     fn check_allowance(&mut self) -> Result<(), Error> {
+        // No triangle with edges that short is larger than the equilateral one.
+        let equilateral = self.gauge.longest_square.map_or(f64::INFINITY, |square| 0.867 * square);
         let mut more_cells = 0.0;
         for cell in self.plan.topology.cell_ids() {
             let points = self.plan.cell_points(cell);
-            let ratio =
-                Measures::new(self.gauge.scale, points).twice_area / self.twice_limit(cell, points);
+            let limit = self.twice_limit(cell, points).min(equilateral);
+            let ratio = Measures::new(self.gauge.scale, points).twice_area / limit;
             more_cells += if ratio.is_nan() { -1.0 } else { ratio - 1.0 };
         }
         let Allowance { control, budget, .. } = *self.allowance;
