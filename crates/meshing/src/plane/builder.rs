@@ -161,6 +161,7 @@ impl<'a> Builder<'a> {
         }
         plan.is_refined = true;
         if plan.topology.is_closed() {
+            control.afford(0, plan.survey_bytes())?;
             plan.prepare_refinement()?;
         }
         let view = self.cell_areas.map(|_| mesh.view(control)).transpose()?;
@@ -198,6 +199,7 @@ impl<'a> Builder<'a> {
             return Err(Error::Collinear);
         }
         let parts = delaunay.into_parts();
+        control.afford(0, constraints.bytes())?;
         let mut plan = Plan {
             points: Points::new(parts.points, Vec::new(), parts.duplicates),
             constraints: constraints.clone(),
@@ -214,8 +216,7 @@ impl<'a> Builder<'a> {
         let allowance = &mut Allowance::new(control, self.budget.min(MAX_POINTS - inputs));
         Recovery::new(&mut plan, allowance).insert_segments(0..constraints.segments.len())?;
         plan.enclose_hull();
-        // The labels, and the cells that a survey has yet to visit.
-        control.afford(0, 12 * plan.topology.len())?;
+        control.afford(0, plan.survey_bytes())?;
         let quality = if plan.is_refined {
             plan.prepare_refinement()?;
             refine::refine(&mut plan, self.bounds, None, allowance)?

@@ -173,6 +173,11 @@ impl Constraints {
         self.live().map(|(number, segment)| (number as u32, segment.ends))
     }
 
+    pub(super) fn bytes(&self) -> usize {
+        let seeds = size_of_val(&self.holes[..]) + size_of_val(&self.regions[..]);
+        size_of_val(&self.segments[..]) + 12 * self.rings.len() + seeds
+    }
+
     /// Whether the domain reaches to the convex hull.
     pub(super) fn fills_hull(&self) -> bool {
         self.domain != Domain::Enclosed || self.barriers == 0

@@ -28,12 +28,28 @@ struct Plot {
 }
 
 /// The zones that each zone borders on, with the owners of a constraint between them.
-type Borders = Vec<Vec<(u32, u32)>>;
+struct Borders {
+    /// Where those of each zone begin, and where the last ones end.
+    starts: Vec<usize>,
+    all: Vec<(u32, u32)>,
+}
+
+impl Borders {
+    fn of(&self, zone: u32) -> &[(u32, u32)] {
+        &self.all[self.starts[zone as usize]..self.starts[zone as usize + 1]]
+    }
+}
 
 impl Plan {
     /// Whether the domain may be anything but all real cells, in one zone.
     pub fn needs_survey(&self) -> bool {
         self.is_refined || !self.constraints.is_bare_hull()
+    }
+
+    /// The most that a survey takes: labels and a stack for the cells, borders and zones for the edges.
+    pub fn survey_bytes(&self) -> usize {
+        let seeds = self.constraints.holes.len() + self.constraints.regions.len();
+        12 * self.topology.len() + 48 * (self.topology.constraints.len() + seeds)
     }
 
     /// Labels each cell of the closed topology with its zone, or as outside.
@@ -112,23 +128,28 @@ impl Plan {
     }
 
     fn borders(&self, labels: &[u32], count: usize) -> Borders {
-        let mut borders = vec![Vec::new(); count];
-        for constraint in self.topology.constraints.iter().filter(|c| c.label != NO_OWNERS) {
-            let [left, right] =
-                [labels[constraint.sides[0].cell()], labels[constraint.sides[1].cell()]];
-            if left != right {
-                borders[left as usize].push((right, constraint.label));
-                borders[right as usize].push((left, constraint.label));
-            }
+        let held = self.topology.constraints.iter().filter(|c| c.label != NO_OWNERS);
+        let ways = held.flat_map(|constraint| {
+            let [left, right] = constraint.sides.map(|side| labels[side.cell()]);
+            [(left, right, constraint.label), (right, left, constraint.label)]
+        });
+        let ways = ways.filter(|(from, to, _)| from != to);
+        let mut starts = vec![0; count + 1];
+        ways.clone().for_each(|(from, ..)| starts[from as usize] += 1);
+        (1..=count).for_each(|zone| starts[zone] += starts[zone - 1]);
+        let mut all = vec![(0, 0); starts[count]];
+        for (from, to, owners) in ways.rev() {
+            starts[from as usize] -= 1;
+            all[starts[from as usize]] = (to, owners);
         }
-        borders
+        Borders { starts, all }
     }
 
     fn mark_outside(&self, borders: &Borders, plots: &mut [Plot]) {
         plots[OUTER as usize].enclosed = false;
         let mut reached = vec![OUTER];
         while let Some(zone) = reached.pop() {
-            for &(beyond, owners) in &borders[zone as usize] {
+            for &(beyond, owners) in borders.of(zone) {
                 let enclosed = &mut plots[beyond as usize].enclosed;
                 if *enclosed && self.roles(owners).all(|role| role != Role::Boundary) {
                     *enclosed = false;
@@ -143,7 +164,7 @@ impl Plan {
         let mut position = Position::outside(&self.constraints);
         let mut seen = vec![false; plots.len()];
         seen[OUTER as usize] = true;
-        let mut path = vec![(borders[OUTER as usize].iter(), NO_OWNERS)];
+        let mut path = vec![(borders.of(OUTER).iter(), NO_OWNERS)];
         while let Some((ways, entry)) = path.last_mut() {
             let Some(&(zone, owners)) = ways.find(|(zone, _)| !seen[*zone as usize]) else {
                 position.step_over(self.roles(*entry));
@@ -154,7 +175,7 @@ impl Plan {
             seen[zone as usize] = true;
             plots[zone as usize].polygon = position.polygons.first().copied();
             plots[zone as usize].in_polygon_hole = position.outlines > 0;
-            path.push((borders[zone as usize].iter(), owners));
+            path.push((borders.of(zone).iter(), owners));
         }
     }
 

@@ -54,6 +54,7 @@ impl Plan {
 
     /// `trimmed`, which is this plan's topology or a copy, and then cells over the rest of its hull.
     pub fn closed(&self, mut trimmed: Topology<3>, control: Control) -> Result<Topology<3>, Error> {
+        control.afford(0, 64 * trimmed.constraints.len())?;
         let is_boundary = |id: ConstraintId| trimmed.constraints[id].sides.contains(&FaceId::NONE);
         let ids =
             (0..trimmed.constraints.len() as u32).map(ConstraintId).filter(|&id| is_boundary(id));
@@ -64,6 +65,7 @@ impl Plan {
         vertices.dedup();
         let (mut small, mut corridor) =
             (self.triangulate(&vertices, control)?, Corridor::default());
+        control.afford(0, 128 * boundary.len())?;
         let at: Vec<_> = boundary.iter().map(|edge| self.point(edge.1[0])).collect();
         let mut order: Vec<usize> = spatial_order(&at).collect();
         order.sort_by_key(|&k| round_of(k as u64));

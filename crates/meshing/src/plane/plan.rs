@@ -165,7 +165,8 @@ impl Plan {
 
     /// The bytes that it takes, about.
     pub fn bytes(&self) -> usize {
-        self.points.at.len() * POINT_BYTES
+        let edges = self.topology.constraints.len() + self.beyond.len();
+        self.points.at.len() * POINT_BYTES + self.constraints.bytes() + 24 * edges
     }
 
     /// A copy, if there is room for one.

@@ -30,6 +30,7 @@ impl Mesh {
         }
         let mut plan = self.plan.copy(control)?;
         plan.reopen(control)?;
+        control.afford(0, plan.survey_bytes() + 48 * plan.constraints.segments.len())?;
         let is_changed = plan.barriers_moved;
         plan.settle(Reach::Local)?;
         let (copies, size) = (Copies::new(&plan.points.duplicates), plan.owners.size());

@@ -117,7 +117,7 @@ fn check(
     control: Control,
 ) -> Result<(), Failure> {
     check_input(points, cells, constraints, control)?;
-    control.afford(0, 40 * cells.len() + 24 * points.len() + 160 * constraints.segments.len())?;
+    control.afford(0, 40 * cells.len() + 24 * points.len() + 320 * constraints.segments.len())?;
     control.first_defect(cells.len(), |cell| {
         let [a, b, c] = cells[cell].map(|corner| points[corner as usize]);
         match side(a, b, c) {
