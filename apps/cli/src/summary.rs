@@ -56,6 +56,9 @@ pub fn lines(report: &Report, elapsed: Duration) -> Vec<String> {
     if let Some([x, y, z]) = report.shift.map(|shift| shift.map(|x| significant(x, 17))) {
         add("shift", format!("{x} {y} {z} (subtracted from every point written)"));
     }
+    if let Some(unused) = report.unused {
+        add("unused points", format!("{unused} (not written)"));
+    }
     if !report.outputs.is_empty() {
         add("output", report.outputs.join(", "));
     }

@@ -1,8 +1,10 @@
 //! What is computed from a triangulation: shapes, measures and Voronoi cells.
 
-use delone::{Shape, internal};
+use delone::Shape;
+use delone::internal::{self, Polygons};
 use delone_control::memory::copied;
 use delone_io::write::DiagramCells;
+use delone_workflow::duplicates::in_hull_order;
 use delone_workflow::jobs::voronoi::{self as diagrams, CellLists, Diagram};
 use delone_workflow::select::{self, Selection};
 use delone_workflow::{Control, Failure, Run, Stop};
@@ -10,7 +12,7 @@ use pyo3::prelude::*;
 
 use crate::arrays::{Flat, Floats, Indices, flattened};
 use crate::front::invalid;
-use crate::parts::SelectParts;
+use crate::parts::{PolygonParts, SelectParts};
 use crate::pool;
 use crate::triangulation::{Mesh, Triangulation, either};
 
@@ -21,7 +23,7 @@ pub struct ShapeOut {
     cells: Indices,
     neighbors: Indices,
     boundary: Indices,
-    polygons: Vec<Vec<Indices>>,
+    polygons: PolygonParts,
 }
 
 #[pyfunction]
@@ -29,28 +31,34 @@ pub fn shape(py: Python, mesh: &Triangulation, options: SelectParts) -> PyResult
     let mesh = mesh.0.clone();
     pool::run(py, move |run| match &mesh {
         Mesh::Plane(mesh) => {
-            keep(mesh.shape_with(run.control)?, options, Shape::polygons_with, run)
+            keep(mesh.shape_with(run.control)?, options, Shape::flat_polygons, run)
         }
-        Mesh::Space(mesh) => keep(mesh.shape_with(run.control)?, options, |_, _| Ok(vec![]), run),
+        Mesh::Space(mesh) => {
+            keep(mesh.shape_with(run.control)?, options, |_, _| Ok(Polygons::default()), run)
+        }
     })
 }
 
-/// [`shape`] for a constrained mesh.
+/// [`shape`] for a constrained mesh. One that is only a plain triangulation gives its `duplicates`.
 #[pyfunction]
 pub fn shape_of_cells(
     py: Python,
     points: Floats,
     cells: Indices,
     neighbors: Indices,
+    duplicates: Option<Indices>,
     options: SelectParts,
 ) -> PyResult<ShapeOut> {
     pool::run(py, move |run| {
         let whole = Shape::new_with(points.rows(), cells.rows(), neighbors.rows(), run.control)?;
-        keep(whole.map_err(invalid)?, options, Shape::polygons_with, run)
+        let mut out = keep(whole.map_err(invalid)?, options, Shape::flat_polygons, run)?;
+        if let Some(pairs) = duplicates.filter(|_| out.cells.0.len() == cells.0.len()) {
+            let hull = in_hull_order(out.boundary.rows(), pairs.rows(), run.control)?;
+            out.boundary = Indices(hull.into_flattened());
+        }
+        Ok(out)
     })
 }
-
-type Polygons = Vec<Vec<Vec<u32>>>;
 
 fn keep<'a, const D: usize, const N: usize>(
     whole: Shape<'a, D, N>,
@@ -61,10 +69,9 @@ fn keep<'a, const D: usize, const N: usize>(
     let options = options.assemble(true);
     select::check_sliver_ratio(options.sliver_ratio)?;
     let Selection { shape, kept } = options.apply(whole, run)?;
-    let polygons = polygons(&shape, run.control)?.into_iter();
     Ok(ShapeOut {
         alpha: run.report.limited.as_ref().and_then(|limited| limited.alpha),
-        polygons: polygons.map(|rings| rings.into_iter().map(Indices).collect()).collect(),
+        polygons: polygons(&shape, run.control)?.into(),
         kept: Flat(copied(shape.kept(), shape.kept().len())?),
         cells: Indices(flattened(kept.cells)?),
         neighbors: Indices(flattened(kept.neighbors)?),

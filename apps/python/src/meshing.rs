@@ -17,6 +17,7 @@ use crate::parts::{
     self, BuildParts, ConstraintParts, Counts, DatasetParts, PlaneParts, ValueParts,
 };
 use crate::pool::{self, SHORT_EDIT};
+use crate::triangulation::{Slack, with_slack};
 
 /// So many segments cannot cross each other often enough to need Ctrl-C.
 const FEW_SEGMENTS: usize = SHORT_EDIT.isqrt();
@@ -50,6 +51,7 @@ fn run_within<T: Send + 'static>(
     raised.get().map_or(result, |error| Err(error.clone_ref(py)))
 }
 
+/// Also says whether the command would have made a plain triangulation.
 #[pyfunction]
 pub fn triangulate(
     py: Python,
@@ -57,17 +59,24 @@ pub fn triangulate(
     #[pyo3(from_py_with = nested)] plane: PlaneParts,
     bounds: Bounds,
     build: BuildParts,
-) -> PyResult<(Mesh, ValueParts, Option<Counts>)> {
+) -> PyResult<(Mesh, ValueParts, Option<Counts>, bool)> {
     run_within(py, bounds, move |refine, run| {
         let mut options = plane.assemble()?;
         (options.refine, options.is_always_constrained) = (refine, true);
         let (job, rule) =
             (MeshJob { build: build.assemble()?, ..MeshJob::default() }, options.duplicates);
+        let dataset = points.assemble()?;
+        let is_plain = options.are_plain(dataset.linework.as_ref());
         let Plane { mesh, linework, values, .. } =
-            job.triangulate(Input::Arrays(points.assemble()?), options, run)?;
+            job.triangulate(Input::Arrays(dataset), options, run)?;
         let PlaneMesh::Constrained(mesh) = mesh else { unreachable!("it was asked for") };
         let counts = mesh.stage_counts().map(parts::counts);
-        Ok((Mesh(Editable::new(*mesh, linework, rule)), parts::values_out(values), counts))
+        Ok((
+            Mesh(Editable::new(*mesh, linework, rule)),
+            parts::values_out(values),
+            counts,
+            is_plain,
+        ))
     })
 }
 
@@ -103,7 +112,7 @@ impl Mesh {
                     into_rows(points.0)?,
                     inputs,
                     cells.rows(),
-                    &linework.to_constraints(),
+                    &linework.to_constraints(run.control)?,
                     run.control,
                 ),
                 None => Core::from_bytes_with(&bytes.map_or(Vec::new(), |it| it.0), run.control),
@@ -114,8 +123,8 @@ impl Mesh {
 
     fn to_bytes(&self, py: Python) -> PyResult<Flat<u8>> {
         self.ask(py, |Editable { mesh, .. }, run| {
-            run.control
-                .afford(0, 4 * size_of_val(mesh.points()) + 2 * size_of_val(mesh.cells()))?;
+            let bytes = 4 * size_of_val(mesh.points()) + 2 * size_of_val(mesh.cells());
+            run.control.afford(0, bytes + 100 * mesh.constraints().segment_count())?;
             Ok(Flat(mesh.to_bytes()))
         })
     }
@@ -164,8 +173,11 @@ impl Mesh {
         Ok(parts)
     }
 
-    fn constraints(&self) -> ConstraintParts {
-        Linework::clone(&self.0.linework).into()
+    fn constraints(&self, py: Python) -> PyResult<ConstraintParts> {
+        self.ask(py, |Editable { linework, .. }, run| {
+            run.control.afford(0, linework.bytes())?;
+            ConstraintParts::of(Linework::clone(linework), run.control)
+        })
     }
 
     fn values(&self, py: Python) -> PyResult<ValueParts> {
@@ -190,19 +202,10 @@ impl Mesh {
         })
     }
 
-    fn find_cells(
-        &self,
-        py: Python,
-        queries: Floats,
-        slack: Option<(Indices, f64)>,
-    ) -> PyResult<Indices> {
+    fn find_cells(&self, py: Python, queries: Floats, slack: Slack) -> PyResult<Indices> {
         self.ask(py, move |Editable { mesh, .. }, run| {
-            let mut found = mesh.find_cells_with(queries.rows(), run.control)?;
-            if let Some((rim, tolerance)) = slack {
-                let (arrays, slack) = ((mesh.points(), mesh.cells()), (&rim.0[..], tolerance));
-                affine::find_nearly(arrays, slack, queries.rows(), &mut found, run.control)?;
-            }
-            Ok(Indices(found))
+            let found = mesh.find_cells_with(queries.rows(), run.control)?;
+            with_slack(found, (mesh.points(), mesh.cells()), &queries, slack, run.control)
         })
     }
 

@@ -3,15 +3,17 @@
 use std::path::PathBuf;
 
 use delone::StageCounts;
+use delone::internal::Polygons;
+use delone_control::memory;
 use delone_io::{Attribute, ValueKind};
 use delone_meshing::Domain;
-use delone_workflow::Failure;
 use delone_workflow::build::BuildOptions;
 use delone_workflow::duplicates::Keep;
 use delone_workflow::input::{self, Dataset, Input, InputFile, Values};
 use delone_workflow::linework::{self, Linework};
 use delone_workflow::plane::{PlaneOptions, RefineOptions};
 use delone_workflow::select::{Alpha, SelectOptions};
+use delone_workflow::{Control, Failure};
 use pyo3::prelude::*;
 
 use crate::arrays::{Flat, Floats, Indices, into_rows};
@@ -123,6 +125,16 @@ impl<'py> FromPyObject<'_, 'py> for InputParts {
     }
 }
 
+/// The arrays of [`Polygons`].
+#[derive(FromPyObject, IntoPyObject)]
+pub struct PolygonParts(Indices, Indices, Indices);
+
+impl From<Polygons> for PolygonParts {
+    fn from(Polygons { corners, ring_sizes, ring_counts }: Polygons) -> Self {
+        Self(Indices(corners), Indices(ring_sizes), Indices(ring_counts))
+    }
+}
+
 #[derive(FromPyObject, IntoPyObject)]
 #[pyo3(from_item_all)]
 pub struct ConstraintParts {
@@ -130,7 +142,7 @@ pub struct ConstraintParts {
     segment_markers: Flat<i32>,
     boundaries: Indices,
     boundary_markers: Flat<i32>,
-    polygons: Vec<Vec<Indices>>,
+    polygons: PolygonParts,
     features: Indices,
     holes: Floats,
     /// Rows of x, y, attribute and largest area.
@@ -140,52 +152,53 @@ pub struct ConstraintParts {
 
 impl ConstraintParts {
     pub fn assemble(self) -> Result<Linework, Failure> {
-        let marked = |ends: Indices, markers: Flat<i32>| {
-            ends.rows().iter().copied().zip(markers.0).collect()
-        };
-        let rings =
-            self.polygons.into_iter().map(|all| all.into_iter().map(|ring| ring.0).collect());
+        let marked =
+            |ends: Indices, markers: Flat<i32>| listed(ends.rows().iter().copied().zip(markers.0));
+        let PolygonParts(Indices(corners), Indices(ring_sizes), Indices(ring_counts)) =
+            self.polygons;
         let region = |&[x, y, attribute, area]: &[f64; 4]| {
             ([x, y], attribute, (area != f64::INFINITY).then_some(area))
         };
         Ok(Linework {
-            segments: marked(self.segments, self.segment_markers),
-            boundaries: marked(self.boundaries, self.boundary_markers),
-            polygons: rings.zip(self.features.0).collect(),
+            segments: marked(self.segments, self.segment_markers)?,
+            boundaries: marked(self.boundaries, self.boundary_markers)?,
+            polygons: Polygons { corners, ring_sizes, ring_counts },
+            features: self.features.0,
             holes: into_rows(self.holes.0)?,
-            regions: self.regions.rows().iter().map(region).collect(),
+            regions: listed(self.regions.rows().iter().map(region))?,
             domain: named("domain", &self.domain, &DOMAINS)?,
         })
     }
-}
 
-impl From<Linework> for ConstraintParts {
-    fn from(all: Linework) -> Self {
+    pub fn of(all: Linework, control: Control) -> Result<Self, Failure> {
+        control.afford(0, all.bytes())?;
         let apart = |edges: Vec<([u32; 2], i32)>| {
             let (ends, markers): (Vec<_>, _) = edges.into_iter().unzip();
             (Indices(ends.into_flattened()), Flat(markers))
         };
         let ((segments, segment_markers), (boundaries, boundary_markers)) =
             (apart(all.segments), apart(all.boundaries));
-        let polygons = all.polygons.into_iter();
-        let (polygons, features) = polygons
-            .map(|(rings, feature)| (rings.into_iter().map(Indices).collect(), feature))
-            .unzip();
         let regions = all.regions.into_iter();
         let regions =
             regions.flat_map(|([x, y], value, area)| [x, y, value, area.unwrap_or(f64::INFINITY)]);
-        Self {
+        Ok(Self {
             segments,
             segment_markers,
             boundaries,
             boundary_markers,
-            polygons,
-            features: Indices(features),
+            polygons: all.polygons.into(),
+            features: Indices(all.features),
             holes: Flat(all.holes.into_flattened()),
             regions: Flat(regions.collect()),
             domain: name_of(all.domain, &DOMAINS).into(),
-        }
+        })
     }
+}
+
+pub fn listed<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>, Failure> {
+    let mut list = memory::with_room(items.len())?;
+    list.extend(items);
+    Ok(list)
 }
 
 #[derive(FromPyObject)]

@@ -49,6 +49,8 @@ fn pool(py: Python) -> PyResult<Arc<ThreadPool>> {
     if let Some(pool) = &state.pool {
         return Ok(pool.clone());
     }
+    // A thread that finds no room for its own variables ends the process.
+    Control::new().afford(0, 2 << 20).map_err(|stop| exception(stop.into()))?;
     let builder = ThreadPoolBuilder::new().thread_name(|index| format!("delone-{index}"));
     let pool = builder.num_threads(state.threads).build();
     let pool = pool.map_err(|e| exception(Failure::no_thread(e)))?;

@@ -91,8 +91,8 @@ pub fn read(py: Python, file: FileParts, is_mesh: bool) -> PyResult<InputOut> {
             false => input::split::<2>(input, run)
                 .map(|it| (2, it.points.into_flattened(), it.values, it.linework)),
         }?;
-        let (attributes, constraints) =
-            (parts::columns(values.attributes), linework.map(Into::into));
+        let attributes = parts::columns(values.attributes);
+        let constraints = linework.map(|it| ConstraintParts::of(it, run.control)).transpose()?;
         Ok(InputOut {
             ndim,
             points: Flat(points),

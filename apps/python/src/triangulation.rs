@@ -47,6 +47,32 @@ impl Mesh {
     }
 }
 
+fn restored<const D: usize, const N: usize>(
+    points: Floats,
+    weights: Option<Vec<f64>>,
+    cells: &Indices,
+    control: Control,
+) -> Result<Arc<delone::Triangulation<D, N>>, Failure> {
+    let points = into_rows(points.0)?;
+    Ok(delone::Triangulation::restore_with(points, weights, &[], cells.rows(), control)?.into())
+}
+
+/// The rim of a mesh and a tolerance, with which a query just outside it finds a cell too.
+pub type Slack = Option<(Indices, f64)>;
+
+pub fn with_slack<const D: usize, const N: usize>(
+    mut found: Vec<u32>,
+    arrays: (&[[f64; D]], &[[u32; N]]),
+    queries: &Floats,
+    slack: Slack,
+    control: Control,
+) -> Result<Indices, Failure> {
+    if let Some((rim, tolerance)) = slack {
+        affine::find_nearly(arrays, (&rim.0, tolerance), queries.rows(), &mut found, control)?;
+    }
+    Ok(Indices(found))
+}
+
 /// Evaluates one expression over the mesh of a [`Triangulation`], on the pool.
 macro_rules! ask {
     ($py:ident, $subject:expr, |$mesh:ident, $control:ident| $body:expr) => {{
@@ -90,28 +116,9 @@ impl Triangulation {
     ) -> PyResult<Self> {
         let weights = weights.map(|weights| weights.0);
         pool::run(py, move |run| {
-            let control = run.control;
             Ok(Self(match ndim {
-                2 => Mesh::Plane(
-                    Triangulation2::restore_with(
-                        into_rows(points.0)?,
-                        weights,
-                        &[],
-                        cells.rows(),
-                        control,
-                    )?
-                    .into(),
-                ),
-                _ => Mesh::Space(
-                    Triangulation3::restore_with(
-                        into_rows(points.0)?,
-                        weights,
-                        &[],
-                        cells.rows(),
-                        control,
-                    )?
-                    .into(),
-                ),
+                2 => Mesh::Plane(restored(points, weights, &cells, run.control)?),
+                _ => Mesh::Space(restored(points, weights, &cells, run.control)?),
             }))
         })
     }
@@ -200,20 +207,10 @@ impl Triangulation {
         })
     }
 
-    /// With the rim and a tolerance, a query just outside the hull finds a cell too.
-    fn find_cells(
-        &self,
-        py: Python,
-        queries: Floats,
-        slack: Option<(Indices, f64)>,
-    ) -> PyResult<Indices> {
+    fn find_cells(&self, py: Python, queries: Floats, slack: Slack) -> PyResult<Indices> {
         ask!(py, self, |mesh, control| {
-            let mut found = mesh.find_cells_with(queries.rows(), control)?;
-            if let Some((rim, tolerance)) = slack {
-                let (arrays, slack) = ((mesh.points(), mesh.cells()), (&rim.0[..], tolerance));
-                affine::find_nearly(arrays, slack, queries.rows(), &mut found, control)?;
-            }
-            Indices(found)
+            let found = mesh.find_cells_with(queries.rows(), control)?;
+            with_slack(found, (mesh.points(), mesh.cells()), &queries, slack, control)?
         })
     }
 

@@ -34,6 +34,7 @@ pub struct CellParts {
     labels: Option<LabelParts>,
     recentre: bool,
     boundary: bool,
+    drop_unused: bool,
 }
 
 /// Those of a whole constrained mesh, and which of its cells are written.
@@ -46,6 +47,7 @@ struct LabelParts {
     cell_attributes: Option<Floats>,
     cell_features: Option<Indices>,
     kept: Option<Flat<bool>>,
+    removed: Indices,
 }
 
 /// Returns the shift.
@@ -65,12 +67,12 @@ pub fn write_mesh(
 fn cells_in<const D: usize>(
     target: Target,
     points: DatasetParts,
-    CellParts { corners, cells, neighbors, attributes, labels, recentre, boundary }: CellParts,
+    CellParts { corners, cells, neighbors, attributes, labels, recentre, boundary, drop_unused }: CellParts,
     run: &mut Run,
 ) -> Result<(), Failure> {
     let files = MeshFiles::new(
         &target.into(),
-        MeshOptions { recentre, boundary, segments: true },
+        MeshOptions { recentre, boundary, drop_unused, segments: true },
         D,
         corners,
     )?;
@@ -78,14 +80,18 @@ fn cells_in<const D: usize>(
     let mut content = Content::new(&dataset.points, &dataset.values, &cells.0);
     content.neighbors = neighbors.as_ref().map(|neighbors| &neighbors.0[..]);
     content.on_cells = parts::attributes(attributes)?;
-    content.labels = labels.as_ref().map(|it| Labels {
-        segments: it.segments.rows().to_vec(),
-        markers: &it.markers.0,
-        regions: it.regions.rows().iter().map(|&[x, y, value, _]| ([x, y], value)).collect(),
-        cell_attributes: it.cell_attributes.as_ref().map(|all| &all.0[..]),
-        cell_features: it.cell_features.as_ref().map(|all| &all.0[..]),
-        kept: it.kept.as_ref().map(|all| &all.0[..]),
-    });
+    if let Some(it) = &labels {
+        content.removed = &it.removed.0;
+        let regions = it.regions.rows().iter().map(|&[x, y, value, _]| ([x, y], value));
+        content.labels = Some(Labels {
+            segments: parts::listed(it.segments.rows().iter().copied())?,
+            markers: &it.markers.0,
+            regions: parts::listed(regions)?,
+            cell_attributes: it.cell_attributes.as_ref().map(|all| &all.0[..]),
+            cell_features: it.cell_features.as_ref().map(|all| &all.0[..]),
+            kept: it.kept.as_ref().map(|all| &all.0[..]),
+        });
+    }
     files.write(content, run)
 }
 

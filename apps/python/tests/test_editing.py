@@ -197,6 +197,29 @@ def test_an_edited_mesh_is_written_with_its_segments(tmp_path):
     assert set(again.segment_markers) == {1, 5}
 
 
+@pytest.mark.parametrize("extension", ["poly", "ele", "msh", "vtu", "ply"])
+def test_removed_points_are_left_out_of_files(extension, tmp_path):
+    points = np.array([[1, 1], *FRAME[:4], [7, 2], [2, 6]])
+    mesh = delone.triangulate(np.column_stack([points, range(7)]))
+    mesh.remove_points([0, 5])
+    path = tmp_path / f"m.{extension}"
+    delone.write(path, mesh)
+    written = delone.read(path)
+    assert written.attributes["source"].tolist() == written.points[:, 2].tolist() == [1, 2, 3, 4, 6]
+    assert triangles(delone.triangulate(written)) == triangles(mesh)
+    if extension != "poly":
+        delone.verify(path)
+    delone.write(tmp_path / "m.npy", mesh)
+    assert_array_equal(np.load(tmp_path / "m.npy"), mesh.simplices)
+
+
+def test_an_edited_mesh_shows_all_its_fields():
+    mesh = frame()
+    mesh.add_points([[1, 7]])
+    assert vars(mesh).keys() == {each.name for each in dataclasses.fields(mesh)}
+    assert delone.Mesh(**vars(mesh)).find_simplex([1, 7.1]) == mesh.find_simplex([1, 7.1])
+
+
 REFUSALS = {
     "point 1 has a coordinate": lambda mesh: mesh.add_points([[1, 1], [np.nan, 1]]),
     r"shape \(1, 2\)": lambda mesh: mesh.add_points([[1, 1]], values=[1]),

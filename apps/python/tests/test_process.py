@@ -44,10 +44,10 @@ def interrupt(call):
 """
 
 
-def run(script, folder):
+def run(script, folder, environment=ENVIRONMENT):
     command = [sys.executable, "-c", PRELUDE + script]
     done = subprocess.run(
-        command, cwd=folder, capture_output=True, text=True, timeout=240, env=ENVIRONMENT
+        command, cwd=folder, capture_output=True, text=True, timeout=240, env=environment
     )
     assert (done.returncode, done.stderr) == (0, "")
 
@@ -242,6 +242,17 @@ assert delone.triangulate(corners, frame).nsimplex == 8
     run(FRAME + script, tmp_path)
 
 
+TOWN = """
+def lay_out(side):
+    # Square plots with streets between them, as arrays and as a file.
+    places = np.indices((side, side)).reshape(2, -1).T
+    rings = places[:, None] + 0.8 * np.array([[0, 0], [1, 0], [1, 1], [0, 1]])
+    with open("town.geojson", "w") as file:
+        print('{"type": "MultiPolygon", "coordinates":', rings[:, None].tolist(), "}", file=file)
+    polygons = np.arange(4 * side * side).reshape(-1, 1, 4)
+    return rings.reshape(-1, 2), delone.Constraints(polygons=polygons)
+"""
+
 JOBS = [
     "delone.write('old.png', plane)",
     "delone.write('old.png', delone.voronoi(plane))",
@@ -258,6 +269,13 @@ JOBS = [
     "mesh.add_points([[1.1, 1.2]]), mesh.add_segments([[0, 2]]), mesh.values",
     "pickle.loads(pickle.dumps(mesh)).find_simplex([1, 1])",
     "delone.write('old.poly', mesh)",
+    "delone.read('town.geojson')",
+    "delone.triangulate(plots, town)",
+    "delone.triangulate(corners, breaklines='town.geojson')",
+    "delone.write('old.poly', parcels, drop_unused=True)",
+    "parcels.shape()",
+    "parcels.verify()",
+    "parcels.add_segments([[0, 2]]), parcels.constraints",
 ]
 
 
@@ -271,8 +289,11 @@ delone.set_threads(1)
 plane = delone.Delaunay(rng.random((300_000, 2)), incremental=True)
 space = delone.Delaunay(rng.random((20_000, 3)))
 mesh = delone.triangulate(corners, frame, max_area=3e-4, values=range(8))
+plots, town = lay_out(200)
+parcels = delone.triangulate("town.geojson")
 lent = plane.simplices, mesh.simplices
 files = dict.fromkeys(["old.png", "old.poly"], b"old")
+listed = lambda: set(os.listdir()) - {{"town.geojson"}}
 
 def attempt(job, room):
     for name in files:
@@ -286,11 +307,25 @@ def attempt(job, room):
         os._exit(7)
     code = os.waitstatus_to_exitcode(os.wait()[1])
     assert code in (0, 7), (job, room >> 20, code)
-    assert code == 0 or {{name: open(name, "rb").read() for name in os.listdir()}} == files
+    assert code == 0 or {{name: open(name, "rb").read() for name in listed()}} == files
     return code == 0
 
 for job in {JOBS!r}:
     failures = next(step for step in range(200) if attempt(job, (1 + 6 * step) << 20))
     assert failures >= 2, job
 """
-    run(FRAME + script, tmp_path)
+    run(FRAME + TOWN + script, tmp_path)
+
+
+@needs_linux
+def test_many_polygons_take_few_allocations(tmp_path):
+    """A thread that has no room for an arena of malloc maps a page for each small allocation."""
+    script = """
+plots, town = lay_out(150)
+delone.set_threads(1)
+mapped = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (mapped + (60 << 20), resource.RLIM_INFINITY))
+assert len(delone.read("town.geojson").constraints.polygons) == 150**2
+assert len(delone.triangulate(plots, town).shape().polygons) == 150**2
+"""
+    run(FRAME + TOWN + script, tmp_path, ENVIRONMENT | {"MALLOC_ARENA_MAX": "8"})

@@ -4,6 +4,7 @@ A change that needs an edit here breaks a user.
 """
 
 import copy
+import dataclasses
 import inspect
 import json
 import pickle
@@ -87,6 +88,16 @@ def test_attributes_stay(examples, name, attributes):
         attrgetter(*attributes.split())(instance)
 
 
+def test_a_record_is_made_again_from_its_vars(examples):
+    records = [each for each in examples if dataclasses.is_dataclass(each)]
+    assert delone.Mesh in map(type, records)
+    for record in records:
+        if isinstance(record, delone.Mesh):
+            record.find_simplex([1, 1], tol=0.1)
+        again = type(record)(**vars(record))
+        assert all(getattr(again, name) is value for name, value in vars(record).items())
+
+
 def assert_holds(found, contents):
     if isinstance(contents, dict):
         for name, part in contents.items():
@@ -152,6 +163,18 @@ def test_an_opened_mesh_answers_queries_and_takes_edits(name):
         assert again.nsimplex > 200
         assert delone.measure(again).size == pytest.approx(size)
         assert again.values is None or np.isfinite(again.values).all()
+
+
+@pytest.mark.parametrize("name", ["constrained", "refined"])
+def test_an_opened_mesh_keeps_its_repairs(name):
+    assert all(mesh.repairs["crossings"] > 0 for mesh in stored("constrained"))
+    for mesh in stored(name):
+        before = mesh.repairs
+        mesh.add_points([[0.3, 0.5, 0.2] @ mesh.points[mesh.simplices[0]]])
+        assert mesh.repairs == before
+        mesh = pickle.loads(pickle.dumps(mesh))
+        mesh.add_points([[0.3, 0.5, 0.2] @ mesh.points[mesh.simplices[0]]])
+        assert mesh.repairs == before
 
 
 def test_opened_constraints_give_the_released_mesh():

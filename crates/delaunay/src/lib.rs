@@ -81,7 +81,7 @@ pub mod internal {
     pub use crate::build::order::spatial_order;
     pub use crate::copies::Copies;
     pub use crate::derive::measure::{Measures, Scaled, measure};
-    pub use crate::derive::shape::Kept;
+    pub use crate::derive::shape::{Kept, Polygons};
     pub use crate::landmarks::Landmarks;
     pub use crate::query::View;
     pub use crate::triangulation::Parts;

@@ -1,7 +1,7 @@
 //! Points with equal x and y but different z. Every one stays in the output as it was read; the
 //! rule only picks which of them the cells refer to.
 
-use delone_control::{CHUNK, Control, Phase, Stop};
+use delone_control::{CHUNK, Control, Phase, Stop, memory};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Keep {
@@ -70,4 +70,26 @@ pub fn values_at_vertices(
         control.tabulate(Phase::Selecting, (values.len(), CHUNK), value)
     };
     substitutes.map(chosen).transpose()
+}
+
+/// The `edges` around a convex mesh, in the order that a plain triangulation gives its hull: from
+/// the lowest point, where one of the `duplicates` counts as its first.
+pub fn in_hull_order(
+    edges: &[[u32; 2]],
+    duplicates: &[[u32; 2]],
+    control: Control,
+) -> Result<Vec<[u32; 2]>, Stop> {
+    control.afford(0, 2 * size_of_val(edges))?;
+    let first = |point: u32| {
+        duplicates
+            .binary_search_by_key(&point, |pair| pair[0])
+            .map_or(point, |at| duplicates[at][1])
+    };
+    let mut sorted = edges.to_vec();
+    sorted.sort_unstable();
+    let next = |edge: &[u32; 2]| sorted.get(sorted.partition_point(|it| it[0] < edge[1])).copied();
+    let start = edges.iter().copied().min_by_key(|edge| first(edge[0]));
+    let mut ring = memory::with_room(edges.len())?;
+    ring.extend(std::iter::successors(start, next).take(edges.len()));
+    Ok(ring)
 }

@@ -248,7 +248,8 @@ pub fn split<const D: usize>(input: read::Input, run: &Run) -> Result<Dataset<D>
         attributes.insert(0, weights);
     }
     let values = Values { z, attributes, is_weighted, crs: input.crs };
-    Ok(Dataset { points, values, linework: input.graph.map(Linework::from) })
+    let linework = input.graph.map(|graph| Linework::of(graph, run.control)).transpose()?;
+    Ok(Dataset { points, values, linework })
 }
 
 /// `EPSG:32632`, from that in any case or from the bare code.

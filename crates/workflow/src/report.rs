@@ -30,6 +30,8 @@ pub struct Report {
     pub cells: usize,
     pub boundary_faces: usize,
     pub trimmed: Option<usize>,
+    /// The points that were left out of the files.
+    pub unused: Option<usize>,
     pub measures: Option<Measures>,
     pub shift: Option<[f64; 3]>,
     pub stages: Option<StageCounts>,
@@ -120,6 +122,7 @@ impl Report {
             ("dropped", self.limited.as_ref().map(|limited| limited.dropped)),
             ("vertices_without_cell", self.limited.as_ref().map(|limited| limited.stranded)),
             ("trimmed", self.trimmed),
+            ("unused", self.unused),
         ];
         for (key, count) in counts.into_iter().filter(|(_, count)| count.is_some()) {
             report[key] = json!(count);

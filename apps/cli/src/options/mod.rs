@@ -27,6 +27,12 @@ pub struct MeshArgs {
     #[arg(long, alias = "recenter", help_heading = "Output")]
     recentre: bool,
 
+    /// Write only the points that a cell uses, with their numbers from 0 as the value `source`
+    ///
+    /// A solver needs this: a duplicate, or a point outside the domain, makes its matrix singular.
+    #[arg(long, help_heading = "Output")]
+    drop_unused: bool,
+
     /// Write only the boundary of the kept cells: edges in 2D, outward triangles in 3D
     #[arg(long, help_heading = "Mesh")]
     boundary: bool,
@@ -113,10 +119,11 @@ pub struct OutputArgs {
 
 impl MeshArgs {
     pub fn job(&self) -> MeshJob {
+        let Self { recentre, boundary, drop_unused, .. } = *self;
         MeshJob {
             build: self.run.build(),
             select: self.select.options(),
-            mesh: MeshOptions { recentre: self.recentre, boundary: self.boundary, segments: false },
+            mesh: MeshOptions { recentre, boundary, drop_unused, segments: false },
             output: self.run.output(),
         }
     }

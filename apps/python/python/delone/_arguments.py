@@ -6,7 +6,7 @@ Each refusal is a ValueError that names the argument.
 import math
 import numbers
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -166,11 +166,6 @@ def building(kernel: str, count_stages: bool, verify: bool = False) -> dict[str,
     if kernel == "naive":
         raise ValueError("the naive kernel is not exact; only the delone command offers it")
     return {"kernel": str(kernel), "count_stages": bool(count_stages), "verify": bool(verify)}
-
-
-def slack(tol: object, rim: Callable[[], Indices]) -> tuple[Indices, float] | None:
-    found = limit("tol", tol)
-    return (rim(), found) if found else None
 
 
 def bounds(

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _arguments
+from ._arguments import Indices
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -54,7 +56,19 @@ def _rings(polygon: object) -> list[Any]:
     rings = [_arguments.integers("polygons", ring) for ring in given]
     if not rings or any(ring.ndim != 1 for ring in rings):
         raise ValueError("each of polygons must be a list of rings of indices, as in [[0, 1, 2]]")
-    return [_arguments.flat(ring) for ring in rings]
+    return rings
+
+
+def _flattened(polygons: list[list[Indices]]) -> tuple[Indices, Indices, Indices]:
+    rings = [ring for polygon in polygons for ring in polygon]
+    sizes, counts = (np.fromiter(map(len, each), np.int32) for each in (rings, polygons))
+    return np.concatenate([np.empty(0, np.int32), *rings]), sizes, counts
+
+
+def nested(corners: Indices, ring_sizes: Indices, ring_counts: Indices) -> list[list[Indices]]:
+    """The rings of each polygon."""
+    rings = [corners[a:b] for a, b in pairwise(accumulate(ring_sizes.tolist(), initial=0))]
+    return [rings[a:b] for a, b in pairwise(accumulate(ring_counts.tolist(), initial=0))]
 
 
 def to_parts(given: Constraints, is_whole: bool = True) -> dict[str, Any]:
@@ -80,7 +94,7 @@ def to_parts(given: Constraints, is_whole: bool = True) -> dict[str, Any]:
         "boundary_markers": _arguments.markers(
             "boundary_markers", given.boundary_markers, len(bounds)
         ),
-        "polygons": polygons,
+        "polygons": _flattened(polygons),
         "features": _arguments.flat(_arguments.column("features", numbers, len(polygons))),
         "holes": _arguments.flat(holes),
         "regions": _arguments.flat(regions),
@@ -90,5 +104,5 @@ def to_parts(given: Constraints, is_whole: bool = True) -> dict[str, Any]:
 
 def from_parts(parts: dict[str, Any]) -> Constraints:
     widths = {"segments": 2, "boundaries": 2, "holes": 2, "regions": 4}
-    parts["features"] = parts["features"].tolist()
+    parts["polygons"], parts["features"] = nested(*parts["polygons"]), parts["features"].tolist()
     return Constraints(**parts | {name: parts[name].reshape(-1, n) for name, n in widths.items()})

@@ -13,6 +13,7 @@ from . import _arguments, _core, _shape
 from ._arguments import Floats, Indices
 from ._dataset import Cargo
 from ._limits import limits
+from ._simplicial import Simplicial
 
 _FLAT_SETS = {
     None: "there are no points",
@@ -37,7 +38,7 @@ def build(
         return _core.Triangulation.build(points.shape[1], _arguments.flat(points), weights, options)
 
 
-class Delaunay:
+class Delaunay(Simplicial):
     """The exact Delaunay triangulation of points in 2D or 3D, as `scipy.spatial.Delaunay`.
 
     Every distinct point is a vertex, and no simplex is flat. Ties among cocircular points are
@@ -79,6 +80,8 @@ class Delaunay:
     paraboloid_scale = 1.0
     paraboloid_shift = 0.0
 
+    _mesh: _core.Triangulation
+
     stage_counts: dict[str, dict[str, int]] | None
     """With `count_stages`, the first build's calls of each predicate, by the deciding stage."""
 
@@ -113,16 +116,6 @@ class Delaunay:
     def ndim(self) -> int:
         """2 or 3."""
         return self._mesh.ndim()
-
-    @property
-    def npoints(self) -> int:
-        """The number of points, duplicates included."""
-        return len(self.points)
-
-    @property
-    def nsimplex(self) -> int:
-        """The number of simplices."""
-        return len(self.simplices)
 
     @cached_property
     def points(self) -> Floats:
@@ -211,25 +204,6 @@ class Delaunay:
     def max_bound(self) -> Floats:
         """The highest coordinate on each axis."""
         return np.array([axis.max() for axis in self.points.T])
-
-    def find_simplex(
-        self, xi: ArrayLike, bruteforce: bool = False, tol: float | None = None
-    ) -> Indices:
-        """Find a simplex that holds each point, inside or on its boundary, or -1.
-
-        Parameters
-        ----------
-        xi : array_like, shape (..., ndim)
-            The result has shape (...). A point that is not finite gets -1.
-        bruteforce : bool
-            Ignored: the search cannot miss.
-        tol : float, optional
-            Also accept a point outside the hull if, in some simplex at the hull, none of its
-            barycentric coordinates is below ``-tol``. By default the answer is exact.
-        """
-        queries = _arguments.queries("xi", xi, self.ndim)
-        slack = _arguments.slack(tol, lambda: self._rim)
-        return self._mesh.find_cells(_arguments.flat(queries), slack).reshape(queries.shape[:-1])
 
     @cached_property
     def _rim(self) -> Indices:

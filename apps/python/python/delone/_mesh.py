@@ -6,7 +6,6 @@ may have been written to, so they go back to the compiled mesh before the next e
 
 from collections.abc import Callable
 from dataclasses import InitVar, dataclass, field, fields
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 import numpy as np
@@ -14,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _arguments, _constraints, _core, _files, _shape, _verify
 from ._arguments import Floats, Indices
+from ._backing import Backed, Backing
 from ._constraints import Constraints
 from ._dataset import Cargo
 from ._limits import limits
@@ -32,7 +32,7 @@ _VIEWS = (*_WIDTHS, "removed", "segment_markers", "cell_attributes", "cell_featu
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Mesh:
+class Mesh(Backed):
     """What `triangulate` returns: a constrained Delaunay triangulation of a domain.
 
     Its methods edit it in place. An edit may renumber any triangle, and no point; one that raises
@@ -79,7 +79,7 @@ class Mesh:
         As in `Delaunay`.
     removed : ndarray of int32
         The points that edits have taken out; sorted. They stay in `points`, in no triangle, until a
-        new point takes the index, which never happens to an input point.
+        new point takes the index, which never happens to an input point. Files leave them out.
     """
 
     points: Floats
@@ -106,42 +106,17 @@ class Mesh:
     removed: Indices = field(default_factory=lambda: np.empty(0, np.int32))
     _original: InitVar["Mesh | None"] = None
 
-    # The rule for duplicates.
-    _keep = "first"
-
     def __post_init__(self, _original: "Mesh | None") -> None:
         """After `dataclasses.replace` of other fields, keeps what the arrays do not tell."""
+        self._back_with(Backing())
         names = (*_ARRAYS, "constraints")
         if _original and all(getattr(self, name) is getattr(_original, name) for name in names):
-            private = vars(_original.__copy__()).items()
-            vars(self).update((name, value) for name, value in private if name.startswith("_"))
-            vars(self)["_has_own_views"] = False
+            self._back_with(_original._backing.share(has_own_views=False))
 
     @property
     def ndim(self) -> int:
         """2."""
         return 2
-
-    @property
-    def npoints(self) -> int:
-        """The number of points, duplicates and removed ones included."""
-        return len(self.points)
-
-    @property
-    def nsimplex(self) -> int:
-        """The number of triangles."""
-        return len(self.simplices)
-
-    def find_simplex(
-        self, xi: ArrayLike, bruteforce: bool = False, tol: float | None = None
-    ) -> Indices:
-        """Find a triangle that holds each point, as `Delaunay.find_simplex` does.
-
-        A point in a hole or outside the domain gets -1, unless `tol` reaches it.
-        """
-        queries = _arguments.queries("xi", xi, 2)
-        slack = _arguments.slack(tol, lambda: self._rim)
-        return self._mesh.find_cells(_arguments.flat(queries), slack).reshape(queries.shape[:-1])
 
     def add_points(self, points: ArrayLike, *, values: ArrayLike | None = None) -> Indices:
         """Insert points, and return their indices: those of removed points first, then new ones.
@@ -250,7 +225,7 @@ class Mesh:
             # Meanwhile `size` and the progress function may read the old mesh.
             finer = mesh.snapshot()
             added = finer.refine(bounds, areas)
-            vars(self)["_mesh"] = finer
+            self._backing.core = finer
             return added
 
         with limits(memory_limit=memory_limit):
@@ -294,8 +269,10 @@ class Mesh:
         """Keep some of the triangles, as `Delaunay.shape` does."""
         cells, neighbors = map(_arguments.flat, (self.simplices, self.neighbors))
         options = _arguments.selecting(alpha, max_edge, trim_slivers, sliver_ratio)
-        parts = _core.shape_of_cells(_arguments.flat(self.points), cells, neighbors, options)
-        return _shape.of(self.points, parts, self._cargo, self._labels(parts["kept"]))
+        pairs = _arguments.flat(self.duplicates) if self._backing.is_plain else None
+        parts = _core.shape_of_cells(_arguments.flat(self.points), cells, neighbors, pairs, options)
+        labels = None if self._backing.is_plain else self._labels(parts["kept"])
+        return _shape.of(self.points, parts, self._cargo, labels)
 
     def verify(self) -> None:
         """Check the triangles against the constraints as `delone.verify` does."""
@@ -318,53 +295,63 @@ class Mesh:
             ),
             "cell_features": None if features is None else _arguments.flat(features),
             "kept": kept,
+            "removed": _arguments.flat(_arguments.integers("removed", self.removed)),
         }
 
-    @cached_property
+    @property
     def _mesh(self) -> _core.Mesh:
-        """The compiled mesh, where this one was unpickled or made from arrays."""
-        stored, arrays = vars(self).get("_stored"), None
-        if stored is None:
+        self._backing.core = self._backing.core or self._restore()
+        return self._backing.core
+
+    def _restore(self) -> _core.Mesh:
+        backing, arrays = self._backing, None
+        if backing.stored is None:
             points = _arguments.rows("points", _arguments.floats("points", self.points), 2)
             cells = _arguments.rows(
                 "simplices", _arguments.integers("simplices", self.simplices), 3
             )
             arrays = _arguments.flat(points), self.input_count, _arguments.flat(cells)
         constraints = _constraints.to_parts(self.constraints, is_whole=False)
-        mesh = _core.Mesh.restore(stored, arrays, constraints, self._keep)
-        if self._keep != "first":
+        mesh = _core.Mesh.restore(backing.stored, arrays, constraints, backing.keep)
+        if backing.keep != "first":
             mesh.set_values((_arguments.per_point("z", self.z, self.npoints), []))
+        if backing.stored is None:
+            counts = mesh.lists()["repairs"]
+            backing.earlier_repairs = {name: self.repairs.get(name, n) - n for name, n in counts}
         return mesh
 
-    @cached_property
+    @property
     def _rim(self) -> Indices:
-        return self._mesh.rim()
+        if self._backing.rim is None:
+            self._backing.rim = self._mesh.rim()
+        return self._backing.rim
 
     def _hand_over(self) -> None:
         """Gives the compiled mesh the values, unless it alone has them."""
-        if "values" in vars(self):
+        if "values" in self._fields:
             table = None if self.values is None else _arguments.table(self.values, self.npoints)
             z = _arguments.per_point("z", self.z, self.npoints)
             columns = _arguments.columns(self.point_attributes, self.npoints)
             self._mesh.set_values((z, columns + value_columns(table)))
-            vars(self)["_handed"] = self._layout()
+            self._backing.handed = self._layout()
 
     def _layout(self) -> tuple[bool, Any]:
         """Whether there is z, and the shape of a row of `values`, without fetching them."""
-        if "values" not in vars(self):
-            return vars(self)["_handed"][0], vars(self)["_handed"][1]
+        if "values" not in self._fields:
+            return self._backing.handed
         return self.z is not None, None if self.values is None else np.shape(self.values)[1:]
 
     def _edit(self, change: Callable[[_core.Mesh], _T]) -> _T:
         self._hand_over()
-        mesh, state = self._mesh, vars(self)
+        mesh, backing = self._mesh, self._backing
         # Arrays that came from elsewhere cost no copy, and must outlast a refusal as they are.
-        for name in _VIEWS if state.get("_has_own_views") else ():
-            state.pop(name, None)
+        for name in _VIEWS if backing.has_own_views else ():
+            self._fields.pop(name, None)
         result = change(mesh)
-        state["_has_own_views"] = True
-        for name in (*_FETCHED, "_stored", "_rim"):
-            state.pop(name, None)
+        backing.has_own_views, backing.is_plain = True, False
+        backing.stored = backing.rim = None
+        for name in _FETCHED:
+            self._fields.pop(name, None)
         return result
 
     def _fetch(self, name: str) -> None:
@@ -377,34 +364,41 @@ class Mesh:
             found = self._mesh.arrays() if name in _ARRAYS else self._mesh.lists()
             found |= {it: found[it].reshape(-1, _WIDTHS[it]) for it in found.keys() & _WIDTHS}
             if "repairs" in found:
-                found["repairs"] = dict(found["repairs"])
-            if self._keep != "first" and (chosen := self._mesh.substitutes()) is not None:
+                earlier = self._backing.earlier_repairs
+                found["repairs"] = {
+                    it: max(n + earlier.get(it, 0), 0) for it, n in found["repairs"]
+                }
+            if self._backing.keep != "first" and (chosen := self._mesh.substitutes()) is not None:
                 found |= {it: chosen[found[it]] for it in found.keys() & {"simplices", "segments"}}
         for key, value in found.items():
-            vars(self).setdefault(key, value)
+            self._fields.setdefault(key, value)
+
+    def _fetch_all(self) -> dict[str, Any]:
+        for name in _FETCHED if self._backing.core else ():
+            getattr(self, name)
+        return self._fields
 
     # Type checkers would take any name for an attribute.
     if not TYPE_CHECKING:
+        __dict__ = property(_fetch_all)
 
         def __getattr__(self, name: str) -> object:
-            if name not in _FETCHED or "_mesh" not in vars(self):
+            if name not in _FETCHED or self._backing.core is None:
                 return object.__getattribute__(self, name)
             self._fetch(name)
-            return vars(self)[name]
+            return self._fields[name]
 
     def __copy__(self) -> "Mesh":
         twin = object.__new__(type(self))
-        vars(twin).update(vars(self))
-        if "_mesh" in vars(self):
-            vars(twin)["_mesh"] = self._mesh.snapshot()
+        twin._fields.update(self._fields)
+        twin._back_with(self._backing.share())
         return twin
 
     def __getstate__(self) -> dict[str, Any]:
-        state = {name: getattr(self, name) for name in _FETCHED} | vars(self)
-        state.pop("_has_own_views", None)
-        if "_mesh" in state:
-            state["_stored"] = state.pop("_mesh").to_bytes()
-        return state
+        it = self._backing
+        stored = it.core.to_bytes() if it.core else it.stored
+        backing = {name: getattr(it, name) for name in ("keep", "is_plain", "earlier_repairs")}
+        return self._fetch_all() | {"_backing": backing | {"stored": stored}}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         # The first release lacked these.
@@ -412,8 +406,10 @@ class Mesh:
             "z": None,
             "point_attributes": {},
             "removed": np.empty(0, np.int32),
+            "_backing": {},
         }
-        vars(self).update(later | state)
+        self._fields.update(later | state)
+        self._back_with(Backing(**self._fields.pop("_backing")))
 
     def __repr__(self) -> str:
         return f"<Mesh: {len(self.points)} points, {len(self.simplices)} triangles>"
@@ -442,14 +438,16 @@ def _value_fields(
 
 
 def of(
-    core: _core.Mesh, values: "_core._Values", table: Floats | None, known: dict[str, Any]
+    backing: Backing,
+    values: "_core._Values",
+    table: Floats | None,
+    known: dict[str, Any],
 ) -> Mesh:
     """A new mesh with all its fields, some of which are `known`. `table` had its first values."""
     mesh = object.__new__(Mesh)
-    row = None if table is None else table.shape[1:]
-    vars(mesh).update(known | _value_fields(*values, row), _mesh=core, _has_own_views=True)
-    if mesh._keep != "first":
-        core.set_values((values[0], []))
-    for name in _FETCHED:
-        getattr(mesh, name)
+    mesh._back_with(backing)
+    mesh._fields.update(known | _value_fields(*values, None if table is None else table.shape[1:]))
+    if backing.keep != "first":
+        mesh._mesh.set_values((values[0], []))
+    mesh._fetch_all()
     return mesh

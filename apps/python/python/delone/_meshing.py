@@ -7,6 +7,7 @@ from typing import Any, Literal
 from numpy.typing import ArrayLike
 
 from . import _arguments, _core, _dataset, _mesh
+from ._backing import Backing
 from ._constraints import Constraints
 from ._dataset import Lines, Source
 from ._limits import limits
@@ -82,9 +83,10 @@ def triangulate(
     dataset["attributes"] += _mesh.value_columns(table)
     options = _arguments.building(kernel, count_stages)
     with limits(memory_limit=memory_limit):
-        core, extended, counts = _core.triangulate(dataset, plane, bounds, options)
-    known: dict[str, Any] = {"crs": cargo.get("crs"), "_keep": str(duplicates)}
+        core, extended, counts, is_plain = _core.triangulate(dataset, plane, bounds, options)
+    known: dict[str, Any] = {"crs": cargo.get("crs")}
     known["stage_counts"] = {name: dict(stages) for name, stages in counts} if counts else None
     if not (plane["breaklines"] or convex_hull):
         known["constraints"] = copy.deepcopy(constraints)
-    return _mesh.of(core, extended, table, known)
+    backing = Backing(core, keep=str(duplicates), is_plain=is_plain, has_own_views=True)
+    return _mesh.of(backing, extended, table, known)

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._arguments import Floats, Indices
+from ._constraints import nested
 from ._dataset import Cargo
 
 
@@ -54,7 +55,7 @@ def of(
         simplices=parts["cells"].reshape(-1, ndim + 1),
         neighbors=parts["neighbors"].reshape(-1, ndim + 1),
         boundary=parts["boundary"].reshape(-1, ndim),
-        polygons=parts["polygons"],
+        polygons=nested(*parts["polygons"]),
         alpha=parts["alpha"],
         _cargo=cargo,
         _labels=labels,

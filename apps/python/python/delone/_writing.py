@@ -33,6 +33,7 @@ def write(
     crs: str | None = None,
     boundary: bool = False,
     segments: bool = True,
+    drop_unused: bool = False,
 ) -> Floats | None:
     """Write a mesh, a diagram, a grid or a picture. On failure or Ctrl-C, old files stay.
 
@@ -63,6 +64,9 @@ def write(
     segments : bool
         Whether to write a `Mesh`'s segments as lines. Many readers of OBJ, PLY and GeoJSON expect
         triangles alone.
+    drop_unused : bool
+        Write only the points that a simplex uses, with their indices as the value "source". The
+        removed points of a `Mesh` are left out in this way even without it, except from npy.
 
     Returns
     -------
@@ -70,9 +74,11 @@ def write(
         With `recentre`, the point that was subtracted.
     """
     target = os.fsdecode(path), _arguments.text(format), bool(ascii)
-    is_for_meshes = simplices is not None or cell_attributes or recentre or boundary
+    is_for_meshes = simplices is not None or cell_attributes or recentre or boundary or drop_unused
     if isinstance(mesh, Voronoi | Raster) and is_for_meshes:
-        raise ValueError("simplices, cell_attributes, recentre and boundary are for meshes")
+        raise ValueError(
+            "simplices, cell_attributes, recentre, boundary and drop_unused are for meshes"
+        )
     if isinstance(mesh, Raster):
         if z is not None or point_attributes:
             raise ValueError("a Raster has no points to take z or point_attributes")
@@ -102,7 +108,8 @@ def write(
         parts["labels"] |= {"segments": np.empty(0, np.int32), "markers": np.empty(0, np.int32)}
     count = len(parts["cells"]) // parts["corners"]
     parts["attributes"] = _arguments.columns(cell_attributes or {}, count)
-    shift = _core.write_mesh(target, dataset, parts | {"recentre": bool(recentre)})
+    parts |= {"recentre": bool(recentre), "drop_unused": bool(drop_unused)}
+    shift = _core.write_mesh(target, dataset, parts)
     return None if shift is None else np.array(shift)
 
 

@@ -158,10 +158,11 @@ impl VerifyJob {
         let (names, (first, start)) = (names.join(", "), &layers[0]);
         let check = |lead: &Linework, cover: &'static str| {
             let mut constraints = Constraints::new();
-            lead.add_to(constraints.set_domain(self.domain.unwrap_or(lead.domain)), *start);
-            layers[1..]
-                .iter()
-                .for_each(|(lines, start)| lines.flattened().add_to(&mut constraints, *start));
+            constraints.set_domain(self.domain.unwrap_or(lead.domain));
+            lead.add_to(&mut constraints, *start, run.control)?;
+            for (lines, start) in &layers[1..] {
+                lines.flattened(run.control)?.add_to(&mut constraints, *start, run.control)?;
+            }
             let verdict = delone_meshing::verify_with(
                 &points,
                 cells,
@@ -172,7 +173,8 @@ impl VerifyJob {
             verdict.map(|verdict| verdict.map(|()| cover))
         };
         let in_domain = || check(first, "in the domain");
-        let over_hull = || check(&first.flattened(), "over the convex hull, with the segments");
+        let over_hull =
+            || check(&first.flattened(run.control)?, "over the convex hull, with the segments");
         // Meshing may have had the first as its input or as breaklines.
         let is_bounded = first.encloses() || !first.holes.is_empty();
         let verdict = match if is_bounded { in_domain() } else { over_hull() }? {

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use delone::NO_CELL;
 use delone::predicates::{Sign, orient2d};
-use delone_control::{memory, tasks};
+use delone_control::{Stop, memory, tasks};
 use delone_meshing::{Builder, Constraints};
 
 use crate::failure::{Cause, Failure};
@@ -22,7 +22,7 @@ pub fn among<const D: usize>(
     if let Some(neighbors) = neighbors {
         let open = (0..neighbors.len().min(3 * cells.len())).filter(|&at| neighbors[at] == NO_CELL);
         let side = |at: usize| [1, 2].map(|step| cells[at / 3][(at + step) % 3]);
-        return within(points, &open.map(side).collect::<Vec<_>>(), run);
+        return within(points, &listed(open.map(side))?, run);
     }
     let mut sides = memory::with_room(3 * cells.len())?;
     for &[a, b, c] in cells {
@@ -35,7 +35,13 @@ pub fn among<const D: usize>(
     let key = |side: &[u32; 2]| undirected(*side);
     tasks::sort_by(&mut sides, |a, b| key(a).cmp(&key(b)));
     let alone = sides.chunk_by(|a, b| key(a) == key(b)).filter(|same| same.len() == 1);
-    within(points, &alone.map(|same| same[0]).collect::<Vec<_>>(), run)
+    within(points, &listed(alone.map(|same| same[0]))?, run)
+}
+
+fn listed(sides: impl Iterator<Item = [u32; 2]> + Clone) -> Result<Vec<[u32; 2]>, Stop> {
+    let mut list = memory::with_room(sides.clone().count())?;
+    list.extend(sides);
+    Ok(list)
 }
 
 /// Meshes what `boundary` encloses. The mesh is on its left, so a cell on its right is in a hole.
@@ -70,6 +76,7 @@ pub fn within<const D: usize>(
         let [a, b, c] = corners(cell);
         (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
     };
+    run.control.afford(0, 24 * boundary.len() + 24 * cells.len())?;
     let reversed: HashSet<[u32; 2]> = boundary.iter().map(|&[a, b]| [b, a]).collect();
     let (mut is_seen, mut holes) = (vec![false; cells.len()], Vec::new());
     for start in (0..cells.len()).filter(|&c| (0..3).any(|k| reversed.contains(&side(c, k)))) {

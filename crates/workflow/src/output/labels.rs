@@ -2,10 +2,13 @@
 
 use std::collections::{HashMap, HashSet};
 
-use delone_control::{Stop, memory};
+use delone_control::{Control, Stop, memory};
 use delone_io::{Attribute, ValueKind};
 
 use crate::linework::undirected as key;
+
+/// What a segment takes in a hash table and in the lists that are made from it.
+const SEGMENT_BYTES: usize = 48;
 
 /// What a whole constrained mesh has besides its points and cells.
 pub struct Labels<'a> {
@@ -30,7 +33,7 @@ pub struct Written {
 
 impl Labels<'_> {
     /// For the kept `cells`.
-    pub(super) fn on_cells(self, cells: &[[u32; 3]]) -> Result<Written, Stop> {
+    pub(super) fn on_cells(self, cells: &[[u32; 3]], control: Control) -> Result<Written, Stop> {
         let pick = |name, count: usize, value: &dyn Fn(usize) -> f64| {
             let mut values = memory::with_room(cells.len())?;
             let is_kept = |&cell: &usize| self.kept.is_none_or(|all| all.get(cell) == Some(&true));
@@ -43,6 +46,7 @@ impl Labels<'_> {
             .cell_features
             .map(|all| pick("feature", all.len(), &|cell| f64::from(all[cell] as i32)));
         let on_cells = regions.into_iter().chain(features).collect::<Result<_, Stop>>()?;
+        control.afford(0, SEGMENT_BYTES * self.segments.len())?;
         let lost = self.kept.map(|_| lost(&self.segments, cells)).unwrap_or_default();
         let all = self.segments.into_iter().zip(self.markers.iter().copied());
         let (segments, markers) = all.filter(|&(ends, _)| !lost.contains(&key(ends))).unzip();
@@ -50,12 +54,13 @@ impl Labels<'_> {
     }
 
     /// For `edges` around the kept cells, where these are written in their place.
-    pub(super) fn on_boundary(self, edges: &[[u32; 2]]) -> Written {
+    pub(super) fn on_boundary(self, edges: &[[u32; 2]], control: Control) -> Result<Written, Stop> {
+        control.afford(0, SEGMENT_BYTES * self.segments.len() + 8 * edges.len())?;
         let markers: HashMap<_, _> = self.segments.into_iter().map(key).zip(self.markers).collect();
         let marker =
             |&edge| markers.get(&key(edge)).map(|it| **it).filter(|&it| it != 0).unwrap_or(1);
         let values = edges.iter().map(marker).map(f64::from).collect();
-        Written { on_cells: vec![numbers("marker", values)], ..Written::default() }
+        Ok(Written { on_cells: vec![numbers("marker", values)], ..Written::default() })
     }
 }
 

@@ -7,9 +7,11 @@ use delone_io::write::{Format, MeshView, Options, Shape as CellKind};
 
 use super::labels::{Labels, Written};
 use super::names::{OutputOptions, has_room_beside};
+use super::subset::Subset;
 use super::{advice, holes};
 use crate::failure::Failure;
 use crate::input::Values;
+use crate::message::{Setting, message};
 use crate::run::Run;
 
 #[derive(Clone, Copy, Default)]
@@ -19,6 +21,8 @@ pub struct MeshOptions {
     pub boundary: bool,
     /// Segments also go into the formats whose readers seldom expect lines among the triangles.
     pub segments: bool,
+    /// Only the points that a cell uses are written.
+    pub drop_unused: bool,
 }
 
 pub struct MeshFiles {
@@ -38,11 +42,21 @@ pub struct Content<'a, const D: usize> {
     pub labels: Option<Labels<'a>>,
     /// These replace labels of the same name.
     pub on_cells: Vec<Attribute>,
+    /// The points that edits have taken out, which no file may bring back; sorted.
+    pub removed: &'a [u32],
 }
 
 impl<'a, const D: usize> Content<'a, D> {
     pub fn new(points: &'a [[f64; D]], values: &'a Values, cells: &'a [u32]) -> Self {
-        Self { points, values, cells, neighbors: None, labels: None, on_cells: Vec::new() }
+        Self {
+            points,
+            values,
+            cells,
+            neighbors: None,
+            labels: None,
+            on_cells: Vec::new(),
+            removed: &[],
+        }
     }
 }
 
@@ -56,6 +70,10 @@ impl MeshFiles {
         corners: usize,
     ) -> Result<Self, Failure> {
         let kind = CellKind::with_corners(corners).unwrap_or(CellKind::Points);
+        if options.drop_unused && kind == CellKind::Points {
+            let reason = " keeps the points of cells, and there are no cells";
+            return Err(Failure::usage(message![Setting::DropUnused, reason]));
+        }
         let default = (corners == 1).then_some(Format::Text);
         let mut files = Vec::new();
         for (path, format) in
@@ -88,12 +106,22 @@ impl MeshFiles {
     }
 
     pub fn write<const D: usize>(&self, content: Content<D>, run: &mut Run) -> Result<(), Failure> {
-        let Content { points, values, cells, neighbors, labels, on_cells: given } = content;
+        let Content {
+            mut points,
+            mut values,
+            mut cells,
+            neighbors,
+            labels,
+            on_cells: given,
+            removed,
+        } = content;
         let formats: Vec<Format> = self.files.iter().map(|file| file.1).collect();
-        let labels = match labels {
+        let mut labels = match labels {
             None => Written::default(),
-            Some(labels) if self.options.boundary => labels.on_boundary(cells.as_chunks().0),
-            Some(labels) => labels.on_cells(cells.as_chunks().0)?,
+            Some(labels) if self.options.boundary => {
+                labels.on_boundary(cells.as_chunks().0, run.control)?
+            }
+            Some(labels) => labels.on_cells(cells.as_chunks().0, run.control)?,
         };
         let mut on_cells = labels.on_cells;
         on_cells.retain(|label| given.iter().all(|other| other.name != label.name));
@@ -103,6 +131,21 @@ impl MeshFiles {
             (true, 3) => holes::among(points, cells.as_chunks().0, neighbors, run)?,
             _ => Vec::new(),
         };
+
+        let picked;
+        let used = [cells, labels.segments.as_flattened()];
+        if let Some(subset) = self.subset(points.len(), used, removed, run)? {
+            let control = run.control;
+            let ends = subset.renumber(labels.segments.as_flattened(), control)?;
+            labels.segments.as_flattened_mut().copy_from_slice(&ends);
+            picked = (
+                subset.pick(points, control)?,
+                subset.values(values, control)?,
+                subset.renumber(cells, control)?,
+            );
+            (points, values, cells) = (&picked.0, &picked.1, &picked.2);
+            run.report.unused = Some(subset.left_out());
+        }
 
         let mut mesh = match self.corners {
             2 => with_cells::<2>(values.on(points), cells, neighbors),
@@ -123,6 +166,24 @@ impl MeshFiles {
         }
         advice::on_files(formats, &mesh, self.encoding.ascii, self.options.recentre, run.front);
         Ok(())
+    }
+
+    /// The points to write, if not simply all.
+    fn subset(
+        &self,
+        points: usize,
+        used: [&[u32]; 2],
+        removed: &[u32],
+        run: &Run,
+    ) -> Result<Option<Subset>, Failure> {
+        // A bare array of cells is of use only with the caller's own points.
+        let holds_points = self.files.iter().any(|file| file.1 != Format::Npy);
+        let drops_all = self.options.drop_unused;
+        if !drops_all && (removed.is_empty() || !holds_points) {
+            return Ok(None);
+        }
+        let is_spare = |point| drops_all || removed.binary_search(&point).is_ok();
+        Ok(Subset::new(points, is_spare, used, run.control)?)
     }
 }
 

@@ -5,6 +5,7 @@ mod holes;
 mod labels;
 mod mesh;
 mod names;
+mod subset;
 
 pub use labels::Labels;
 pub use mesh::{Content, MeshFiles, MeshOptions};

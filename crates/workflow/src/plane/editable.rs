@@ -180,9 +180,12 @@ impl Editable {
         };
         let earlier_strays = strays(&self.mesh)?;
 
+        let constraints = more.to_constraints(control)?;
+        let bytes = self.linework.bytes();
+        let linework = unshared(&mut self.linework, bytes, control)?;
         let (_, added) =
-            own(&mut self.mesh, control)?.add_constraints_with(&more.to_constraints(), control)?;
-        Arc::make_mut(&mut self.linework).append(more);
+            own(&mut self.mesh, control)?.add_constraints_with(&constraints, control)?;
+        linework.append(more);
         self.fill(&added, control)?;
         refine::warn_of_strays(strays(&self.mesh)?.saturating_sub(earlier_strays), run);
         Ok(added)
@@ -201,6 +204,8 @@ impl Editable {
                  not an edge along it"
             )));
         }
+        let bytes = self.linework.bytes();
+        unshared(&mut self.linework, bytes, run.control)?;
         let removal = own(&mut self.mesh, run.control)?.remove_segments_with(&numbers, run.control);
         removal.map_err(|error| self.explain(error))?;
         let linework = Arc::make_mut(&mut self.linework);
@@ -258,7 +263,7 @@ impl Editable {
 fn own<'a>(mesh: &'a mut Arc<Mesh>, control: Control) -> Result<&'a mut Mesh, Failure> {
     // With its lists, and the closed copy of its cells that queries walk in.
     let bytes = 8 * size_of_val(mesh.cells()) + 4 * size_of_val(mesh.points());
-    unshared(mesh, bytes, control)
+    unshared(mesh, bytes + 100 * mesh.constraints().segment_count(), control)
 }
 
 fn surface<'a>(

@@ -54,6 +54,13 @@ pub enum PlaneMesh {
 }
 
 impl PlaneOptions<'_> {
+    /// Whether a plain triangulation is all that they and the input's `linework` ask for.
+    pub fn are_plain(&self, linework: Option<&Linework>) -> bool {
+        linework.is_none_or(Linework::is_empty)
+            && self.breaklines.is_empty()
+            && !self.refine.are_set()
+    }
+
     pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
         self.breaklines.iter().filter_map(Input::path)
     }
@@ -67,8 +74,7 @@ impl Plane {
         run: &mut Run,
     ) -> Result<Self, Failure> {
         let mut linework = linework.unwrap_or_default();
-        let is_plain = linework.is_empty() && options.breaklines.is_empty();
-        if is_plain && !options.refine.are_set() && !options.is_always_constrained {
+        if options.are_plain(Some(&linework)) && !options.is_always_constrained {
             let mesh = build.build(points, values.weights(), run)?;
             build::require_cells(&mesh, run)?;
             let substitutes =
@@ -80,17 +86,17 @@ impl Plane {
         }
 
         linework.domain = options.domain.unwrap_or(linework.domain);
-        let (inputs, mut constraints) = (points.len(), linework.to_constraints());
+        let (inputs, mut constraints) = (points.len(), linework.to_constraints(run.control)?);
         let mut heights = Vec::new();
         for breaklines in options.breaklines {
             let (lines, name) = breaklines.load_lines(run)?;
             warn_if_apart(&name, &lines, &points[..inputs], &values, run);
-            let first = points.len() as u32;
-            for (ends, marker) in lines.linework.unwrap_or_default().flattened().segments {
-                let ends = ends.map(|end| end.saturating_add(first));
-                constraints.add_segment(ends, marker);
-                linework.segments.push((ends, marker));
-            }
+            let flat = lines.linework.unwrap_or_default().flattened(run.control)?;
+            flat.add_to(&mut constraints, points.len(), run.control)?;
+            let place = |end: u32| end.saturating_add(points.len() as u32);
+            memory::reserve(&mut linework.segments, flat.segments.len())?;
+            linework.segments.extend(flat.segments.iter().map(|it| (it.0.map(place), it.1)));
+            memory::reserve(&mut heights, lines.points.len())?;
             let z = lines.values.z.as_ref();
             heights.extend((0..lines.points.len()).map(|point| z.map(|z| z[point])));
             memory::reserve(&mut points, lines.points.len())?;

@@ -8,5 +8,6 @@ mod size;
 mod slivers;
 
 pub use kept::Kept;
+pub use outline::Polygons;
 pub use selection::Shape;
 pub(crate) use selection::check_cells;

@@ -1,12 +1,35 @@
 //! The boundary of a planar shape as polygons with holes.
 
-use std::collections::BTreeMap;
-
-use delone_control::{CHUNK, Control, Phase, Stop};
+use delone_control::{CHUNK, Control, Phase, Stop, memory};
 use delone_predicates::{Sign, orient2d};
 use delone_topology::outward_face;
 
 use super::selection::Shape;
+
+/// Polygons in three arrays. Where addresses run short, each small allocation takes a whole page,
+/// so a vector for each ring would cost far more than any estimate.
+#[derive(Clone, Debug, Default)]
+pub struct Polygons {
+    /// Those of one ring after the other.
+    pub corners: Vec<u32>,
+    /// The number of corners of each ring.
+    pub ring_sizes: Vec<u32>,
+    /// The number of rings of each polygon.
+    pub ring_counts: Vec<u32>,
+}
+
+impl Polygons {
+    /// The rings of each.
+    pub fn iter(&self) -> impl Iterator<Item = impl Iterator<Item = &[u32]>> {
+        let (mut corners, mut sizes) = (&self.corners[..], &self.ring_sizes[..]);
+        self.ring_counts.iter().map(move |&count| {
+            let own = sizes.split_off(..count as usize).unwrap_or_default();
+            let all = own.iter().map(|&size| size as usize).sum();
+            let mut rest = corners.split_off(..all).unwrap_or_default();
+            own.iter().map(move |&size| rest.split_off(..size as usize).unwrap_or_default())
+        })
+    }
+}
 
 impl Shape<'_, 2, 3> {
     /// For each piece, its counter-clockwise outer ring and then its clockwise holes. A ring starts at
@@ -23,11 +46,17 @@ impl Shape<'_, 2, 3> {
 
     /// [`polygons`](Self::polygons), under `control`.
     pub fn polygons_with(&self, control: Control) -> Result<Vec<Vec<Vec<u32>>>, Stop> {
-        // A ring of three edges may be a polygon of its own, with two vectors and a place in the map.
+        let flat = self.flat_polygons(control)?;
+        control.afford(0, 4 * flat.corners.len() + 128 * flat.ring_sizes.len())?;
+        Ok(flat.iter().map(|rings| rings.map(<[u32]>::to_vec).collect()).collect())
+    }
+
+    #[doc(hidden)]
+    pub fn flat_polygons(&self, control: Control) -> Result<Polygons, Stop> {
         let edges = self.boundary_faces().count();
-        control.afford(0, 7 * self.cells.len() + self.points.len() + 80 * edges)?;
+        control.afford(0, 7 * self.cells.len() + self.points.len() + 40 * edges)?;
         let mut pieces = self.pieces();
-        let mut polygons: BTreeMap<u32, Vec<Vec<u32>>> = BTreeMap::new();
+        let (mut corners, mut rings) = (memory::with_room(edges)?, memory::with_room(edges / 3)?);
         let mut traced = vec![[false; 3]; self.cells.len()];
         let (mut path, mut on_path) = (Vec::new(), vec![false; self.points.len()]);
         for (done, (mut cell, mut corner)) in self.boundary_faces().enumerate() {
@@ -39,21 +68,29 @@ impl Shape<'_, 2, 3> {
                 path.push(from);
                 on_path[from as usize] = true;
                 if on_path[to as usize] {
-                    let mut ring = path.split_off(path.iter().rposition(|&v| v == to).unwrap_or(0));
+                    let start = corners.len();
+                    corners.extend(path.drain(path.iter().rposition(|&v| v == to).unwrap_or(0)..));
+                    let ring = &mut corners[start..];
                     ring.iter().for_each(|&vertex| on_path[vertex as usize] = false);
                     let lowest = (0..ring.len()).min_by_key(|&k| ring[k]).unwrap_or(0);
                     ring.rotate_left(lowest);
-                    polygons.entry(pieces.name(cell)).or_default().push(ring);
+                    let key =
+                        (pieces.name(cell), !self.is_counter_clockwise(ring), [ring[0], ring[1]]);
+                    rings.push((key, start as u32, ring.len() as u32));
                 }
                 (cell, corner) = self.next_on_boundary(cell, corner);
             }
         }
-        let mut polygons: Vec<_> = polygons.into_values().collect();
-        for rings in &mut polygons {
-            rings.sort_by_cached_key(|ring| (!self.is_counter_clockwise(ring), ring[0], ring[1]));
+        rings.sort_unstable();
+        let mut polygons: Vec<_> = rings.chunk_by(|a, b| a.0.0 == b.0.0).collect();
+        polygons.sort_unstable_by_key(|rings| rings[0].0.2);
+        let mut flat = Polygons { corners: memory::with_room(edges)?, ..Polygons::default() };
+        for &(_, start, size) in polygons.iter().copied().flatten() {
+            flat.corners.extend(&corners[start as usize..][..size as usize]);
+            flat.ring_sizes.push(size);
         }
-        polygons.sort_unstable();
-        Ok(polygons)
+        flat.ring_counts.extend(polygons.iter().map(|rings| rings.len() as u32));
+        Ok(flat)
     }
 
     /// Turns through the kept cells around the end of the edge opposite `corner`.
