@@ -26,6 +26,7 @@ pub struct FileParts {
     skip_lines: Option<u64>,
     crs: Option<String>,
     z_from: Option<String>,
+    keep_withheld: bool,
 }
 
 impl FileParts {
@@ -45,7 +46,7 @@ impl FileParts {
         options.delimiter = parse("delimiter", self.delimiter.as_ref())?;
         options.decimal = parse("decimal", self.decimal.as_ref())?;
         (options.classes, options.skip_lines) = (self.classes, self.skip_lines);
-        options.z_from = self.z_from;
+        (options.z_from, options.keep_withheld) = (self.z_from, self.keep_withheld);
         Ok(file)
     }
 }

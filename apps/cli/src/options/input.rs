@@ -35,6 +35,10 @@ pub struct InputArgs {
     #[arg(long = "class", value_name = "N[,N...]", value_delimiter = ',')]
     classes: Vec<u8>,
 
+    /// Use the LiDAR points that are flagged as withheld
+    #[arg(long)]
+    keep_withheld: bool,
+
     /// The reference system, for GeoJSON and grids; nothing is reprojected [default: the input's]
     #[arg(long, value_name = "EPSG:CODE", value_parser = parse_crs)]
     crs: Option<String>,
@@ -60,6 +64,7 @@ impl InputArgs {
         file.options.z_from = self.z_from.clone();
         file.options.weights = self.weights.clone();
         file.options.classes = self.classes.clone();
+        file.options.keep_withheld = self.keep_withheld;
         file.options.delimiter = self.delimiter;
         file.options.decimal = self.decimal;
         file.options.skip_lines = self.skip_lines;

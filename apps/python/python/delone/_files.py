@@ -60,6 +60,7 @@ def read(
     skip_lines: int | None = None,
     crs: str | None = None,
     z_from: str | None = None,
+    keep_withheld: bool = False,
 ) -> Input:
     """Read the points of a file, and any segments and polygons. No row is skipped silently.
 
@@ -82,6 +83,8 @@ def read(
         The reference system, in place of the file's. Nothing is reprojected.
     z_from : str, optional
         The property that holds the height of each GeoJSON feature.
+    keep_withheld : bool
+        Use the LiDAR points that are flagged as withheld.
 
     Raises
     ------
@@ -91,7 +94,7 @@ def read(
         It cannot be read.
     """
     settings = (format, columns, weights, classes, delimiter, decimal, skip_lines, crs, z_from)
-    return _input(_core.read(file_parts(path, *settings), False))
+    return _input(_core.read(file_parts(path, *settings, keep_withheld), False))
 
 
 def read_mesh(
@@ -119,6 +122,7 @@ def file_parts(
     skip_lines: object = None,
     crs: object = None,
     z_from: object = None,
+    keep_withheld: object = False,
 ) -> dict[str, object]:
     names = columns.split(",") if isinstance(columns, str) else columns
     codes = _arguments.integers("classes", classes).ravel().tolist()
@@ -133,6 +137,7 @@ def file_parts(
         "skip_lines": _arguments.count("skip_lines", skip_lines),
         "crs": _arguments.text(crs),
         "z_from": _arguments.text(z_from),
+        "keep_withheld": bool(keep_withheld),
     }
 
 

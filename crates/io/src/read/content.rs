@@ -57,6 +57,26 @@ pub struct Content {
     pub degrees: Option<Degrees>,
 }
 
+impl Content {
+    /// Warns of `bytes` of data after all that a header announces.
+    pub fn warn_of_surplus(&mut self, bytes: u64) {
+        let warning = format!(
+            "{bytes} bytes follow all that the header announces, and are not read: its counts may \
+             be too low, or two files joined"
+        );
+        self.warnings.push(warning.into());
+    }
+
+    /// Likewise, of rows from `line` on.
+    pub fn warn_of_more_rows(&mut self, line: u64) {
+        let warning = format!(
+            "line {line}: there are more rows than the header announces, which are not read; if its \
+             count of points is too low, some are missing"
+        );
+        self.warnings.push(warning.into());
+    }
+}
+
 /// Where a column of the file went.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Place {

@@ -144,6 +144,20 @@ impl<'a> Cursor<'a> {
         self.quick(separator, |text| fast_float2::parse_partial(text).ok())
     }
 
+    /// Likewise, unless a double might not give back its digits.
+    #[inline(always)]
+    pub fn quick_measure(&mut self, separator: Separator) -> Option<f64> {
+        self.quick(separator, |text| match text {
+            [b'0', b'0'..=b'9', ..] => None,
+            _ => fast_float2::parse_partial(text).ok().filter(|&(value, _)| value < 9e15),
+        })
+    }
+
+    /// Whether `field`, which was taken from here, stood in quotes.
+    pub fn quotes(&self, field: &[u8]) -> bool {
+        self.peek() == b'"' && field.as_ptr() != self.text[self.at..].as_ptr()
+    }
+
     /// The next field if it is 1 to 18 digits.
     #[inline(always)]
     pub fn quick_whole(&mut self, separator: Separator) -> Option<u64> {

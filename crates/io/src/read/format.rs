@@ -19,7 +19,7 @@ pub enum Format {
     Node,
     /// Their `.ele`, with a `.node` file beside it.
     Ele,
-    /// Triangle's `.poly`.
+    /// Triangle's `.poly`, and the points of TetGen's `.poly` and `.smesh`.
     Poly,
     /// PLY, in any of its three encodings.
     Ply,
@@ -50,7 +50,7 @@ const SPELLINGS: [(Format, &[&str]); 16] = [
     (Format::Tsplib, &["tsp", "tsplib"]),
     (Format::Node, &["node"]),
     (Format::Ele, &["ele"]),
-    (Format::Poly, &["poly"]),
+    (Format::Poly, &["poly", "smesh"]),
     (Format::Ply, &["ply"]),
     (Format::Obj, &["obj"]),
     (Format::Off, &["off"]),

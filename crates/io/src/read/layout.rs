@@ -1,14 +1,16 @@
 //! Rows of text with a point each, whose columns are known: the body of a table, a `.node` file or
 //! a text PLY. A row either fits the layout or is an error; only blank lines and comments pass.
 
+use delone_control::memory;
+
 use super::content::{AXES, Content};
 use super::cursor::{Cursor, Separator};
-use super::error::{ReadError, Result, invalid, shown};
+use super::error::{ReadError, Result, cut_short, invalid, shown};
 use super::number::{self, Notation};
 use super::stream::Stream;
-use super::{Decimal, rows};
+use super::{Decimal, rows, words};
 use crate::message::{ReadOption, message};
-use crate::{Attribute, PointCloud, ValueKind};
+use crate::{Attribute, PointCloud, TextColumn, ValueKind};
 
 /// What a column holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,6 +24,8 @@ pub enum Slot {
     Weight,
     /// An attribute until a row shows that the column is text.
     Tentative,
+    /// As `Tentative`, where the first rows hold text: every field is also kept as it stands.
+    Mixed,
     /// A number that nobody wants.
     Unused,
     Text,
@@ -30,8 +34,8 @@ pub enum Slot {
 }
 
 impl Slot {
-    fn is_stored(self) -> bool {
-        matches!(self, Self::Value | Self::Weight | Self::Tentative)
+    pub fn is_stored(self) -> bool {
+        matches!(self, Self::Value | Self::Weight | Self::Tentative | Self::Mixed)
     }
 }
 
@@ -46,6 +50,10 @@ pub struct Layout {
     pub remarks: bool,
     /// Whether a lone whole number announces the next block of rows, as in PTS.
     pub block_counts: bool,
+    /// Whether the fields of `Text` columns are wanted.
+    pub keeps_texts: bool,
+    /// Whether digits such as `00501` make a `Tentative` column text.
+    pub finds_codes: bool,
 }
 
 /// What is known about the rows besides their values.
@@ -57,7 +65,11 @@ pub struct Findings {
     /// The sum of the block counts.
     pub announced: u64,
     /// The tentative columns that held text, with an example.
-    pub text_columns: Vec<(usize, String)>,
+    pub text_columns: Vec<(usize, Vec<u8>)>,
+    /// For each column, the fields that are not plain numbers.
+    pub texts: Vec<TextColumn>,
+    /// The lines of the first few comments that would also do as rows, and the number of all.
+    pub doubtful_comments: (Vec<u64>, usize),
     pub rows_span_lines: bool,
     /// Whether the latest row is labeled as a spreadsheet's total.
     pub ends_in_total: bool,
@@ -71,13 +83,23 @@ impl Findings {
         self.ordinals = Some((first, to));
     }
 
-    fn note_text(&mut self, column: usize, example: impl FnOnce() -> String) {
+    fn note_text(&mut self, column: usize, example: &[u8]) {
         if self.text_columns.iter().all(|(known, _)| *known != column) {
-            self.text_columns.push((column, example()));
+            self.text_columns.push((column, example.to_vec()));
         }
     }
 
-    fn absorb(&mut self, later: Self) {
+    pub fn note_doubtful_comment(&mut self, line: u64) {
+        let (lines, count) = &mut self.doubtful_comments;
+        lines.extend((lines.len() < 5).then_some(line));
+        *count += 1;
+    }
+
+    /// The lines in `later` count from `first_line`.
+    pub fn absorb(&mut self, later: Self, first_line: u64) {
+        let (lines, count) = later.doubtful_comments;
+        self.doubtful_comments.1 += count - lines.len();
+        lines.into_iter().for_each(|line| self.note_doubtful_comment(first_line + line));
         if let Some((from, to)) = later.ordinals {
             self.note_ordinals(from, to);
         }
@@ -85,7 +107,7 @@ impl Findings {
         self.rows_span_lines |= later.rows_span_lines;
         self.announced = self.announced.saturating_add(later.announced);
         for (column, example) in later.text_columns {
-            self.note_text(column, || example);
+            self.note_text(column, &example);
         }
     }
 }
@@ -95,7 +117,30 @@ struct Block {
     positions: Vec<[f64; 3]>,
     /// Row by row.
     values: Vec<f64>,
+    /// The fields that are kept as text, end to end, and the row, column and end of each.
+    text: Vec<u8>,
+    fields: Vec<[u32; 3]>,
     findings: Findings,
+}
+
+impl Block {
+    fn keep(&mut self, column: usize, field: &[u8], is_quoted: bool) -> Result<()> {
+        if field.is_empty() {
+            return Ok(());
+        }
+        memory::reserve(&mut self.text, field.len())?;
+        // Within quotes, a quotation mark is doubled.
+        let mut rest = field;
+        while is_quoted && let Some(quote) = memchr::memchr(b'"', rest) {
+            self.text.extend_from_slice(&rest[..=quote]);
+            rest = rest.get(quote + 2..).unwrap_or_default();
+        }
+        self.text.extend_from_slice(rest);
+        rows::push(
+            &mut self.fields,
+            [self.positions.len(), column, self.text.len()].map(|n| n as u32),
+        )
+    }
 }
 
 /// The text of a comment line. Spreadsheet errors such as `#N/A` are values, not comments.
@@ -126,6 +171,8 @@ impl Layout {
             names,
             remarks: false,
             block_counts: false,
+            keeps_texts: false,
+            finds_codes: false,
         }
     }
 
@@ -155,7 +202,15 @@ impl Layout {
             }
             rows::push(&mut block.positions, position).map(|()| true)
         };
-        let store = |block: Block| {
+        findings.texts = self.names.iter().map(TextColumn::named).collect();
+        let store = |block: Block, first_line: u64| {
+            let mut start = 0;
+            for [row, column, end] in block.fields.iter().map(|it| it.map(|n| n as usize)) {
+                let texts = &mut findings.texts[column];
+                texts.pad(cloud.positions.len() + row, budget)?;
+                texts.push(Some(&words::text(&block.text[start..end])), budget)?;
+                start = end;
+            }
             let width = cloud.attributes.len();
             for (column, attribute) in cloud.attributes.iter_mut().enumerate() {
                 let values = block.values.chunks_exact(width).map(|row| row[column]);
@@ -164,12 +219,12 @@ impl Layout {
             if !block.positions.is_empty() {
                 findings.ends_in_total = block.findings.ends_in_total;
             }
-            findings.absorb(block.findings);
+            findings.absorb(block.findings, first_line);
             Ok(budget.extend(&mut cloud.positions, block.positions)?)
         };
-        match count {
-            Some(count) => rows::exactly(stream, count, "points", parse, store)?,
-            None => drop(rows::up_to(stream, usize::MAX, parse, store)?),
+        let found = rows::numbered(stream, count.unwrap_or(usize::MAX), parse, store)?;
+        if let Some(count) = count.filter(|&count| count != found) {
+            return Err(cut_short(found, count, "points").at(stream.line_number()));
         }
         content.cloud = cloud;
         Ok(findings)
@@ -199,20 +254,21 @@ impl Layout {
         for (column, &slot) in self.slots.iter().enumerate() {
             let quick = match slot {
                 Slot::Ordinal => cursor.quick_whole(by).map(|number| number as f64),
-                Slot::Text | Slot::List => None,
+                Slot::Text | Slot::Mixed | Slot::List => None,
+                Slot::Tentative if decimal_point => cursor.quick_measure(by),
                 _ if decimal_point => cursor.quick_number(by),
                 _ => None,
             };
             let value = match quick {
                 Some(value) => value,
-                None => self.unusual_field(cursor, column, &mut block.findings)?,
+                None => self.unusual_field(cursor, column, block)?,
             };
             match slot {
                 Slot::Axis(_) | Slot::Weight if !value.is_finite() => {
                     return Err(number::not_finite(&self.role(column), value));
                 }
                 Slot::Axis(axis) => position[axis] = value,
-                Slot::Value | Slot::Weight | Slot::Tentative => {
+                Slot::Value | Slot::Weight | Slot::Tentative | Slot::Mixed => {
                     rows::push(&mut block.values, value)?
                 }
                 Slot::Ordinal => block.findings.note_ordinals(value as u64, value as u64),
@@ -231,7 +287,11 @@ impl Layout {
         let mut ahead = cursor.clone();
         if comment_text(cursor.rest_of_line()).is_some() {
             let has_label = ahead.clone().field(self.separator).is_some_and(is_hash_label);
-            return !(has_label && self.slots[0] == Slot::Text && self.has_coordinates(ahead));
+            let is_row = has_label && self.slots[0] == Slot::Text && self.has_coordinates(ahead);
+            if !is_row && self.fits_comment(cursor.rest_of_line()) {
+                block.findings.note_doubtful_comment(cursor.lines);
+            }
+            return !is_row;
         }
         let mut filled = std::iter::from_fn(|| ahead.field(self.separator))
             .filter(|field| !number::unwrapped(field).is_empty());
@@ -247,6 +307,20 @@ impl Layout {
         }
     }
 
+    /// Whether a comment would be a whole row if its mark were part of a label in the first column.
+    pub fn fits_comment(&self, line: &[u8]) -> bool {
+        use Slot::{Mixed, Tentative, Text, Unused};
+        let fits = |line: &[u8]| {
+            let mut fields = Cursor::new(line);
+            let width = std::iter::from_fn(|| fields.field(self.separator)).count();
+            width <= self.slots.len() && self.has_coordinates(Cursor::new(line))
+        };
+        // A blank may part the mark from the rest of the label.
+        let rest = comment_text(line).unwrap_or(line);
+        matches!(self.slots[0], Mixed | Tentative | Text | Unused)
+            && (fits(rest) || fits(&[b"_", rest].concat()))
+    }
+
     fn has_coordinates(&self, mut cursor: Cursor) -> bool {
         self.slots[..self.required].iter().all(|slot| {
             cursor.field(self.separator).is_some_and(|field| {
@@ -255,7 +329,7 @@ impl Layout {
         })
     }
 
-    fn unusual_field(&self, cursor: &mut Cursor, column: usize, log: &mut Findings) -> Result<f64> {
+    fn unusual_field(&self, cursor: &mut Cursor, column: usize, block: &mut Block) -> Result<f64> {
         let slot = self.slots[column];
         if slot == Slot::List {
             for _ in 0..cursor.whole("a list's length")? {
@@ -263,9 +337,13 @@ impl Layout {
             }
             return Ok(f64::NAN);
         }
+        cursor.skip_padding(self.separator);
+        let before = cursor.clone();
         let Some(field) = cursor.field(self.separator) else {
             return if column < self.required { Err(self.ragged(column)) } else { Ok(f64::NAN) };
         };
+        let is_quoted = before.quotes(field);
+        let log = &mut block.findings;
         if slot == Slot::Text {
             if column == 0 {
                 const LABELS: [&str; 6] =
@@ -281,18 +359,46 @@ impl Layout {
                     && self.notation.parse(field).is_some()
                     && more.filter(|field| !field.is_empty()).count() >= self.slots.len() - column
             };
-            return if slipped { Err(self.ragged(self.slots.len() + 1)) } else { Ok(f64::NAN) };
+            if slipped {
+                return Err(self.ragged(self.slots.len() + 1));
+            } else if self.keeps_texts {
+                let mut rest = cursor.clone();
+                let runs_on = column + 1 == self.slots.len()
+                    && std::iter::from_fn(|| rest.field(self.separator)).any(|it| !it.is_empty());
+                match runs_on {
+                    true => block.keep(column, before.rest_of_line().trim_ascii(), false)?,
+                    false => block.keep(column, field, is_quoted)?,
+                }
+            }
+            return Ok(f64::NAN);
         }
         match (self.notation.parse(field), slot) {
+            (value, Slot::Tentative | Slot::Mixed) => {
+                let is_text = self.is_text(column, field, value.is_some());
+                if is_text {
+                    log.note_text(column, field);
+                }
+                if is_text || value.is_none() || slot == Slot::Mixed {
+                    block.keep(column, field, is_quoted)?;
+                }
+                Ok(value.unwrap_or(f64::NAN))
+            }
             (Some(value), _) => Ok(value),
             (None, Slot::Unused) => Ok(f64::NAN),
-            (None, Slot::Tentative) => {
-                if !number::is_missing(field) {
-                    log.note_text(column, || shown(field));
-                }
-                Ok(f64::NAN)
-            }
+            (None, Slot::Value) if number::is_nan(field) => Ok(f64::NAN),
             (None, _) => Err(self.unreadable(column, field)),
+        }
+    }
+
+    /// Whether a field shows that its column is not one of numbers.
+    pub fn is_text(&self, column: usize, field: &[u8], is_number: bool) -> bool {
+        match is_number {
+            true => {
+                self.finds_codes
+                    && number::is_code(number::unwrapped(field))
+                    && !super::select::is_class(&self.names[column])
+            }
+            false => !number::is_missing(field) && !number::is_nan(field),
         }
     }
 

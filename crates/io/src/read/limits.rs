@@ -19,6 +19,9 @@ pub const FREE_EXPANSION: u64 = 32 << 20;
 pub const LAZ_RECORD_BYTES: usize = 2048;
 pub const LAZ_POINTS_PER_BYTE: usize = 50;
 
+/// Points of a grid that a file gives by its sizes alone.
+pub const LATTICE_POINTS: u64 = 1 << 24;
+
 /// Checks a header's count of `what`.
 pub fn count(claimed: u64, what: &str) -> Result<usize> {
     if claimed > COUNT {

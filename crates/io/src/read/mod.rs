@@ -263,11 +263,13 @@ fn parse(source: Source, name: &str, request: Request) -> Result<(Format, Conten
         #[cfg(feature = "tables")]
         Format::Tsplib => tsplib::read(stream),
         #[cfg(feature = "triangle")]
-        Format::Node => node::read_node(stream, request),
+        Format::Node => node::without_commas(stream, |rows| node::read_node(rows, request)),
         #[cfg(feature = "triangle")]
-        Format::Ele => node::read_ele(stream, request),
+        Format::Ele => node::without_commas(stream, |rows| node::read_ele(rows, request)),
         #[cfg(feature = "triangle")]
-        Format::Poly => node::read_poly(stream, request, is_named),
+        Format::Poly => {
+            node::without_commas(stream, |rows| node::read_poly(rows, request, is_named))
+        }
         #[cfg(feature = "surfaces")]
         Format::Ply => ply::read(stream, request),
         #[cfg(feature = "surfaces")]
@@ -277,7 +279,7 @@ fn parse(source: Source, name: &str, request: Request) -> Result<(Format, Conten
         #[cfg(feature = "surfaces")]
         Format::Stl => stl::read(stream, request),
         #[cfg(feature = "tables")]
-        Format::Npy => npy::read(stream),
+        Format::Npy => npy::read(stream, options),
         #[cfg(feature = "json")]
         Format::Json => json::read(stream, options),
         #[cfg(feature = "las")]

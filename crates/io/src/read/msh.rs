@@ -110,7 +110,8 @@ impl<'a, 'b> Reader<'a, 'b> {
         Ok(blocks)
     }
 
-    fn nodes(&mut self) -> Result<()> {
+    /// In version 2, nodes that `are_parametric` also say where they lie on their curve or surface.
+    fn nodes(&mut self, are_parametric: bool) -> Result<()> {
         if self.tags.is_some() {
             return Err(invalid!("there is a second $Nodes section"));
         }
@@ -132,6 +133,10 @@ impl<'a, 'b> Reader<'a, 'b> {
             for _ in 0..self.text_count("nodes")? {
                 scratch.push(&mut tags, self.size()?)?;
                 self.position()?;
+                if are_parametric {
+                    let (dimension, _entity) = (self.int()?, self.int()?);
+                    (0..dimension % 3).try_for_each(|_| self.double().map(drop))?;
+                }
             }
         }
         self.tags = Some(Tags::new(&tags, self.stream.budget)?);
@@ -257,7 +262,7 @@ pub fn read(stream: &mut Stream, request: Request) -> Result<Content> {
     while let Some(words) = reader.stream.words()? {
         let Some(section) = words[0].strip_prefix('$') else { continue };
         let was_read = match section {
-            "Nodes" => reader.nodes().map(|()| true),
+            "Nodes" | "ParametricNodes" => reader.nodes(section != "Nodes").map(|()| true),
             "Elements" if request.wants_cells() => reader.elements().map(|()| true),
             "NodeData" if request.options.needs_attributes() => reader.node_data(),
             _ => Ok(false),

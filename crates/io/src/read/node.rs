@@ -1,16 +1,64 @@
 //! The files of Triangle and TetGen: `.node`, `.ele` and `.poly`. Indices in the results count
 //! from 0, whichever way the file counts.
 
+use std::io::{self, Read};
 use std::path::PathBuf;
 
 use super::content::{CellLists, Content, Goal, Place, Request, narrow, no_such_point};
 use super::cursor::Cursor;
 use super::error::{Result, invalid, shown};
 use super::layout::{Layout, Slot};
+use super::number::Notation;
 use super::source::{Source, companion};
 use super::stream::{Stream, split_words};
 use super::{Graph, Region, Segment, limits, number, rows};
 use crate::ValueKind;
+
+/// Turns commas into blanks.
+struct Unpunctuated<R>(R);
+
+impl<R: Read> Read for Unpunctuated<R> {
+    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
+        let count = self.0.read(into)?;
+        into[..count].iter_mut().filter(|byte| **byte == b',').for_each(|byte| *byte = b' ');
+        Ok(count)
+    }
+}
+
+/// The next two rows, without their comments.
+fn next_rows(stream: &mut Stream) -> Result<[Vec<u8>; 2]> {
+    let lines = stream.whole_lines(1 << 16)?.split(|&byte| byte == b'\n' || byte == b'\r');
+    let rows = lines.filter_map(|line| line.split(|&byte| byte == b'#').next());
+    let mut rows = rows.map(<[u8]>::trim_ascii).filter(|row| !row.is_empty());
+    Ok([(); 2].map(|()| rows.next().unwrap_or_default().to_vec()))
+}
+
+/// Lets `read` see blanks where commas part the fields. A comma after a row's own number shows
+/// that they do, and are no decimal marks.
+pub fn without_commas<T>(
+    stream: &mut Stream,
+    read: impl FnOnce(&mut Stream) -> Result<T>,
+) -> Result<T> {
+    let [_, row] = next_rows(stream)?;
+    if row.iter().find(|byte| !byte.is_ascii_digit() && **byte != b' ') == Some(&b',')
+        && row.split(|&byte| byte == b',').next().is_some_and(|it| split_words(it).len() == 1)
+    {
+        let budget = stream.budget;
+        return read(&mut Stream::new(Unpunctuated(stream), budget));
+    }
+    read(stream)
+}
+
+/// Triangle passes over words after a row's numbers.
+fn is_remark(word: &[u8]) -> bool {
+    word.first().is_some_and(|first| first.is_ascii_alphabetic() || b"/%!(\"".contains(first))
+        && Notation::PLAIN.parse(word).is_none()
+}
+
+/// The whole numbers that a row starts with.
+fn leading_counts(row: &[u8]) -> Vec<u64> {
+    split_words(row).iter().map_while(|word| number::whole(word.as_bytes())).collect()
+}
 
 /// A section's line of counts. Those left out take their defaults.
 fn counts<const N: usize>(
@@ -18,8 +66,11 @@ fn counts<const N: usize>(
     fields: [(&str, usize); N],
 ) -> Result<Option<[usize; N]>> {
     let Some(words) = stream.words()? else { return Ok(None) };
+    let words =
+        words.iter().flat_map(|word| word.split_terminator(',')).filter(|it| !it.is_empty());
+    let words = words.enumerate().take_while(|(at, word)| *at == 0 || !is_remark(word.as_bytes()));
     let mut counts = fields.map(|(_, default)| default);
-    for ((count, (what, _)), word) in counts.iter_mut().zip(fields).zip(&words) {
+    for ((count, (what, _)), (_, word)) in counts.iter_mut().zip(fields).zip(words) {
         *count = number::count(word, what).map_err(|error| error.at(stream.line_number()))?;
     }
     Ok(Some(counts))
@@ -77,6 +128,7 @@ impl Nodes {
                 .chain(values.map(|name| (name, Slot::Value))),
         );
         layout.required -= markers;
+        layout.remarks = true;
         let mut content = Content::default();
         let findings = layout.read(stream, Some(count), &mut content)?;
         let attributes = &mut content.cloud.attributes;
@@ -130,7 +182,7 @@ fn with_companion<T>(
     let opened = source
         .open(request.budget)
         .map_err(|error| error.hint("the file given needs it beside it"));
-    let result = opened.and_then(|mut stream| read(&mut stream));
+    let result = opened.and_then(|mut stream| without_commas(&mut stream, read));
     Ok((result.map_err(|error| error.in_file(&name))?, path))
 }
 
@@ -182,7 +234,7 @@ fn elements(stream: &mut Stream, nodes: &Nodes) -> Result<CellLists> {
 
 fn end_of_row(cursor: &mut Cursor) -> Result<()> {
     match cursor.word() {
-        [] => Ok(()),
+        word if word.is_empty() || is_remark(word) => Ok(()),
         extra => Err(invalid!("{} is one field more than the file announces", shown(extra))),
     }
 }
@@ -208,12 +260,30 @@ fn section<T: Send>(
 }
 
 fn optional(cursor: &mut Cursor, what: &str) -> Result<Option<f64>> {
-    (!cursor.is_spent()).then(|| cursor.finite(what)).transpose()
+    let is_there =
+        !cursor.is_spent() && (cursor.peek().is_ascii_digit() || !is_remark(cursor.clone().word()));
+    is_there.then(|| cursor.finite(what)).transpose()
+}
+
+/// Whether TetGen's facets follow. A list of corners, the first row in `.smesh` and the second in
+/// `.poly`, starts with their count, where a segment has its own, smaller number.
+fn are_facets(stream: &mut Stream) -> Result<bool> {
+    let [first, second] = next_rows(stream)?.map(|row| leading_counts(&row));
+    let is_polygon = |row: &[u64]| row.first().is_some_and(|&n| n >= 3 && row.len() as u64 > n);
+    Ok(matches!(first.len(), 1 | 2)
+        || is_polygon(&first)
+        || (first.first() > Some(&0) && is_polygon(&second) && second[0] != first[0] + 1))
 }
 
 /// Reads a `.poly` file. Unless it `is_named` as one, it may end after its points, as `.node` does.
 pub fn read_poly(stream: &mut Stream, request: Request, is_named: bool) -> Result<Content> {
     let mut nodes = Nodes::read(stream)?;
+    let (cloud, [row, _]) = (&nodes.content.cloud, next_rows(stream)?);
+    let next_number = u64::from(nodes.content.first_number) + cloud.positions.len() as u64;
+    let numbers = split_words(&row).into_iter().take_while(|word| !is_remark(word.as_bytes()));
+    if leading_counts(&row).first() == Some(&next_number) && numbers.count() > 2 {
+        expect_end(stream, "points")?;
+    }
     let Some([count, markers]) = counts(stream, [("segments", 0), ("markers", 0)])? else {
         if is_named {
             return Err(invalid!("the file is cut short: it ends before the number of segments"));
@@ -223,7 +293,10 @@ pub fn read_poly(stream: &mut Stream, request: Request, is_named: bool) -> Resul
     if nodes.content.cloud.positions.is_empty() {
         nodes = Nodes::read_beside(request)?;
     }
-    if request.goal == Goal::Points {
+    if nodes.content.cloud.has_z && count > 0 && are_facets(stream)? {
+        nodes.content.warnings.push("only the points are used, not the facets".into());
+        return Ok(nodes.content);
+    } else if request.goal == Goal::Points {
         nodes.content.graph = (count > 0).then(Graph::default);
         return Ok(nodes.content);
     }
@@ -235,10 +308,6 @@ pub fn read_poly(stream: &mut Stream, request: Request, is_named: bool) -> Resul
             return Err(invalid!("the marker {marker} is not a 32-bit integer"));
         }
         Ok(Segment { ends, marker: marker as i32, feature: None })
-    });
-    let segments = segments.map_err(|error| match nodes.content.cloud.has_z {
-        true => error.hint("TetGen's 3D .poly files, with facets, cannot be read"),
-        false => error,
     })?;
     let point = |cursor: &mut Cursor| Ok([cursor.finite("x")?, cursor.finite("y")?]);
     let [count] = counts(stream, [("holes", 0)])?.unwrap_or_default();

@@ -104,6 +104,12 @@ pub fn is_missing(field: &[u8]) -> bool {
     WORDS.iter().any(|word| unwrapped(field).eq_ignore_ascii_case(word.as_bytes()))
 }
 
+/// NaN as the C libraries of Windows print it.
+pub fn is_nan(field: &[u8]) -> bool {
+    let field = field.strip_prefix(b"-").unwrap_or(field);
+    field.starts_with(b"nan(") && field.ends_with(b")")
+}
+
 /// Digits alone.
 pub fn whole(field: &[u8]) -> Option<u64> {
     let step = |sum: u64, byte: &u8| {

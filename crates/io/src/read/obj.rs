@@ -1,7 +1,7 @@
 //! Wavefront OBJ: the `v` lines, with the colours that scanners add, and the `f` lines of a mesh.
 
 use super::content::{CHANNELS, Content, Request, narrow, no_such_point, not_a_simplex, vertex};
-use super::cursor::Cursor;
+use super::cursor::{Cursor, Separator};
 use super::error::{Result, invalid, shown};
 use super::stream::Stream;
 use super::{number, rows};
@@ -78,7 +78,7 @@ fn point(cursor: &mut Cursor, block: &mut Block) -> Result<()> {
     block.has_z = has_z;
     let (mut extra, mut count) = ([0.0; 4], 0);
     while count < 4 && !cursor.is_spent() {
-        extra[count] = cursor.finite("a colour")?;
+        extra[count] = channel(cursor)?;
         count += 1;
     }
     // One extra value is the weight of a control point, which does not move it.
@@ -89,6 +89,19 @@ fn point(cursor: &mut Cursor, block: &mut Block) -> Result<()> {
         rows::push(&mut block.colors, [extra[0], extra[1], extra[2]])?;
     }
     rows::push(&mut block.positions, position)
+}
+
+/// NaN where a scanner has found no colour.
+#[inline]
+fn channel(cursor: &mut Cursor) -> Result<f64> {
+    let value = match cursor.quick_number(Separator::Blanks) {
+        Some(value) => value,
+        None => match cursor.word() {
+            word if number::is_nan(word) => f64::NAN,
+            word => number::finite("a colour", word)?,
+        },
+    };
+    Ok(if value.is_finite() { value } else { f64::NAN })
 }
 
 fn face(cursor: &mut Cursor, block: &mut Block) -> Result<()> {

@@ -68,10 +68,12 @@ pub fn read(stream: &mut Stream, request: Request) -> Result<Content> {
     rows::exactly(stream, faces, "faces", parse, |more| {
         content.cells.append(more, request.budget)
     })?;
-    if (faces == 0 || request.wants_cells()) && stream.words()?.is_some() {
-        return Err(
-            invalid!("there are more rows than the header announces").at(stream.line_number())
-        );
+    if stream.words()?.is_some() {
+        if faces == 0 || request.wants_cells() {
+            let error = invalid!("there are more rows than the header announces");
+            return Err(error.at(stream.line_number()));
+        }
+        content.warn_of_more_rows(stream.line_number());
     }
     Ok(content)
 }

@@ -21,6 +21,8 @@ pub struct ReadOptions {
     /// `--class`: the LAS classes to keep; all, if empty. In other formats it tests the column
     /// named `classification` or `class`.
     pub classes: Vec<u8>,
+    /// `--keep-withheld`: use the LAS points that are flagged as withheld, which means deleted.
+    pub keep_withheld: bool,
     /// `--delimiter`: what separates the fields of a table.
     pub delimiter: Option<Delimiter>,
     /// `--decimal`: the decimal mark of a table. The other mark may then group thousands.

@@ -138,10 +138,16 @@ pub fn read(stream: &mut Stream, request: Request) -> Result<Content> {
             outcome => outcome?,
         }
     }
-    if encoding == Encoding::Text && vertices + 1 == elements.len() && stream.words()?.is_some() {
-        return Err(
-            invalid!("there are more points than the header announces").at(stream.line_number())
-        );
+    if encoding != Encoding::Text {
+        if let (bytes, true) = stream.pass(u64::MAX)? {
+            content.warn_of_surplus(bytes);
+        }
+    } else if stream.words()?.is_some() {
+        if vertices + 1 == elements.len() {
+            let error = invalid!("there are more points than the header announces");
+            return Err(error.at(stream.line_number()));
+        }
+        content.warn_of_more_rows(stream.line_number());
     }
     Ok(content)
 }

@@ -90,6 +90,17 @@ pub fn up_to<T: Default + Send>(
     parse: impl ParseRow<T>,
     mut store: impl FnMut(T) -> Result<()> + Send,
 ) -> Result<usize> {
+    numbered(stream, most, parse, |result, _| store(result))
+}
+
+/// [`up_to`], which also tells `store` the line at which the chunk starts.
+pub fn numbered<T: Default + Send>(
+    stream: &mut Stream,
+    most: usize,
+    parse: impl ParseRow<T>,
+    mut store: impl FnMut(T, u64) -> Result<()> + Send,
+) -> Result<usize> {
+    let mut store = |(result, line)| store(result, line);
     // What fits one chunk starts no threads.
     let is_short = stream.peek(CHUNK_BYTES + 1)?.len() <= CHUNK_BYTES;
     let affordable = || stream.budget.room() / (WINDOW_COST * CHUNK_BYTES);
@@ -123,12 +134,13 @@ pub fn up_to<T: Default + Send>(
                     if starved || chunk.rows >= most - rows {
                         chunk = parse_chunk(piece, chunk.rows.min(most - rows), &parse);
                     }
+                    let line = first_line + lines;
                     (bytes, lines) = (bytes + chunk.bytes, lines + chunk.lines);
                     if let Some(fault) = chunk.fault {
                         return Err(fault.at(first_line + lines));
                     }
                     rows += chunk.rows;
-                    accepted.push(chunk.result);
+                    accepted.push((chunk.result, line));
                     if starved && bytes == 0 && long_row >= LINE_BYTES {
                         let line = first_line + parse_chunk(piece, 1, &parse).lines;
                         return Err(invalid!("a quotation mark is never closed").at(line));

@@ -191,11 +191,13 @@ fn rearrange(
     Ok(())
 }
 
-fn check_finite(content: &Content) -> Result<()> {
+pub fn check_finite(content: &Content) -> Result<()> {
     let coordinates = content.cloud.positions.as_flattened();
     let first_bad = |values: &[f64]| values.iter().position(|value| !value.is_finite());
     let is_bad = |at: &usize| at % 3 < 2 && !coordinates[*at].is_finite();
     let bad = match content.has_missing_z {
+        // Without a branch for each value, the usual case takes a fraction of the time.
+        _ if coordinates.iter().fold(true, |all, value| all & value.is_finite()) => None,
         true => (0..coordinates.len()).find(is_bad),
         false => first_bad(coordinates),
     };

@@ -41,18 +41,18 @@ pub fn read(stream: &mut Stream, request: Request) -> Result<Content> {
 
 fn read_binary(stream: &mut Stream, count: usize) -> Result<Vec<[f64; 3]>> {
     stream.consume(HEADER_BYTES, 0);
-    let (mut corners, budget) = (Vec::new(), stream.budget);
+    let (mut triangles, budget) = (Vec::new(), stream.budget);
     binary::records(stream, count, TRIANGLE_BYTES, "triangles", |bytes| {
-        let corner = |at: usize| {
-            let start = at / 3 * TRIANGLE_BYTES + 12 * (1 + at % 3);
-            [0, 4, 8].map(|offset| Scalar::F32.decode(&bytes[start + offset..], Endian::Little))
+        let triangle = |record: &[u8; TRIANGLE_BYTES]| {
+            let value = |at: usize| Scalar::F32.decode(&record[4 * at..], Endian::Little);
+            [3, 6, 9].map(|at| [value(at), value(at + 1), value(at + 2)])
         };
-        Ok(budget.extend(&mut corners, (0..bytes.len() / TRIANGLE_BYTES * 3).map(corner))?)
+        Ok(budget.extend(&mut triangles, bytes.as_chunks().0.iter().map(triangle))?)
     })?;
-    if stream.peek(TRIANGLE_BYTES)?.iter().skip(TRIANGLE_BYTES - 1).any(|&byte| byte != 0) {
+    if matches!(stream.pass(u64::MAX)?, (bytes, true) if bytes >= TRIANGLE_BYTES as u64) {
         return Err(invalid!("more data follows the {count} triangles that the header announces"));
     }
-    Ok(corners)
+    Ok(triangles.into_flattened())
 }
 
 #[derive(Default)]

@@ -149,6 +149,21 @@ impl<'a> Stream<'a> {
         Ok(())
     }
 
+    /// Passes up to `most` bytes. Returns how many, and whether any is neither zero nor a blank.
+    pub fn pass(&mut self, most: u64) -> Result<(u64, bool)> {
+        let (mut passed, mut is_filled) = (0, false);
+        while passed < most
+            && let window @ [_, ..] = self.peek(1)?
+        {
+            let length = (window.len() as u64).min(most - passed) as usize;
+            let is_padding = |byte: &u8| matches!(byte, 0 | 0x1a) || byte.is_ascii_whitespace();
+            is_filled = is_filled || !window[..length].iter().all(is_padding);
+            self.consume(length, 0);
+            passed += length as u64;
+        }
+        Ok((passed, is_filled))
+    }
+
     /// All that is left, for a format that cannot be read in one pass.
     pub fn rest(&mut self, budget: &Budget) -> Result<Vec<u8>> {
         let mut all = Vec::new();

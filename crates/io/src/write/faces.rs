@@ -23,21 +23,21 @@ pub(super) fn neighbors<'a>(mesh: &MeshView<'a>, budget: &Budget) -> Result<Cow<
         mesh.check_neighbors(neighbors, budget.control)?;
         return Ok(neighbors.into());
     }
+    // The keys are made twice, to count and to deal them, so they are kept cheap.
     let key = |slot: usize| {
-        let mut face = [NO_CELL; 4];
-        face[..mesh.corners].copy_from_slice(mesh.cell(slot / mesh.corners));
-        face[slot % mesh.corners] = NO_CELL;
-        face.sort_unstable();
-        ([face[0], face[1], face[2]], slot)
+        let (cell, opposite) = (mesh.cell(slot / mesh.corners), slot % mesh.corners);
+        let other = |k: usize| cell.get(k + usize::from(k >= opposite)).copied().unwrap_or(NO_CELL);
+        let [a, b, c] = [other(0), other(1), other(2)];
+        let (low, high) = (a.min(b).min(c), a.max(b).max(c));
+        (u64::from(low) << 32 | u64::from(a ^ b ^ c ^ low ^ high), high, slot)
     };
     let (scratch, slots) = (budget.scratch(), mesh.cells.len());
-    let faces =
-        scratch
-            .sorted(Phase::Writing, (0..slots).map(key), mesh.point_count(), |face| face.0[0])?;
+    let lowest = |face: &(u64, u32, usize)| (face.0 >> 32) as u32;
+    let faces = scratch.sorted(Phase::Writing, (0..slots).map(key), mesh.point_count(), lowest)?;
     let mut neighbors = budget.filled(NO_CELL, slots)?;
-    for equal in faces.chunk_by(|a, b| a.0 == b.0) {
+    for equal in faces.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
         budget.control.check()?;
-        if let [(_, a), (_, b)] = *equal {
+        if let [(.., a), (.., b)] = *equal {
             neighbors[a] = (b / mesh.corners) as u32;
             neighbors[b] = (a / mesh.corners) as u32;
         }

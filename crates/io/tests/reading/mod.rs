@@ -21,6 +21,7 @@ pub fn options(flags: &str) -> ReadOptions {
             "--class" => options.classes.push(value.parse().unwrap()),
             "--z-from" => options.z_from = Some(value.into()),
             "--marks" => options.marks_missing_z = true,
+            "--keep-withheld" => options.keep_withheld = true,
             "--3d" => options.dimension = read::Dimension::Three,
             "--bare" => options.skip_attributes = true,
             _ => panic!("unknown flag {flag}"),
@@ -91,28 +92,50 @@ pub fn gzip(bytes: &[u8]) -> Vec<u8> {
 
 /// A LAS file, or with a `chunk` size LAZ. The classes are 2 and 6 in turn.
 pub fn las(points: &[[f64; 3]], format: u8, size: u16, chunk: Option<u32>) -> Vec<u8> {
+    flagged_las(points, format, size, chunk, &[0x40])
+}
+
+/// A LAS file with one more record before its points.
+pub fn with_record(file: &[u8], user: &str, id: u16, data: &[u8]) -> Vec<u8> {
+    let field = |at: usize| u32::from_le_bytes(file[at..at + 4].try_into().unwrap());
+    let (points, record) = (field(96), record(user, id, data));
+    let mut file = [&file[..points as usize], &record, &file[points as usize..]].concat();
+    let fields = [points + record.len() as u32, field(100) + 1];
+    file[96..104].copy_from_slice(&fields.map(u32::to_le_bytes).concat());
+    file
+}
+
+fn record(user: &str, id: u16, data: &[u8]) -> Vec<u8> {
+    let mut label = [b"\0\0", user.as_bytes()].concat();
+    label.resize(18, 0);
+    [&label, &id.to_le_bytes()[..], &(data.len() as u16).to_le_bytes(), &[0; 32], data].concat()
+}
+
+/// [`las`], with these classification `flags` in turn.
+pub fn flagged_las(
+    points: &[[f64; 3]],
+    format: u8,
+    size: u16,
+    chunk: Option<u32>,
+    flags: &[u8],
+) -> Vec<u8> {
     let mut records = Vec::new();
-    for (point, class) in points.iter().zip([2, 6].into_iter().cycle()) {
+    for ((point, class), flags) in
+        points.iter().zip([2, 6].into_iter().cycle()).zip(flags.iter().cycle())
+    {
         let mut record = point.map(|v| (((v - 100.0) * 4.0) as i32).to_le_bytes()).concat();
         record.resize(size.into(), 0);
         (record[12], record[14]) = (class * 10, 0x11);
         // Before format 6 the class shares its byte with flags.
         if format < 6 {
-            record[15] = class | 0x40
+            record[15] = class | flags
         } else {
-            record[16] = class
+            (record[15], record[16]) = (*flags, class)
         }
         records.extend(record);
     }
     let mut file = vec![0; 375];
-    let mut record = |user: &str, id: u16, data: &[u8]| {
-        let mut label = [b"\0\0", user.as_bytes()].concat();
-        label.resize(18, 0);
-        file.extend(
-            [&label, &id.to_le_bytes()[..], &(data.len() as u16).to_le_bytes(), &[0; 32], data]
-                .concat(),
-        );
-    };
+    let mut record = |user, id, data: &[u8]| file.extend(record(user, id, data));
     record(
         "LASF_Projection",
         34735,

@@ -11,7 +11,7 @@ use laz::record::{
 };
 use laz::{DecompressionSelection, LazItemType, LazVlr};
 
-use super::header::{Header, integer};
+use super::header::{Header, holds_another, integer};
 use super::records::{Block, Records};
 use crate::budget::Budget;
 use crate::read::error::{ReadError, Result, beyond_limit, cut_short, invalid};
@@ -26,11 +26,20 @@ fn guarded<T>(decode: impl FnOnce() -> Result<T>) -> Result<T> {
     catch_unwind(AssertUnwindSafe(decode)).unwrap_or_else(|_| Err(damaged("it cannot be decoded")))
 }
 
-/// Each chunk's bytes and number of points. `data` is the file from the first point on.
-fn chunks<'a>(data: &'a [u8], header: &Header, vlr: &LazVlr) -> Result<Vec<(&'a [u8], usize)>> {
+struct Chunks<'a> {
+    /// The bytes and the number of points of those that the header's count reaches.
+    counted: Vec<(&'a [u8], usize)>,
+    /// Whether other chunks, or another file, follow.
+    has_surplus: bool,
+}
+
+/// `data` is the file from the first point on.
+fn chunks<'a>(data: &'a [u8], header: &Header, vlr: &LazVlr) -> Result<Chunks<'a>> {
     const UNCHUNKED: u64 = 1;
     if header.laszip.as_ref().is_some_and(|raw| integer(raw, 0, 2) == UNCHUNKED) {
-        return Ok(vec![(data, header.count)]);
+        let end = header.next_part(header.points_at).map(|at| (at - header.points_at) as usize);
+        let bytes = end.and_then(|end| data.get(..end)).unwrap_or(data);
+        return Ok(Chunks { counted: vec![(bytes, header.count)], has_surplus: false });
     }
     // A writer that could not seek back has put the table's place at the end.
     let table_at = [0, data.len().saturating_sub(8)].into_iter().find_map(|at| {
@@ -38,7 +47,7 @@ fn chunks<'a>(data: &'a [u8], header: &Header, vlr: &LazVlr) -> Result<Vec<(&'a 
         (8..data.len()).contains(&place).then_some(place)
     });
     let (body, mut table) = data.split_at(table_at.ok_or_else(|| damaged("no chunk table"))?);
-    let mut body = &body[8..];
+    let (mut body, mut has_surplus) = (&body[8..], holds_another(table));
     if integer(table, 4, 4) > (body.len() / header.record_size + 1) as u64 {
         return Err(damaged("more chunks than bytes for them"));
     }
@@ -50,6 +59,8 @@ fn chunks<'a>(data: &'a [u8], header: &Header, vlr: &LazVlr) -> Result<Vec<(&'a 
         let size = usize::try_from(entry.byte_count).ok();
         let bytes = size.and_then(|size| body.split_off(..size));
         let count = if is_variable { entry.point_count } else { vlr.chunk_size().into() };
+        // A last chunk may be empty.
+        has_surplus |= left == 0 && count > 0 && entry.byte_count >= header.record_size as u64;
         let count = count.min(left as u64) as usize;
         left -= count;
         if count > 0 {
@@ -57,7 +68,7 @@ fn chunks<'a>(data: &'a [u8], header: &Header, vlr: &LazVlr) -> Result<Vec<(&'a 
         }
     }
     match left {
-        0 => Ok(chunks),
+        0 => Ok(Chunks { counted: chunks, has_surplus }),
         _ => Err(cut_short(header.count - left, header.count, "points")),
     }
 }
@@ -109,7 +120,8 @@ fn unpack(
     }
     if records.fields.is_empty() {
         let selection = DecompressionSelection::xy_returns_channel();
-        decoder.set_selection(selection.decompress_z().decompress_classification());
+        decoder
+            .set_selection(selection.decompress_z().decompress_classification().decompress_flags());
     }
     let mut block = records.block();
     let batch = ((1 << 16) / size).clamp(1, count);
@@ -119,6 +131,11 @@ fn unpack(
         decoder.decompress_many(raw).map_err(damaged)?;
         records.decode(raw, &mut block, budget)?;
     }
+    block.has_surplus = match layers {
+        // The coder ends a chunk at the last byte that its decoder reads.
+        0 => decoder.get().position() < bytes.len() as u64,
+        _ => integer(bytes, size, 4) > count as u64,
+    };
     Ok(block)
 }
 
@@ -134,12 +151,12 @@ pub fn read(data: &[u8], header: &Header, records: &Records, budget: &Budget) ->
         let limit = limits::LAZ_RECORD_BYTES;
         return Err(beyond_limit!("a LAZ record has more than {limit} bytes, which is the limit"));
     }
-    let chunks = chunks(data, header, &vlr)?;
+    let Chunks { counted: chunks, has_surplus } = chunks(data, header, &vlr)?;
     if header.count > data.len().saturating_mul(limits::LAZ_POINTS_PER_BYTE).max(1 << 20) {
         let limit = limits::LAZ_POINTS_PER_BYTE;
         return Err(beyond_limit!("the header claims more than {limit} points a byte, the limit"));
     }
-    let mut all = records.block();
+    let mut all = Block { has_surplus, ..records.block() };
     let largest = chunks.iter().map(|&(_, count)| count).max().unwrap_or(0);
     // A block's arrays may be half empty.
     let cost = decoder_bytes(records) + largest.saturating_mul(16 * (3 + records.fields.len()));

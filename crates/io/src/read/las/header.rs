@@ -19,8 +19,15 @@ pub fn text(bytes: &[u8]) -> String {
     words::text(bytes.split(|&byte| byte == 0).next().unwrap_or_default()).trim().to_owned()
 }
 
+/// Whether the header of another file is among `bytes`.
+pub fn holds_another(bytes: &[u8]) -> bool {
+    let is_header = |at: usize| matches!(bytes.get(at + 24..at + 26), Some([1, 0..=4]));
+    memchr::memmem::find_iter(bytes, b"LASF").any(is_header)
+}
+
 #[derive(Default)]
 pub struct Header {
+    pub minor_version: u8,
     pub format: u8,
     pub is_compressed: bool,
     pub record_size: usize,
@@ -31,6 +38,8 @@ pub struct Header {
     pub points_at: u64,
     /// Where the extended records start, and how many there are.
     pub extended: (u64, u64),
+    /// Where the waveforms start, or 0.
+    waveforms_at: u64,
     pub laszip: Option<Vec<u8>>,
     pub extra_bytes: Vec<u8>,
     wkt: Option<String>,
@@ -54,6 +63,7 @@ impl Header {
         let modern = |at, size| if minor == 4 { integer(raw, at, size) } else { 0 };
         let count = Some(modern(247, 8)).filter(|&count| count > 0).unwrap_or(integer(raw, 107, 4));
         let mut header = Self {
+            minor_version: minor,
             format: raw[104] & 0x3f,
             is_compressed: raw[104] & 0xc0 != 0,
             record_size: integer(raw, 105, 2) as usize,
@@ -62,6 +72,7 @@ impl Header {
             offset: [155, 163, 171].map(|at| double(raw, at)),
             points_at: integer(raw, 96, 4),
             extended: (modern(235, 8), modern(243, 4)),
+            waveforms_at: if minor >= 3 { integer(raw, 227, 8) } else { 0 },
             ..Self::default()
         };
         if header.scale[..2].contains(&0.0) {
@@ -83,6 +94,12 @@ impl Header {
         }
         stream.skip(room)?;
         Ok(header)
+    }
+
+    /// Where the first thing starts that the header announces at `position` or later.
+    pub fn next_part(&self, position: u64) -> Option<u64> {
+        let extended = (self.extended.1 > 0).then_some(self.extended.0);
+        extended.into_iter().chain([self.waveforms_at]).filter(|&start| start >= position).min()
     }
 
     /// Looks through the records after the points. `position` is the stream's place in the file.

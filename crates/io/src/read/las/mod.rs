@@ -7,50 +7,84 @@ mod compressed;
 mod header;
 mod records;
 
-use self::header::Header;
-use self::records::{Field, Records};
+use self::header::{Header, holds_another};
+use self::records::Records;
 use super::content::Content;
 use super::error::Result;
 use super::stream::Stream;
 use super::{ReadOptions, binary, select};
-use crate::{Attribute, ValueKind};
+use crate::message::{ReadOption, message};
 
 pub fn read(stream: &mut Stream, options: &ReadOptions) -> Result<Content> {
     let mut header = Header::read(stream)?;
-    if header.count == 0 {
-        return Err(select::no_points("the LAS header counts 0"));
+    let (count, size) = (header.count, header.record_size);
+    if count == 0 {
+        let is_stale = !header.is_compressed && surplus(stream, &header, header.points_at)?.1;
+        let doubt = is_stale.then_some(", though records follow it; repair the header");
+        return Err(select::no_points(message!["the LAS header counts 0", doubt]));
     }
     let (records, budget) = (Records::new(&header, options)?, stream.budget);
+    let mut content = Content { classes_applied: true, ..Content::default() };
+    let mut leave_out = |what: &str| {
+        let warning =
+            format!("the header counts {count} points; {what} after them, and is not read");
+        content.warnings.push(warning.into());
+    };
     let (block, after_points) = if header.is_compressed {
         let scratch = budget.scratch();
         let data = stream.rest(&scratch)?;
         let block = compressed::read(&data, &header, &records, budget)?;
+        if block.has_surplus {
+            leave_out("more compressed data comes");
+        }
         (block, header.read_extended(&mut Stream::new(&data[..], budget), header.points_at))
     } else {
         let mut block = records.block();
-        let (count, size) = (header.count, records.size);
         binary::records(stream, count, size, "points", |bytes| {
             records.decode(bytes, &mut block, budget)
         })?;
-        (block, header.read_extended(stream, header.points_at + count as u64 * size as u64))
+        let end = header.points_at + count as u64 * size as u64;
+        let is_joined = |stream: &mut Stream| -> Result<bool> {
+            Ok(stream.peek(1024)?.get(..size + 26).is_some_and(holds_another))
+        };
+        let is_followed = is_joined(stream)?;
+        let (passed, has_records) = surplus(stream, &header, end)?;
+        let after_points = header.read_extended(stream, end + passed);
+        if is_followed || is_joined(stream)? {
+            leave_out("another LAS file comes");
+        } else if has_records {
+            leave_out(&format!("data for {} more comes", passed / size as u64));
+        }
+        (block, after_points)
     };
-    if block.positions.is_empty() {
-        let present = (0..=u8::MAX).filter(|&class| block.has_class[usize::from(class)]);
-        return Err(select::none_of_the_classes(present));
+    let withheld = format!("{} points are flagged as withheld, and left out; ", block.withheld);
+    let withheld = message![withheld, ReadOption::KeepWithheld, " uses them"];
+    match (block.positions.len(), block.withheld) {
+        (0, 0) => {
+            let present = (0..=u8::MAX).filter(|&class| block.has_class[usize::from(class)]);
+            return Err(select::none_of_the_classes(present));
+        }
+        (0, _) => return Err(select::no_points(withheld)),
+        (_, 0) => {}
+        _ => content.warnings.push(withheld),
     }
-    let mut content = Content { crs: header.crs(), classes_applied: true, ..Content::default() };
     if let Err(error) = after_points {
         if error.stop().is_some() {
             return Err(error);
         }
         content.warnings.push("the records after the points are cut short".into());
     }
-    let attribute = |(field, values): (Field, _)| {
-        let kind = field.scale_and_offset.map_or(field.scalar.kind(), |_| ValueKind::F64);
-        Attribute::new(field.name, kind, values)
-    };
-    content.cloud.attributes =
-        records.fields.into_iter().zip(block.columns).map(attribute).collect();
+    content.crs = header.crs();
+    let columns = records.fields.into_iter().zip(block.columns);
+    content.cloud.attributes = columns.map(|(field, values)| field.attribute(values)).collect();
     (content.cloud.positions, content.cloud.has_z) = (block.positions, true);
     Ok(content)
+}
+
+/// Passes what lies between the points, which `end` there, and the next part of the file. Returns
+/// its size, and whether it is more than padding.
+fn surplus(stream: &mut Stream, header: &Header, end: u64) -> Result<(u64, bool)> {
+    let room = header.next_part(end).map_or(u64::MAX, |start| start - end);
+    let (size, is_filled) = stream.pass(room)?;
+    Ok((size, is_filled && size >= header.record_size as u64))
 }

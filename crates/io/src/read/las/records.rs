@@ -1,24 +1,34 @@
 //! The fields of a point record, and the points that records give.
 
-use super::header::{Header, double, text};
+use super::header::{Header, double, integer, text};
 use crate::budget::Budget;
 use crate::read::ReadOptions;
 use crate::read::binary::{Endian, Scalar};
 use crate::read::error::{Result, invalid};
+use crate::{Attribute, ValueKind};
 
 /// A value in a point record.
 pub struct Field {
-    pub name: String,
+    name: String,
     at: usize,
-    pub scalar: Scalar,
+    scalar: Scalar,
     /// The bits that count, in a byte shared with flags.
     mask: Option<u8>,
-    pub scale_and_offset: Option<(f64, f64)>,
+    scale_and_offset: Option<(f64, f64)>,
+    /// The stored value that stands for none.
+    no_data: Option<f64>,
 }
 
 impl Field {
     fn new(name: &str, at: usize, scalar: Scalar) -> Self {
-        Self { name: name.to_owned(), at, scalar, mask: None, scale_and_offset: None }
+        Self {
+            name: name.to_owned(),
+            at,
+            scalar,
+            mask: None,
+            scale_and_offset: None,
+            no_data: None,
+        }
     }
 
     fn bits(name: &str, at: usize, mask: u8) -> Self {
@@ -31,7 +41,24 @@ impl Field {
             return (record[self.at] & mask).into();
         }
         let stored = self.scalar.decode(&record[self.at..], Endian::Little);
+        self.scaled(stored)
+    }
+
+    #[inline]
+    fn scaled(&self, stored: f64) -> f64 {
         self.scale_and_offset.map_or(stored, |(scale, offset)| stored * scale + offset)
+    }
+
+    /// The attribute of these `values`, which [`Records::decode`] gave.
+    pub fn attribute(self, mut values: Vec<f64>) -> Attribute {
+        let mut kind = self.scale_and_offset.map_or(self.scalar.kind(), |_| ValueKind::F64);
+        if let Some(none) = self.no_data.map(|stored| self.scaled(stored)) {
+            for value in values.iter_mut().filter(|value| **value == none) {
+                *value = f64::NAN;
+                kind = if kind == ValueKind::F32 { kind } else { ValueKind::F64 };
+            }
+        }
+        Attribute::new(self.name, kind, values)
     }
 }
 
@@ -40,7 +67,10 @@ pub struct Records {
     pub size: usize,
     scale: [f64; 3],
     offset: [f64; 3],
-    class: Field,
+    /// The place of the class in a record, and its bits.
+    class: (usize, u8),
+    /// The bit among the flags that leaves a point out, if any does.
+    withheld: u8,
     is_kept: [bool; 256],
     pub fields: Vec<Field>,
 }
@@ -49,11 +79,20 @@ pub struct Block {
     pub positions: Vec<[f64; 3]>,
     pub columns: Vec<Vec<f64>>,
     pub has_class: [bool; 256],
+    /// The points of the wanted classes that are left out as withheld.
+    pub withheld: usize,
+    /// Whether compressed points were left over after those that the header counts.
+    pub has_surplus: bool,
 }
+
+/// Where a record has its classification flags.
+const FLAGS: usize = 15;
 
 impl Block {
     pub fn append(&mut self, more: Self, budget: &Budget) -> Result<()> {
         self.has_class.iter_mut().zip(more.has_class).for_each(|(has, also)| *has |= also);
+        self.withheld += more.withheld;
+        self.has_surplus |= more.has_surplus;
         let mut columns = self.columns.iter_mut().zip(more.columns);
         columns.try_for_each(|(all, more)| budget.extend(all, more))?;
         Ok(budget.extend(&mut self.positions, more.positions)?)
@@ -73,12 +112,13 @@ impl Records {
             ));
         }
         let is_legacy = format < 6;
-        let class = || match is_legacy {
-            true => Field::bits("classification", 15, 0x1f),
-            false => Field::bits("classification", 16, 0xff),
-        };
+        let (class, withheld) = if is_legacy { ((FLAGS, 0x1f), 0x80) } else { ((16, 0xff), 0x04) };
+        // The flags came with LAS 1.1.
+        let withheld =
+            if options.keep_withheld || header.minor_version == 0 { 0 } else { withheld };
+        let classes = Field::bits("classification", class.0, class.1);
         let returns = Field::bits("return_number", 14, if is_legacy { 0x07 } else { 0x0f });
-        let mut fields = vec![Field::new("intensity", 12, Scalar::U16), returns, class()];
+        let mut fields = vec![Field::new("intensity", 12, Scalar::U16), returns, classes];
         let mut at = if is_legacy { 20 } else { 22 };
         let optional = [
             (!matches!(format, 0 | 2), &["gps_time"][..], Scalar::F64),
@@ -102,7 +142,8 @@ impl Records {
             size,
             scale,
             offset,
-            class: class(),
+            class,
+            withheld,
             is_kept: std::array::from_fn(is_wanted),
             fields,
         })
@@ -110,15 +151,25 @@ impl Records {
 
     pub fn block(&self) -> Block {
         let columns = vec![Vec::new(); self.fields.len()];
-        Block { positions: Vec::new(), columns, has_class: [false; 256] }
+        Block {
+            positions: Vec::new(),
+            columns,
+            has_class: [false; 256],
+            withheld: 0,
+            has_surplus: false,
+        }
     }
 
     pub fn decode(&self, bytes: &[u8], block: &mut Block, budget: &Budget) -> Result<()> {
         let mut kept = Vec::with_capacity(bytes.len() / self.size);
         for record in bytes.chunks_exact(self.size) {
-            let class = self.class.value(record) as usize;
+            let class = usize::from(record[self.class.0] & self.class.1);
             block.has_class[class] = true;
-            kept.extend(self.is_kept[class].then_some(record));
+            match (self.is_kept[class], record[FLAGS] & self.withheld) {
+                (true, 0) => kept.push(record),
+                (true, _) => block.withheld += 1,
+                (false, _) => {}
+            }
         }
         let position = |record: &&[u8]| {
             let stored = |axis: usize| Scalar::I32.decode(&record[4 * axis..], Endian::Little);
@@ -153,7 +204,14 @@ fn extra_fields(descriptors: &[u8], mut at: usize, record_size: usize) -> Vec<Fi
             let offset = (flags & 0x10 != 0).then(|| double(descriptor, 136));
             let scale_and_offset =
                 scale.or(offset).map(|_| (scale.unwrap_or(1.0), offset.unwrap_or(0.0)));
-            fields.push(Field { scale_and_offset, ..Field::new(&name, at, scalar) });
+            // It is stored in the widest type of its kind, before scale and offset.
+            let no_data = (flags & 0x01 != 0).then(|| match scalar {
+                F32 => f64::from(double(descriptor, 40) as f32),
+                F64 => double(descriptor, 40),
+                I8 | I16 | I32 | I64 => integer(descriptor, 40, 8) as i64 as f64,
+                U8 | U16 | U32 | U64 => integer(descriptor, 40, 8) as f64,
+            });
+            fields.push(Field { scale_and_offset, no_data, ..Field::new(&name, at, scalar) });
         }
         at += count * scalar.size();
     }

@@ -3,7 +3,7 @@
 
 mod dialect;
 mod doubts;
-mod names;
+pub mod names;
 mod preamble;
 
 use self::dialect::Dialect;
@@ -11,8 +11,9 @@ use super::content::{CHANNELS, Content, fits, narrow};
 use super::error::{ReadError, Result, ambiguous, cut_short, invalid, shown};
 use super::layout::{Findings, Layout, Slot, comment_text};
 use super::stream::Stream;
-use super::{Dimension, ReadOptions, limits, number, select};
+use super::{Degrees, Dimension, ReadOptions, limits, number, select};
 use crate::ValueKind;
+use crate::budget::Budget;
 use crate::message::ReadOption::{Columns, Decimal, Delimiter, Format, SkipLines, Weights};
 use crate::message::{Message, message};
 
@@ -45,10 +46,16 @@ pub fn read(stream: &mut Stream, options: &ReadOptions, is_pts: bool) -> Result<
     let mut plan = Plan::new(&dialect, preamble.header, options, &mut content.warnings)
         .map_err(|error| error.at(first_line))?;
     plan.layout.block_counts = preamble.count.is_some();
+    let mut above = Findings::default();
+    for record in dialect.records[..preamble.first_row].iter().filter(|record| record.is_comment) {
+        if plan.layout.fits_comment(record.line) {
+            above.note_doubtful_comment(top + record.lines_before);
+        }
+    }
     let (bytes, lines) = (first_row.offset, first_row.lines_before);
     stream.consume(bytes, lines);
 
-    let findings = plan.layout.read(stream, None, &mut content).map_err(|error| {
+    let mut findings = plan.layout.read(stream, None, &mut content).map_err(|error| {
         match error.line() == Some(first_line)
             && !plan.has_header
             && !error.cause().contains("finite")
@@ -75,7 +82,11 @@ pub fn read(stream: &mut Stream, options: &ReadOptions, is_pts: bool) -> Result<
         doubts::point_numbers(positions, numeric, needed, &mut content.warnings)
             .map_err(|error| error.at(first_line))?;
     }
-    plan.finish(&mut content, &findings, is_pts);
+    doubts::no_data(positions, &mut content.warnings);
+    let doubtful_comments = std::mem::take(&mut findings.doubtful_comments);
+    above.absorb(Findings { doubtful_comments, ..Findings::default() }, 0);
+    doubts::comments(above.doubtful_comments, &mut content.warnings);
+    plan.finish(&mut content, findings, is_pts, stream.budget)?;
     Ok(content)
 }
 
@@ -145,6 +156,7 @@ struct Plan {
     layout: Layout,
     has_header: bool,
     description: String,
+    are_degrees: bool,
     /// The columns of numbers, if the coordinates are just the first of them.
     guessed_from: Option<Vec<usize>>,
 }
@@ -217,30 +229,57 @@ impl Plan {
         let filled = dialect.filled_width();
         layout.required =
             if layout.remarks { last_number + 1 } else { filled.max(last_number + 1) };
+        (layout.keeps_texts, layout.finds_codes) = (!options.skip_attributes, has_header);
+        for at in 0..names.len() {
+            let is_text =
+                |field| layout.is_text(at, field, dialect.notation.parse(field).is_some());
+            if layout.slots[at] == Slot::Tentative
+                && dialect.rows().any(|row| is_text(row.fields[at]))
+            {
+                layout.slots[at] = Slot::Mixed;
+            }
+        }
+        let are_degrees = names::are_degrees(&names[axes[0]], &names[axes[1]]);
         let description = select::describe(&axes, weight, &names);
-        Ok(Self { layout, has_header, description, guessed_from })
+        Ok(Self { layout, has_header, description, guessed_from, are_degrees })
     }
 
     /// Sorts the stored columns into weights, attributes and those that turned out to be text.
-    fn finish(self, content: &mut Content, findings: &Findings, is_pts: bool) {
-        let slots = self.layout.slots.iter().enumerate();
-        let stored = slots.filter(|(_, slot)| matches!(slot, Slot::Weight | Slot::Tentative));
-        for ((column, slot), mut attribute) in
-            stored.zip(std::mem::take(&mut content.cloud.attributes))
+    fn finish(
+        self,
+        content: &mut Content,
+        findings: Findings,
+        is_pts: bool,
+        budget: &Budget,
+    ) -> Result<()> {
+        let mut stored = std::mem::take(&mut content.cloud.attributes).into_iter();
+        for (column, (&slot, mut texts)) in self.layout.slots.iter().zip(findings.texts).enumerate()
         {
-            narrow(&mut attribute, &[ValueKind::I32]);
-            if let Some((_, example)) = findings.text_columns.iter().find(|(at, _)| *at == column) {
-                let numbers = attribute.values.iter().filter(|value| !value.is_nan()).count();
-                if 2 * numbers > attribute.values.len() {
-                    let name = shown(&attribute.name);
-                    content
-                        .warnings
-                        .push(format!("{name} is left out: it holds text ({example})").into());
+            let example = findings.text_columns.iter().find(|(at, _)| *at == column);
+            match (slot.is_stored().then(|| stored.next()).flatten(), example) {
+                (Some(attribute), Some((_, example))) => {
+                    let numbers = attribute.values.iter().filter(|value| !value.is_nan()).count();
+                    if 2 * numbers > attribute.values.len() && !number::is_code(example) {
+                        let (name, example) = (shown(&attribute.name), shown(example));
+                        let warning =
+                            format!("{name} is kept as text, not numbers: it holds {example}");
+                        content.warnings.push(warning.into());
+                    }
+                    content.cloud.texts.push(texts.or_numbers(&attribute.values, budget)?);
                 }
-            } else if *slot == Slot::Weight {
-                content.weights = Some(attribute);
-            } else if attribute.values.iter().any(|value| !value.is_nan()) {
-                content.cloud.attributes.push(attribute);
+                (Some(mut attribute), None) => {
+                    narrow(&mut attribute, &[ValueKind::I32]);
+                    if slot == Slot::Weight {
+                        content.weights = Some(attribute);
+                    } else if attribute.values.iter().any(|value| !value.is_nan()) {
+                        content.cloud.attributes.push(attribute);
+                    }
+                }
+                (None, _) if texts.is_empty() => {}
+                (None, _) => {
+                    texts.pad(content.cloud.positions.len(), budget)?;
+                    content.cloud.texts.push(texts);
+                }
             }
         }
         if findings.rows_span_lines {
@@ -250,6 +289,8 @@ impl Plan {
             name_scanner_columns(content, is_pts);
         }
         content.columns_taken = Some(self.description);
+        content.degrees = self.are_degrees.then_some(Degrees::ByNames);
+        Ok(())
     }
 }
 

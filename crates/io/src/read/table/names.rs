@@ -131,3 +131,11 @@ pub fn is_identifier(name: &str) -> bool {
     let is_known = |word: &String| WORDS.contains(&word.as_str());
     words.is_empty() || is_known(&words.concat()) || words.last().is_some_and(is_known)
 }
+
+/// Whether the columns of x and y are named as longitude and latitude, in either order.
+pub fn are_degrees(x: &str, y: &str) -> bool {
+    let is_angle = |name| {
+        name_words(name).iter().any(|word| PLANES[2].iter().any(|it| it.contains(&word.as_str())))
+    };
+    is_angle(x) && is_angle(y)
+}

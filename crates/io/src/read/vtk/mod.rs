@@ -7,9 +7,22 @@ mod xml_data;
 use super::content::{CellLists, not_a_simplex, vertex};
 use super::error::{Result, invalid};
 use super::number::index;
+use crate::TextColumn;
 use crate::budget::Budget;
 
 const POLYGON: f64 = 7.0;
+
+/// A column for each component of an array of strings.
+fn text_columns(name: &str, width: usize) -> Vec<TextColumn> {
+    let name = |at| if width == 1 { name.to_owned() } else { format!("{name}_{at}") };
+    (1..=width).map(|at| TextColumn::named(name(at))).collect()
+}
+
+/// The first `count` bits of `bytes`, from the highest down.
+fn unpacked_bits(bytes: &[f64], count: usize, budget: &Budget) -> Result<Vec<f64>> {
+    let bit = |at: usize| f64::from(bytes[at / 8] as u8 >> (7 - at % 8) & 1);
+    Ok(budget.collect((0..count.min(8 * bytes.len())).map(bit))?)
+}
 
 /// Adds the cells whose corners end at `ends` in `corners`. Points and lines are passed over.
 fn push_cells(

@@ -7,13 +7,14 @@ use delone_control::Phase;
 use quick_xml::events::{BytesStart, Event};
 
 use super::xml_data::{self, Packing};
-use super::{POLYGON, push_cells};
+use super::{POLYGON, push_cells, text_columns, unpacked_bits};
 use crate::budget::Budget;
 use crate::read::binary::{Endian, Scalar};
 use crate::read::content::{Content, Request, split_components};
 use crate::read::error::{ReadError, Result, beyond_limit, invalid, shown};
 use crate::read::stream::Stream;
-use crate::read::{limits, number};
+use crate::read::{limits, number, words};
+use crate::{PointCloud, TextColumn};
 
 /// An element's name and attributes.
 struct Tag(String, HashMap<String, String>);
@@ -89,7 +90,7 @@ fn packing(file: &Tag) -> Result<Packing> {
 fn scalar(name: &str) -> Option<Scalar> {
     Some(match name {
         "Int8" => Scalar::I8,
-        "UInt8" => Scalar::U8,
+        "UInt8" | "Bit" | "String" => Scalar::U8,
         "Int16" => Scalar::I16,
         "UInt16" => Scalar::U16,
         "Int32" => Scalar::I32,
@@ -131,7 +132,7 @@ impl<'a> Document<'a> {
             match tag.0.as_str() {
                 "VTKFile" => found_packing = Some(packing(&tag)?),
                 "Piece" => budget.push(&mut pieces, Piece { tag, arrays: Vec::new() })?,
-                "DataArray" => {
+                "DataArray" | "Array" => {
                     let offset = number::whole(tag.get("offset").as_bytes());
                     budget.extend(&mut offsets, offset.map(|at| at as usize))?;
                     let text = &rest[..memchr::memchr(b'<', rest).unwrap_or(0)];
@@ -198,12 +199,49 @@ impl<'a> Document<'a> {
         width: usize,
         budget: &Budget,
     ) -> Result<Vec<f64>> {
-        let values = self.values(array, budget)?;
+        let mut values = self.values(array, budget)?;
+        if array.tag.get("type") == "Bit" && array.tag.get("format") != "ascii" {
+            values = unpacked_bits(&values, count.saturating_mul(width), budget)?;
+        }
         if Some(values.len()) != count.checked_mul(width) {
             let (found, name) = (values.len(), shown(array.tag.get("Name")));
             return Err(invalid!("the array {name} has {found} values, not {count} times {width}"));
         }
         Ok(values)
+    }
+
+    /// Adds the strings of `count` points to `cloud`, whose last points those are. Each ends in a 0.
+    fn strings(
+        &self,
+        array: &Array,
+        count: usize,
+        cloud: &mut PointCloud,
+        budget: &Budget,
+    ) -> Result<()> {
+        let width = limits::columns(array.tag.count("NumberOfComponents", 1)?)?;
+        let scratch = budget.scratch();
+        // Text has them as signed bytes.
+        let bytes =
+            scratch.collect(self.values(array, &scratch)?.iter().map(|&it| it as i16 as u8))?;
+        let strings = bytes.strip_suffix(&[0]).unwrap_or(&bytes).split(|&byte| byte == 0);
+        let name = array.tag.get("Name");
+        if Some(strings.clone().count()) != count.checked_mul(width) {
+            return Err(invalid!(
+                "the array {} has not {count} times {width} strings",
+                shown(name)
+            ));
+        }
+        for (component, fresh) in text_columns(name, width).into_iter().enumerate() {
+            let first = cloud.positions.len() - count;
+            let is_its = |texts: &TextColumn| texts.name == fresh.name && texts.len() <= first;
+            let at = cloud.texts.iter().position(is_its).unwrap_or(cloud.texts.len());
+            cloud.texts.extend((at == cloud.texts.len()).then_some(fresh));
+            cloud.texts[at].pad(first, budget)?;
+            for text in strings.clone().skip(component).step_by(width).map(words::text) {
+                cloud.texts[at].push(Some(&*text).filter(|text| !text.is_empty()), budget)?;
+            }
+        }
+        limits::columns(cloud.texts.len()).map(drop)
     }
 
     fn read_piece(&self, piece: &Piece, request: Request, content: &mut Content) -> Result<()> {
@@ -236,6 +274,10 @@ impl<'a> Document<'a> {
             let scalar =
                 scalar(array.tag.get("type")).filter(|_| request.options.needs_attributes());
             let Some(scalar) = scalar else { continue };
+            if array.tag.get("type") == "String" {
+                self.strings(array, count, cloud, budget)?;
+                continue;
+            }
             let width = limits::columns(array.tag.count("NumberOfComponents", 1)?)?;
             let scratch = budget.scratch();
             let values = self.tuples(array, count, width, &scratch)?;

@@ -72,8 +72,13 @@ impl Packing {
         } else {
             bytes.get(..first).ok_or_else(cut_short)?
         };
-        Ok(budget
-            .collect(data.chunks_exact(scalar.size()).map(|raw| scalar.decode(raw, self.endian)))?)
+        let mut values = Vec::new();
+        budget.reserve(&mut values, data.len() / scalar.size())?;
+        for stretch in data.chunks(STRETCH) {
+            let raw = stretch.chunks_exact(scalar.size());
+            budget.extend(&mut values, raw.map(|raw| scalar.decode(raw, self.endian)))?;
+        }
+        Ok(values)
     }
 
     fn inflate(self, mut bytes: &[u8], blocks: usize, budget: &Budget) -> Result<Vec<u8>> {

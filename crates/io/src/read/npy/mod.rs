@@ -1,10 +1,13 @@
-//! NumPy's `.npy`: a two-dimensional array of numbers with a row for each point, in either order.
+//! NumPy's `.npy`: a two-dimensional array of numbers with a row for each point, in either order,
+//! or an array of records.
+
+mod records;
 
 use super::binary::{self, Endian, Scalar};
 use super::content::Content;
 use super::error::{Result, invalid, shown};
 use super::stream::Stream;
-use super::{limits, number};
+use super::{ReadOptions, limits, number};
 use crate::Attribute;
 
 /// More columns than this, in two or three rows, can only be a row for each axis.
@@ -16,14 +19,7 @@ fn entry<'a>(header: &'a str, key: &str) -> Result<&'a str> {
     Ok(value.ok_or_else(|| invalid!("the .npy header has no `{key}`"))?.1.trim_start())
 }
 
-fn element_type(header: &str) -> Result<(Scalar, Endian)> {
-    let text = entry(header, "descr")?;
-    if text.starts_with('[') {
-        return Err(invalid!(
-            "the array has named fields; save a plain one with numpy.column_stack"
-        ));
-    }
-    let code = text.split(['\'', '"']).nth(1).unwrap_or_default();
+fn element_type(code: &str) -> Option<(Scalar, Endian)> {
     let scalar = match code.trim_start_matches(['<', '>', '|', '=']) {
         "f8" => Scalar::F64,
         "f4" => Scalar::F32,
@@ -34,23 +30,28 @@ fn element_type(header: &str) -> Result<(Scalar, Endian)> {
         "u8" => Scalar::U64,
         "u4" => Scalar::U32,
         "u2" => Scalar::U16,
-        "u1" => Scalar::U8,
-        _ => return Err(invalid!("the array's type is {}; save it as float64", shown(code))),
+        "u1" | "b1" => Scalar::U8,
+        _ => return None,
     };
-    Ok((scalar, if code.starts_with('>') { Endian::Big } else { Endian::Little }))
+    Some((scalar, if code.starts_with('>') { Endian::Big } else { Endian::Little }))
+}
+
+/// The sizes, and their text.
+fn shape(header: &str) -> Result<(Vec<usize>, &str)> {
+    let text = entry(header, "shape")?.split_inclusive(')').next().unwrap_or_default();
+    let sizes = text.split(['(', ',', ')', ' ', 'L']).filter(|size| !size.is_empty());
+    Ok((sizes.map(|size| number::count(size, "rows")).collect::<Result<_>>()?, text))
 }
 
 fn rows_and_columns(header: &str) -> Result<[usize; 2]> {
-    let text = entry(header, "shape")?.split_inclusive(')').next().unwrap_or_default();
-    let sizes = text.split(['(', ',', ')', ' ', 'L']).filter(|size| !size.is_empty());
-    let sizes: Vec<_> = sizes.map(|size| number::count(size, "rows")).collect::<Result<_>>()?;
+    let (sizes, text) = shape(header)?;
     match sizes[..] {
         [rows, columns @ (2..)] => Ok([rows, columns]),
         _ => Err(invalid!("the array's shape is {}, not (n, 2) or (n, 3)", shown(text))),
     }
 }
 
-pub fn read(stream: &mut Stream) -> Result<Content> {
+pub fn read(stream: &mut Stream, options: &ReadOptions) -> Result<Content> {
     let length_type = match stream.bytes(8)? {
         [0x93, b'N', b'U', b'M', b'P', b'Y', 1, _] => Scalar::U16,
         [0x93, b'N', b'U', b'M', b'P', b'Y', 2 | 3, _] => Scalar::U32,
@@ -60,10 +61,30 @@ pub fn read(stream: &mut Stream) -> Result<Content> {
     if length > limits::LINE_BYTES {
         return Err(super::stream::line_too_long());
     }
-    let header = String::from_utf8_lossy(stream.bytes(length)?).into_owned();
-    let (scalar, endian) = element_type(&header)?;
-    let mut by_column = entry(&header, "fortran_order")?.starts_with("True");
-    let [mut count, mut width] = rows_and_columns(&header)?;
+    let header = super::words::text(stream.bytes(length)?).into_owned();
+    let mut content = match entry(&header, "descr")? {
+        fields if fields.starts_with('[') => {
+            // A field may have the name of another entry.
+            let (fields, length) = records::Fields::parse(fields)?;
+            let start = header.len() - entry(&header, "descr")?.len();
+            let others = [&header[..start], &header[start + length..]].concat();
+            let count =
+                shape(&others)?.0.iter().fold(1_u64, |all, &n| all.saturating_mul(n as u64));
+            fields.read(stream, limits::count(count, "points")?, options)?
+        }
+        code => read_numbers(stream, &header, code.split(['\'', '"']).nth(1).unwrap_or_default())?,
+    };
+    if let (bytes, true) = stream.pass(u64::MAX)? {
+        content.warn_of_surplus(bytes);
+    }
+    Ok(content)
+}
+
+fn read_numbers(stream: &mut Stream, header: &str, code: &str) -> Result<Content> {
+    let (scalar, endian) = element_type(code)
+        .ok_or_else(|| invalid!("the array's type is {}; save it as float64", shown(code)))?;
+    let mut by_column = entry(header, "fortran_order")?.starts_with("True");
+    let [mut count, mut width] = rows_and_columns(header)?;
     let mut content = Content::default();
     if (2..=3).contains(&count) && width > WIDEST_POINT {
         content.warnings.push(
