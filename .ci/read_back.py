@@ -189,8 +189,7 @@ def check_grids(delone: Path, folder: Path) -> None:
             info = json.loads(output_of(folder, "gdalinfo", "-json", name))
             require(info["size"] == [300, 100], "size")
             require(info["geoTransform"] == [512_000, 2, 0, 5_265_200, 0, -2], "place")
-            if (name, crs) != ("dem.asc", "EPSG:32632"):
-                require("UTM zone 32N" in info["coordinateSystem"]["wkt"], "system")
+            require("UTM zone 32N" in info["coordinateSystem"]["wkt"], "system")
             look_up = ["gdallocationinfo", "-geoloc", "-valonly", name]
             found = np.array(output_of(folder, *look_up, given=places).split(), float)
             if name == "dem.png":

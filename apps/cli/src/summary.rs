@@ -42,8 +42,8 @@ pub fn lines(report: &Report, elapsed: Duration) -> Vec<String> {
         add("south-west", grid.south_west().map(|x| significant(x, 15)).join(" "));
         add("heights", range.map(|z| significant(z, 6)).join(" to "));
         // WKT opens with the system's name.
-        let name = crs.as_deref().map(|crs| crs.split('"').nth(1).unwrap_or(crs));
-        add("reference", name.unwrap_or("unknown (--crs states one)").to_owned());
+        let name = crs.as_deref().map(|crs| delone_io::crs::System::parse(crs).label());
+        add("reference", name.unwrap_or_else(|| "unknown (--crs states one)".into()));
     }
     if report.seconds.contains_key(&Step::Verify) {
         let kind = match (&report.hidden, &report.constrained) {

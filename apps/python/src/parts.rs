@@ -9,7 +9,7 @@ use delone_io::{Attribute, ValueKind};
 use delone_meshing::Domain;
 use delone_workflow::build::BuildOptions;
 use delone_workflow::duplicates::Keep;
-use delone_workflow::input::{self, Dataset, Input, InputFile, Values};
+use delone_workflow::input::{Dataset, Input, InputFile, Values};
 use delone_workflow::linework::{self, Linework};
 use delone_workflow::plane::{PlaneOptions, RefineOptions};
 use delone_workflow::select::{Alpha, SelectOptions};
@@ -67,7 +67,7 @@ pub fn file(path: PathBuf) -> PathBuf {
 }
 
 pub fn crs(given: Option<String>) -> Option<String> {
-    given.map(|text| input::epsg_name(&text).unwrap_or(text))
+    given.map(|text| delone_io::crs::name(&text).unwrap_or(text))
 }
 
 /// z and the attributes.
@@ -105,6 +105,7 @@ impl DatasetParts {
             is_weighted: weights.is_some(),
             attributes: weights.into_iter().chain(attributes(self.attributes)?).collect(),
             crs: crs(self.crs),
+            ..Values::default()
         };
         let linework = self.constraints.map(ConstraintParts::assemble).transpose()?;
         Ok(Dataset { points: into_rows(self.points.0)?, values, linework })

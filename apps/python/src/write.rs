@@ -20,7 +20,7 @@ pub struct Target(PathBuf, Option<String>, bool);
 
 impl From<Target> for OutputOptions {
     fn from(Target(path, format, ascii): Target) -> Self {
-        Self { paths: vec![parts::file(path)], format, ascii, report: None }
+        Self { paths: vec![parts::file(path)], format, ascii, ..Self::default() }
     }
 }
 

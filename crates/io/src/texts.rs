@@ -1,6 +1,6 @@
 //! A column of text, such as names or postal codes, in two flat arrays.
 
-use delone_control::Stop;
+use delone_control::{Control, Stop};
 
 use crate::budget::Budget;
 
@@ -65,6 +65,17 @@ impl TextColumn {
         (0..self.len()).map(|point| self.get(point))
     }
 
+    /// The bytes of all texts together.
+    pub(crate) fn size(&self) -> usize {
+        self.bytes.len()
+    }
+
+    /// The column of those `points` alone.
+    #[doc(hidden)]
+    pub fn picked(&self, points: &[u32], control: Control) -> Result<Self, Stop> {
+        self.select(points.iter().map(|&point| point as usize), &Budget::new(control))
+    }
+
     fn end(&self, is_present: bool) -> u64 {
         self.bytes.len() as u64 | if is_present { 0 } else { MISSING }
     }
@@ -83,7 +94,6 @@ impl TextColumn {
         budget.resize(&mut self.ends, len, end)
     }
 
-    /// The column of those `points` alone.
     pub(crate) fn select(
         &self,
         mut points: impl Iterator<Item = usize>,

@@ -5,7 +5,7 @@ use std::io;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use delone_io::write::{Format, MeshView, Options, WriteError};
-use delone_io::{Attribute, ValueKind};
+use delone_io::{Attribute, TextColumn, ValueKind};
 use delone_workloads::{Random, Spatial};
 
 const MESH_FORMATS: [&str; 14] = [
@@ -24,6 +24,45 @@ fn try_bytes(name: &str, mesh: &MeshView, ascii: bool) -> Result<Vec<u8>, WriteE
 
 fn text(name: &str, mesh: &MeshView) -> String {
     String::from_utf8(try_bytes(name, mesh, true).unwrap()).unwrap()
+}
+
+#[test]
+fn texts_come_back_unchanged_from_every_format_that_holds_them() {
+    let long = "é".repeat(9000);
+    let entries = [Some("00501"), Some(" a,\"b\"\n</Array>%20\\ "), Some(&long), None];
+    let texts = [TextColumn::new("name", entries), TextColumn::new("short", [Some("1x")])];
+    let mesh = MeshView::planar(&SQUARE, None).with_point_texts(&texts);
+    for (name, ascii) in
+        ["geojson", "csv", "vtu", "vtk"].into_iter().flat_map(|it| [(it, true), (it, false)])
+    {
+        let (mut bytes, mut options) = (Vec::new(), Options::default());
+        (options.ascii, options.strings) = (ascii, true);
+        Format::from_name(name).unwrap().write(&mesh, options, &mut bytes).unwrap();
+        let source = delone_io::read::Source::reader("-", &bytes[..]);
+        let found = delone_io::read::points(source, &Default::default()).unwrap().cloud.texts;
+        assert_eq!(
+            found,
+            [texts[0].clone(), TextColumn::new("short", [Some("1x"), None, None, None])],
+            "{name}"
+        );
+    }
+    let json: serde_json::Value =
+        serde_json::from_str(&text("geojson", &mesh.with_cells(&HALVES))).unwrap();
+    assert_eq!(json["features"][1]["properties"]["name"], serde_json::json!(["00501", long, null]));
+    for name in ["vtu", "vtk", "ply", "msh", "node", "txt"] {
+        assert!(!text(name, &mesh).contains("short"));
+        assert_eq!(
+            Format::from_name(name).unwrap().omitted_texts(&mesh, Options::default()),
+            ["name", "short"]
+        );
+    }
+}
+
+#[test]
+fn off_has_its_counts_on_the_second_line() {
+    let off =
+        text("off", &MeshView::planar(&SQUARE, None).with_cells(&HALVES).with_shift([1.0; 3]));
+    assert!(off.starts_with("OFF\n4 2 0\n") && off.contains("3 0 2 3\n# shift 1 1 1"));
 }
 
 #[test]

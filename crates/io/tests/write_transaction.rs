@@ -47,6 +47,31 @@ fn only_a_commit_changes_the_folder() {
 }
 
 #[test]
+fn a_removal_is_part_of_the_commit() {
+    let folder = folder();
+    let removing = |names: &[&str]| {
+        let mut transaction = staged(&folder, names);
+        assert!(transaction.remove(&folder.path().join("old")));
+        transaction
+    };
+    drop(removing(&["new"]));
+    let failing = removing(&["blocked"]);
+    fs::create_dir(folder.path().join("blocked")).unwrap();
+    failing.commit().unwrap_err();
+    fs::remove_dir(folder.path().join("blocked")).unwrap();
+    let mut reading = Transaction::new();
+    reading.protect(&folder.path().join("old"));
+    assert!(!reading.remove(&folder.path().join("old")));
+    reading.commit().unwrap();
+    assert_eq!(listing(&folder), ["old=before"]);
+
+    removing(&["old"]).commit().unwrap();
+    assert_eq!(listing(&folder), ["old=after"]);
+    removing(&["new"]).commit().unwrap();
+    assert_eq!(listing(&folder), ["new=after"]);
+}
+
+#[test]
 fn a_half_written_file_is_never_committed() {
     let (folder, mut transaction) = (folder(), Transaction::new());
     let error = transaction.write(&folder.path().join("old"), |out| {

@@ -6,13 +6,14 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use delone_control::{CHUNK, Phase};
 use delone_io::message::ReadOption;
-use delone_io::read::{self, Dimension, ReadOptions, Source};
+use delone_io::read::{self, Degrees, Dimension, ReadOptions, Source};
 use delone_io::write::MeshView;
-use delone_io::{Attribute, PointCloud};
+use delone_io::{Attribute, PointCloud, TextColumn};
 
 use crate::failure::Failure;
 use crate::linework::Linework;
 use crate::message::{Setting, message};
+use crate::reference;
 use crate::report::{Origin, Step};
 use crate::run::{Run, is_stream};
 
@@ -53,7 +54,11 @@ pub struct Values {
     pub attributes: Vec<Attribute>,
     /// Whether the first attribute is the weights.
     pub is_weighted: bool,
+    /// These may end early: a point that was added has none.
+    pub texts: Vec<TextColumn>,
     pub crs: Option<String>,
+    /// What suggests degrees, where there is no `crs`.
+    pub degrees: Option<Degrees>,
 }
 
 /// How much of a file a job can use.
@@ -68,9 +73,19 @@ impl Values {
         self.is_weighted.then(|| &self.attributes[0].values[..])
     }
 
+    pub fn warn_of_degrees<const D: usize>(&self, points: &[[f64; D]], run: &Run) {
+        reference::warn_of_degrees(
+            &view(points, None),
+            self.crs.as_deref(),
+            self.degrees,
+            run.front,
+        );
+    }
+
     /// `points` with these values, as a writer takes them.
     pub fn on<'a, const D: usize>(&'a self, points: &'a [[f64; D]]) -> MeshView<'a> {
         let view = view(points, self.z.as_deref());
+        let view = view.with_point_texts(&self.texts);
         view.with_point_attributes(&self.attributes).with_crs(self.crs.as_deref())
     }
 }
@@ -105,6 +120,7 @@ impl<const D: usize> Input<D> {
                 split(input, run)?
             }
         };
+        dataset.values.warn_of_degrees(&dataset.points, run);
         run.report.points = dataset.points.len();
         Ok(dataset)
     }
@@ -230,7 +246,7 @@ impl InputFile {
 
 /// Parts the first `D` coordinates from the rest.
 pub fn split<const D: usize>(input: read::Input, run: &Run) -> Result<Dataset<D>, Failure> {
-    let PointCloud { positions, has_z, mut attributes, .. } = input.cloud;
+    let PointCloud { positions, has_z, mut attributes, texts, .. } = input.cloud;
     let size = (positions.len(), CHUNK);
     let heights = || run.control.tabulate(Phase::Reading, size, |point| positions[point][2]);
     let z = (D == 2 && has_z).then(heights).transpose()?;
@@ -247,14 +263,8 @@ pub fn split<const D: usize>(input: read::Input, run: &Run) -> Result<Dataset<D>
         }
         attributes.insert(0, weights);
     }
-    let values = Values { z, attributes, is_weighted, crs: input.crs };
+    let values =
+        Values { z, attributes, is_weighted, texts, crs: input.crs, degrees: input.degrees };
     let linework = input.graph.map(|graph| Linework::of(graph, run.control)).transpose()?;
     Ok(Dataset { points, values, linework })
-}
-
-/// `EPSG:32632`, from that in any case or from the bare code.
-pub fn epsg_name(text: &str) -> Option<String> {
-    let upper = text.to_ascii_uppercase();
-    let code: u32 = upper.strip_prefix("EPSG:").unwrap_or(&upper).parse().ok()?;
-    Some(format!("EPSG:{code}"))
 }

@@ -18,6 +18,7 @@ mod message;
 pub mod numbers;
 pub mod output;
 pub mod plane;
+pub mod reference;
 pub mod report;
 mod run;
 pub mod select;

@@ -26,6 +26,7 @@ pub enum Setting {
     Recentre,
     Scale,
     SliverRatio,
+    Strings,
     Verify,
 }
 
@@ -55,6 +56,7 @@ impl Setting {
             Self::Recentre => "recentre",
             Self::Scale => "scale",
             Self::SliverRatio => "sliver-ratio",
+            Self::Strings => "strings",
             Self::Verify => "verify",
         }
     }

@@ -97,6 +97,11 @@ impl<'a> Run<'a> {
         if is_stream(input) { self.files.protect_stdin() } else { self.files.protect(input) }
     }
 
+    /// Has the commit remove the file at `path`. Returns false if that is an input.
+    pub(crate) fn remove(&mut self, path: &Path) -> bool {
+        self.files.remove(path)
+    }
+
     /// Tells the front end what it is `doing`, and adds the time of `work` to that of `step`.
     pub(crate) fn timed<T>(
         &mut self,

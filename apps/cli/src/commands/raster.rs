@@ -12,6 +12,7 @@ use crate::options::{PlaneArgs, RunArgs, SelectArgs};
 #[command(after_help = EXAMPLES)]
 #[command(mut_arg("outputs", |arg| arg.long_help(OUTPUTS)))]
 #[command(mut_arg("ascii", |arg| arg.hide(true).conflicts_with("path")))]
+#[command(mut_arg("strings", |arg| arg.hide(true).conflicts_with("path")))]
 pub struct Raster {
     #[command(flatten)]
     pub run: RunArgs,

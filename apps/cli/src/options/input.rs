@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use delone_io::crs::{self, System};
 use delone_io::read::{Column, Columns, Decimal, Delimiter, Format};
-use delone_workflow::input::{self, Input, InputFile};
+use delone_workflow::input::{Input, InputFile};
 
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
@@ -82,5 +83,6 @@ pub fn files(paths: &[PathBuf]) -> Vec<Input<2>> {
 }
 
 fn parse_crs(text: &str) -> Result<String, &'static str> {
-    input::epsg_name(text).ok_or("expected a code such as EPSG:32632")
+    let wkt = || System::parse(text).is_understood().then(|| text.to_owned());
+    crs::name(text).or_else(wkt).ok_or("expected a code such as EPSG:32632 or ESRI:102003, or WKT")
 }

@@ -115,6 +115,10 @@ pub struct OutputArgs {
     /// Write PLY, STL, VTU, VTK and Gmsh files as text instead of binary
     #[arg(long)]
     ascii: bool,
+
+    /// Write columns of text into VTU and VTK files too; ParaView reads them, meshio does not
+    #[arg(long)]
+    strings: bool,
 }
 
 impl MeshArgs {
@@ -150,6 +154,6 @@ impl RunArgs {
 impl OutputArgs {
     pub fn options(&self) -> OutputOptions {
         let (paths, format) = (self.outputs.clone(), self.to.clone());
-        OutputOptions { paths, format, ascii: self.ascii, report: None }
+        OutputOptions { paths, format, ascii: self.ascii, strings: self.strings, report: None }
     }
 }

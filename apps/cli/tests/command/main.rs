@@ -6,6 +6,7 @@ mod corpus;
 mod experiment;
 #[cfg(unix)]
 mod faults;
+mod files;
 mod harness;
 mod install;
 #[cfg(target_os = "linux")]

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::binary::Scalar;
 use super::error::{ReadError, Result, invalid};
-use super::{Degrees, Graph, ReadOptions};
+use super::{Graph, ReadOptions};
 use crate::budget::Budget;
 use crate::message::Message;
 use crate::{Attribute, PointCloud, ValueKind};
@@ -75,6 +75,15 @@ impl Content {
         );
         self.warnings.push(warning.into());
     }
+}
+
+/// A sign of longitude and latitude, besides that every point is in their range.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Degrees {
+    /// GeoJSON is in WGS 84 by default, though many files are not.
+    ByFormat,
+    /// The columns are named so.
+    ByNames,
 }
 
 /// Where a column of the file went.

@@ -52,6 +52,8 @@ mod words;
 
 use std::path::{Path, PathBuf};
 
+#[doc(hidden)]
+pub use self::content::Degrees;
 pub use self::error::{ErrorKind, ParseOptionError, ReadError};
 pub use self::format::Format;
 pub use self::graph::{Graph, Region, Ring, Segment};
@@ -94,16 +96,6 @@ pub struct Input {
     /// Whether [`ReadOptions::z_from`] gave the heights.
     #[doc(hidden)]
     pub has_z_from_property: bool,
-}
-
-/// A sign of longitude and latitude, besides that every point is in their range.
-#[doc(hidden)]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Degrees {
-    /// GeoJSON is in WGS 84 by default, though many files are not.
-    ByFormat,
-    /// The columns are named so.
-    ByNames,
 }
 
 /// A mesh as a file has it. Nothing is checked but that the indices are in range.

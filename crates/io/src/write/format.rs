@@ -9,6 +9,9 @@ use crate::feature::Feature;
 pub struct Options {
     /// Text instead of binary, in PLY, STL, VTU, VTK and Gmsh files.
     pub ascii: bool,
+    /// Columns of text go into VTU and VTK files too. ParaView reads them, but meshio then refuses
+    /// the whole file.
+    pub strings: bool,
 }
 
 impl Options {

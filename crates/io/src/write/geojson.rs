@@ -13,11 +13,12 @@ pub(super) fn write(mesh: &MeshView, out: &mut Output) -> Result<()> {
     let mut reserved = vec!["vertices", "marker"];
     let cell_names = names::distinct(mesh.cell_attributes, &reserved, escaped);
     reserved.extend(cell_names.iter().map(String::as_str));
-    let point_names = names::distinct(mesh.point_attributes, &reserved, escaped);
+    let (point_names, text_names) =
+        names::with_texts(mesh.point_attributes, mesh.point_texts, &reserved, escaped);
 
     open_collection(mesh, out)?;
     let points = if mesh.shape() == Shape::Points { mesh.point_count() } else { 0 };
-    let values = 16 + 4 * (point_names.len() + cell_names.len());
+    let values = 16 + 4 * (point_names.len() + cell_names.len() + mesh.text_values());
     records(out, Text, points + mesh.element_count(), values, |feature, buffer| {
         let (point, element) = ([feature as u32], feature.checked_sub(points));
         let vertices = element.map_or(&point[..], |element| mesh.element(element));
@@ -32,6 +33,10 @@ pub(super) fn write(mesh: &MeshView, out: &mut Output) -> Result<()> {
         for (name, attribute) in point_names.iter().zip(mesh.point_attributes) {
             key(name, buffer);
             per_vertex(vertices, buffer, |vertex, buffer| number(attribute.values[vertex], buffer));
+        }
+        for (name, texts) in text_names.iter().zip(mesh.point_texts) {
+            key(name, buffer);
+            per_vertex(vertices, buffer, |vertex, buffer| string(texts.get(vertex), buffer));
         }
         match element {
             Some(cell) if cell < mesh.cell_count() => {
@@ -108,6 +113,11 @@ pub(super) fn key(name: &str, buffer: &mut Buffer) {
 
 pub(super) fn number(value: f64, buffer: &mut Buffer) {
     if value.is_finite() { buffer.f64(value) } else { buffer.text("null") }
+}
+
+pub(super) fn string(text: Option<&str>, buffer: &mut Buffer) {
+    // Writing to memory does not fail.
+    let _ = serde_json::to_writer(&mut buffer.bytes, &text);
 }
 
 /// The content of a JSON string.

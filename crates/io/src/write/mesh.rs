@@ -68,6 +68,14 @@ impl Format {
         }
     }
 
+    /// The names of the columns of text that a file of points in this format leaves out.
+    pub fn omitted_texts<'a>(self, mesh: &MeshView<'a>, options: Options) -> Vec<&'a str> {
+        use Format::{Msh, Node, Obj, Off, Ply, Poly, Stl, Text, Vtk, Vtu};
+        let omits = matches!(self, Msh | Node | Obj | Off | Ply | Poly | Stl | Text)
+            || (matches!(self, Vtk | Vtu) && !options.strings);
+        mesh.point_texts.iter().filter(|_| omits).map(|texts| &texts.name[..]).collect()
+    }
+
     /// Writes one file's bytes, formatting them on the current rayon pool. `out` needs no buffer.
     pub fn write(
         self,
@@ -90,6 +98,8 @@ impl Format {
         self.check(mesh.shape())?;
         mesh.check(control)?;
         let encoding = options.encoding(Encoding::LittleEndian);
+        let is_omitted = !self.omitted_texts(mesh, options).is_empty();
+        let mesh = &if is_omitted { mesh.with_point_texts(&[]) } else { *mesh };
         match self {
             #[cfg(feature = "surfaces")]
             Self::Obj => super::obj::write(mesh, out)?,

@@ -47,6 +47,7 @@ mod ply;
 #[cfg(feature = "triangle")]
 mod poly;
 mod shift;
+mod stale;
 #[cfg(feature = "surfaces")]
 mod stl;
 #[cfg(feature = "tables")]
@@ -75,7 +76,7 @@ use error::Result;
 use output::Output;
 
 /// Writes `mesh` in the format that the extension of `path` names; `mesh.ele` brings `mesh.node`
-/// with it. On failure, existing files stay as they were.
+/// with it, and takes away the `mesh.neigh` and `mesh.edge` of another mesh. On failure, existing files stay as they were.
 ///
 /// ```
 /// use delone_io::write::{MeshView, Options, save};
@@ -102,6 +103,9 @@ pub fn save_under(
     let mut transaction = Transaction::new();
     for (path, format) in Format::from_path(path)?.files(path, mesh.shape()) {
         transaction.write(&path, |out| format.write_under(mesh, options, out, control))?;
+        for stale in format.stale_companions(&path, mesh, &|_| false, control)? {
+            transaction.remove(&stale);
+        }
     }
     control.check()?;
     transaction.commit()

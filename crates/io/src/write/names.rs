@@ -4,7 +4,7 @@
 use std::collections::HashSet;
 use std::fmt::Write;
 
-use crate::Attribute;
+use crate::{Attribute, TextColumn};
 
 /// Readers of the line-based formats hold a name in a buffer of 256 bytes; escapes triple a byte.
 const MAX_WORD_BYTES: usize = 80;
@@ -15,9 +15,19 @@ pub(super) fn distinct(
     reserved: &[&str],
     clean: fn(&str) -> String,
 ) -> Vec<String> {
+    with_texts(attributes, &[], reserved, clean).0
+}
+
+/// Likewise, and then a name for each column of `texts`.
+pub(super) fn with_texts(
+    attributes: &[Attribute],
+    texts: &[TextColumn],
+    reserved: &[&str],
+    clean: fn(&str) -> String,
+) -> (Vec<String>, Vec<String>) {
     let mut taken: HashSet<String> = reserved.iter().map(|&name| name.to_owned()).collect();
-    let name = |attribute: &Attribute| {
-        let base = clean(if attribute.name.is_empty() { "value" } else { &attribute.name });
+    let mut name = |given: &str| {
+        let base = clean(if given.is_empty() { "value" } else { given });
         let (mut name, mut copy) = (base.clone(), 1);
         while !taken.insert(name.clone()) {
             copy += 1;
@@ -25,7 +35,8 @@ pub(super) fn distinct(
         }
         name
     };
-    attributes.iter().map(name).collect()
+    let of_attributes = attributes.iter().map(|attribute| name(&attribute.name)).collect();
+    (of_attributes, texts.iter().map(|texts| name(&texts.name)).collect())
 }
 
 /// An ASCII identifier, which is all that strict PLY readers accept.
@@ -39,8 +50,13 @@ pub(super) fn identifier(name: &str) -> String {
 
 /// A word of legacy VTK, whose readers decode `%20`.
 pub(super) fn percent_encoded(name: &str) -> String {
+    percent_escaped(short(name))
+}
+
+/// Likewise, of any length.
+pub(super) fn percent_escaped(text: &str) -> String {
     let mut word = String::new();
-    for byte in short(name).bytes() {
+    for byte in text.bytes() {
         if byte.is_ascii_graphic() && !b"%\"".contains(&byte) {
             word.push(byte.into());
         } else {

@@ -10,8 +10,7 @@ use super::{MeshView, Output, Result};
 
 pub(super) fn write(mesh: &MeshView, out: &mut Output) -> Result<()> {
     let faces = Faces::of(mesh, out.budget)?;
-    let comment = mesh.shift_comment().map(|comment| format!("# {comment}\n")).unwrap_or_default();
-    write!(out, "OFF\n{comment}{} {} 0\n", mesh.point_count(), faces.count())?;
+    write!(out, "OFF\n{} {} 0\n", mesh.point_count(), faces.count())?;
     records(out, Text, mesh.point_count(), 3, |point, buffer| {
         buffer.f64s(&mesh.position(point));
         buffer.end();
@@ -23,5 +22,6 @@ pub(super) fn write(mesh: &MeshView, out: &mut Output) -> Result<()> {
             buffer.end();
         });
     })?;
-    Ok(())
+    // Gmsh takes no comment before this.
+    mesh.shift_comment().map_or(Ok(()), |comment| Ok(writeln!(out, "# {comment}")?))
 }

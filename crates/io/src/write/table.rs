@@ -5,17 +5,24 @@ use std::io::Write;
 use super::buffer::Encoding::Text;
 use super::chunks::records;
 use super::{MeshView, Output, Result, names};
+use crate::TextColumn;
 
 pub(super) fn write_text(mesh: &MeshView, out: &mut Output) -> Result<()> {
     // Without a header, an attribute after x and y would be taken for z.
-    write(mesh, " ", !mesh.point_attributes.is_empty(), out)
+    write(mesh, " ", !mesh.point_attributes.is_empty(), &[], out)
 }
 
 pub(super) fn write_csv(mesh: &MeshView, out: &mut Output) -> Result<()> {
-    write(mesh, ",", true, out)
+    write(mesh, ",", true, mesh.point_texts, out)
 }
 
-fn write(mesh: &MeshView, separator: &str, header: bool, out: &mut Output) -> Result<()> {
+fn write(
+    mesh: &MeshView,
+    separator: &str,
+    header: bool,
+    texts: &[TextColumn],
+    out: &mut Output,
+) -> Result<()> {
     const AXES: [&str; 3] = ["x", "y", "z"];
     let (axes, attributes) = (mesh.axes(), mesh.point_attributes);
     if let Some(comment) = mesh.shift_comment() {
@@ -23,16 +30,33 @@ fn write(mesh: &MeshView, separator: &str, header: bool, out: &mut Output) -> Re
     }
     if header {
         let mut columns: Vec<String> = AXES[..axes].iter().map(|&axis| axis.into()).collect();
-        columns.extend(names::distinct(attributes, &AXES, names::identifier));
+        let (of_numbers, of_texts) = names::with_texts(attributes, texts, &AXES, names::identifier);
+        columns.extend(of_numbers.into_iter().chain(of_texts));
         writeln!(out, "{}", columns.join(separator))?;
     }
-    records(out, Text, mesh.point_count(), axes + attributes.len(), |point, buffer| {
-        let position = mesh.position(point);
-        buffer.f64(position[0]);
-        for &value in position[1..axes].iter().chain(attributes.iter().map(|a| &a.values[point])) {
-            buffer.close(separator);
-            buffer.f64(value);
-        }
-        buffer.end();
-    })
+    records(
+        out,
+        Text,
+        mesh.point_count(),
+        axes + attributes.len() + mesh.text_values(),
+        |point, buffer| {
+            let position = mesh.position(point);
+            buffer.f64(position[0]);
+            for &value in
+                position[1..axes].iter().chain(attributes.iter().map(|a| &a.values[point]))
+            {
+                buffer.close(separator);
+                buffer.f64(value);
+            }
+            for texts in texts {
+                buffer.close(separator);
+                if let Some(text) = texts.get(point) {
+                    ["\"", &text.replace('"', "\"\""), "\""]
+                        .into_iter()
+                        .for_each(|part| buffer.text(part));
+                }
+            }
+            buffer.end();
+        },
+    )
 }

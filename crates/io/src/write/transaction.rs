@@ -36,6 +36,7 @@ use super::{Stream, WriteError};
 #[derive(Debug, Default)]
 pub struct Transaction {
     inputs: Vec<Handle>,
+    obsolete: Vec<PathBuf>,
     staged: Canceller,
 }
 
@@ -127,11 +128,22 @@ impl Transaction {
         })
     }
 
+    /// Removes the file at `path` with the commit, unless the transaction writes it. Of a link, only
+    /// the link goes. Returns false, and leaves the file, if it is protected.
+    pub fn remove(&mut self, path: &Path) -> bool {
+        let is_free = !self.is_protected(path);
+        self.obsolete.extend(is_free.then(|| path.to_owned()));
+        is_free
+    }
+
+    fn is_protected(&self, path: &Path) -> bool {
+        path.is_file() && Handle::from_path(path).is_ok_and(|file| self.inputs.contains(&file))
+    }
+
     /// Creates the temporary file for `given`; none for a device or a pipe.
     fn stage(&self, given: &Path) -> Result<Option<File>, WriteError> {
         let failure = |cause| WriteError::file(given, cause);
-        if given.is_file() && Handle::from_path(given).is_ok_and(|file| self.inputs.contains(&file))
-        {
+        if self.is_protected(given) {
             return Err(WriteError::OverwritesInput { path: given.to_owned() });
         }
         let Destination::File { path, permissions } = Destination::of(given).map_err(failure)?
@@ -153,6 +165,19 @@ impl Transaction {
         let mut staging = self.staged.lock_if_live()?;
         let count = staging.files.len();
         let mut replaced = Vec::new();
+        let undo = |replaced: Vec<(PathBuf, _)>, path: &Path, cause| {
+            replaced.into_iter().for_each(|(path, backup)| restore(&path, backup));
+            Err(WriteError::file(path, cause))
+        };
+        for path in self.obsolete.iter().filter(|path| path.is_file()) {
+            let is_it = |real| staging.files.iter().any(|staged| staged.destination == real);
+            if !path.canonicalize().is_ok_and(is_it) {
+                match set_aside(path) {
+                    Ok(backup) => replaced.push((path.clone(), Some(backup))),
+                    Err(cause) => return undo(replaced, path, cause),
+                }
+            }
+        }
         for (index, Staged { temporary, destination, given }) in staging.files.drain(..).enumerate()
         {
             let replace = || {
@@ -163,10 +188,7 @@ impl Transaction {
             };
             match replace() {
                 Ok(backup) => replaced.push((destination, backup)),
-                Err(cause) => {
-                    replaced.into_iter().for_each(|(path, backup)| restore(&path, backup));
-                    return Err(WriteError::file(&given, cause));
-                }
+                Err(cause) => return undo(replaced, &given, cause),
             }
         }
         Ok(())
@@ -197,6 +219,11 @@ fn create(path: &Path, permissions: Option<Permissions>) -> io::Result<File> {
         let _ = file.set_permissions(permissions);
     }
     Ok(file)
+}
+
+fn set_aside(path: &Path) -> io::Result<TempPath> {
+    let (_, backup) = beside(path, |name| File::create_new(name))?;
+    fs::rename(path, &backup).map(|()| backup)
 }
 
 fn back_up(path: &Path) -> io::Result<TempPath> {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use delone_control::{Control, Phase, tasks};
 
 use super::{Result, WriteError};
-use crate::Attribute;
+use crate::{Attribute, TextColumn};
 
 /// Items in one task of a pass that only looks at them.
 pub(super) const SCAN: usize = 1 << 16;
@@ -62,6 +62,7 @@ pub struct MeshView<'a> {
     pub(super) cells: &'a [u32],
     pub(super) neighbors: Option<&'a [u32]>,
     pub(super) point_attributes: &'a [Attribute],
+    pub(super) point_texts: &'a [TextColumn],
     pub(super) cell_attributes: &'a [Attribute],
     pub(super) segments: &'a [[u32; 2]],
     pub(super) markers: &'a [i32],
@@ -89,6 +90,7 @@ impl<'a> MeshView<'a> {
             cells: &[],
             neighbors: None,
             point_attributes: &[],
+            point_texts: &[],
             cell_attributes: &[],
             segments: &[],
             markers: &[],
@@ -117,6 +119,17 @@ impl<'a> MeshView<'a> {
     #[must_use]
     pub fn with_point_attributes(self, point_attributes: &'a [Attribute]) -> Self {
         Self { point_attributes, ..self }
+    }
+
+    /// Texts at the points, which GeoJSON and CSV hold, and on request VTU and VTK.
+    #[must_use]
+    pub fn with_point_texts(self, point_texts: &'a [TextColumn]) -> Self {
+        Self { point_texts, ..self }
+    }
+
+    /// About how many numbers would take the room of one point's texts.
+    pub(super) fn text_values(&self) -> usize {
+        self.point_texts.iter().map(|texts| 2 + texts.size() / texts.len().max(1) / 16).sum()
     }
 
     /// Values on the cells. An integer one named `region`, `marker` or else `feature` colors
@@ -239,6 +252,9 @@ impl<'a> MeshView<'a> {
             for attribute in attributes {
                 check_length(&attribute.name, attribute.values.len(), count)?;
             }
+        }
+        for texts in self.point_texts {
+            check_length(&texts.name, texts.len().max(points), points)?;
         }
         for indices in [self.cells, self.segments.as_flattened()] {
             let index = largest(indices, 0, control)?;

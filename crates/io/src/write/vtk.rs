@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::buffer::Encoding;
+use super::buffer::{Buffer, Encoding};
 use super::chunks::records;
 use super::{MeshView, Output, Result, names};
 use crate::{Attribute, ValueKind};
@@ -84,9 +84,12 @@ pub(super) fn write(mesh: &MeshView, encoding: Encoding, out: &mut Output) -> Re
     })?;
 
     let sections = [("POINT_DATA", points), ("CELL_DATA", elements)];
-    for ((section, count), fields) in sections.into_iter().zip(fields(mesh, names::percent_encoded))
-    {
-        let mut opening = format!("{section} {count}\nFIELD FieldData {}\n", fields.len());
+    let names =
+        names::with_texts(mesh.point_attributes, mesh.point_texts, &[], names::percent_encoded).1;
+    let contents = fields(mesh, names::percent_encoded).into_iter().zip([&names[..], &[]]);
+    for ((section, count), (fields, names)) in sections.into_iter().zip(contents) {
+        let mut opening =
+            format!("{section} {count}\nFIELD FieldData {}\n", fields.len() + names.len());
         for field in &fields {
             let opening = std::mem::take(&mut opening);
             let (name, kind) = (&field.name, type_name(field.kind));
@@ -96,8 +99,28 @@ pub(super) fn write(mesh: &MeshView, encoding: Encoding, out: &mut Output) -> Re
                 buffer.end();
             })?;
         }
+        for (name, texts) in names.iter().zip(mesh.point_texts) {
+            writeln!(out, "{line_end}{}{name} 1 {count} string", std::mem::take(&mut opening))?;
+            records(out, encoding, count, mesh.text_values(), |point, buffer| {
+                string(texts.get(point).unwrap_or_default(), encoding, buffer);
+            })?;
+        }
     }
     Ok(out.write_all(line_end.as_bytes())?)
+}
+
+/// A line in text. In binary it follows its length, whose first two bits tell its own size.
+fn string(text: &str, encoding: Encoding, buffer: &mut Buffer) {
+    match text.len() {
+        _ if encoding == Encoding::Text => {
+            return buffer.text(&(names::percent_escaped(text) + "\n"));
+        }
+        length @ ..0x40 => buffer.u8(0xc0 | length as u8),
+        length @ ..0x4000 => buffer.u16(0x8000 | length as u16),
+        length @ ..0x4000_0000 => buffer.u32(0x4000_0000 | length as u32),
+        length => buffer.u64(length as u64),
+    }
+    buffer.text(text);
 }
 
 fn type_name(kind: ValueKind) -> &'static str {

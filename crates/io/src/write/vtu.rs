@@ -8,12 +8,14 @@ use super::buffer::{Buffer, Encoding};
 use super::chunks::{ranges, records};
 use super::vtk::{cell_type, fields};
 use super::{MeshView, Output, Result, names};
-use crate::ValueKind;
+use crate::{TextColumn, ValueKind};
 
 /// The name of a number type, and its size in bytes.
 type Scalar = (&'static str, usize);
 
 pub(super) const WIDE: Scalar = ("Int64", 8);
+
+const STRING: Scalar = ("String", 1);
 
 pub(super) const OPENING: &[u8] =
     b"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<VTKFile type=\"UnstructuredGrid\" \
@@ -65,8 +67,11 @@ pub(super) fn write(mesh: &MeshView, encoding: Encoding, out: &mut Output) -> Re
 
     let (sections, fields) =
         ([("PointData", points), ("CellData", elements)], fields(mesh, names::xml));
-    for ((section, count), fields) in sections.into_iter().zip(&fields) {
-        if fields.is_empty() {
+    let names = names::with_texts(mesh.point_attributes, mesh.point_texts, &[], names::xml).1;
+    for (((section, count), fields), names) in
+        sections.into_iter().zip(&fields).zip([&names[..], &[]])
+    {
+        if fields.is_empty() && names.is_empty() {
             continue;
         }
         writeln!(out, "<{section}>")?;
@@ -74,9 +79,30 @@ pub(super) fn write(mesh: &MeshView, encoding: Encoding, out: &mut Output) -> Re
             array(&field.name, field.kind, count)
                 .write(out, |index, buffer| buffer.value(field.kind, field.value(index)))?;
         }
+        write_strings((names, mesh.point_texts), 0..count, encoding, out)?;
         writeln!(out, "</{section}>")?;
     }
     Ok(out.write_all(CLOSING)?)
+}
+
+/// An array for each of the named `texts`, of those `points`.
+pub(super) fn write_strings(
+    (names, texts): (&[String], &[TextColumn]),
+    points: impl Iterator<Item = usize> + Clone,
+    encoding: Encoding,
+    out: &mut Output,
+) -> Result<()> {
+    for (name, texts) in names.iter().zip(texts) {
+        // Each string ends in a 0, and so can hold none.
+        let string = |point| {
+            texts.get(point).unwrap_or_default().bytes().filter(|&byte| byte != 0).chain([0])
+        };
+        let scratch = out.budget.scratch();
+        let bytes = scratch.collect(points.clone().flat_map(string))?;
+        Array { scalar: STRING, ..Array::new(name, ValueKind::U8, bytes.len(), encoding) }
+            .write(out, |index, buffer| buffer.u8(bytes[index]))?;
+    }
+    Ok(())
 }
 
 /// Everything from the start of the piece to the first array of its cells.
@@ -110,7 +136,8 @@ impl<'a> Array<'a> {
 
     pub fn write(&self, out: &mut Output, tuple: impl Fn(usize, &mut Buffer) + Sync) -> Result<()> {
         let is_text = self.encoding == Encoding::Text;
-        write!(out, "<DataArray type=\"{}\" Name=\"{}\" ", self.scalar.0, self.name)?;
+        let tag = if self.scalar == STRING { "Array" } else { "DataArray" };
+        write!(out, "<{tag} type=\"{}\" Name=\"{}\" ", self.scalar.0, self.name)?;
         if self.is_field {
             write!(out, "NumberOfTuples=\"{}\" ", self.count)?;
         }
@@ -129,7 +156,7 @@ impl<'a> Array<'a> {
             self.write_base64(out, tuple)?;
             writeln!(out)?;
         }
-        Ok(writeln!(out, "</DataArray>")?)
+        Ok(writeln!(out, "</{tag}>")?)
     }
 
     /// The size and the data form one base64 stream, which can be cut only after whole groups of

@@ -12,10 +12,11 @@ use crate::failure::Failure;
 use crate::input::{self, Input, Needs};
 use crate::message::{Message, Setting, message};
 use crate::numbers;
-use crate::output::{self, OutputOptions};
+use crate::output::{OutputOptions, sidecars};
 use crate::plane::{Plane, PlaneMesh, PlaneOptions};
+use crate::reference;
 use crate::report::{Product, Report, Step};
-use crate::run::{self, Run};
+use crate::run::Run;
 use crate::select::{self, SelectOptions};
 
 pub struct RasterJob {
@@ -95,7 +96,7 @@ impl RasterJob {
             ])));
         }
         let range = [f64::min, f64::max].map(|pick| heights.iter().copied().fold(f64::NAN, pick));
-        let crs = plane.values.crs.clone();
+        let crs = reference::of_grid(plane.values.crs.as_deref(), plane.values.degrees);
         run.report.product = Some(Product::Grid { grid, filled, range, crs: crs.clone() });
         let raster = Raster { grid, heights, crs };
         files.write(&raster, run)?;
@@ -156,17 +157,7 @@ impl GridFiles {
         let view = view.with_crs(crs.as_deref());
         for (path, format) in &self.0 {
             run.write(path, |out, control| view.write_under(*format, out, control))?;
-            let sidecars = view.sidecars(*format, path);
-            if let Some(crs) =
-                crs.as_ref().filter(|_| *format == GridFormat::Asc && sidecars.is_empty())
-            {
-                let loss = format!("ASC has no place for a code such as {crs}; .tif keeps it");
-                run.front.note(&loss.into());
-            }
-            for (sidecar, text) in sidecars.iter().filter(|_| output::has_room_beside(path)) {
-                run.write(sidecar, |out, _| Ok(out.write_all(text.as_bytes())?))?;
-                run.report.outputs.push(run::name_of(sidecar));
-            }
+            sidecars::of_grid(&view, (path, *format), crs.as_deref(), run)?;
         }
         Ok(())
     }

@@ -9,7 +9,8 @@ use delone_io::write::{DiagramCells, DiagramView, Format, Options};
 use crate::build::BuildOptions;
 use crate::failure::Failure;
 use crate::input::{self, Dataset, Input, Needs, Values};
-use crate::output::OutputOptions;
+use crate::output::{OutputOptions, advice, sidecars};
+use crate::reference;
 use crate::report::{Product, Report, Step};
 use crate::run::Run;
 
@@ -99,6 +100,12 @@ impl DiagramFiles {
             cells,
             run.control,
         )?;
+        let formats: Vec<Format> = self.files.iter().map(|file| file.1).collect();
+        reference::on_meshes(&formats, values.crs.as_deref(), false, run.front);
+        for &format in &formats {
+            advice::on_texts(format, &values.on(sites), self.encoding, run.front);
+        }
+        sidecars::of_mesh(&self.files, &values.on(sites), run)?;
         self.files.iter().try_for_each(|(path, format)| {
             run.write(path, |out, control| {
                 diagram.write_under(*format, self.encoding, out, control)

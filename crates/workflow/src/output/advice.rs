@@ -1,6 +1,6 @@
 //! What the formats have left out of a mesh or will blur, with the option that helps.
 
-use delone_io::write::{Format, MeshView, Shape as CellKind};
+use delone_io::write::{Format, MeshView, Options, Shape as CellKind};
 
 use crate::message::{Setting, message};
 use crate::numbers;
@@ -9,7 +9,7 @@ use crate::run::Front;
 pub fn on_files(
     mut formats: Vec<Format>,
     mesh: &MeshView,
-    is_ascii: bool,
+    encoding: Options,
     is_recentred: bool,
     front: &dyn Front,
 ) {
@@ -24,18 +24,36 @@ pub fn on_files(
             );
             front.note(&message![loss, Setting::Boundary, " gives only the hull"]);
         }
-        let omitted = format.omitted_attributes(mesh);
-        if !omitted.is_empty() {
-            let more = if omitted.len() > 4 { " and more" } else { "" };
-            let names = omitted[..omitted.len().min(4)].join(", ");
-            let loss = format!("{name} has no place for {names}{more}");
+        if let Some(names) = listed(&format.omitted_attributes(mesh)) {
+            let loss = format!("{name} has no place for {names}");
             front.note(&message![loss, "; .ply and .vtu keep every value"]);
         }
+        on_texts(*format, mesh, encoding, front);
     }
-    let rounds = formats.contains(&Format::Stl) && !is_ascii;
+    let rounds = formats.contains(&Format::Stl) && !encoding.ascii;
     if rounds || (front.is_talkative() && formats.iter().any(|format| format.is_for_viewers())) {
         on_single_precision(mesh, rounds, is_recentred, front);
     }
+}
+
+pub fn on_texts(format: Format, mesh: &MeshView, encoding: Options, front: &dyn Front) {
+    let Some(names) = listed(&format.omitted_texts(mesh, encoding)) else { return };
+    let name = format.name().to_uppercase();
+    if matches!(format, Format::Vtk | Format::Vtu) {
+        let loss =
+            format!("{name} is written without the text in {names}, which meshio would refuse; ");
+        front.warn(&message![loss, Setting::Strings, " adds it, for ParaView"]);
+    } else {
+        front.note(
+            &format!("{name} has no place for the text in {names}; .geojson keeps it").into(),
+        );
+    }
+}
+
+fn listed(names: &[&str]) -> Option<String> {
+    let more = if names.len() > 4 { " and more" } else { "" };
+    let list = names[..names.len().min(4)].join(", ").replace(char::is_control, "?");
+    (!names.is_empty()).then(|| list + more)
 }
 
 fn on_single_precision(mesh: &MeshView, file_rounds: bool, is_recentred: bool, front: &dyn Front) {

@@ -8,10 +8,11 @@ use delone_io::write::{Format, MeshView, Options, Shape as CellKind};
 use super::labels::{Labels, Written};
 use super::names::{OutputOptions, has_room_beside};
 use super::subset::Subset;
-use super::{advice, holes};
+use super::{advice, holes, sidecars};
 use crate::failure::Failure;
 use crate::input::Values;
 use crate::message::{Setting, message};
+use crate::reference;
 use crate::run::Run;
 
 #[derive(Clone, Copy, Default)]
@@ -164,7 +165,9 @@ impl MeshFiles {
                 if is_for_surfaces && !self.options.segments { &mesh } else { &with_segments };
             run.write(path, |out, control| format.write_under(mesh, self.encoding, out, control))?;
         }
-        advice::on_files(formats, &mesh, self.encoding.ascii, self.options.recentre, run.front);
+        sidecars::of_mesh(&self.files, &with_segments, run)?;
+        reference::on_meshes(&formats, values.crs.as_deref(), self.options.recentre, run.front);
+        advice::on_files(formats, &mesh, self.encoding, self.options.recentre, run.front);
         Ok(())
     }
 

@@ -15,6 +15,7 @@ pub struct OutputOptions {
     /// For the paths without a known extension; failing those, for all.
     pub format: Option<String>,
     pub ascii: bool,
+    pub strings: bool,
     /// Where the report goes, as JSON.
     pub report: Option<PathBuf>,
 }
@@ -60,7 +61,7 @@ impl OutputOptions {
 
     pub(crate) fn encoding(&self) -> Options {
         let mut options = Options::default();
-        options.ascii = self.ascii;
+        (options.ascii, options.strings) = (self.ascii, self.strings);
         options
     }
 }

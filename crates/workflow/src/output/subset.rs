@@ -59,6 +59,9 @@ impl Subset {
     pub fn values(&self, all: &Values, control: Control) -> Result<Values, Stop> {
         control.afford(0, 8 * self.numbers.len() * (all.attributes.len() + 1))?;
         let mut values = all.clone();
+        for texts in &mut values.texts {
+            *texts = texts.picked(&self.sources, control)?;
+        }
         let attributes = &mut values.attributes;
         for column in attributes.iter_mut().map(|it| &mut it.values).chain(&mut values.z) {
             *column = self.pick(column, control)?;

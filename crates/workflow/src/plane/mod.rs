@@ -11,6 +11,7 @@ use std::path::Path;
 
 use delone::{Shape, Triangulation2};
 use delone_control::{CHUNK, Phase, memory};
+use delone_io::crs::System;
 use delone_meshing::{Domain, Mesh};
 pub use editable::Editable;
 pub use refine::RefineOptions;
@@ -203,9 +204,11 @@ fn warn_if_apart(name: &str, lines: &Dataset<2>, points: &[[f64; 2]], values: &V
     let [[low, high], [own_low, own_high]] =
         [points, &lines.points].map(|points| input::view(points, None).bounds());
     let codes = [&lines.values.crs, &values.crs]
-        .map(|crs| crs.as_deref().filter(|crs| crs.starts_with("EPSG:")));
+        .map(|crs| crs.as_deref().and_then(|crs| System::parse(crs).code()));
     let doubt = match codes {
-        [Some(own), Some(other)] if own != other => format!("is in {own} and the input in {other}"),
+        [Some(own), Some(other)] if own != other => {
+            format!("is in EPSG:{own} and the input in EPSG:{other}")
+        }
         _ if (0..2).any(|axis| own_high[axis] < low[axis] || high[axis] < own_low[axis]) => {
             "lies wholly apart from the input, perhaps in other coordinates".to_owned()
         }

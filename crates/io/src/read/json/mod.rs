@@ -128,7 +128,7 @@ impl<'de> Visitor<'de> for Value<'_, '_> {
                 (Role::Crs, "name", Found::Text(name)) => collector.content.crs = Some(crs(&name)),
                 // The form of the drafts before 2008.
                 (Role::Crs, "code", Found::Number(code)) => {
-                    collector.content.crs = Some(format!("EPSG:{code}"));
+                    collector.content.crs = Some(crs(&code.to_string()));
                 }
                 (Role::Properties, _, found) if properties.len() < limits::COLUMNS => {
                     properties.extend(found.into_entry().map(|entry| (key, entry)));
@@ -141,14 +141,7 @@ impl<'de> Visitor<'de> for Value<'_, '_> {
 }
 
 fn crs(name: &str) -> String {
-    match name
-        .strip_prefix("urn:ogc:def:crs:")
-        .map(|rest| rest.split(':').collect::<Vec<_>>())
-        .as_deref()
-    {
-        Some([authority, .., code]) => format!("{authority}:{code}"),
-        _ => name.to_owned(),
-    }
+    crate::crs::name(name).unwrap_or_else(|| name.to_owned())
 }
 
 fn array<'de, A: SeqAccess<'de>>(

@@ -1,5 +1,6 @@
 //! The header of a LAS file and its variable-length records, after the ASPRS specification 1.4.
 
+use crate::crs::{self, keys::Keys};
 use crate::read::error::{Result, invalid};
 use crate::read::stream::Stream;
 use crate::read::{limits, words};
@@ -43,7 +44,9 @@ pub struct Header {
     pub laszip: Option<Vec<u8>>,
     pub extra_bytes: Vec<u8>,
     wkt: Option<String>,
-    epsg: Option<u64>,
+    trusts_wkt: bool,
+    /// GeoTIFF's directory, doubles and text.
+    keys: [Vec<u8>; 3],
 }
 
 impl Header {
@@ -64,6 +67,7 @@ impl Header {
         let count = Some(modern(247, 8)).filter(|&count| count > 0).unwrap_or(integer(raw, 107, 4));
         let mut header = Self {
             minor_version: minor,
+            trusts_wkt: raw[6] & 0x10 != 0,
             format: raw[104] & 0x3f,
             is_compressed: raw[104] & 0xc0 != 0,
             record_size: integer(raw, 105, 2) as usize,
@@ -124,27 +128,16 @@ impl Header {
             ("LASF_Projection", 2112) => {
                 self.wkt = Some(text(data)).filter(|wkt| wkt.contains('['))
             }
-            ("LASF_Projection", 34735) => self.epsg = epsg_code(data),
+            ("LASF_Projection", id @ 34_735..=34_737) => {
+                self.keys[id as usize - 34_735] = data.to_vec()
+            }
             _ => {}
         }
     }
 
-    pub fn crs(&self) -> Option<String> {
-        self.wkt.clone().or(self.epsg.map(|code| format!("EPSG:{code}")))
+    /// The reference system, and what of it could not be made out.
+    pub fn crs(&self) -> (Option<String>, Vec<String>) {
+        let [directory, doubles, text] = &self.keys;
+        crs::of_las(self.wkt.as_deref(), self.trusts_wkt, &Keys::parse(directory, doubles, text))
     }
-}
-
-/// The code in a GeoTIFF key directory.
-fn epsg_code(directory: &[u8]) -> Option<u64> {
-    const MODEL: u64 = 1024;
-    const GEOGRAPHIC: u64 = 2048;
-    const PROJECTED: u64 = 3072;
-    let value = |wanted| {
-        let mut keys = directory.chunks_exact(8).skip(1);
-        let key = keys.find(|key| integer(key, 0, 2) == wanted && integer(key, 2, 2) == 0)?;
-        Some(integer(key, 6, 2))
-    };
-    // A projection without a code still has a geographic base, which is not the points' system.
-    let geographic = || value(GEOGRAPHIC).filter(|_| value(MODEL) != Some(1));
-    value(PROJECTED).or_else(geographic).filter(|code| (1024..32767).contains(code))
 }

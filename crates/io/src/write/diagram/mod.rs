@@ -15,7 +15,6 @@ mod vtu;
 use delone_control::Control;
 pub use view::{DiagramCells, DiagramView};
 
-use super::buffer::Encoding;
 use super::{Format, Options, Output, Stream, WriteError};
 use crate::budget::Budget;
 
@@ -61,7 +60,7 @@ impl DiagramView<'_> {
             #[cfg(feature = "surfaces")]
             Format::Obj => obj::write(self, out)?,
             #[cfg(feature = "vtk")]
-            Format::Vtu => vtu::write(self, options.encoding(Encoding::LittleEndian), out)?,
+            Format::Vtu => vtu::write(self, options, out)?,
             #[cfg(feature = "pictures")]
             Format::Svg | Format::Png => picture::write(self, format, out)?,
             _ => WriteError::require(format.feature(), format.name())?,

@@ -11,7 +11,7 @@ use crate::ValueKind::{F64, I32, U8};
 use crate::budget::Budget;
 use crate::write::buffer::Encoding;
 use crate::write::vtu::{self, Array};
-use crate::write::{Output, Result, names};
+use crate::write::{Options, Output, Result, names};
 
 const POLYGON: u8 = 7;
 const POLYHEDRON: u8 = 42;
@@ -49,8 +49,10 @@ impl<'a> Lists<'a> {
     }
 }
 
-pub(super) fn write(diagram: &DiagramView, encoding: Encoding, out: &mut Output) -> Result<()> {
+pub(super) fn write(diagram: &DiagramView, options: Options, out: &mut Output) -> Result<()> {
     let DiagramView { sites, vertices, cells, .. } = diagram;
+    let encoding = options.encoding(Encoding::LittleEndian);
+    let texts = if options.strings { sites.point_texts } else { &[] };
     let shown: &[u32] = &in_file_order(diagram, out.budget)?;
     out.write_all(vtu::OPENING)?;
     let neighbors =
@@ -77,10 +79,17 @@ pub(super) fn write(diagram: &DiagramView, encoding: Encoding, out: &mut Output)
     if diagram.has_heights() {
         values(reserved[3], F64, &|site| sites.position(site)[2])?;
     }
-    let names = names::distinct(sites.point_attributes, &reserved, names::xml);
+    let (names, text_names) =
+        names::with_texts(sites.point_attributes, texts, &reserved, names::xml);
     for (name, attribute) in names.iter().zip(sites.point_attributes) {
         values(name, attribute.kind, &|site| attribute.values[site])?;
     }
+    vtu::write_strings(
+        (&text_names, texts),
+        shown.iter().map(|&site| site as usize),
+        encoding,
+        out,
+    )?;
     writeln!(out, "</CellData>")?;
     Ok(out.write_all(vtu::CLOSING)?)
 }

@@ -5,7 +5,7 @@ use std::io::Write;
 use delone_control::{Control, Phase};
 
 use super::GridView;
-use crate::write::buffer::{Buffer, Encoding::Text};
+use crate::write::buffer::{Buffer, Encoding::Text, shortest};
 use crate::write::chunks::records;
 use crate::write::view::SCAN;
 use crate::write::{Output, Result};
@@ -28,7 +28,14 @@ pub(super) fn write(grid: &GridView, out: &mut Output) -> Result<()> {
     out.write_all(&header.bytes)?;
     records(out, Text, grid.heights.len(), 1, |cell, buffer| {
         let height = grid.heights[cell];
-        buffer.f64(if height.is_nan() { missing } else { height });
+        let height = if height.is_nan() { missing } else { height };
+        buffer.f64(height);
+        // Where no number has a point or an exponent, GDAL reads them all as 32-bit integers.
+        if height.abs() > f64::from(i32::MAX)
+            && !shortest(&mut zmij::Buffer::new(), height).contains(['.', 'e', 'i'])
+        {
+            buffer.close(".0 ");
+        }
         if (cell + 1) % grid.columns == 0 {
             buffer.end();
         }

@@ -2,18 +2,18 @@
 
 #[cfg(feature = "grids")]
 mod asc;
-mod crs;
 #[cfg(feature = "pictures")]
 mod png;
+mod sidecars;
 #[cfg(feature = "grids")]
 mod tiff;
 mod view;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use delone_control::Control;
 
-use super::{Output, Stream, WriteError, names};
+use super::{Output, Stream, WriteError};
 use crate::budget::Budget;
 use crate::feature::Feature;
 pub use view::GridView;
@@ -85,33 +85,5 @@ impl GridView<'_> {
             _ => format.require()?,
         }
         Ok(out.stream.flush()?)
-    }
-
-    /// The files, with their text, that say what the one at `path` cannot: a picture's place, and
-    /// the reference system. Beside `.asc`, one that is known only by name has no place.
-    pub fn sidecars(&self, format: GridFormat, path: &Path) -> Vec<(PathBuf, String)> {
-        let mut files = Vec::new();
-        if format == GridFormat::Png {
-            // A world file places the center of the first pixel.
-            let size = self.cell_size;
-            let (x, y) = (self.south_west[0] + size / 2.0, self.north_east()[1] - size / 2.0);
-            let text = format!("{size:?}\n0\n0\n{:?}\n{x:?}\n{y:?}\n", -size);
-            files.push((path.with_extension("pgw"), text));
-        }
-        match (format, self.crs) {
-            (GridFormat::Tiff, _) | (_, None) => {}
-            (GridFormat::Asc, Some(wkt)) if crs::is_wkt(wkt) => {
-                files.push((path.with_extension("prj"), format!("{}\n", wkt.trim())));
-            }
-            // A `.prj` file takes only WKT, and GDAL looks nowhere else.
-            (GridFormat::Asc, Some(_)) => {}
-            (GridFormat::Png, Some(crs)) => {
-                let mut name = path.as_os_str().to_owned();
-                name.push(".aux.xml");
-                let text = format!("<PAMDataset>\n<SRS>{}</SRS>\n</PAMDataset>\n", names::xml(crs));
-                files.push((name.into(), text));
-            }
-        }
-        files
     }
 }

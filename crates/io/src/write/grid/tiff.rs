@@ -5,14 +5,13 @@
 use std::io::Write;
 
 use super::GridView;
-use super::crs::{self, System};
+use crate::crs::keys::{DIRECTORY_TAG, DOUBLES_TAG, TEXT_TAG};
 use crate::write::buffer::Encoding::LittleEndian;
 use crate::write::chunks::records;
 use crate::write::{Output, Result};
 
 const STRIP_BYTES: usize = 1 << 16;
 const STRIP_OFFSETS: u16 = 273;
-const GEO_TEXT: u16 = 34_737;
 
 /// A tag, and its values' type, number and bytes.
 struct Entry(u16, u16, usize, Vec<u8>);
@@ -66,25 +65,12 @@ fn entries(grid: &GridView, start: usize) -> Vec<Entry> {
     entries
 }
 
-/// A key is its number, the tag that holds its value or 0, a count, and the value or its offset.
 fn geo_keys(grid: &GridView) -> Vec<Entry> {
-    const PIXEL_IS_AREA: [u16; 4] = [1025, 0, 1, 1];
-    let Some(crs) = grid.crs else { return Vec::new() };
-    let directory = |model: u16, key: [u16; 4]| {
-        shorts(34_735, [[1, 1, 0, 3], [1024, 0, 1, model], PIXEL_IS_AREA, key].as_flattened())
-    };
-    match crs::system(crs, [grid.south_west, grid.north_east()]) {
-        Some(System::Projected(code)) => vec![directory(1, [3072, 0, 1, code])],
-        Some(System::Geographic(code)) => vec![directory(2, [2048, 0, 1, code])],
-        None => {
-            // GDAL and ArcGIS take a system without a code from a citation in this form.
-            let prefix = if crs::is_wkt(crs) { "ESRI PE String = " } else { "" };
-            let clean = crs.trim().replace(|c: char| c == '|' || c.is_control(), " ");
-            let citation = format!("{prefix}{clean}|");
-            let Ok(length) = u16::try_from(citation.len()) else { return Vec::new() };
-            vec![directory(32_767, [3073, GEO_TEXT, length, 0]), text(GEO_TEXT, &citation)]
-        }
-    }
+    let Some((directory, numbers, citations)) = grid.keys() else { return Vec::new() };
+    let mut entries = vec![shorts(DIRECTORY_TAG, &directory)];
+    entries.extend((!numbers.is_empty()).then(|| doubles(DOUBLES_TAG, &numbers)));
+    entries.extend((!citations.is_empty()).then(|| text(TEXT_TAG, &citations)));
+    entries
 }
 
 /// The signature, the directory, and the values too long to stand in it.

@@ -1,5 +1,6 @@
 //! A grid as a borrowed array.
 
+use crate::crs::System;
 use crate::write::WriteError;
 
 /// Heights on square cells, in rows from north to south; NaN where there is none.
@@ -50,6 +51,11 @@ impl<'a> GridView<'a> {
     #[must_use]
     pub fn with_crs(self, crs: Option<&'a str>) -> Self {
         Self { crs, ..self }
+    }
+
+    /// GeoTIFF's directory of keys, with their doubles and their text.
+    pub(super) fn keys(&self) -> Option<(Vec<u16>, Vec<f64>, String)> {
+        System::parse(self.crs?).keys([self.south_west, self.north_east()]).records()
     }
 
     pub(super) fn rows(&self) -> usize {

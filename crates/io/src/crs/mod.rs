@@ -1,0 +1,19 @@
+//! Reference systems. One travels as text, a name or WKT, and is taken apart where a format needs it
+//! in another form. Nothing is reprojected.
+
+// Reading and writing each use a part.
+#![cfg_attr(not(all(feature = "las", feature = "grids")), allow(dead_code, unused_imports))]
+
+mod from_keys;
+mod horizontal;
+pub(crate) mod keys;
+mod las;
+mod methods;
+mod system;
+mod to_keys;
+mod unit;
+mod vertical;
+mod wkt;
+
+pub(crate) use las::of_las;
+pub use system::{System, name};

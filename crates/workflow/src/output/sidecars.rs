@@ -1,0 +1,88 @@
+//! The files beside an output: those that it brings, and the old ones that it makes stale.
+
+use std::path::{Path, PathBuf};
+
+use delone_io::write::{Format, GridFormat, GridView, MeshView, Shape};
+
+use super::names::has_room_beside;
+use crate::failure::Failure;
+use crate::reference;
+use crate::run::{self, Run};
+
+/// The files that a `.prj` of their name belongs to, and those that it may belong to.
+const OWNERS: [&str; 4] = ["shp", "bil", "flt", "sdat"];
+const POSSIBLE_OWNERS: [&str; 7] = ["las", "laz", "csv", "xyz", "txt", "dxf", "jpg"];
+
+/// Another file that `sidecar` serves, since it is named after their stem alone.
+fn owner(sidecar: &Path, extensions: &[&str]) -> Option<PathBuf> {
+    let kind = sidecar.extension()?.to_ascii_lowercase();
+    let others = extensions.iter().flat_map(|it| [it.to_string(), it.to_uppercase()]);
+    let mut others = others.map(|extension| sidecar.with_extension(extension));
+    (kind == "prj" || kind == "wld").then(|| others.find(|other| other.is_file()))?
+}
+
+fn remove(stale: &Path, path: &Path, run: &mut Run) {
+    let name = stale.display();
+    let reason = match owner(stale, &[&OWNERS[..], &POSSIBLE_OWNERS].concat()) {
+        Some(owner) => format!("it may belong to {}", owner.display()),
+        None if run.remove(stale) => {
+            return run
+                .front
+                .note(&format!("{name} is removed: it described an older file").into());
+        }
+        None => "it is an input".into(),
+    };
+    let warning = format!("{name} does not describe {}, but stays, since {reason}", path.display());
+    run.front.warn(&warning.into());
+}
+
+/// For the grid that was just written to `path`.
+pub(crate) fn of_grid(
+    grid: &GridView,
+    (path, format): (&Path, GridFormat),
+    crs: Option<&str>,
+    run: &mut Run,
+) -> Result<(), Failure> {
+    let mut sidecars = grid.sidecars(format, path);
+    sidecars.retain(|(sidecar, _)| has_room_beside(path) && owner(sidecar, &OWNERS).is_none());
+    for (sidecar, text) in &sidecars {
+        run.write(sidecar, |out, _| Ok(out.write_all(text.as_bytes())?))?;
+        run.report.outputs.push(run::name_of(sidecar));
+    }
+    for old in format.possible_sidecars(path) {
+        let is_written = sidecars.iter().any(|(sidecar, _)| *sidecar == old);
+        if has_room_beside(path) && old.is_file() && !is_written {
+            remove(&old, path, run);
+        }
+    }
+    let mut sidecars = sidecars.iter().map(|(sidecar, _)| sidecar.as_path());
+    let with_system = sidecars.find(|sidecar| sidecar.extension().is_none_or(|it| it != "pgw"));
+    crs.into_iter().for_each(|crs| reference::on_grid(path, format, crs, with_system, run.front));
+    Ok(())
+}
+
+/// For the `files` that `mesh` was just written to.
+pub(crate) fn of_mesh(
+    files: &[(PathBuf, Format)],
+    mesh: &MeshView,
+    run: &mut Run,
+) -> Result<(), Failure> {
+    let is_written = |path: &Path| files.iter().any(|file| file.0 == path);
+    for (path, format) in files.iter().filter(|file| has_room_beside(&file.0)) {
+        for stale in format.stale_companions(path, mesh, &is_written, run.control)? {
+            remove(&stale, path, run);
+        }
+        // Cells are too much work to remove, and may be meant for the new points.
+        let cells = path.with_extension("ele");
+        if (*format, mesh.shape()) == (Format::Node, Shape::Points)
+            && cells.is_file()
+            && !format.has_written(path, mesh, run.control)?
+        {
+            let (cells, path) = (cells.display(), path.display());
+            run.front.warn(
+                &format!("{cells} holds the cells of other points than those now in {path}").into(),
+            );
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,110 @@
+//! What a reference system means for a job: whether its distances are true, and what of it a file
+//! loses.
+
+use std::path::Path;
+
+use delone_io::crs::System;
+use delone_io::read::Degrees;
+use delone_io::write::{Format, GridFormat, MeshView};
+
+use crate::run::{Front, name_of};
+
+/// Many GeoJSON files with small numbers are not in degrees, so those that do not say are warned of
+/// only from this latitude on, where the error passes a tenth.
+const DOUBTFUL_LATITUDE: f64 = 25.0;
+
+/// Which neighbors are nearest, and every angle, length and area, go by the plain coordinates.
+pub fn warn_of_degrees(
+    points: &MeshView,
+    crs: Option<&str>,
+    degrees: Option<Degrees>,
+    front: &dyn Front,
+) {
+    let system = crs.map(System::parse);
+    if !system.as_ref().map_or(degrees.is_some(), |system| system.is_geographic([[0.0; 2]; 2])) {
+        return;
+    }
+    let corners = points.bounds().map(|[x, y, _]| [x, y]);
+    let latitude = corners[0][1].midpoint(corners[1][1]);
+    let premise = match (system, degrees) {
+        _ if !latitude.is_finite() => return,
+        (Some(system), _) if !system.is_geographic(corners) => return,
+        (Some(system), _) if corners.iter().any(|[x, y]| x.abs() > 400.0 || y.abs() > 100.0) => {
+            let doubt = "is in degrees, but the points lie beyond any longitude and latitude";
+            return front.warn(&format!("{} {doubt}", system.label()).into());
+        }
+        (None, Some(Degrees::ByFormat)) if latitude.abs() < DOUBTFUL_LATITUDE => return,
+        (None, Some(Degrees::ByFormat)) => "GeoJSON without a `crs` is in degrees",
+        _ => "x and y are in degrees",
+    };
+    let ratio = latitude.to_radians().cos().max(0.0);
+    let warning = format!(
+        "{premise}, which distort distances, angles and areas: at latitude {latitude:.0} a degree \
+         east is {ratio:.2} of a degree north; project the points first"
+    );
+    front.warn(&warning.into());
+}
+
+/// The system of a grid over such points. One in GeoJSON's default must say so.
+pub(crate) fn of_grid(crs: Option<&str>, degrees: Option<Degrees>) -> Option<String> {
+    let default = || (degrees == Some(Degrees::ByFormat)).then(|| "EPSG:4326".to_owned());
+    crs.map(str::to_owned).or_else(default)
+}
+
+/// Says which `formats` of meshes or diagrams lose the system. A mere code is easily given again;
+/// units, heights and a projection of the file's own are not.
+pub(crate) fn on_meshes(
+    formats: &[Format],
+    crs: Option<&str>,
+    is_shifted: bool,
+    front: &dyn Front,
+) {
+    use Format::{Edge, Ele, GeoJson, Neigh, Npy, Png, Svg};
+    let loses = |format: &&Format| match format {
+        GeoJson => is_shifted,
+        Edge | Ele | Neigh | Npy | Png | Svg => false,
+        _ => true,
+    };
+    let mut names: Vec<_> =
+        formats.iter().filter(loses).map(|it| it.name().to_uppercase()).collect();
+    names.sort();
+    names.dedup();
+    let Some(system) = crs.filter(|_| !names.is_empty()).map(System::parse) else { return };
+    let keeper = if is_shifted { "no recentred mesh can keep it" } else { ".geojson keeps it" };
+    let loss = format!(
+        "the reference system ({}) is lost in {}; {keeper}",
+        system.label(),
+        names.join(", ")
+    );
+    if system.is_plain() { front.note(&loss.into()) } else { front.warn(&loss.into()) }
+}
+
+/// Says what the grid at `path` loses of its system, which a `sidecar` may have.
+pub(crate) fn on_grid(
+    path: &Path,
+    format: GridFormat,
+    crs: &str,
+    sidecar: Option<&Path>,
+    front: &dyn Front,
+) {
+    let (system, name) = (System::parse(crs), name_of(path));
+    let whole = format!("the reference system ({})", system.label());
+    let loss = match (format, sidecar) {
+        (GridFormat::Tiff, None) if system.is_understood() => return,
+        (GridFormat::Tiff, None) => {
+            format!("{whole} has no EPSG code or WKT, so only its name is kept")
+        }
+        (GridFormat::Tiff, Some(sidecar)) => {
+            format!("GeoTIFF has no place for {whole}; GDAL finds it in {}", sidecar.display())
+        }
+        (_, None) => format!("{whole} is lost; .tif keeps it"),
+        (GridFormat::Asc, Some(_)) if !system.prj_has_heights() => {
+            format!(
+                "the system of heights ({}) is lost; .tif keeps it",
+                system.heights().unwrap_or_default()
+            )
+        }
+        _ => return,
+    };
+    front.warn(&format!("{name}: {loss}").into());
+}
