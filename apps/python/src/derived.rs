@@ -5,6 +5,7 @@ use delone::internal::{self, Polygons};
 use delone_control::memory::copied;
 use delone_io::write::DiagramCells;
 use delone_workflow::duplicates::in_hull_order;
+use delone_workflow::input::Values;
 use delone_workflow::jobs::voronoi::{self as diagrams, CellLists, Diagram};
 use delone_workflow::select::{self, Selection};
 use delone_workflow::{Control, Failure, Run, Stop};
@@ -112,9 +113,19 @@ pub struct DiagramParts {
 }
 
 #[pyfunction]
-pub fn voronoi(py: Python, mesh: &Triangulation, bounds: Option<Floats>) -> PyResult<DiagramParts> {
+pub fn voronoi(
+    py: Python,
+    mesh: &Triangulation,
+    bounds: Option<Floats>,
+    crs: Option<String>,
+    degrees: Option<String>,
+) -> PyResult<DiagramParts> {
     let mesh = mesh.0.clone();
-    pool::run(py, move |run| either!(&mesh, mesh => trace(mesh, bounds, run)))
+    pool::run(py, move |run| {
+        let values = Values { crs, degrees: crate::parts::degrees(degrees)?, ..Values::default() };
+        either!(&mesh, mesh => values.warn_of_degrees(mesh.points(), run));
+        either!(&mesh, mesh => trace(mesh, bounds, run))
+    })
 }
 
 fn trace<const D: usize, const N: usize>(

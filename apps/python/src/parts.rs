@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use delone::StageCounts;
 use delone::internal::Polygons;
 use delone_control::memory;
-use delone_io::{Attribute, ValueKind};
+use delone_io::read::Degrees;
+use delone_io::{Attribute, TextColumn, ValueKind};
 use delone_meshing::Domain;
 use delone_workflow::build::BuildOptions;
 use delone_workflow::duplicates::Keep;
@@ -70,6 +71,20 @@ pub fn crs(given: Option<String>) -> Option<String> {
     given.map(|text| delone_io::crs::name(&text).unwrap_or(text))
 }
 
+/// Name and entries.
+pub type Texts = (String, Vec<Option<String>>);
+
+const SIGNS_OF_DEGREES: [(&str, Degrees); 2] =
+    [("format", Degrees::ByFormat), ("names", Degrees::ByNames)];
+
+pub fn degrees(name: Option<String>) -> Result<Option<Degrees>, Failure> {
+    name.map(|name| named("sign of degrees", &name, &SIGNS_OF_DEGREES)).transpose()
+}
+
+pub fn degrees_out(sign: Option<Degrees>) -> Option<&'static str> {
+    sign.map(|sign| name_of(sign, &SIGNS_OF_DEGREES))
+}
+
 /// z and the attributes.
 pub type ValueParts = (Option<Floats>, Vec<Column>);
 
@@ -93,7 +108,9 @@ pub struct DatasetParts {
     z: Option<Floats>,
     weights: Option<Floats>,
     attributes: Vec<Column>,
+    texts: Vec<Texts>,
     crs: Option<String>,
+    degrees: Option<String>,
     constraints: Option<ConstraintParts>,
 }
 
@@ -105,7 +122,8 @@ impl DatasetParts {
             is_weighted: weights.is_some(),
             attributes: weights.into_iter().chain(attributes(self.attributes)?).collect(),
             crs: crs(self.crs),
-            ..Values::default()
+            texts: self.texts.into_iter().map(|(name, all)| TextColumn::new(name, all)).collect(),
+            degrees: degrees(self.degrees)?,
         };
         let linework = self.constraints.map(ConstraintParts::assemble).transpose()?;
         Ok(Dataset { points: into_rows(self.points.0)?, values, linework })

@@ -3,10 +3,12 @@
 use std::path::PathBuf;
 use std::str::FromStr;
 
+use delone_io::TextColumn;
 use delone_io::read::{Cells, Column, Columns, ParseOptionError};
 use delone_workflow::Failure;
 use delone_workflow::input::{self, InputFile};
 use pyo3::prelude::*;
+use pyo3::types::{PyList, PyTuple};
 
 use crate::arrays::{Flat, Floats, Indices};
 use crate::front::invalid;
@@ -68,7 +70,22 @@ pub struct InputOut {
     /// The corners of a cell, and all cells.
     cells: Option<(usize, Indices)>,
     format: &'static str,
+    texts: Vec<TextsOut>,
     crs: Option<String>,
+    degrees: Option<&'static str>,
+}
+
+/// Becomes a name and a list.
+struct TextsOut(TextColumn);
+
+impl<'py> IntoPyObject<'py> for TextsOut {
+    type Target = PyTuple;
+    type Output = Bound<'py, PyTuple>;
+    type Error = PyErr;
+
+    fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
+        (&self.0.name, PyList::new(py, self.0.iter())?).into_pyobject(py)
+    }
 }
 
 #[pyfunction]
@@ -102,7 +119,9 @@ pub fn read(py: Python, file: FileParts, is_mesh: bool) -> PyResult<InputOut> {
             constraints,
             cells,
             format,
+            texts: values.texts.into_iter().map(TextsOut).collect(),
             crs: values.crs,
+            degrees: parts::degrees_out(values.degrees),
         })
     })
 }

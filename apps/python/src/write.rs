@@ -14,13 +14,13 @@ use crate::derived::DiagramParts;
 use crate::parts::{self, Column, DatasetParts};
 use crate::pool;
 
-/// The path, the format and whether it is to be text.
+/// The path, the format, whether it is to be text, and whether VTK is to hold strings.
 #[derive(FromPyObject)]
-pub struct Target(PathBuf, Option<String>, bool);
+pub struct Target(PathBuf, Option<String>, bool, bool);
 
 impl From<Target> for OutputOptions {
-    fn from(Target(path, format, ascii): Target) -> Self {
-        Self { paths: vec![parts::file(path)], format, ascii, ..Self::default() }
+    fn from(Target(path, format, ascii, strings): Target) -> Self {
+        Self { paths: vec![parts::file(path)], format, ascii, strings, report: None }
     }
 }
 

@@ -33,7 +33,7 @@ __all__ = [
 ]
 
 _Parts = Mapping[str, object]
-_Target = tuple[str, str | None, bool]
+_Target = tuple[str, str | None, bool, bool]
 _Values = tuple[Floats | None, list[tuple[str, str, Floats]]]
 _Counts = list[tuple[str, list[tuple[str, int]]]]
 
@@ -134,7 +134,9 @@ def verify(
     tolerance: float,
     no_poly: bool,
 ) -> None: ...
-def voronoi(mesh: Triangulation, bounds: Floats | None) -> dict[str, Any]: ...
+def voronoi(
+    mesh: Triangulation, bounds: Floats | None, crs: str | None, degrees: str | None
+) -> dict[str, Any]: ...
 def write_diagram(target: _Target, sites: _Parts, diagram: _Parts) -> None: ...
 def write_grid(
     target: _Target, heights: Floats, layout: tuple[object, ...], crs: str | None

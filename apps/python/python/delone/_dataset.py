@@ -1,9 +1,11 @@
 """Points with all that goes with them, as the jobs and the writers take them."""
 
 import os
+import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any, TypedDict
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _arguments, _constraints
@@ -21,17 +23,28 @@ class Cargo(TypedDict, total=False):
     z: ArrayLike | None
     weights: ArrayLike | None
     attributes: Mapping[str, ArrayLike]
+    texts: Mapping[str, ArrayLike]
     crs: str | None
+    degrees: str | None
 
 
-def unpack(source: Source, ndim: int | None = None) -> tuple[Floats, Cargo, Constraints | None]:
-    """The points of a file or an array. If `ndim` is 2, a third coordinate becomes z."""
+def unpack(
+    source: Source, ndim: int | None = None, drapes: bool = True
+) -> tuple[Floats, Cargo, Constraints | None]:
+    """The points of a file or an array. If `ndim` is 2, a third coordinate becomes z.
+
+    Unless the caller `drapes` them, lines without heights get 0.
+    """
     if isinstance(source, str | os.PathLike):
         source = read(source)
     cargo, constraints = Cargo(), None
     if isinstance(source, Input):
         cargo = Cargo(weights=source.weights, attributes=source.attributes, crs=source.crs)
+        cargo["texts"], cargo["degrees"] = source.texts, source._degrees
         constraints, source = source.constraints, source.points
+        if constraints and not drapes and (is_missing := np.isnan(source[:, 2:])).any():
+            warnings.warn(f"{is_missing.sum()} of the points have no z, and get 0", stacklevel=3)
+            source = np.column_stack([source[:, :2], np.where(is_missing, 0, source[:, 2:])])
     points = _arguments.points(source)
     if ndim == 2 and points.shape[1] == 3:
         points, cargo["z"] = points[:, :2], points[:, 2]
@@ -49,9 +62,25 @@ def to_parts(
         "z": _arguments.per_point("z", cargo.get("z"), len(points)),
         "weights": _arguments.per_point("weights", cargo.get("weights"), len(points)),
         "attributes": _arguments.columns(cargo.get("attributes", {}), len(points)),
+        "texts": [_texts(*each, len(points)) for each in cargo.get("texts", {}).items()],
         "crs": _arguments.text(cargo.get("crs")),
+        "degrees": cargo.get("degrees"),
         "constraints": None if constraints is None else _constraints.to_parts(constraints),
     }
+
+
+def is_text(values: ArrayLike) -> bool:
+    found = _arguments.array("point_attributes", values)
+    is_boxed = found.dtype.kind == "O" and any(isinstance(each, str) for each in found.flat)
+    return is_boxed or found.dtype.kind in "UT"
+
+
+def _texts(name: str, values: ArrayLike, length: int) -> tuple[str, list[str | None]]:
+    """Points that a mesh has added have no entry. pandas has NaN for a missing one."""
+    entries = np.asarray(values, object)
+    entries = _arguments.column(name, entries, min(entries.size, length)).tolist()
+    is_missing = [it is None or (isinstance(it, float) and np.isnan(it)) for it in entries]
+    return str(name), [None if no else str(it) for it, no in zip(entries, is_missing, strict=True)]
 
 
 def plane_parts(

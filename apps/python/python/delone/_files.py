@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -34,6 +34,8 @@ class Input:
     format : str
     crs : str or None
         The coordinate reference system that the file states.
+    texts : dict of ndarray
+        Names, codes and other columns of text: a str or None for each point.
     """
 
     points: Floats
@@ -43,6 +45,13 @@ class Input:
     simplices: Indices | None
     format: str
     crs: str | None
+    texts: dict[str, NDArray[np.object_]] = field(default_factory=dict)
+    # What suggests degrees, where there is no `crs`.
+    _degrees: str | None = None
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # The first release had no texts.
+        self.__dict__.update({"texts": {}} | state)
 
     def __repr__(self) -> str:
         return f"<Input: {len(self.points)} points from {self.format}, {list(self.attributes)}>"
@@ -161,4 +170,6 @@ def _input(parts: dict[str, Any]) -> Input:
         simplices=None if cells is None else cells[1].reshape(-1, cells[0]),
         format=parts["format"],
         crs=parts["crs"],
+        texts={name: np.array(entries, object) for name, entries in parts["texts"]},
+        _degrees=parts["degrees"],
     )

@@ -73,6 +73,8 @@ class Mesh(Backed):
         The height of every point, if the input had a third coordinate.
     point_attributes : dict of ndarray
         The input's attributes for every point and, with segments, the "marker" of each.
+    point_texts : dict of ndarray
+        The input's columns of text. The points after the input's have no entry.
     crs : str or None
         The input's reference system.
     stage_counts : dict or None
@@ -104,6 +106,7 @@ class Mesh(Backed):
     crs: str | None = None
     stage_counts: dict[str, dict[str, int]] | None = None
     removed: Indices = field(default_factory=lambda: np.empty(0, np.int32))
+    point_texts: dict[str, NDArray[np.object_]] = field(default_factory=dict)
     _original: InitVar["Mesh | None"] = None
 
     def __post_init__(self, _original: "Mesh | None") -> None:
@@ -282,7 +285,8 @@ class Mesh(Backed):
 
     @property
     def _cargo(self) -> Cargo:
-        return Cargo(z=self.z, attributes=self.point_attributes, crs=self.crs)
+        attributes, texts = self.point_attributes, self.point_texts
+        return Cargo(z=self.z, attributes=attributes, texts=texts, crs=self.crs)
 
     def _labels(self, kept: NDArray[np.bool_] | None = None) -> dict[str, Any]:
         features = self.cell_features
@@ -405,6 +409,7 @@ class Mesh(Backed):
         later: dict[str, Any] = {
             "z": None,
             "point_attributes": {},
+            "point_texts": {},
             "removed": np.empty(0, np.int32),
             "_backing": {},
         }
@@ -415,7 +420,8 @@ class Mesh(Backed):
         return f"<Mesh: {len(self.points)} points, {len(self.simplices)} triangles>"
 
 
-_FETCHED = [each.name for each in fields(Mesh) if each.name not in ("crs", "stage_counts")]
+_GIVEN = ("crs", "stage_counts", "point_texts")
+_FETCHED = [each.name for each in fields(Mesh) if each.name not in _GIVEN]
 
 # `dataclasses.replace` reads this, and passes it to the new mesh.
 Mesh._original = property(lambda self: self)  # type: ignore[attr-defined]

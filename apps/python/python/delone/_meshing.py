@@ -78,13 +78,14 @@ def triangulate(
     constraints = (own or Constraints()) if constraints is None else constraints
     bounds = _arguments.bounds(min_angle, max_area, size, max_added_points)
     plane = _dataset.plane_parts(breaklines, convex_hull, keep_holes, duplicates)
+    texts = copy.deepcopy(dict(cargo.pop("texts", {})))
     dataset = _dataset.to_parts(sites, cargo, constraints)
     table = None if values is None else _arguments.table(values, len(sites))
     dataset["attributes"] += _mesh.value_columns(table)
     options = _arguments.building(kernel, count_stages)
     with limits(memory_limit=memory_limit):
         core, extended, counts, is_plain = _core.triangulate(dataset, plane, bounds, options)
-    known: dict[str, Any] = {"crs": cargo.get("crs")}
+    known: dict[str, Any] = {"crs": cargo.get("crs"), "point_texts": texts}
     known["stage_counts"] = {name: dict(stages) for name, stages in counts} if counts else None
     if not (plane["breaklines"] or convex_hull):
         known["constraints"] = copy.deepcopy(constraints)

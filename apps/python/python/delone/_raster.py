@@ -107,7 +107,7 @@ def raster(
     sites, cargo, own = _dataset.unpack(points, 2)
     if "z" not in cargo:
         raise ValueError("points must have three coordinates, of which the last is the height")
-    cargo["attributes"], cargo["crs"] = {}, crs or cargo.get("crs")
+    cargo["attributes"], cargo["texts"], cargo["crs"] = {}, {}, crs or cargo.get("crs")
     if weights is not None:
         cargo["weights"] = weights
     box = None if bounds is None else _arguments.floats("bounds", bounds)

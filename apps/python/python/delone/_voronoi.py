@@ -126,7 +126,7 @@ def voronoi(
             )
         mesh, cargo = points._mesh, Cargo()
     else:
-        sites, cargo, _ = _dataset.unpack(points, ndim)
+        sites, cargo, _ = _dataset.unpack(points, ndim, drapes=False)
         weights = cargo.get("weights") if weights is None else weights
         mesh = build(sites, weights, memory_limit=memory_limit)
         cargo = copy.deepcopy(cargo)
@@ -136,7 +136,8 @@ def voronoi(
     if box is not None and box.shape != (2, ndim):
         raise ValueError(f"bounds must be two corners, of shape (2, {ndim}), not {box.shape}")
     with limits(memory_limit=memory_limit):
-        parts = _core.voronoi(mesh, None if box is None else _arguments.flat(box))
+        corners = None if box is None else _arguments.flat(box)
+        parts = _core.voronoi(mesh, corners, cargo.get("crs"), cargo.get("degrees"))
     return Voronoi(
         bounds=parts["bounds"].reshape(2, ndim),
         vertices=parts["vertices"].reshape(-1, ndim),

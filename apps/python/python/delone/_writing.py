@@ -34,6 +34,7 @@ def write(
     boundary: bool = False,
     segments: bool = True,
     drop_unused: bool = False,
+    strings: bool = False,
 ) -> Floats | None:
     """Write a mesh, a diagram, a grid or a picture. On failure or Ctrl-C, old files stay.
 
@@ -50,7 +51,7 @@ def write(
     z : array_like, shape (npoints,), optional
         Heights for points in 2D.
     point_attributes, cell_attributes : mapping of str to array_like, optional
-        One number for each point, or for each simplex.
+        One number for each point, or for each simplex. Points may have a str or None instead.
     format : str, optional
         The format, if it is not the extension.
     ascii : bool
@@ -67,13 +68,15 @@ def write(
     drop_unused : bool
         Write only the points that a simplex uses, with their indices as the value "source". The
         removed points of a `Mesh` are left out in this way even without it, except from npy.
+    strings : bool
+        Write columns of text into VTU and VTK files too. meshio refuses such a file.
 
     Returns
     -------
     ndarray or None
         With `recentre`, the point that was subtracted.
     """
-    target = os.fsdecode(path), _arguments.text(format), bool(ascii)
+    target = os.fsdecode(path), _arguments.text(format), bool(ascii), bool(strings)
     is_for_meshes = simplices is not None or cell_attributes or recentre or boundary or drop_unused
     if isinstance(mesh, Voronoi | Raster) and is_for_meshes:
         raise ValueError(
@@ -95,7 +98,10 @@ def write(
         # A .node file takes the last attribute for the marker.
         on_points["marker"] = on_points.pop("marker")
     z = cargo.get("z") if z is None else z
-    cargo = Cargo(z=z, attributes=on_points, crs=crs or cargo.get("crs"))
+    texts = {name: each for name, each in cargo.get("texts", {}).items() if name not in on_points}
+    for name in [name for name, each in on_points.items() if _dataset.is_text(each)]:
+        texts[name] = _arguments.column(name, np.asarray(on_points.pop(name), object), len(points))
+    cargo = Cargo(z=z, attributes=on_points, texts=texts, crs=crs or cargo.get("crs"))
     dataset = _dataset.to_parts(points, cargo)
     if isinstance(mesh, Voronoi):
         names = [each.name for each in fields(mesh) if each.name not in ("points", "_cargo")]
@@ -117,7 +123,8 @@ def _points(mesh: Delaunay | Mesh | Shape | Voronoi | Input | ArrayLike) -> tupl
     if isinstance(mesh, Delaunay):
         return mesh.points, Cargo(weights=mesh.weights)
     if not isinstance(mesh, Mesh | Shape | Voronoi):
-        return _dataset.unpack(mesh if isinstance(mesh, Input) else _arguments.points(mesh))[:2]
+        source = mesh if isinstance(mesh, Input) else _arguments.points(mesh)
+        return _dataset.unpack(source, drapes=False)[:2]
     if mesh.points is None:
         raise ValueError("this diagram was pickled without its points; make it again to write it")
     return mesh.points, mesh._cargo or Cargo()

@@ -57,7 +57,8 @@ pub fn read(stream: &mut Stream, options: &ReadOptions) -> Result<Content> {
         }
         (block, after_points)
     };
-    let withheld = format!("{} points are flagged as withheld, and left out; ", block.withheld);
+    let subject = if block.withheld == 1 { "point is" } else { "points are" };
+    let withheld = format!("{} {subject} flagged as withheld, and left out; ", block.withheld);
     let withheld = message![withheld, ReadOption::KeepWithheld, " uses them"];
     match (block.positions.len(), block.withheld) {
         (0, 0) => {
