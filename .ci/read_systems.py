@@ -142,6 +142,17 @@ def check_heights(delone: Path) -> None:
             require(is_kept != (f"{grid}: the system of heights" in warnings), found + warnings)
 
 
+def check_geojson(delone: Path) -> None:
+    for records, pattern in [
+        (keys((1024, 1), (3072, 32119), (3076, 9003)), "North Carolina.*US survey foot"),
+        (keys((1024, 1), (3072, 25832), (4096, 7837)), "UTM zone 32N.*DHHN2016"),
+    ]:
+        Path("in.las").write_bytes(las(records))
+        output_of(str(delone), "voronoi", "in.las", "-q", "--output=cells.geojson")
+        found = output_of("ogrinfo", "-so", "-al", "cells.geojson")
+        require(re.search(pattern, found, re.DOTALL) is not None, found)
+
+
 def check_losses(delone: Path) -> None:
     """What no file can say is named, and nothing of an older grid applies to a new one."""
     warnings = rasterize(delone, las({}), "--crs=102003")
@@ -161,8 +172,11 @@ def check_large_heights(delone: Path) -> None:
 def main() -> None:
     delone = Path(sys.argv[1]).resolve()
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        for check in [check_projections, check_heights, check_losses, check_large_heights]:
-            check(delone)
+        check_projections(delone)
+        check_heights(delone)
+        check_geojson(delone)
+        check_losses(delone)
+        check_large_heights(delone)
 
 
 if __name__ == "__main__":

@@ -73,6 +73,8 @@ fn las_records_past_the_count_are_named() {
         let warning = warning("a.las", &file, "");
         assert!(warning.contains(expected) && warning.is_empty() == expected.is_empty());
     }
+    file[247] = 40;
+    refuses("a.las", &file, "", &["counts 40", "room for 36"]);
 }
 
 #[test]
@@ -165,6 +167,9 @@ fn columns_of_text_are_kept_as_they_stand() {
     assert!(input.warnings[0].starts_with("`mixed` is kept as text"));
     assert!(read("a.csv", table, "--bare").cloud.texts.is_empty());
 
+    let input = read("a.csv", "x,y,zip\n0,0,10001\n1,0,00501\n", "");
+    assert_eq!((texts(&input, "zip")[1], input.cloud.has_z), (Some("00501"), false));
+
     let late = format!("x,y,z,zip\n{}1,1,1,00501\n", "0.5,0.25,1,10001\n".repeat(50_000));
     let input = read("a.csv", late, "");
     assert_eq!(texts(&input, "zip")[49_999..], [Some("10001"), Some("00501")]);
@@ -220,7 +225,8 @@ fn vtk_arrays_of_every_kind_are_read() {
         )
     };
     let text = head("ASCII")
-        + "0 0 0 1 0 0 0 1 0\nPOINT_DATA 3\nSCALARS on bit\nLOOKUP_TABLE default\n1 0 1\nFIELD f 2\nNULL_ARRAY\n\
+        + "0 0 0 1 0 0 0 1 0\nPOINT_DATA 3\nSCALARS on bit\nLOOKUP_TABLE default\n1 0 1\nFIELD f 3\nNULL_ARRAY\n\
+           v 2 3 int\n1 2 3 4 5 6\nMETADATA\nCOMPONENT_NAMES\n\nsecond\n\n\
            site 1 3 string\na%20b\n\nPOINTS\n\nTENSORS6 t float\n1 2 3 4 5 6 1 2 3 4 5 6 1 2 3 4 5 7\n";
     let binary = [
         head("BINARY").as_bytes(),

@@ -10,7 +10,7 @@ mod records;
 use self::header::{Header, holds_another};
 use self::records::Records;
 use super::content::Content;
-use super::error::Result;
+use super::error::{Result, invalid};
 use super::stream::Stream;
 use super::{ReadOptions, binary, select};
 use crate::message::{ReadOption, message};
@@ -39,11 +39,15 @@ pub fn read(stream: &mut Stream, options: &ReadOptions) -> Result<Content> {
         }
         (block, header.read_extended(&mut Stream::new(&data[..], budget), header.points_at))
     } else {
+        let end = header.points_at + count as u64 * size as u64;
+        if let Some(start) = header.next_part(header.points_at + 1).filter(|&start| start < end) {
+            let room = (start - header.points_at) / size as u64;
+            return Err(invalid!("the header counts {count} points, but leaves room for {room}"));
+        }
         let mut block = records.block();
         binary::records(stream, count, size, "points", |bytes| {
             records.decode(bytes, &mut block, budget)
         })?;
-        let end = header.points_at + count as u64 * size as u64;
         let is_joined = |stream: &mut Stream| -> Result<bool> {
             Ok(stream.peek(1024)?.get(..size + 26).is_some_and(holds_another))
         };

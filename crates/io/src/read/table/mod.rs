@@ -187,9 +187,10 @@ impl Plan {
                 (0..names.len()).filter(|&at| numeric[at] && Some(at) != weight).collect();
             if let Some(named) = names::named_axes(&names, weight, warnings)? {
                 axes = named;
-                // In `x,y,value` the third column can only be z.
+                // In `x,y,value` the third column can only be z, unless it identifies the points.
                 if axes.len() == 2 && names.len() == 3 && !axes.contains(&2) && free.contains(&2) {
-                    axes.extend((!names::is_identifier(&names[2])).then_some(2));
+                    let is_code = dialect.rows().any(|row| number::is_code(row.fields[2]));
+                    axes.extend((!is_code && !names::is_identifier(&names[2])).then_some(2));
                 }
             } else {
                 doubts::tagged_rows(dialect)?;

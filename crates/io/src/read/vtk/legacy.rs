@@ -48,6 +48,8 @@ struct Reader<'a, 'b> {
     untyped: Option<(Vec<f64>, Vec<f64>)>,
     /// How many values the arrays that follow have, and whether they belong to the points.
     tuples: (usize, bool),
+    /// The components of the last array.
+    width: usize,
     lattice: Lattice,
 }
 
@@ -99,6 +101,10 @@ impl Reader<'_, '_> {
             match words.first() {
                 None => in_metadata = false,
                 Some(word) if word == "METADATA" => in_metadata = true,
+                // A component without a name has an empty line.
+                Some(word) if in_metadata && word == "COMPONENT_NAMES" => {
+                    (0..self.width).try_for_each(|_| self.stream.line().map(drop))?;
+                }
                 Some(word) if in_metadata || word.starts_with('#') => {}
                 Some(_) => return Ok(words),
             }
@@ -168,7 +174,7 @@ impl Reader<'_, '_> {
                 words::text(line.ok_or_else(|| invalid!("the file is cut short among strings"))?);
             // A variant starts with the code of its type.
             let value = line.split_once(' ').filter(|_| is_variant).map_or(&*line, |it| it.1);
-            return Ok(unescaped(value));
+            return Ok(unescaped(value.trim_end()));
         }
         let first = self.stream.bytes(1)?[0];
         let rest = self.stream.bytes([7, 3, 1, 0][usize::from(first >> 6)])?;
@@ -183,6 +189,7 @@ impl Reader<'_, '_> {
     fn array(&mut self, name: &str, kind: &str, width: usize, count: usize) -> Result<()> {
         let (name, budget) = (unescaped(name), self.stream.budget);
         let size = limits::columns(width)?.saturating_mul(count);
+        self.width = width;
         let is_kept = self.tuples.1 && count == self.content.cloud.positions.len();
         let (scalar, values) = match kind.to_ascii_lowercase().as_str() {
             kind @ ("string" | "utf8_string" | "variant") => {
@@ -313,6 +320,7 @@ pub fn read(stream: &mut Stream, request: Request) -> Result<Content> {
         scratch,
         untyped: None,
         tuples: (0, false),
+        width: 3,
         lattice: Lattice::default(),
     };
     while let words @ [_, ..] = &reader.statement()?[..] {
