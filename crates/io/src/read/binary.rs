@@ -73,6 +73,20 @@ impl Scalar {
             Self::F64 => load!(f64),
         }
     }
+
+    /// Decodes into each place. The usual types get loops of their own, which are free of choices.
+    pub fn decode_all<'a>(
+        self,
+        pairs: impl Iterator<Item = (&'a mut f64, &'a [u8])>,
+        endian: Endian,
+    ) {
+        use Endian::Little;
+        match (self, endian) {
+            (Self::F32, Little) => pairs.for_each(|(to, raw)| *to = Self::F32.decode(raw, Little)),
+            (Self::F64, Little) => pairs.for_each(|(to, raw)| *to = Self::F64.decode(raw, Little)),
+            _ => pairs.for_each(|(to, raw)| *to = self.decode(raw, endian)),
+        }
+    }
 }
 
 /// Hands `count` records of `size` bytes to `take`, many at a time.

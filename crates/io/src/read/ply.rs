@@ -205,16 +205,14 @@ fn read_vertices(
             let (before, mut offset) = (cloud.positions.len(), 0);
             budget.extend(&mut cloud.positions, (0..bytes.len() / size).map(|_| [0.0; 3]))?;
             for (property, place) in columns() {
-                let decode = |record: &[u8]| property.scalar.decode(&record[offset..], endian);
-                let values = bytes.chunks_exact(size).map(decode);
+                let raw = bytes.chunks_exact(size).map(|record| &record[offset..]);
                 match place {
                     Place::Axis(axis) => {
-                        cloud.positions[before..]
-                            .iter_mut()
-                            .zip(values)
-                            .for_each(|(p, v)| p[axis] = v);
+                        let places = cloud.positions[before..].iter_mut().map(|p| &mut p[axis]);
+                        property.scalar.decode_all(places.zip(raw), endian);
                     }
                     Place::Attribute(at) => {
+                        let values = raw.map(|raw| property.scalar.decode(raw, endian));
                         budget.extend(&mut cloud.attributes[at].values, values)?
                     }
                     Place::Nowhere => {}

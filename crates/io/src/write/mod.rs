@@ -76,7 +76,8 @@ use error::Result;
 use output::Output;
 
 /// Writes `mesh` in the format that the extension of `path` names; `mesh.ele` brings `mesh.node`
-/// with it, and takes away the `mesh.neigh` and `mesh.edge` of another mesh. On failure, existing files stay as they were.
+/// with it, and takes away the `mesh.neigh` and `mesh.edge` of another mesh. On failure, existing
+/// files stay as they were.
 ///
 /// ```
 /// use delone_io::write::{MeshView, Options, save};

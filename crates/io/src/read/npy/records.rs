@@ -212,8 +212,8 @@ impl Fields {
                 let mut raw = bytes.chunks_exact(size).map(|record| &record[field.bytes.clone()]);
                 match (&field.kind, place) {
                     (&Kind::Number(scalar, endian), Place::Axis(axis)) => {
-                        let pairs = cloud.positions[before..].iter_mut().zip(raw);
-                        pairs.for_each(|(point, raw)| point[axis] = scalar.decode(raw, endian));
+                        let places = cloud.positions[before..].iter_mut().map(|p| &mut p[axis]);
+                        scalar.decode_all(places.zip(raw), endian);
                     }
                     (&Kind::Number(scalar, endian), Place::Attribute(at)) => {
                         let values = raw.map(|raw| scalar.decode(raw, endian));

@@ -40,7 +40,11 @@ pub fn from_base64(text: &[u8], budget: &Budget) -> Result<Vec<u8>> {
     budget.reserve(&mut bytes, text.len() / 4 * 3)?;
     for stretch in text.chunks(STRETCH) {
         budget.control.check()?;
-        letters.extend(stretch.iter().filter(|byte| !byte.is_ascii_whitespace()));
+        // Most writers break no lines, and a copy is many times faster than a filter.
+        match stretch.iter().fold(u8::MAX, |low, &byte| low.min(byte)) > b' ' {
+            true => letters.extend_from_slice(stretch),
+            false => letters.extend(stretch.iter().filter(|byte| !byte.is_ascii_whitespace())),
+        }
         let whole = letters.len() / 4 * 4;
         let mut rest = &letters[..whole];
         while !rest.is_empty() {
