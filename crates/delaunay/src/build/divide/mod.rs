@@ -11,7 +11,7 @@ mod signs;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use block::{Block, Hull};
-use delone_control::{CHUNK, Control, Phase, tasks};
+use delone_control::{CHUNK, Control, Phase, memory, tasks};
 use signs::Signs;
 
 use super::cells::Cells;
@@ -91,7 +91,7 @@ impl<'a, U: Unit, T: Tally> Task<'a, U, T> {
         let ((left, left_bounds), (right, right_bounds)) =
             tasks::join(|| self.solve(&mut below), || other.solve(&mut above));
         self.tally.absorb(other.tally);
-        self.duplicates.append(&mut other.duplicates);
+        self.note_duplicates(other.duplicates.into_iter());
         if other.result.is_err() {
             self.result = other.result;
         }
@@ -163,13 +163,20 @@ impl<'a, U: Unit, T: Tally> Task<'a, U, T> {
         }
     }
 
+    fn note_duplicates(&mut self, more: impl ExactSizeIterator<Item = [u32; 2]>) {
+        match memory::reserve(&mut self.duplicates, more.len()) {
+            Ok(()) => self.duplicates.extend(more),
+            Err(stop) => self.result = Err(stop.into()),
+        }
+    }
+
     /// Keeps the first in input order of equal sites. The others' slots stay unused.
     #[cold]
     fn merge_equal(&mut self, block: &mut Block, start: usize, end: usize) -> Hull {
         let equal = &mut block.sites[start..end];
         let first = (0..equal.len()).min_by_key(|&k| equal[k].index).unwrap_or(0);
         equal.swap(0, first);
-        self.duplicates.extend(equal[1..].iter().map(|site| [site.index, equal[0].index]));
+        self.note_duplicates(equal[1..].iter().map(|site| [site.index, equal[0].index]));
         Hull::point(block.vertex(start))
     }
 
