@@ -1,8 +1,11 @@
-//! Gmsh's MSH 2.2, the version that most solvers read. Regions and segment markers are physical
-//! groups, and attributes are views.
+//! Gmsh's MSH 2.2, the version that most solvers read. Regions and segment markers are named
+//! physical groups, and attributes are views.
+
+mod groups;
 
 use std::io::Write;
 
+use self::groups::Groups;
 use super::buffer::Encoding;
 use super::chunks::records;
 use super::{MeshView, Output, Result, names};
@@ -27,6 +30,9 @@ pub(super) fn write(mesh: &MeshView, encoding: Encoding, out: &mut Output) -> Re
         writeln!(file.out, "$Comments\n{comment}\n$EndComments")?;
     }
 
+    let groups = Groups::of(mesh, file.out.budget)?;
+    groups::write_names(mesh, &groups, file.out)?;
+
     writeln!(file.out, "$Nodes\n{}", mesh.point_count())?;
     records(file.out, encoding, mesh.point_count(), 4, |point, buffer| {
         buffer.u32(point as u32 + 1);
@@ -36,16 +42,14 @@ pub(super) fn write(mesh: &MeshView, encoding: Encoding, out: &mut Output) -> Re
     file.end("Nodes")?;
 
     writeln!(file.out, "$Elements\n{}", mesh.element_count())?;
-    let groups = mesh.groups();
-    let group = |cell: usize| groups.map_or(1, |(values, first)| (values[cell] + first) as i32);
-    file.elements(mesh.cells, mesh.corners, 0, &group)?;
+    file.elements(mesh.cells, mesh.corners, 0, &|cell| groups.number_of(cell))?;
     let segments = mesh.segments.as_flattened();
     file.elements(segments, 2, mesh.cell_count(), &|segment| mesh.markers[segment])?;
     file.end("Elements")?;
 
     file.views("NodeData", mesh.point_attributes, mesh.point_count(), None)?;
     // The groups need no view too, and meshio cannot read one over elements of two types.
-    let told = groups.filter(|_| !segments.is_empty()).map(|(values, _)| values);
+    let told = groups.attribute.filter(|_| !segments.is_empty()).map(|it| &it.values[..]);
     file.views("ElementData", mesh.cell_attributes, mesh.element_count(), told)
 }
 
