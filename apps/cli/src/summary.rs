@@ -111,6 +111,9 @@ fn constraint_lines(constrained: &Constraining, add: &mut impl FnMut(&str, Strin
         let made: Vec<_> = made.map(|(n, one, many)| count(n, one, many)).collect();
         add("repairs", if made.is_empty() { "none".into() } else { made.join("; ") });
     }
+    if let Some(draped) = constrained.draped {
+        add("draped", count(draped, "point", "points") + " without z, laid on the ground");
+    }
     if let Some(quality) = quality.as_ref().filter(|quality| !quality.sharp_corners.is_empty()) {
         let cells =
             count(quality.shielded_cells.len(), "triangle in them stays", "triangles in them stay");

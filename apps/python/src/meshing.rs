@@ -22,13 +22,13 @@ use crate::triangulation::{Slack, with_slack};
 /// So many segments cannot cross each other often enough to need Ctrl-C.
 const FEW_SEGMENTS: usize = SHORT_EDIT.isqrt();
 
-/// The smallest angle, the largest area, the size function and the budget of points.
-type Bounds = (Option<f64>, Option<f64>, Option<Py<PyAny>>, Option<usize>);
+/// The smallest angle, the largest area, the longest edge, the size function and the budget of points.
+type Bounds = (Option<f64>, Option<f64>, Option<f64>, Option<Py<PyAny>>, Option<usize>);
 
 /// [`pool::run`] for work with `bounds`, whose size function may raise.
 fn run_within<T: Send + 'static>(
     py: Python,
-    (min_angle, max_area, size, max_added_points): Bounds,
+    (min_angle, max_area, edge_length, size, max_added_points): Bounds,
     work: impl FnOnce(RefineOptions, &mut Run) -> Result<T, Failure> + Send + 'static,
 ) -> PyResult<T> {
     let raised = Arc::new(OnceLock::new());
@@ -46,7 +46,17 @@ fn run_within<T: Send + 'static>(
             }
         });
         let size = size.as_ref().map(|size| size as _);
-        work(RefineOptions { min_angle, max_area, cell_areas: None, size, max_added_points }, run)
+        work(
+            RefineOptions {
+                min_angle,
+                max_area,
+                edge_length,
+                cell_areas: None,
+                size,
+                max_added_points,
+            },
+            run,
+        )
     });
     raised.get().map_or(result, |error| Err(error.clone_ref(py)))
 }

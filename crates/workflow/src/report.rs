@@ -58,6 +58,8 @@ pub struct Constraining {
     /// Those of the points that came with breaklines.
     pub constraint_points: usize,
     pub added: usize,
+    /// The points that had no z, and got the ground's.
+    pub draped: Option<usize>,
     pub segments: usize,
     /// The edges that they became.
     pub segment_edges: usize,
@@ -193,6 +195,9 @@ impl Constraining {
     fn add_to(&self, report: &mut Value) {
         report["constraint_points"] = json!(self.constraint_points);
         report["added"] = json!(self.added);
+        if let Some(draped) = self.draped {
+            report["draped"] = json!(draped);
+        }
         report["outside"] = json!(self.repairs.points_outside);
         report["segments"] = json!(self.segments);
         report["segment_edges"] = json!(self.segment_edges);

@@ -27,6 +27,11 @@ pub struct Triangulate {
     #[arg(value_parser = values::positive, allow_negative_numbers = true)]
     max_area: Option<f64>,
 
+    /// Add points until no edge is longer; --max-edge drops triangles instead
+    #[arg(long, value_name = "L", conflicts_with = "weights", help_heading = "Constraints")]
+    #[arg(value_parser = values::positive, allow_negative_numbers = true)]
+    edge_length: Option<f64>,
+
     /// Write the segments as lines in OBJ, PLY and GeoJSON too, as in the other formats
     #[arg(long, help_heading = "Output")]
     segments: bool,
@@ -49,6 +54,7 @@ impl Triangulate {
         let (mut job, mut plane) = (self.mesh.job(), self.plane.options());
         job.mesh.segments = self.segments;
         (plane.refine.min_angle, plane.refine.max_area) = (self.min_angle, self.max_area);
+        plane.refine.edge_length = self.edge_length;
         job.triangulate(self.mesh.run.input.input(), plane, run).map(drop)
     }
 }

@@ -15,7 +15,8 @@ use super::{input, values};
 pub struct PlaneArgs {
     /// Segments to hold as edges (breaklines), from .poly or GeoJSON; may be repeated
     ///
-    /// They remove nothing. Where they have no z, they are laid on the surface of INPUT.
+    /// They remove nothing. Where they have no z, they follow the ground, with a point on each
+    /// edge of it that they cross.
     #[arg(long, value_name = "FILE", conflicts_with = "weights")]
     constraints: Vec<PathBuf>,
 

@@ -169,12 +169,13 @@ def building(kernel: str, count_stages: bool, verify: bool = False) -> dict[str,
 
 
 def bounds(
-    min_angle: object, max_area: object, size: object, max_added_points: object
+    min_angle: object, max_area: object, edge_length: object, size: object, max_added_points: object
 ) -> tuple[object, ...]:
     if size is not None and not callable(size):
         raise ValueError(f"size must be a function of x and y, not {size!r}")
     budget = count("max_added_points", max_added_points)
-    return limit("min_angle", min_angle), limit("max_area", max_area), size, budget
+    length = limit("edge_length", edge_length)
+    return limit("min_angle", min_angle), limit("max_area", max_area), length, size, budget
 
 
 def selecting(

@@ -195,6 +195,7 @@ class Mesh(Backed):
         *,
         min_angle: float | None = None,
         max_area: ArrayLike | None = None,
+        edge_length: float | None = None,
         size: Callable[[float, float], float] | None = None,
         max_added_points: int | None = None,
         memory_limit: int | None = None,
@@ -206,7 +207,7 @@ class Mesh(Backed):
         max_area : float or array_like of shape (nsimplex,), optional
             One limit, or one for each triangle, which may be infinite. No new triangle is larger
             than the limit of any old one that it overlaps.
-        min_angle, size, max_added_points, memory_limit
+        min_angle, edge_length, size, max_added_points, memory_limit
             As in `triangulate`. The bounds of earlier calls are not remembered.
 
         Examples
@@ -222,7 +223,7 @@ class Mesh(Backed):
         areas = None
         if _arguments.array("max_area", max_area).ndim:
             areas, max_area = _arguments.per_point("max_area", max_area, self.nsimplex), None
-        bounds = _arguments.bounds(min_angle, max_area, size, max_added_points)
+        bounds = _arguments.bounds(min_angle, max_area, edge_length, size, max_added_points)
 
         def refine_a_share(mesh: _core.Mesh) -> Indices:
             # Meanwhile `size` and the progress function may read the old mesh.

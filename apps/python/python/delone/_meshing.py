@@ -22,6 +22,7 @@ def triangulate(
     *,
     min_angle: float | None = None,
     max_area: float | None = None,
+    edge_length: float | None = None,
     size: Callable[[float, float], float] | None = None,
     max_added_points: int | None = None,
     values: ArrayLike | None = None,
@@ -47,6 +48,8 @@ def triangulate(
         The smallest angle, in degrees, up to 35. Sharp corners of the input stay.
     max_area : float, optional
         The largest area of a triangle.
+    edge_length : float, optional
+        The longest edge.
     size : callable, optional
         ``size(x, y)`` is the longest edge for a triangle with that centroid. It is called on
         another thread.
@@ -56,7 +59,8 @@ def triangulate(
         Heights or other values, to extend linearly to the added points. NaN is a missing value.
     breaklines : Input or path, or a list of them
         Segments to hold, over points of their own, which follow the input's. They remove nothing.
-        Where they have no z, they are laid on the surface.
+        A segment with an end that has no z, or NaN, follows the ground, with a point on each edge
+        of it that it crosses.
     convex_hull, keep_holes : bool
         Cover the convex hull, whatever the constraints enclose; with `keep_holes`, less the holes.
     duplicates : str
@@ -76,7 +80,7 @@ def triangulate(
     """
     sites, cargo, own = _dataset.unpack(points, 2)
     constraints = (own or Constraints()) if constraints is None else constraints
-    bounds = _arguments.bounds(min_angle, max_area, size, max_added_points)
+    bounds = _arguments.bounds(min_angle, max_area, edge_length, size, max_added_points)
     plane = _dataset.plane_parts(breaklines, convex_hull, keep_holes, duplicates)
     texts = copy.deepcopy(dict(cargo.pop("texts", {})))
     dataset = _dataset.to_parts(sites, cargo, constraints)

@@ -8,7 +8,7 @@ use crate::build::{self, BuildOptions};
 use crate::failure::Failure;
 use crate::input::{Dataset, Input, Needs, Values};
 use crate::output::{Content, Labels, MeshFiles, MeshOptions, OutputOptions};
-use crate::plane::{Plane, PlaneMesh, PlaneOptions};
+use crate::plane::{self, Plane, PlaneMesh, PlaneOptions};
 use crate::report::Report;
 use crate::run::Run;
 use crate::select::{self, SelectOptions, Selection};
@@ -32,6 +32,9 @@ impl MeshJob {
         input.share_z_from(&mut options.breaklines);
         options.paths().for_each(|path| run.protect(path));
         let (files, dataset) = self.start(input, run)?;
+        if options.refine.are_set() && options.refine.edge_length.is_none() {
+            plane::warn_of_max_edge(self.select.max_edge, run);
+        }
         let plane = Plane::build(dataset, options, &self.build, run)?;
         let selection = plane.select(&self.select, &self.build, run)?;
         let labels = files.paths().next().and_then(|_| labels(&plane, &selection));

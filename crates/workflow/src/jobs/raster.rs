@@ -74,10 +74,13 @@ impl RasterJob {
         if !coordinates.is_empty() && coordinates.iter().all(|x| x.is_finite()) {
             self.grid(&dataset.points, self.clip)?;
         }
+        let inputs = dataset.points.len();
         let plane = Plane::build(dataset, options, &self.build, run)?;
         let selection = plane.select(&self.select, &self.build, run)?;
 
-        let grid = self.grid(plane.points(), self.clip)?;
+        // Breaklines may run on far beyond the survey.
+        let surveyed = &plane.points()[..inputs];
+        let grid = self.grid(surveyed, self.clip)?;
         let heights = run.timed(Step::Raster, "filling the grid", |run| {
             let z = plane.values.z.as_deref().unwrap_or_default();
             let mut heights =
@@ -92,7 +95,7 @@ impl RasterJob {
             return Err(run.blame(Failure::input(message![
                 "no cell of the grid has its center on a triangle; try ",
                 self.clip.map(|_| message!["another ", Setting::Clip, " or "]),
-                fitting_cell(plane.points(), self.clip),
+                fitting_cell(surveyed, self.clip),
             ])));
         }
         let range = [f64::min, f64::max].map(|pick| heights.iter().copied().fold(f64::NAN, pick));

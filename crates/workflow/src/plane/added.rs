@@ -113,22 +113,13 @@ impl Surface<'_> {
         Ok(samples)
     }
 
-    /// Extends `values` to `places`, which keep any of their own `heights`.
-    pub fn drape(
-        &mut self,
-        heights: &[Option<f64>],
-        places: &[[f64; 2]],
-        values: &mut Values,
-    ) -> Result<(), Failure> {
-        let (first, places) = (self.points.len(), &mut Places(places, None));
-        for mut column in columns(values).filter(|_| !heights.is_empty()) {
-            let is_z = column.name.is_none();
-            let is_given = is_z && !heights.contains(&None);
-            let draped = if is_given { Vec::new() } else { self.sample(&column, places)? };
-            column.grow(first + heights.len())?;
-            for (at, own) in heights.iter().enumerate() {
-                column.set((first + at) as u32, own.filter(|_| is_z).unwrap_or_else(|| draped[at]));
-            }
+    /// Extends the attributes among `values` to `places`.
+    pub fn drape(&mut self, places: &[[f64; 2]], values: &mut Values) -> Result<(), Failure> {
+        let (first, count, places) = (self.points.len(), places.len(), &mut Places(places, None));
+        for mut column in columns(values).filter(|column| column.name.is_some() && count > 0) {
+            let draped = self.sample(&column, places)?;
+            column.grow(first + count)?;
+            (first as u32..).zip(draped).for_each(|(point, value)| column.set(point, value));
         }
         Ok(())
     }

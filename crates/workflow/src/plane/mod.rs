@@ -5,6 +5,7 @@
 
 mod added;
 mod editable;
+mod ground;
 mod refine;
 
 use std::path::Path;
@@ -12,9 +13,10 @@ use std::path::Path;
 use delone::{Shape, Triangulation2};
 use delone_control::{CHUNK, Phase, memory};
 use delone_io::crs::System;
-use delone_meshing::{Domain, Mesh};
+use delone_meshing::{Builder, Domain, Mesh};
 pub use editable::Editable;
 pub use refine::RefineOptions;
+pub(crate) use refine::warn_of_max_edge;
 
 use self::added::Surface;
 use crate::build::{self, BuildOptions};
@@ -88,7 +90,6 @@ impl Plane {
 
         linework.domain = options.domain.unwrap_or(linework.domain);
         let (inputs, mut constraints) = (points.len(), linework.to_constraints(run.control)?);
-        let mut heights = Vec::new();
         for breaklines in options.breaklines {
             let (lines, name) = breaklines.load_lines(run)?;
             warn_if_apart(&name, &lines, &points[..inputs], &values, run);
@@ -97,25 +98,50 @@ impl Plane {
             let place = |end: u32| end.saturating_add(points.len() as u32);
             memory::reserve(&mut linework.segments, flat.segments.len())?;
             linework.segments.extend(flat.segments.iter().map(|it| (it.0.map(place), it.1)));
-            memory::reserve(&mut heights, lines.points.len())?;
-            let z = lines.values.z.as_ref();
-            heights.extend((0..lines.points.len()).map(|point| z.map(|z| z[point])));
+            if let Some(z) = &mut values.z {
+                memory::reserve(z, lines.points.len())?;
+                z.extend(lines.values.z.iter().flatten());
+                z.resize(points.len() + lines.points.len(), f64::NAN);
+            }
             memory::reserve(&mut points, lines.points.len())?;
             points.extend(lines.points);
         }
         run.report.points = points.len();
 
-        let builder = options.refine.builder().delaunay(build.builder(run));
-        let mesh = run.timed(Step::Build, &format!("meshing {} points", points.len()), |run| {
-            builder.triangulate(points, &constraints).map_err(|error| run.blame(error))
-        })?;
-        record(&mesh, inputs, options.refine.are_set(), run);
+        let lacking = values.z.iter().flatten().filter(|height| height.is_nan()).count();
+        let is_draped = constraints.segment_count() > 0 && (1..points.len()).contains(&lacking);
+        let (delaunay, refine) = (build.builder(run), options.refine);
+        let is_limited = refine.are_set() || linework.regions.iter().any(|it| it.2.is_some());
+        // The points from `count` on get their values from those before them.
+        let (mesh, count) =
+            run.timed(Step::Build, &format!("meshing {} points", points.len()), |run| {
+                let (count, budget) = (points.len(), refine.budget());
+                let Some(z) = values.z.as_mut().filter(|_| is_draped) else {
+                    let mesh =
+                        refine.builder().delaunay(delaunay).triangulate(points, &constraints);
+                    return Ok((mesh.map_err(|error| run.blame(error))?, count));
+                };
+                let coarse = Builder::new().delaunay(delaunay).max_added_points(budget);
+                let mut mesh =
+                    coarse.triangulate(points, &constraints).map_err(|it| run.blame(it))?;
+                ground::lay(&mut mesh, z, options.duplicates, budget, run.control)
+                    .map_err(|it| run.blame(it))?;
+                if is_limited {
+                    let fine = refine
+                        .builder()
+                        .control(run.control)
+                        .max_added_points(budget - (z.len() - count));
+                    fine.refine(&mut mesh).map_err(|it| run.blame(ground::over(budget)(it)))?;
+                }
+                Ok((mesh, z.len()))
+            })?;
+        record(&mesh, inputs, is_draped.then_some(lacking), is_limited, run);
 
-        let (control, count) = (run.control, mesh.input_count());
+        let control = run.control;
         let markers = added::take_markers(&mut values);
         let mut surface =
             Surface { points: &mesh.points()[..inputs], removed: &[], mesh: &mut None, control };
-        surface.drape(&heights, &mesh.points()[inputs..count], &mut values)?;
+        surface.drape(&mesh.points()[inputs..count], &mut values)?;
         let substitutes =
             choose(options.duplicates, &values, mesh.points(), mesh.duplicates(), run)?;
         let added = (mesh.points().len() - count, CHUNK);
@@ -180,7 +206,7 @@ fn choose(
     Ok(substitutes)
 }
 
-fn record(mesh: &Mesh, inputs: usize, is_refined: bool, run: &mut Run) {
+fn record(mesh: &Mesh, inputs: usize, draped: Option<usize>, is_refined: bool, run: &mut Run) {
     let (repairs, quality) = (*mesh.repairs(), mesh.quality());
     refine::warn_if_unresolved(mesh, run);
     refine::warn_of_strays(repairs.stray_seeds, run);
@@ -192,10 +218,11 @@ fn record(mesh: &Mesh, inputs: usize, is_refined: bool, run: &mut Run) {
     run.report.constrained = Some(report::Constraining {
         constraint_points: mesh.input_count() - inputs,
         added,
+        draped,
         segments: mesh.constraints().segment_count(),
         segment_edges: mesh.segment_sources().filter(|sources| !sources.is_empty()).count(),
         repairs,
-        quality: (is_refined || added > repairs.crossings).then(|| quality.clone()),
+        quality: is_refined.then(|| quality.clone()),
     });
 }
 

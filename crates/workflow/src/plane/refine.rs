@@ -2,6 +2,7 @@
 
 use delone_meshing::{Builder, Mesh};
 
+use crate::message::{Setting, message};
 use crate::numbers;
 use crate::run::Run;
 
@@ -9,6 +10,7 @@ use crate::run::Run;
 pub struct RefineOptions<'a> {
     pub min_angle: Option<f64>,
     pub max_area: Option<f64>,
+    pub edge_length: Option<f64>,
     /// For a mesh that is refined again: the largest area in each of its cells.
     pub cell_areas: Option<&'a [f64]>,
     pub size: Option<&'a (dyn Fn([f64; 2]) -> f64 + Sync)>,
@@ -16,16 +18,21 @@ pub struct RefineOptions<'a> {
 }
 
 impl<'a> RefineOptions<'a> {
-    pub(super) fn are_set(&self) -> bool {
-        self.min_angle.is_some() || self.max_area.is_some() || self.size.is_some()
+    pub fn are_set(&self) -> bool {
+        self.min_angle.or(self.max_area).or(self.edge_length).is_some() || self.size.is_some()
+    }
+
+    pub(super) fn budget(&self) -> usize {
+        self.max_added_points.unwrap_or(Builder::DEFAULT_BUDGET)
     }
 
     pub(super) fn builder(&self) -> Builder<'a> {
         let builder = self.min_angle.into_iter().fold(Builder::new(), Builder::min_angle);
         let builder = self.max_area.into_iter().fold(builder, Builder::max_area);
+        let builder = self.edge_length.into_iter().fold(builder, Builder::edge_length);
         let builder = self.cell_areas.into_iter().fold(builder, Builder::cell_areas);
         let builder = self.size.into_iter().fold(builder, Builder::size);
-        self.max_added_points.into_iter().fold(builder, Builder::max_added_points)
+        builder.max_added_points(self.budget())
     }
 }
 
@@ -33,6 +40,18 @@ pub(super) fn warn_if_unresolved(mesh: &Mesh, run: &Run) {
     if let count @ 1.. = mesh.quality().unresolved_cells.len() {
         let cells = numbers::count(count, "triangle", "triangles");
         run.front.warn(&format!("doubles are too coarse to refine {cells} to the bounds").into());
+    }
+}
+
+/// Beside a bound that refines, a longest edge reads like one more.
+pub fn warn_of_max_edge(max_edge: Option<f64>, run: &Run) {
+    if let Some(length) = max_edge.map(numbers::exact) {
+        run.front.warn(&message![
+            Setting::MaxEdge.at(&length),
+            " drops the triangles with a longer edge, and so part of the domain; ",
+            Setting::EdgeLength.at(&length),
+            " refines them instead"
+        ]);
     }
 }
 

@@ -6,6 +6,8 @@
 //! An edit works on the cells that it changes. Only where
 //! it moves a boundary or a polygon's side does it survey the whole domain again, once for a call.
 
+mod drape;
 mod points;
+mod profile;
 mod segments;
 mod session;
