@@ -5,6 +5,7 @@ use delone::internal::{self, Polygons};
 use delone_control::memory::copied;
 use delone_io::write::DiagramCells;
 use delone_workflow::duplicates::in_hull_order;
+use delone_workflow::faces::Faces;
 use delone_workflow::input::Values;
 use delone_workflow::jobs::voronoi::{self as diagrams, CellLists, Diagram};
 use delone_workflow::select::{self, Selection};
@@ -119,9 +120,13 @@ pub fn voronoi(
     bounds: Option<Floats>,
     crs: Option<String>,
     degrees: Option<String>,
+    has_faces: bool,
 ) -> PyResult<DiagramParts> {
     let mesh = mesh.0.clone();
     pool::run(py, move |run| {
+        if has_faces {
+            Faces::Lost.ignore(run);
+        }
         let values = Values { crs, degrees: crate::parts::degrees(degrees)?, ..Values::default() };
         either!(&mesh, mesh => values.warn_of_degrees(mesh.points(), run));
         either!(&mesh, mesh => trace(mesh, bounds, run))

@@ -10,6 +10,7 @@ use delone_io::{Attribute, TextColumn, ValueKind};
 use delone_meshing::Domain;
 use delone_workflow::build::BuildOptions;
 use delone_workflow::duplicates::Keep;
+use delone_workflow::faces::Faces;
 use delone_workflow::input::{Dataset, Input, InputFile, Values};
 use delone_workflow::linework::{self, Linework};
 use delone_workflow::plane::{PlaneOptions, RefineOptions};
@@ -112,6 +113,10 @@ pub struct DatasetParts {
     crs: Option<String>,
     degrees: Option<String>,
     constraints: Option<ConstraintParts>,
+    has_faces: bool,
+    /// Where the faces can be had, if anywhere.
+    mesh_file: Option<PathBuf>,
+    triangles: Option<Indices>,
 }
 
 impl DatasetParts {
@@ -126,7 +131,13 @@ impl DatasetParts {
             degrees: degrees(self.degrees)?,
         };
         let linework = self.constraints.map(ConstraintParts::assemble).transpose()?;
-        Ok(Dataset { points: into_rows(self.points.0)?, values, linework })
+        let faces = match (self.triangles, self.mesh_file) {
+            _ if !self.has_faces => Faces::None,
+            (Some(triangles), _) => Faces::Triangles(into_rows(triangles.0)?),
+            (_, Some(path)) => Faces::InFile(InputFile::new(file(path)).into()),
+            _ => Faces::Lost,
+        };
+        Ok(Dataset { points: into_rows(self.points.0)?, values, linework, faces })
     }
 }
 

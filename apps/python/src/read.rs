@@ -73,6 +73,7 @@ pub struct InputOut {
     texts: Vec<TextsOut>,
     crs: Option<String>,
     degrees: Option<&'static str>,
+    has_faces: bool,
 }
 
 /// Becomes a name and a list.
@@ -101,6 +102,7 @@ pub fn read(py: Python, file: FileParts, is_mesh: bool) -> PyResult<InputOut> {
                 }
             },
         };
+        let has_faces = input.has_faces;
         let (format, weights) =
             (input.format.name(), input.weights.take().map(|it| Flat(it.values)));
         let (ndim, points, values, linework) = match input.cloud.has_z {
@@ -122,6 +124,7 @@ pub fn read(py: Python, file: FileParts, is_mesh: bool) -> PyResult<InputOut> {
             texts: values.texts.into_iter().map(TextsOut).collect(),
             crs: values.crs,
             degrees: parts::degrees_out(values.degrees),
+            has_faces,
         })
     })
 }

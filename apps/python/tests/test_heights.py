@@ -142,3 +142,21 @@ def test_the_ground_has_the_chosen_duplicates():
 def test_without_a_surface_the_nearest_height_counts():
     lines = save("lines.json", [[0, 0, 1], [9, 0, 5]], [[1, 3], [8, 3]])
     assert delone.triangulate(lines).z.tolist() == [1, 5, 1, 5]
+
+
+def test_a_flat_input_takes_the_heights_that_are_asked_for(command):
+    shapes = [{"type": "LineString", "coordinates": [[x, -5], [x, 15]]} for x in (0, 5, 10)]
+    contours = [
+        {"geometry": shape, "properties": {"elev": z}}
+        for shape, z in zip(shapes, [100, 110, 100], strict=True)
+    ]
+    Path("contours.json").write_text(json.dumps({"features": contours}))
+    save("plot.json", [[[1, 1], [9, 1], [9, 9], [1, 9], [1, 1]]])
+    line = "plot.json --constraints contours.json --z-from elev"
+    command(f"triangulate {line} -o m.ply")
+    x, _, z = delone.read("m.ply").points.T
+    assert_allclose(z, 110 - 2 * abs(x - 5))
+    report = json.loads(command(f"raster {line} --cell 2 --report -"))
+    assert_allclose(report["grid"]["range"], [102, 110])
+    with pytest.warns(UserWarning, match="heights of .* are left out"):
+        delone.triangulate("plot.json", breaklines=delone.read("contours.json", z_from="elev"))

@@ -10,6 +10,7 @@ use delone_io::read::{self, Degrees, Dimension, ReadOptions, Source};
 use delone_io::write::MeshView;
 use delone_io::{Attribute, PointCloud, TextColumn};
 
+use crate::faces::Faces;
 use crate::failure::Failure;
 use crate::linework::Linework;
 use crate::message::{Setting, message};
@@ -43,6 +44,7 @@ pub struct Dataset<const D: usize> {
     pub points: Vec<[f64; D]>,
     pub values: Values,
     pub linework: Option<Linework>,
+    pub faces: Faces,
 }
 
 /// What points have besides the coordinates that are meshed. Each array has one value a point.
@@ -115,11 +117,20 @@ impl<const D: usize> Input<D> {
             Self::File(mut file) => {
                 file.options.dimension = if D == 3 { Dimension::Three } else { Dimension::Two };
                 file.options.skip_attributes = !needs.attributes;
-                let input = if needs.linework { file.geometry(run) } else { file.points(run) }?;
+                let mut input = if needs.linework { file.geometry(run) } else { file.points(run) }?;
                 run.report.source = Some(file.origin(&input));
-                split(input, run)?
+                if file.search.is_some() && !input.cloud.has_z {
+                    // Heights were asked for, so another file has them.
+                    input.cloud.has_z = true;
+                    input.cloud.positions.iter_mut().for_each(|position| position[2] = f64::NAN);
+                }
+                let faces = if input.has_faces { Faces::InFile(file.into()) } else { Faces::None };
+                Dataset { faces, ..split(input, run)? }
             }
         };
+        if !needs.linework {
+            dataset.faces.ignore(run);
+        }
         dataset.values.warn_of_degrees(&dataset.points, run);
         run.report.points = dataset.points.len();
         Ok(dataset)
@@ -266,5 +277,5 @@ pub fn split<const D: usize>(input: read::Input, run: &Run) -> Result<Dataset<D>
     let values =
         Values { z, attributes, is_weighted, texts, crs: input.crs, degrees: input.degrees };
     let linework = input.graph.map(|graph| Linework::of(graph, run.control)).transpose()?;
-    Ok(Dataset { points, values, linework })
+    Ok(Dataset { points, values, linework, faces: Faces::None })
 }

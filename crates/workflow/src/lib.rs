@@ -10,6 +10,7 @@
 pub mod affine;
 pub mod build;
 pub mod duplicates;
+pub mod faces;
 mod failure;
 pub mod input;
 pub mod jobs;

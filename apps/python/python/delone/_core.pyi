@@ -135,7 +135,11 @@ def verify(
     no_poly: bool,
 ) -> None: ...
 def voronoi(
-    mesh: Triangulation, bounds: Floats | None, crs: str | None, degrees: str | None
+    mesh: Triangulation,
+    bounds: Floats | None,
+    crs: str | None,
+    degrees: str | None,
+    has_faces: bool,
 ) -> dict[str, Any]: ...
 def write_diagram(target: _Target, sites: _Parts, diagram: _Parts) -> None: ...
 def write_grid(

@@ -26,6 +26,7 @@ class Cargo(TypedDict, total=False):
     texts: Mapping[str, ArrayLike]
     crs: str | None
     degrees: str | None
+    has_faces: bool
 
 
 def unpack(
@@ -41,6 +42,7 @@ def unpack(
     if isinstance(source, Input):
         cargo = Cargo(weights=source.weights, attributes=source.attributes, crs=source.crs)
         cargo["texts"], cargo["degrees"] = source.texts, source._degrees
+        cargo["has_faces"] = source._has_faces or source.simplices is not None
         constraints, source = source.constraints, source.points
         if constraints and not drapes and (is_missing := np.isnan(source[:, 2:])).any():
             warnings.warn(f"{is_missing.sum()} of the points have no z, and get 0", stacklevel=3)
@@ -66,7 +68,20 @@ def to_parts(
         "crs": _arguments.text(cargo.get("crs")),
         "degrees": cargo.get("degrees"),
         "constraints": None if constraints is None else _constraints.to_parts(constraints),
+        "has_faces": cargo.get("has_faces", False),
+        "mesh_file": None,
+        "triangles": None,
     }
+
+
+def face_parts(source: Source) -> dict[str, object]:
+    """Where refinement finds the triangles of `source`."""
+    if isinstance(source, str | os.PathLike):
+        return {"mesh_file": os.fsdecode(source)}
+    if isinstance(source, Input) and source.simplices is not None:
+        cells = _arguments.integers("simplices", source.simplices)
+        return {"triangles": _arguments.flat(cells)} if cells.shape[1:] == (3,) else {}
+    return {}
 
 
 def is_text(values: ArrayLike) -> bool:

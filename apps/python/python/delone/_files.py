@@ -48,6 +48,8 @@ class Input:
     texts: dict[str, NDArray[np.object_]] = field(default_factory=dict)
     # What suggests degrees, where there is no `crs`.
     _degrees: str | None = None
+    # A job that goes by the points alone says so.
+    _has_faces: bool = False
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         # The first release had no texts.
@@ -172,4 +174,5 @@ def _input(parts: dict[str, Any]) -> Input:
         crs=parts["crs"],
         texts={name: np.array(entries, object) for name, entries in parts["texts"]},
         _degrees=parts["degrees"],
+        _has_faces=parts["has_faces"],
     )

@@ -41,7 +41,8 @@ def triangulate(
     Parameters
     ----------
     points : array_like of shape (npoints, 2) or (npoints, 3), Input, or path
-        A third coordinate is carried along as z, and so are the attributes of a file.
+        A third coordinate is carried along as z, and so are the attributes of a file. A mesh
+        that is refined, given by its path or from `read_mesh`, keeps its domain.
     constraints : Constraints, optional
         The default is the file's. Without any, the domain is the convex hull.
     min_angle : float, optional
@@ -83,7 +84,7 @@ def triangulate(
     bounds = _arguments.bounds(min_angle, max_area, edge_length, size, max_added_points)
     plane = _dataset.plane_parts(breaklines, convex_hull, keep_holes, duplicates)
     texts = copy.deepcopy(dict(cargo.pop("texts", {})))
-    dataset = _dataset.to_parts(sites, cargo, constraints)
+    dataset = _dataset.to_parts(sites, cargo, constraints) | _dataset.face_parts(points)
     table = None if values is None else _arguments.table(values, len(sites))
     dataset["attributes"] += _mesh.value_columns(table)
     options = _arguments.building(kernel, count_stages)
@@ -91,7 +92,7 @@ def triangulate(
         core, extended, counts, is_plain = _core.triangulate(dataset, plane, bounds, options)
     known: dict[str, Any] = {"crs": cargo.get("crs"), "point_texts": texts}
     known["stage_counts"] = {name: dict(stages) for name, stages in counts} if counts else None
-    if not (plane["breaklines"] or convex_hull):
+    if not (plane["breaklines"] or convex_hull or dataset["has_faces"]):
         known["constraints"] = copy.deepcopy(constraints)
     backing = Backing(core, keep=str(duplicates), is_plain=is_plain, has_own_views=True)
     return _mesh.of(backing, extended, table, known)

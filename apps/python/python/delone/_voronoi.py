@@ -137,7 +137,8 @@ def voronoi(
         raise ValueError(f"bounds must be two corners, of shape (2, {ndim}), not {box.shape}")
     with limits(memory_limit=memory_limit):
         corners = None if box is None else _arguments.flat(box)
-        parts = _core.voronoi(mesh, corners, cargo.get("crs"), cargo.get("degrees"))
+        has_faces = cargo.pop("has_faces", False)
+        parts = _core.voronoi(mesh, corners, cargo.get("crs"), cargo.get("degrees"), has_faces)
     return Voronoi(
         bounds=parts["bounds"].reshape(2, ndim),
         vertices=parts["vertices"].reshape(-1, ndim),

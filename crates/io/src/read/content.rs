@@ -38,6 +38,8 @@ pub struct Content {
     pub cloud: PointCloud,
     pub weights: Option<Attribute>,
     pub cells: CellLists,
+    /// Whether the file has faces or cells of any shape. Set where they are not asked for.
+    pub has_faces: bool,
     pub graph: Option<Graph>,
     pub crs: Option<String>,
     pub warnings: Vec<Message>,
@@ -112,6 +114,16 @@ impl Place {
 pub struct CellLists {
     pub triangles: Vec<[u32; 3]>,
     pub tetrahedra: Vec<[u32; 4]>,
+    pub labels: MeshLabels,
+}
+
+/// What parts a mesh of triangles for a solver.
+#[derive(Clone, Debug, Default)]
+pub struct MeshLabels {
+    /// The attribute or physical group of each triangle, if the file gives any.
+    pub regions: Vec<f64>,
+    /// The ends and the marker of each line element.
+    pub lines: Vec<([u32; 2], i32)>,
 }
 
 pub fn no_such_point(number: impl std::fmt::Display) -> ReadError {
@@ -137,6 +149,8 @@ pub fn triangle(count: u64, mut next: impl FnMut() -> Result<u64>) -> Result<[u3
 impl CellLists {
     pub fn append(&mut self, more: Self, budget: &Budget) -> Result<()> {
         budget.extend(&mut self.triangles, more.triangles)?;
+        budget.extend(&mut self.labels.regions, more.labels.regions)?;
+        budget.extend(&mut self.labels.lines, more.labels.lines)?;
         Ok(budget.extend(&mut self.tetrahedra, more.tetrahedra)?)
     }
 }

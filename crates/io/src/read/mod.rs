@@ -53,7 +53,7 @@ mod words;
 use std::path::{Path, PathBuf};
 
 #[doc(hidden)]
-pub use self::content::Degrees;
+pub use self::content::{Degrees, MeshLabels};
 pub use self::error::{ErrorKind, ParseOptionError, ReadError};
 pub use self::format::Format;
 pub use self::graph::{Graph, Region, Ring, Segment};
@@ -96,6 +96,9 @@ pub struct Input {
     /// Whether [`ReadOptions::z_from`] gave the heights.
     #[doc(hidden)]
     pub has_z_from_property: bool,
+    /// Whether the file has faces or cells too, which only [`mesh`] reads.
+    #[doc(hidden)]
+    pub has_faces: bool,
 }
 
 /// A mesh as a file has it. Nothing is checked but that the indices are in range.
@@ -108,6 +111,9 @@ pub struct Mesh {
     pub cells: Cells,
     /// The number that the file gives its first point, for messages.
     pub first_number: u32,
+    /// Unchecked.
+    #[doc(hidden)]
+    pub labels: MeshLabels,
 }
 
 /// The corners of each cell, in the file's order, as positions in the cloud.
@@ -174,9 +180,10 @@ pub fn geometry<'a>(
 pub fn mesh<'a>(source: impl Into<Source<'a>>, options: &ReadOptions) -> Result<Mesh, ReadError> {
     let source = source.into();
     let name = source.name.clone();
-    let (input, lists, first_number) = read(source, options, Goal::Mesh)?;
+    let (input, mut lists, first_number) = read(source, options, Goal::Mesh)?;
+    let labels = std::mem::take(&mut lists.labels);
     let cells = checked_cells(lists, &input, first_number).map_err(|error| error.in_file(&name))?;
-    Ok(Mesh { input, cells, first_number })
+    Ok(Mesh { input, cells, first_number, labels })
 }
 
 fn checked_cells(lists: CellLists, input: &Input, first_number: u32) -> Result<Cells, ReadError> {
@@ -219,6 +226,7 @@ fn read(
         companions,
         degrees: content.degrees,
         has_z_from_property: content.has_z_from_property,
+        has_faces: content.has_faces || goal == Goal::Mesh,
     };
     Ok((input, content.cells, content.first_number))
 }

@@ -1,6 +1,8 @@
 //! Gmsh's `.msh`, versions 2.2 and 4.1, text or binary. Points keep the file's order, whatever
 //! their tags.
 
+use std::collections::HashMap;
+
 use super::binary::{Encoding, Endian, Scalar};
 use super::content::{Content, Request, no_such_point, not_a_simplex, split_components};
 use super::error::{Result, invalid, shown};
@@ -8,6 +10,10 @@ use super::lookup::Lookup;
 use super::stream::Stream;
 use super::{limits, words};
 use crate::budget::Budget;
+
+/// Types of elements.
+const POINT: i64 = 15;
+const LINE: i64 = 1;
 
 /// From a node's tag to its position in the file.
 enum Tags<'a> {
@@ -48,6 +54,8 @@ struct Reader<'a, 'b> {
     /// The type of counts and tags.
     size_type: Scalar,
     tags: Option<Tags<'b>>,
+    /// In version 4, the first physical group of each entity, by its dimension and tag.
+    groups: HashMap<(i64, i64), i64>,
     content: Content,
 }
 
@@ -73,7 +81,15 @@ impl<'a, 'b> Reader<'a, 'b> {
         };
         let size_type = if is_version_4 && size == "8" { Scalar::U64 } else { Scalar::U32 };
         let content = Content { first_number: 1, ..Content::default() };
-        Ok(Self { stream, encoding, is_version_4, size_type, tags: None, content })
+        Ok(Self {
+            stream,
+            encoding,
+            is_version_4,
+            size_type,
+            tags: None,
+            groups: HashMap::new(),
+            content,
+        })
     }
 
     fn size(&mut self) -> Result<u64> {
@@ -149,18 +165,40 @@ impl<'a, 'b> Reader<'a, 'b> {
             .map_err(|error| self.encoding.locate(error, self.stream.line_number() + 1))
     }
 
-    /// An element's nodes, after `labels` numbers of no interest.
-    fn element(&mut self, kind: i64, labels: i64) -> Result<()> {
+    fn entities(&mut self) -> Result<()> {
+        let mut counts = [0; 4];
+        counts.iter_mut().try_for_each(|it| self.count("entities").map(|count| *it = count))?;
+        for (dimension, count) in (0..).zip(counts) {
+            for _ in 0..count {
+                let (tag, bounds) = (self.int()?, if dimension == 0 { 3 } else { 6 });
+                (0..bounds).try_for_each(|_| self.double().map(drop))?;
+                let groups = self.count("physical groups")?;
+                if let Some(group) = self.first_of(groups as i64)? {
+                    self.stream.budget.claim::<[i64; 8]>(1)?;
+                    // The sign is only the entity's direction in the group.
+                    self.groups.insert((dimension, tag), group.abs());
+                }
+                let borders = if dimension == 0 { 0 } else { self.count("borders")? };
+                self.first_of(borders as i64)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads `count` integers.
+    fn first_of(&mut self, count: i64) -> Result<Option<i64>> {
+        (0..count).try_fold(None, |first, _| Ok(first.or(Some(self.int()?))))
+    }
+
+    /// An element's nodes.
+    fn element(&mut self, kind: i64, group: i64, are_wanted: bool) -> Result<()> {
         let corners = match kind {
-            15 => 1,
-            1 => 2,
+            POINT => 1,
+            LINE => 2,
             2 => 3,
             4 => 4,
             _ => return Err(not_a_simplex(&format!("an element of Gmsh type {kind}"))),
         };
-        for _ in 0..labels {
-            self.encoding.value(self.stream, self.size_type)?;
-        }
         let mut nodes = [0; 4];
         for node in &mut nodes[..corners] {
             let tag = self.size()?;
@@ -168,18 +206,34 @@ impl<'a, 'b> Reader<'a, 'b> {
         }
         let (budget, cells) = (self.stream.budget, &mut self.content.cells);
         match corners {
-            3 => budget.push(&mut cells.triangles, [nodes[0], nodes[1], nodes[2]])?,
+            2 if are_wanted => {
+                budget.push(&mut cells.labels.lines, ([nodes[0], nodes[1]], group as i32))?
+            }
+            3 => {
+                budget.push(&mut cells.triangles, [nodes[0], nodes[1], nodes[2]])?;
+                budget.push(&mut cells.labels.regions, group as f64)?;
+            }
             4 => budget.push(&mut cells.tetrahedra, nodes)?,
             _ => {}
         }
         Ok(())
     }
 
-    fn elements(&mut self) -> Result<()> {
+    /// Unless they `are_wanted`, only looks for one that is more than a point or a line.
+    fn elements(&mut self, are_wanted: bool) -> Result<()> {
+        let ends_search = |kind| !are_wanted && kind != POINT && kind != LINE;
         if self.is_version_4 {
             for _ in 0..self.blocks("elements")? {
-                let (_dimension, _entity, kind) = (self.int()?, self.int()?, self.int()?);
-                (0..self.count("elements")?).try_for_each(|_| self.element(kind, 1))?;
+                let (dimension, entity, kind) = (self.int()?, self.int()?, self.int()?);
+                if ends_search(kind) {
+                    self.content.has_faces = true;
+                    return Ok(());
+                }
+                let group = self.groups.get(&(dimension, entity)).copied().unwrap_or(0);
+                for _ in 0..self.count("elements")? {
+                    self.encoding.value(self.stream, self.size_type)?;
+                    self.element(kind, group, are_wanted)?;
+                }
             }
             return Ok(());
         }
@@ -187,12 +241,22 @@ impl<'a, 'b> Reader<'a, 'b> {
         while left > 0 {
             let (kind, count, labels) = match self.encoding {
                 Encoding::Text => (self.size().and_then(|_| self.int())?, 1, self.int()?),
-                Encoding::Binary(_) => (self.int()?, self.count("elements")?, 1 + self.int()?),
+                Encoding::Binary(_) => (self.int()?, self.count("elements")?, self.int()?),
             };
+            if ends_search(kind) {
+                self.content.has_faces = true;
+                return Ok(());
+            }
             left = left
                 .checked_sub(count)
                 .ok_or_else(|| invalid!("there are more elements than announced"))?;
-            (0..count).try_for_each(|_| self.element(kind, labels))?;
+            for _ in 0..count {
+                if self.encoding != Encoding::Text {
+                    let _number = self.int()?;
+                }
+                let group = self.first_of(labels)?.unwrap_or(0);
+                self.element(kind, group, are_wanted)?;
+            }
         }
         Ok(())
     }
@@ -263,12 +327,22 @@ pub fn read(stream: &mut Stream, request: Request) -> Result<Content> {
         let Some(section) = words[0].strip_prefix('$') else { continue };
         let was_read = match section {
             "Nodes" | "ParametricNodes" => reader.nodes(section != "Nodes").map(|()| true),
-            "Elements" if request.wants_cells() => reader.elements().map(|()| true),
+            "Entities" if request.wants_cells() && reader.is_version_4 => {
+                reader.entities().map(|()| false)
+            }
+            "Elements" if request.wants_cells() => reader.elements(true).map(|()| true),
+            // Elements that cannot be read do no harm to the points.
+            "Elements" => reader.elements(false).or(Ok(())).map(|()| false),
             "NodeData" if request.options.needs_attributes() => reader.node_data(),
             _ => Ok(false),
         };
         let line = reader.stream.line_number();
         reader.close(section, was_read.map_err(|error| reader.encoding.locate(error, line))?)?;
+    }
+    // Every element has a group, so these two stand for none.
+    let regions = &mut reader.content.cells.labels.regions;
+    if [0.0, 1.0].iter().any(|only| regions.iter().all(|group| group == only)) {
+        *regions = Vec::new();
     }
     reader.content.cloud.has_z = true;
     Ok(reader.content)

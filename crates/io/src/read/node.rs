@@ -200,6 +200,8 @@ pub fn read_ele(stream: &mut Stream, request: Request) -> Result<Content> {
     let mut nodes = Nodes::read_beside(request)?;
     if request.wants_cells() {
         nodes.content.cells = elements(stream, &nodes)?;
+    } else {
+        nodes.content.has_faces = leading_counts(&next_rows(stream)?[0]).first() > Some(&0);
     }
     Ok(nodes.content)
 }
@@ -224,6 +226,9 @@ fn elements(stream: &mut Stream, nodes: &Nodes) -> Result<CellLists> {
         }
         if attributes == 0 {
             end_of_row(cursor)?;
+        } else if corners == 3 {
+            let region = Notation::PLAIN.parse(cursor.word()).filter(|it| it.is_finite());
+            rows::push(&mut cells.labels.regions, region.unwrap_or(0.0))?;
         }
         Ok(true)
     };

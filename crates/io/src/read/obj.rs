@@ -17,6 +17,7 @@ struct Block {
     /// their point's index from the block's first.
     relative: Vec<(usize, i64)>,
     has_z: bool,
+    has_faces: bool,
 }
 
 const NO_COLOR: [f64; 3] = [f64::NAN; 3];
@@ -26,6 +27,7 @@ pub fn read(stream: &mut Stream, request: Request) -> Result<Content> {
         match cursor.word() {
             b"v" | b"V" => point(cursor, block)?,
             b"f" | b"F" if request.wants_cells() => face(cursor, block)?,
+            b"f" | b"F" => block.has_faces = true,
             // A point whose blank was lost must not pass as an unknown statement.
             word @ [b'v', b'0'..=b'9' | b'-' | b'.' | b',' | b';' | 0x80.., ..] => {
                 return Err(invalid!("expected `v` and a blank, found {}", shown(word)));
@@ -47,6 +49,7 @@ pub fn read(stream: &mut Stream, request: Request) -> Result<Content> {
             budget.extend(&mut all.colors, block.colors)?;
         }
         all.has_z |= block.has_z;
+        all.has_faces |= block.has_faces;
         budget.extend(&mut all.positions, block.positions)?;
         Ok(budget.extend(&mut all.triangles, block.triangles)?)
     })?;
@@ -63,7 +66,7 @@ pub fn read(stream: &mut Stream, request: Request) -> Result<Content> {
         }
     }
     (content.cloud.positions, content.cloud.has_z) = (all.positions, all.has_z);
-    content.cells.triangles = all.triangles;
+    (content.cells.triangles, content.has_faces) = (all.triangles, all.has_faces);
     Ok(content)
 }
 

@@ -65,6 +65,7 @@ pub fn read(stream: &mut Stream, request: Request) -> Result<Content> {
         }
         Ok(true)
     };
+    content.has_faces = faces > 0;
     rows::exactly(stream, faces, "faces", parse, |more| {
         content.cells.append(more, request.budget)
     })?;

@@ -129,6 +129,7 @@ pub fn read(stream: &mut Stream, request: Request) -> Result<Content> {
             property.length.is_some() && property.name.to_lowercase().starts_with("vertex_ind")
         };
         let corners = element.properties.iter().position(is_corners);
+        content.has_faces |= corners.is_some() && element.count > 0;
         let corners = corners.filter(|_| request.wants_cells() && element.name == "face");
         match read_other(stream, encoding, element, corners, &mut content.cells) {
             // The points are whole, but a user should learn that the file is not.

@@ -20,7 +20,7 @@ pub fn read(stream: &mut Stream, request: Request) -> Result<Content> {
     let mut content = Content::default();
     content.cloud.has_z = true;
     if !request.wants_cells() {
-        content.cloud.positions = corners;
+        (content.cloud.positions, content.has_faces) = (corners, true);
         return Ok(content);
     }
     let (budget, positions) = (request.budget, &mut content.cloud.positions);

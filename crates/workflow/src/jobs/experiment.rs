@@ -114,7 +114,11 @@ impl ExperimentJob {
             (file.options.dimension, file.options.skip_attributes) = (Dimension::Three, true);
             let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy();
             let name = name.replace(char::is_control, "\u{FFFD}");
-            let model = Model { name, role, points: file.points(run)?.cloud.positions };
+            let input = file.points(run)?;
+            if input.has_faces {
+                crate::faces::warn(&format!(" of {}", file.name()), run);
+            }
+            let model = Model { name, role, points: input.cloud.positions };
             model.check().map(|()| model).map_err(|error| Failure::of(error, None))
         };
         self.models.iter().zip(roles).map(read).collect()

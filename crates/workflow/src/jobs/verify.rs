@@ -127,7 +127,7 @@ impl VerifyJob {
 
     fn constrained(
         self,
-        Dataset { mut points, values, linework }: Dataset<2>,
+        Dataset { mut points, values, linework, .. }: Dataset<2>,
         cells: &[[u32; 3]],
         beside: Option<PathBuf>,
         run: &mut Run,

@@ -72,10 +72,7 @@ pub fn within<const D: usize>(
         [1, 2].map(|step| boundary.as_flattened()[cells[cell][(k + step) % 3] as usize])
     };
     let corners = |cell: usize| cells[cell].map(|corner| filled.points()[corner as usize]);
-    let area = |cell: usize| {
-        let [a, b, c] = corners(cell);
-        (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
-    };
+    let area = |cell: usize| twice_area(corners(cell));
     run.control.afford(0, 24 * boundary.len() + 24 * cells.len())?;
     let reversed: HashSet<[u32; 2]> = boundary.iter().map(|&[a, b]| [b, a]).collect();
     let (mut is_seen, mut holes) = (vec![false; cells.len()], Vec::new());
@@ -89,10 +86,17 @@ pub fn within<const D: usize>(
                 stack.extend(next.map(|next| next as usize));
             }
         }
-        let centroid = |cell| [0, 1].map(|k| corners(cell).iter().map(|at| at[k] / 3.0).sum());
-        holes.extend(largest.map(centroid));
+        holes.extend(largest.map(corners).map(centroid));
     }
     Ok(holes)
+}
+
+pub fn twice_area([a, b, c]: [[f64; 2]; 3]) -> f64 {
+    (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
+}
+
+pub fn centroid(corners: [[f64; 2]; 3]) -> [f64; 2] {
+    [0, 1].map(|k| corners.iter().map(|at| at[k] / 3.0).sum())
 }
 
 fn place<const D: usize>(points: &[[f64; D]], point: u32) -> Option<[f64; 2]> {

@@ -1,7 +1,7 @@
 //! Which files a job writes, in which formats, and what goes into those of a mesh.
 
 pub(crate) mod advice;
-mod holes;
+pub(crate) mod holes;
 mod labels;
 mod mesh;
 mod names;

@@ -6,6 +6,7 @@
 mod added;
 mod editable;
 mod ground;
+mod outline;
 mod refine;
 
 use std::path::Path;
@@ -71,12 +72,17 @@ impl PlaneOptions<'_> {
 
 impl Plane {
     pub(crate) fn build(
-        Dataset { mut points, mut values, linework }: Dataset<2>,
+        Dataset { mut points, mut values, linework, faces }: Dataset<2>,
         options: PlaneOptions,
         build: &BuildOptions,
         run: &mut Run,
     ) -> Result<Self, Failure> {
         let mut linework = linework.unwrap_or_default();
+        if options.refine.are_set() && linework.is_empty() && !values.is_weighted {
+            linework = Linework { domain: linework.domain, ..outline::of(faces, &points, run)? };
+        } else {
+            faces.ignore(run);
+        }
         if options.are_plain(Some(&linework)) && !options.is_always_constrained {
             let mesh = build.build(points, values.weights(), run)?;
             build::require_cells(&mesh, run)?;
@@ -102,6 +108,9 @@ impl Plane {
                 memory::reserve(z, lines.points.len())?;
                 z.extend(lines.values.z.iter().flatten());
                 z.resize(points.len() + lines.points.len(), f64::NAN);
+            } else if lines.values.z.iter().flatten().any(|height| height.abs() > 0.0) {
+                let warning = format!("the heights of {name} are left out, as the input has no z");
+                run.front.warn(&warning.into());
             }
             memory::reserve(&mut points, lines.points.len())?;
             points.extend(lines.points);
@@ -112,29 +121,26 @@ impl Plane {
         let is_draped = constraints.segment_count() > 0 && (1..points.len()).contains(&lacking);
         let (delaunay, refine) = (build.builder(run), options.refine);
         let is_limited = refine.are_set() || linework.regions.iter().any(|it| it.2.is_some());
-        // The points from `count` on get their values from those before them.
-        let (mesh, count) =
-            run.timed(Step::Build, &format!("meshing {} points", points.len()), |run| {
-                let (count, budget) = (points.len(), refine.budget());
-                let Some(z) = values.z.as_mut().filter(|_| is_draped) else {
-                    let mesh =
-                        refine.builder().delaunay(delaunay).triangulate(points, &constraints);
-                    return Ok((mesh.map_err(|error| run.blame(error))?, count));
-                };
-                let coarse = Builder::new().delaunay(delaunay).max_added_points(budget);
-                let mut mesh =
-                    coarse.triangulate(points, &constraints).map_err(|it| run.blame(it))?;
-                ground::lay(&mut mesh, z, options.duplicates, budget, run.control)
-                    .map_err(|it| run.blame(it))?;
-                if is_limited {
-                    let fine = refine
-                        .builder()
-                        .control(run.control)
-                        .max_added_points(budget - (z.len() - count));
-                    fine.refine(&mut mesh).map_err(|it| run.blame(ground::over(budget)(it)))?;
-                }
-                Ok((mesh, z.len()))
-            })?;
+        let mut count = points.len();
+        let mesh = run.timed(Step::Build, &format!("meshing {count} points"), |run| {
+            let Some(z) = values.z.as_mut().filter(|_| is_draped) else {
+                let mesh = refine.builder().delaunay(delaunay).triangulate(points, &constraints);
+                return mesh.map_err(|error| run.blame(error));
+            };
+            let budget = refine.budget();
+            let coarse = Builder::new().delaunay(delaunay).max_added_points(budget);
+            let mut mesh = coarse.triangulate(points, &constraints).map_err(|it| run.blame(it))?;
+            ground::lay(&mut mesh, z, options.duplicates, budget, run.control)
+                .map_err(|it| run.blame(it))?;
+            if is_limited {
+                let left = budget - (z.len() - count);
+                let fine = refine.builder().control(run.control).max_added_points(left);
+                fine.refine(&mut mesh).map_err(|it| run.blame(ground::over(budget)(it)))?;
+            }
+            // Only the points from here on get their values from their neighbors.
+            count = z.len();
+            Ok(mesh)
+        })?;
         record(&mesh, inputs, is_draped.then_some(lacking), is_limited, run);
 
         let control = run.control;

@@ -241,6 +241,7 @@ impl Reader<'_, '_> {
             ("CELL_TYPES", [cells]) => {
                 let types = self.values(Scalar::I32, count(cells)?)?;
                 let (ends, corners) = self.untyped.take().unwrap_or_default();
+                self.content.has_faces |= super::has_faces(&types);
                 if request.wants_cells() {
                     push_cells(&mut self.content.cells, &types, &ends, &corners, 0, budget)?;
                 }
@@ -250,6 +251,8 @@ impl Reader<'_, '_> {
             }
             (kind @ ("POLYGONS" | "VERTICES" | "LINES" | "TRIANGLE_STRIPS"), [cells, size]) => {
                 let (ends, corners) = self.cell_list(cells, size)?;
+                self.content.has_faces |=
+                    matches!(kind, "POLYGONS" | "TRIANGLE_STRIPS") && !ends.is_empty();
                 if kind == "POLYGONS" && request.wants_cells() {
                     let types = self.scratch.filled(POLYGON, ends.len())?;
                     push_cells(&mut self.content.cells, &types, &ends, &corners, 0, budget)?;

@@ -24,7 +24,12 @@ fn unpacked_bits(bytes: &[f64], count: usize, budget: &Budget) -> Result<Vec<f64
     Ok(budget.collect((0..count.min(8 * bytes.len())).map(bit))?)
 }
 
-/// Adds the cells whose corners end at `ends` in `corners`. Points and lines are passed over.
+/// Whether any of these cell `types` is more than points and lines.
+fn has_faces(types: &[f64]) -> bool {
+    types.iter().any(|&kind| kind > 4.0)
+}
+
+/// Adds the cells whose corners end at `ends` in `corners`. Points are passed over.
 fn push_cells(
     cells: &mut CellLists,
     types: &[f64],
@@ -44,7 +49,13 @@ fn push_cells(
             corners.get(start..end).ok_or_else(|| invalid!("a cell's offset is out of range"))?;
         start = end;
         match (index(kind, "a cell type")?, own) {
-            (0..=4, _) => {}
+            (0..=2, _) => {}
+            (3..=4, _) => {
+                for pair in own.windows(2) {
+                    budget
+                        .push(&mut cells.labels.lines, ([corner(pair[0])?, corner(pair[1])?], 0))?;
+                }
+            }
             (5..=7, &[a, b, c]) => {
                 budget.push(&mut cells.triangles, [corner(a)?, corner(b)?, corner(c)?])?
             }

@@ -308,7 +308,13 @@ impl<'a> Document<'a> {
 
         for (parent, counter) in [("Cells", "NumberOfCells"), ("Polys", "NumberOfPolys")] {
             let count = piece.tag.count(counter, 0)?;
-            if count == 0 || !request.wants_cells() {
+            if count == 0 {
+                continue;
+            } else if !request.wants_cells() {
+                // Cells that cannot be read do no harm to the points.
+                let types = || self.tuples(find(parent, Some("types"))?, count, 1, &scratch);
+                content.has_faces |=
+                    parent == "Polys" || types().is_ok_and(|types| super::has_faces(&types));
                 continue;
             }
             let ends = self.tuples(find(parent, Some("offsets"))?, count, 1, &scratch)?;
@@ -319,6 +325,7 @@ impl<'a> Document<'a> {
             let corners = self.values(find(parent, Some("connectivity"))?, &scratch)?;
             push_cells(&mut content.cells, &types, &ends, &corners, first_point, budget)?;
         }
+        content.has_faces |= piece.tag.count("NumberOfStrips", 0).is_ok_and(|strips| strips > 0);
         if request.wants_cells() && piece.tag.count("NumberOfStrips", 0)? > 0 {
             return Err(crate::read::content::not_a_simplex("triangle strips"));
         }

@@ -1,0 +1,68 @@
+//! The faces that an input has besides its points. Only refinement has a use for them.
+
+use delone_io::read::{self, Cells, MeshLabels, Source};
+
+use crate::failure::Failure;
+use crate::input::InputFile;
+use crate::report::Step;
+use crate::run::Run;
+
+#[derive(Clone, Default)]
+pub enum Faces {
+    #[default]
+    None,
+    /// There are some, but they cannot be had.
+    Lost,
+    /// They are read once they are needed.
+    InFile(Box<InputFile>),
+    /// Over the dataset's points.
+    Triangles(Vec<[u32; 3]>),
+}
+
+/// Triangles over points of their own: STL has its corners joined.
+pub(crate) struct Tiling {
+    pub points: Vec<[f64; 2]>,
+    pub triangles: Vec<[u32; 3]>,
+    pub labels: MeshLabels,
+}
+
+impl Faces {
+    /// Says that the job goes by the points alone.
+    pub fn ignore(&self, run: &Run) {
+        if !matches!(self, Self::None) {
+            warn("", run);
+        }
+    }
+
+    /// The triangles among `points`; or else an input's failure that says why not.
+    pub(crate) fn load(self, points: &[[f64; 2]], run: &mut Run) -> Result<Tiling, Failure> {
+        let file = match self {
+            Self::Triangles(triangles) => {
+                run.control.afford(0, size_of_val(points))?;
+                let (points, labels) = (points.to_vec(), MeshLabels::default());
+                return Ok(Tiling { points, triangles, labels });
+            }
+            Self::InFile(file) if !file.options.classes.is_empty() => {
+                return Err(Failure::input("only some classes of points were read"));
+            }
+            // A pipe gives its content once.
+            Self::InFile(file) if file.path.is_file() => file,
+            _ => return Err(Failure::input("they must be triangles in a file given by its path")),
+        };
+        let mut options = file.options;
+        options.skip_attributes = true;
+        let mesh = run.timed(Step::Read, "reading the triangles", |run| {
+            Ok(read::mesh(Source::path(&file.path).with_control(run.control), &options)?)
+        })?;
+        let Cells::Triangles(triangles) = mesh.cells else {
+            return Err(Failure::input("they are tetrahedra"));
+        };
+        let points = mesh.input.cloud.positions.into_iter().map(|[x, y, _]| [x, y]).collect();
+        Ok(Tiling { points, triangles, labels: mesh.labels })
+    }
+}
+
+pub(crate) fn warn(remark: &str, run: &Run) {
+    let warning = format!("only the points are used, not the faces or cells{remark}");
+    run.front.warn(&run.blame(Failure::input(warning)).message);
+}

@@ -1,0 +1,168 @@
+//! The domain of a mesh that is to be refined: its boundary, its holes, its regions and its lines.
+
+use std::collections::{HashMap, HashSet};
+
+use delone::Control;
+use delone::predicates::{Sign, orient2d};
+use delone_control::{memory, tasks};
+use delone_meshing::Builder;
+
+use crate::faces::{self, Faces, Tiling};
+use crate::failure::{Cause, Failure};
+use crate::linework::{Linework, undirected};
+use crate::output::holes;
+use crate::run::Run;
+
+/// All the tables below, for a point or a triangle.
+const BYTES_EACH: usize = 128;
+
+/// What bounds `faces`, over `points`. If they are no mesh in the plane, nothing, and a warning.
+pub(super) fn of(faces: Faces, points: &[[f64; 2]], run: &mut Run) -> Result<Linework, Failure> {
+    if matches!(faces, Faces::None) {
+        return Ok(Linework::default());
+    }
+    match faces.load(points, run).and_then(|tiling| trace(&tiling, points, run)) {
+        Err(failure) if failure.cause == Cause::Input => {
+            let reason = failure.message.spell(|setting, value| run.front.spell(setting, value));
+            faces::warn(&format!(", so the convex hull is refined: {reason}"), run);
+            Ok(Linework::default())
+        }
+        traced => traced,
+    }
+}
+
+fn trace(tiling: &Tiling, points: &[[f64; 2]], run: &Run) -> Result<Linework, Failure> {
+    let control = run.control;
+    control.afford(0, BYTES_EACH * (points.len() + tiling.triangles.len()))?;
+    let numbers = joined(&tiling.points, points);
+    let number = |point: u32| {
+        let found = numbers.get(point as usize).copied().flatten();
+        found.ok_or_else(|| Failure::input(format!("there is no point {point}")))
+    };
+    let (cells, regions) = upright(tiling, number, points, control)?;
+    let mut markers = HashMap::new();
+    for &([a, b], marker) in &tiling.labels.lines {
+        markers.entry(undirected([number(a)?, number(b)?])).or_insert(marker);
+    }
+
+    let ends = |side: usize| [1, 2].map(|step| cells[side / 3][(side + step) % 3]);
+    let mut sides = memory::with_room(3 * cells.len())?;
+    sides.extend((0..3 * cells.len()).map(|side| (undirected(ends(side)), side)));
+    tasks::sort_by(&mut sides, Ord::cmp);
+    control.check()?;
+    let (mut linework, mut parts) = (Linework::default(), Parts((0..cells.len()).collect()));
+    let mut inner = Vec::new();
+    for same in sides.chunk_by(|a, b| a.0 == b.0) {
+        let marker = markers.get(&same[0].0).copied();
+        match *same {
+            [(_, side)] => linework.boundaries.push((ends(side), marker.unwrap_or(0))),
+            [(edge, one), (_, other)] if ends(one) != ends(other) => {
+                if marker.is_some() || regions.get(one / 3) != regions.get(other / 3) {
+                    inner.push((edge, marker.unwrap_or(0)));
+                } else {
+                    parts.join(one / 3, other / 3);
+                }
+            }
+            _ => return Err(no_tiling()),
+        }
+    }
+    let boundary: Vec<_> = linework.boundaries.iter().map(|edge| edge.0).collect();
+    linework.holes = holes::within(points, &boundary, run)?;
+    linework.boundaries.extend(inner);
+    check_area(&linework, &cells, points, control)?;
+
+    // The centroid of a part's largest triangle is the safest from rounding.
+    let mut largest: Vec<usize> = (0..regions.len()).collect();
+    for cell in 0..regions.len() {
+        let best = &mut largest[parts.root(cell)];
+        if area(points, cells[cell]) > area(points, cells[*best]) {
+            *best = cell;
+        }
+    }
+    let seeds = (0..regions.len()).filter(|&cell| parts.0[cell] == cell).map(|root| {
+        let corners = cells[largest[root]].map(|corner| points[corner as usize]);
+        (holes::centroid(corners), regions[root], None)
+    });
+    linework.regions = seeds.collect();
+    Ok(linework)
+}
+
+fn no_tiling() -> Failure {
+    Failure::input("seen from above, the triangles overlap or do not meet edge to edge")
+}
+
+/// For each of `own`, the first of `points` at its place.
+fn joined(own: &[[f64; 2]], points: &[[f64; 2]]) -> Vec<Option<u32>> {
+    // Adding 0 turns -0 into 0.
+    let key = |point: &[f64; 2]| point.map(|x| (x + 0.0).to_bits());
+    let numbered = points.iter().enumerate().filter(|(_, at)| at.iter().all(|x| x.is_finite()));
+    let mut firsts = HashMap::with_capacity(points.len());
+    firsts.extend(numbered.rev().map(|(number, at)| (key(at), number as u32)));
+    own.iter().map(|point| firsts.get(&key(point)).copied()).collect()
+}
+
+/// The triangles that have an area, counter-clockwise, and their regions if they have any. Each
+/// comes once, though Gmsh repeats one for every group that it is in.
+fn upright(
+    Tiling { triangles, labels, .. }: &Tiling,
+    number: impl Fn(u32) -> Result<u32, Failure>,
+    points: &[[f64; 2]],
+    control: Control,
+) -> Result<(Vec<[u32; 3]>, Vec<f64>), Failure> {
+    let (mut cells, mut regions) = (memory::with_room(triangles.len())?, Vec::new());
+    let mut seen = HashSet::with_capacity(triangles.len());
+    for (at, &[a, b, c]) in triangles.iter().enumerate() {
+        control.check()?;
+        let mut cell = [number(a)?, number(b)?, number(c)?];
+        cell.sort_unstable();
+        let [p, q, r] = cell.map(|corner| points[corner as usize]);
+        let turn = orient2d(p, q, r);
+        if turn != Sign::Zero && seen.insert(cell) {
+            cells.push(if turn == Sign::Positive { cell } else { [cell[0], cell[2], cell[1]] });
+            regions.extend(labels.regions.get(at));
+        }
+    }
+    if cells.is_empty() { Err(no_tiling()) } else { Ok((cells, regions)) }
+}
+
+fn area(points: &[[f64; 2]], cell: [u32; 3]) -> f64 {
+    holes::twice_area(cell.map(|corner| points[corner as usize]))
+}
+
+/// Sheets that lie on each other, and corners that lie on sides, change the area that is enclosed.
+fn check_area(
+    linework: &Linework,
+    cells: &[[u32; 3]],
+    points: &[[f64; 2]],
+    control: Control,
+) -> Result<(), Failure> {
+    let builder = Builder::new().control(control).max_added_points(0);
+    let enclosed = match builder.triangulate(points, &linework.to_constraints(control)?) {
+        Err(error) => {
+            let failure = Failure::from(error);
+            return Err(if failure.cause == Cause::Input { no_tiling() } else { failure });
+        }
+        Ok(mesh) => mesh,
+    };
+    let [given, found] = [cells, enclosed.cells()]
+        .map(|cells| cells.iter().map(|&cell| area(points, cell)).sum::<f64>());
+    if (given - found).abs() > 1e-9 * given { Err(no_tiling()) } else { Ok(()) }
+}
+
+/// The triangles that no segment parts, as a forest of disjoint sets.
+struct Parts(Vec<usize>);
+
+impl Parts {
+    fn root(&mut self, mut cell: usize) -> usize {
+        while self.0[cell] != cell {
+            self.0[cell] = self.0[self.0[cell]];
+            cell = self.0[cell];
+        }
+        cell
+    }
+
+    fn join(&mut self, one: usize, other: usize) {
+        let [one, other] = [one, other].map(|cell| self.root(cell));
+        self.0[one.max(other)] = one.min(other);
+    }
+}
