@@ -107,7 +107,8 @@ def test_a_line_that_ends_on_another_within_rounding_can_be_refined():
     lines = np.array([[[2, 8], [4, 11]], [[3, 6], [0, 12]]]) @ [1, 1j] * np.exp(0.3j)
     lines = np.stack([lines.real, lines.imag], axis=-1)
     mesh = delone.triangulate(RIDGE - 10, breaklines=save("tee.json", *lines), min_angle=20)
-    assert (len(mesh.unresolved_cells), mesh.min_angle >= 20) == (0, True)
+    assert len(mesh.unresolved_cells) == 0
+    assert mesh.min_angle >= 20
 
 
 def test_a_line_climbs_over_those_that_have_heights():

@@ -33,6 +33,7 @@ pub struct Builder<'a> {
     delaunay: delone::Builder<'a>,
     bounds: Bounds<'a>,
     budget: usize,
+    is_to_be_refined: bool,
     cell_areas: Option<&'a [f64]>,
     control: Option<Control<'a>>,
 }
@@ -45,6 +46,7 @@ impl Default for Builder<'_> {
             delaunay: delone::Builder::new(),
             bounds,
             budget: Self::DEFAULT_BUDGET,
+            is_to_be_refined: false,
             cell_areas: None,
             control: None,
         }
@@ -105,6 +107,12 @@ impl<'a> Builder<'a> {
     /// refinement together.
     pub fn max_added_points(self, budget: usize) -> Self {
         Self { budget, ..self }
+    }
+
+    /// Joins what misses only by rounding, as a build with bounds does, for bounds that come later.
+    #[doc(hidden)]
+    pub fn to_be_refined(self, is_to_be_refined: bool) -> Self {
+        Self { is_to_be_refined, ..self }
     }
 
     /// [`triangulate`](crate::triangulate) with these options.
@@ -204,7 +212,7 @@ impl<'a> Builder<'a> {
             points: Points::new(parts.points, Vec::new(), parts.duplicates),
             constraints: constraints.clone(),
             topology: parts.topology,
-            is_refined: self.bounds.ask_anything(constraints),
+            is_refined: self.is_to_be_refined || self.bounds.ask_anything(constraints),
             ..Plan::default()
         };
         // Listed first, so that a vertex of the hull ends up with a ghost, beside its edges there.

@@ -128,7 +128,10 @@ impl Plane {
                 return mesh.map_err(|error| run.blame(error));
             };
             let budget = refine.budget();
-            let coarse = Builder::new().delaunay(delaunay).max_added_points(budget);
+            let coarse = Builder::new()
+                .delaunay(delaunay)
+                .max_added_points(budget)
+                .to_be_refined(is_limited);
             let mut mesh = coarse.triangulate(points, &constraints).map_err(|it| run.blame(it))?;
             ground::lay(&mut mesh, z, options.duplicates, budget, run.control)
                 .map_err(|it| run.blame(it))?;
