@@ -6,7 +6,7 @@ use delone::StageCounts;
 use delone::internal::Measures;
 use delone_workflow::duplicates::Keep;
 use delone_workflow::numbers::{count, exact, scaled, significant};
-use delone_workflow::report::{Constraining, Origin, Product, Report, Step};
+use delone_workflow::report::{Constraining, Origin, Product, Report, Snaps, Step};
 
 pub fn lines(report: &Report, elapsed: Duration) -> Vec<String> {
     let is_planar = report.dimension == 2;
@@ -23,7 +23,7 @@ pub fn lines(report: &Report, elapsed: Duration) -> Vec<String> {
         add("cells", with_remarks(report.cells, left_out(report).into_iter().chain(missing)));
         add("cell vertices", vertices.to_string());
         add("box", clip.iter().map(|&x| significant(x, 12)).collect::<Vec<_>>().join(","));
-        add(report.size_name(), significant(*size, 6));
+        add(report.size_name(), scaled(size, 6));
     } else {
         mesh_lines(report, &mut add);
     }
@@ -71,6 +71,11 @@ fn mesh_lines(report: &Report, add: &mut impl FnMut(&str, String)) {
     add("vertices", with_remarks(report.vertices, left_out(report)));
     if let Some(constrained) = &report.constrained {
         constraint_lines(constrained, add);
+    }
+    if let Some(Snaps { moved, junctions }) = report.snaps {
+        let moved = count(moved, "end moved onto another", "ends moved onto others");
+        let joined = count(junctions, "end joined to a segment", "ends joined to segments");
+        add("snapped", format!("{moved}; {joined}"));
     }
     let mut remarks = Vec::new();
     if let Some(limited) = &report.limited {

@@ -49,7 +49,8 @@ pub fn raster(
     })
 }
 
-/// Checks either a `file` or `arrays`. The breaklines of `plane` are the constraints.
+/// Checks either a `file` or `arrays`. The breaklines of `plane` are the constraints, after the
+/// outline if it has one.
 #[pyfunction]
 pub fn verify(
     py: Python,
@@ -58,6 +59,7 @@ pub fn verify(
     #[pyo3(from_py_with = nested)] plane: PlaneParts,
     tolerance: f64,
     no_poly: bool,
+    has_outline: bool,
 ) -> PyResult<()> {
     pool::run(py, move |run| {
         let subject = match arrays {
@@ -67,8 +69,9 @@ pub fn verify(
             Some((points, cells)) => Subject::Tetrahedra(points.assemble()?, into_rows(cells.0)?),
             None => Subject::File(file.map(FileParts::assemble).transpose()?.unwrap_or_default()),
         };
-        let plane = plane.assemble()?;
+        let mut plane = plane.assemble()?;
         let job = VerifyJob {
+            outline: has_outline.then(|| plane.breaklines.remove(0)),
             constraints: plane.breaklines,
             no_poly,
             domain: plane.domain,

@@ -134,7 +134,7 @@ impl DatasetParts {
         let faces = match (self.triangles, self.mesh_file) {
             _ if !self.has_faces => Faces::None,
             (Some(triangles), _) => Faces::Triangles(into_rows(triangles.0)?),
-            (_, Some(path)) => Faces::InFile(InputFile::new(file(path)).into()),
+            (_, Some(path)) => Faces::InFile(file(path), Box::default()),
             _ => Faces::Lost,
         };
         Ok(Dataset { points: into_rows(self.points.0)?, values, linework, faces })
@@ -259,6 +259,7 @@ pub struct PlaneParts {
     keep_holes: bool,
     duplicates: String,
     max_added_points: Option<usize>,
+    snap: Option<f64>,
 }
 
 impl PlaneParts {
@@ -270,6 +271,7 @@ impl PlaneParts {
         Ok(PlaneOptions {
             breaklines: self.breaklines.into_iter().map(input).collect::<Result<_, _>>()?,
             domain: linework::domain(self.convex_hull, self.keep_holes),
+            snap: self.snap,
             duplicates: rule(&self.duplicates)?,
             refine: RefineOptions { max_added_points: self.max_added_points, ..Default::default() },
             is_always_constrained: false,

@@ -193,7 +193,7 @@ impl Triangulation {
 
     fn transforms(&self, py: Python) -> PyResult<Floats> {
         ask!(py, self, |mesh, control| {
-            Flat(affine::transforms(mesh, control)?.into_flattened().into_flattened())
+            Flat(mesh.barycentric_transforms_with(control)?.into_flattened().into_flattened())
         })
     }
 

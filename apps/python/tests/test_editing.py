@@ -197,6 +197,7 @@ def test_an_edited_mesh_is_written_with_its_segments(tmp_path):
     assert set(again.segment_markers) == {1, 5}
 
 
+@pytest.mark.filterwarnings("ignore:only the points are used")
 @pytest.mark.parametrize("extension", ["poly", "ele", "msh", "vtu", "ply"])
 def test_removed_points_are_left_out_of_files(extension, tmp_path):
     points = np.array([[1, 1], *FRAME[:4], [7, 2], [2, 6]])

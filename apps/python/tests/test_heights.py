@@ -106,7 +106,8 @@ def test_lines_along_edges_and_through_vertices_make_no_slivers(turn):
 def test_a_line_that_ends_on_another_within_rounding_can_be_refined():
     lines = np.array([[[2, 8], [4, 11]], [[3, 6], [0, 12]]]) @ [1, 1j] * np.exp(0.3j)
     lines = np.stack([lines.real, lines.imag], axis=-1)
-    mesh = delone.triangulate(RIDGE - 10, breaklines=save("tee.json", *lines), min_angle=20)
+    with pytest.warns(UserWarning, match="only by rounding"):
+        mesh = delone.triangulate(RIDGE - 10, breaklines=save("tee.json", *lines), min_angle=20)
     assert len(mesh.unresolved_cells) == 0
     assert mesh.min_angle >= 20
 

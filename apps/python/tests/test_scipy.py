@@ -1,5 +1,7 @@
 """On points in general position, every result is SciPy's up to the order of simplices."""
 
+from fractions import Fraction
+
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
@@ -77,13 +79,31 @@ def test_transform_is_scipys_for_the_same_corners(points, scale):
     assert_array_equal(tri.transform[:, -1], theirs.transform[:, -1] * scale)
 
 
-def test_transform_is_nan_where_scipys_is():
-    for height, is_nan in [(1e-15, True), (1e-11, False)]:
-        tri = delone.Delaunay([[0, 0], [1, 1], [0.5, 0.5 + height]])
-        theirs = spatial.Delaunay([[0, 0], [1, 0], [0, 1]])
-        theirs._points, theirs.simplices = tri.points.copy(), tri.simplices.copy()
-        assert np.isnan(tri.transform).all() == is_nan
-        assert_array_equal(np.isnan(tri.transform), np.isnan(theirs.transform))
+def test_transform_of_a_sliver_is_finite_and_right():
+    tri = delone.Delaunay([[0, 0], [1, 1], [0.5, 0.5 + 1e-15]])
+    exact = np.vectorize(Fraction, otypes=[object])
+    corners, rows = exact(tri.points[tri.simplices[0]]), exact(tri.transform[0])
+    (a, c), (b, d) = corners[:2] - corners[2]
+    inverse = np.array([[d, -b], [-c, a]]) / (a * d - b * c)
+    assert_allclose(rows[:2].astype(float), inverse.astype(float), rtol=1e-14)
+
+
+def test_the_rim_of_a_turned_grid_has_the_values_of_its_own_points():
+    def turned(x, y):
+        return np.column_stack([x - y, x + y]) * np.sqrt(0.5)
+
+    x, y = np.indices((12, 12), dtype=float).reshape(2, -1)
+    along = np.arange(0, 11, 0.25)
+    queries = np.vstack([turned(along, 0 * along), turned(along, 0 * along + 11)])
+    wanted = np.tile(np.interp(along, np.arange(12), np.sin(np.arange(12))), 2)
+    tri = delone.Delaunay(turned(x, y))
+    assert (tri.find_simplex(queries) < 0).any()
+    assert np.isfinite(tri.transform).all()
+    for kind in delone.LinearNDInterpolator, delone.NaturalNeighborInterpolator:
+        assert_allclose(kind(tri, np.sin(x))(queries), wanted, atol=1e-12)
+        both = kind(tri, np.sin(x) * (1 + 2j), fill_value=3 + 4j)
+        assert_allclose(both(queries), wanted * (1 + 2j), atol=1e-12)
+        assert both(-9, 0) == 3 + 4j
 
 
 def test_equations_are_scipys_without_its_scaling(points):

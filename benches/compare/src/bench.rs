@@ -38,7 +38,7 @@ pub struct Options {
     /// Stop a run after this many seconds
     #[arg(long, value_name = "SECONDS", default_value_t = 60.0, value_parser = positive)]
     pub limit: f64,
-    /// The `delone` command for the `process` suite [default: build this workspace's]
+    /// The `delone` command for `process` and `cliffs` [default: build this workspace's]
     #[arg(long, value_name = "FILE")]
     pub delone: Option<PathBuf>,
     /// Also time the `delone-compare` and `delone` in this folder: the `target/release` of another commit

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use delone_control::{CHUNK, tasks};
 use delone_topology::{NO_CELL, Topology, outward_face};
 
+use crate::hubs::Hubs;
 use crate::landmarks::Landmarks;
 use crate::ledger::Ledger;
 use crate::stats::StageCounts;
@@ -22,6 +23,7 @@ pub struct Mesh<const N: usize> {
     /// The flattened hull faces, listed on first use.
     pub(crate) hull: OnceLock<Vec<u32>>,
     pub(crate) landmarks: Landmarks<N>,
+    pub(crate) hubs: Hubs<N>,
     pub(crate) completion: OnceLock<Box<Completion<N>>>,
     pub(crate) ledger: Ledger<N>,
 }
@@ -56,6 +58,7 @@ impl<const N: usize> Mesh<N> {
             stage_counts: None,
             hull: OnceLock::new(),
             landmarks: Landmarks::default(),
+            hubs: Hubs::default(),
             completion: OnceLock::new(),
             ledger: Ledger::default(),
         }

@@ -72,8 +72,8 @@ impl Estimate for Rough {
 /// The sum of two doubles. `low` is small against the size, though not always against `high`.
 #[derive(Clone, Copy)]
 pub struct Twofold {
-    high: f64,
-    low: f64,
+    pub(crate) high: f64,
+    pub(crate) low: f64,
     size: f64,
 }
 
@@ -82,6 +82,17 @@ impl Twofold {
     #[inline(always)]
     pub fn parts(&self) -> (f64, f64) {
         two_sum(self.high, self.low)
+    }
+
+    /// The quotient, which has no bound if `divisor` may be near zero.
+    #[inline(always)]
+    pub fn over(&self, divisor: &Self) -> Self {
+        let ((a, a_low), (b, b_low)) = (self.parts(), divisor.parts());
+        let (high, inverse) = (a / b, 1.0 / b);
+        let (product, lost) = two_product(high, b);
+        let low = ((a - product) - lost + (a_low - high * b_low)) * inverse;
+        let size = 4.0 * (self.size + high.abs() * divisor.size) * inverse.abs();
+        Self { high, low, size: if 2.0 * divisor.error() < b.abs() { size } else { f64::NAN } }
     }
 }
 

@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use delone_predicates::Sign;
-use delone_predicates::expansion::{two_product, two_sum};
+use delone_predicates::expansion::two_sum;
 
 use crate::{Dyadic, Estimate, Number, Rough, Rounding, Twofold, power_of_two, times_power_of_two};
 
@@ -104,17 +104,13 @@ pub(crate) fn round_estimate(
     below: &Twofold,
     nudge: f64,
 ) -> Option<f64> {
-    let ((a, a_low), (b, b_low)) = (above.parts(), below.parts());
-    let (first, inverse) = (a / b, 1.0 / b);
-    let (product, lost) = two_product(first, b);
-    let second = ((a - product) - lost + (a_low - first * b_low)) * inverse;
-    let (sum, lost) = two_sum(origin, first);
-    let (sum, rest) = two_sum(sum, lost + second);
+    let quotient = above.over(below);
+    let (sum, lost) = two_sum(origin, quotient.high);
+    let (sum, rest) = two_sum(sum, lost + quotient.low);
     let rest = rest + sum * nudge;
-    let error = 4.0 * (above.error() + first.abs() * below.error()) * inverse.abs()
-        + (origin.abs() + first.abs()) * power_of_two(-100);
+    let error = quotient.error() + (origin.abs() + quotient.high.abs()) * power_of_two(-100);
     let (low, high) = (sum + (rest - error), sum + (rest + error));
-    (low == high && 2.0 * below.error() < b.abs()).then_some(low + 0.0)
+    (low == high).then_some(low + 0.0)
 }
 
 pub(crate) fn round_exact(origin: f64, above: &Dyadic, below: &Dyadic, nudge: f64) -> f64 {

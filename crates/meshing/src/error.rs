@@ -44,6 +44,14 @@ pub enum Error {
          raise the budget, or ask for a smaller angle or larger triangles"
     )]
     OverBudget { budget: usize },
+    #[error(
+        "segments run only {width:.1e} apart at ({:?}, {:?}), and triangles of that angle in such gaps \
+         need over {points} added points; join the segments, or raise the budget",
+        .point[0], .point[1]
+    )]
+    NarrowGap { point: [f64; 2], width: f64, points: usize },
+    #[error("a distance to snap by must be finite and not negative, and {distance} is not")]
+    InvalidDistance { distance: f64 },
     #[error("there are {points} input points but {values} values")]
     ValueCount { points: usize, values: usize },
     #[error("there are {points} points but {values} values")]

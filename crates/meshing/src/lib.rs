@@ -29,8 +29,8 @@ use std::borrow::Cow;
 pub use delone::{Control, InterpolationError, Location, NO_CELL, Stop};
 pub use error::Error;
 pub use plane::{
-    Builder, Constraints, Defect, Domain, Mesh, NO_FEATURE, Quality, Repairs, verify, verify_with,
-    verify_within,
+    Builder, Constraints, Defect, Domain, Mesh, NO_FEATURE, Quality, Repairs, Snapped, snap,
+    snap_with, verify, verify_with, verify_within,
 };
 
 /// The constrained Delaunay triangulation of `points`. A `Vec` is moved in; a slice is copied.

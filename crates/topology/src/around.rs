@@ -112,15 +112,21 @@ impl<const N: usize> Topology<N> {
         }
     }
 
-    /// The other face of the boundary that has all vertices of `face` but `dropped`.
-    pub fn next_on_boundary(&self, face: FaceId, mut dropped: VertexId) -> FaceId {
+    /// Whether there is no cell beyond `face`, or only a ghost.
+    #[inline]
+    pub fn is_on_hull(&self, face: FaceId) -> bool {
+        self.neighbor(face).is_none_or(|cell| self.is_ghost(cell))
+    }
+
+    /// The other face of the hull that has all vertices of `face` but `dropped`.
+    pub fn next_on_hull(&self, face: FaceId, mut dropped: VertexId) -> FaceId {
         let mut entry = face;
         loop {
             let exit = self.opposite(entry.cell(), dropped);
-            match self.twin(exit) {
-                FaceId::NONE => return exit,
-                twin => (dropped, entry) = (self.apex(entry), twin),
+            if self.is_on_hull(exit) {
+                return exit;
             }
+            (dropped, entry) = (self.apex(entry), self.twin(exit));
         }
     }
 }

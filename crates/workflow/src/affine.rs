@@ -6,9 +6,6 @@ use delone::{NO_CELL, Triangulation};
 use delone_control::{CHUNK, Control, Phase, Stop, memory};
 use delone_exact::{Barycentric, Fraction};
 
-/// Above this condition number SciPy calls a simplex degenerate.
-const WORST_CONDITION: f64 = 1e-3 / f64::EPSILON;
-
 /// The edges from the last corner of a cell to each other one.
 fn spokes<const D: usize, const N: usize>(
     mesh: &Triangulation<D, N>,
@@ -16,26 +13,6 @@ fn spokes<const D: usize, const N: usize>(
 ) -> [[f64; D]; D] {
     let corners = mesh.cells()[cell].map(|corner| mesh.points()[corner as usize]);
     from_fn(|corner| from_fn(|axis| corners[corner][axis] - corners[D][axis]))
-}
-
-/// The map to barycentric coordinates in each cell; NaN in one too thin for floating point.
-pub fn transforms<const D: usize, const N: usize>(
-    mesh: &Triangulation<D, N>,
-    control: Control,
-) -> Result<Vec<[[f64; D]; N]>, Stop> {
-    let mut all = mesh.barycentric_transforms_with(control)?;
-    let norm = |columns: [[f64; D]; D]| {
-        columns.iter().map(|column| column.iter().map(|x| x.abs()).sum()).fold(0.0, f64::max)
-    };
-    control.map(Phase::Querying, all.chunks_mut(CHUNK).enumerate(), |(part, transforms)| {
-        for (cell, rows) in (part * CHUNK..).zip(transforms) {
-            let inverse = from_fn(|axis| from_fn(|row| rows[row][axis]));
-            let is_sound = norm(spokes(mesh, cell)) * norm(inverse) <= WORST_CONDITION;
-            *rows = if is_sound { *rows } else { [[f64::NAN; D]; N] };
-        }
-        Ok::<_, Stop>(())
-    })?;
-    Ok(all)
 }
 
 /// The unit normal and the offset of each cell's plane on the paraboloid: `D + 2` numbers.

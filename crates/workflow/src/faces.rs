@@ -1,9 +1,10 @@
 //! The faces that an input has besides its points. Only refinement has a use for them.
 
-use delone_io::read::{self, Cells, MeshLabels, Source};
+use std::path::PathBuf;
+
+use delone_io::read::{self, Cells, MeshLabels, ReadOptions, Source};
 
 use crate::failure::Failure;
-use crate::input::InputFile;
 use crate::report::Step;
 use crate::run::Run;
 
@@ -14,7 +15,7 @@ pub enum Faces {
     /// There are some, but they cannot be had.
     Lost,
     /// They are read once they are needed.
-    InFile(Box<InputFile>),
+    InFile(PathBuf, Box<ReadOptions>),
     /// Over the dataset's points.
     Triangles(Vec<[u32; 3]>),
 }
@@ -36,23 +37,22 @@ impl Faces {
 
     /// The triangles among `points`; or else an input's failure that says why not.
     pub(crate) fn load(self, points: &[[f64; 2]], run: &mut Run) -> Result<Tiling, Failure> {
-        let file = match self {
+        let (path, mut options) = match self {
             Self::Triangles(triangles) => {
                 run.control.afford(0, size_of_val(points))?;
                 let (points, labels) = (points.to_vec(), MeshLabels::default());
                 return Ok(Tiling { points, triangles, labels });
             }
-            Self::InFile(file) if !file.options.classes.is_empty() => {
+            Self::InFile(_, options) if !options.classes.is_empty() => {
                 return Err(Failure::input("only some classes of points were read"));
             }
             // A pipe gives its content once.
-            Self::InFile(file) if file.path.is_file() => file,
+            Self::InFile(path, options) if path.is_file() => (path, options),
             _ => return Err(Failure::input("they must be triangles in a file given by its path")),
         };
-        let mut options = file.options;
         options.skip_attributes = true;
         let mesh = run.timed(Step::Read, "reading the triangles", |run| {
-            Ok(read::mesh(Source::path(&file.path).with_control(run.control), &options)?)
+            Ok(read::mesh(Source::path(&path).with_control(run.control), &options)?)
         })?;
         let Cells::Triangles(triangles) = mesh.cells else {
             return Err(Failure::input("they are tetrahedra"));

@@ -88,10 +88,18 @@ impl From<delone::RasterError> for Failure {
 
 impl From<delone_meshing::Error> for Failure {
     fn from(error: delone_meshing::Error) -> Self {
-        use delone_meshing::Error::{EmptyDomain, OverBudget};
+        use delone_meshing::Error::{EmptyDomain, NarrowGap, OverBudget};
         let remedy = match error {
             EmptyDomain => message![Setting::ConvexHull, ", perhaps with ", Setting::KeepHoles],
             OverBudget { .. } => message![Setting::MaxAddedPoints, " sets the budget"],
+            NarrowGap { .. } => {
+                message![
+                    Setting::Snap,
+                    " joins them, and ",
+                    Setting::MaxAddedPoints,
+                    " sets the budget"
+                ]
+            }
             _ => return Self::of(&error, error.stop()),
         };
         Self::input(message![error.to_string(), " (", remedy, ")"])

@@ -124,7 +124,11 @@ impl<const D: usize> Input<D> {
                     input.cloud.has_z = true;
                     input.cloud.positions.iter_mut().for_each(|position| position[2] = f64::NAN);
                 }
-                let faces = if input.has_faces { Faces::InFile(file.into()) } else { Faces::None };
+                let faces = if input.has_faces {
+                    Faces::InFile(file.path, file.options.into())
+                } else {
+                    Faces::None
+                };
                 Dataset { faces, ..split(input, run)? }
             }
         };

@@ -100,6 +100,29 @@ impl Linework {
         self.regions.extend(more.regions);
     }
 
+    /// Splits each edge at the points that `stops` gives for its ends.
+    pub(crate) fn lead_through<S: Iterator<Item = u32>>(&mut self, stops: impl Fn([u32; 2]) -> S) {
+        for edges in [&mut self.segments, &mut self.boundaries] {
+            for (ends @ [mut from, last], marker) in std::mem::take(edges) {
+                for to in stops(ends).chain([last]) {
+                    edges.push(([std::mem::replace(&mut from, to), to], marker));
+                }
+            }
+        }
+        let Polygons { corners, ring_sizes, .. } = &mut self.polygons;
+        let given = std::mem::take(corners);
+        let mut rest = &given[..];
+        for size in ring_sizes {
+            let (ring, start) =
+                (rest.split_off(..*size as usize).unwrap_or_default(), corners.len());
+            for (&from, &to) in ring.iter().zip(ring.iter().cycle().skip(1)) {
+                corners.push(from);
+                corners.extend(stops([from, to]));
+            }
+            *size = (corners.len() - start) as u32;
+        }
+    }
+
     /// The same edges, as breaklines that enclose nothing.
     pub(crate) fn flattened(&self, control: Control) -> Result<Self, Stop> {
         control.afford(0, self.bytes())?;

@@ -14,6 +14,7 @@ pub enum Setting {
     Clip,
     Constraints,
     ConvexHull,
+    Domain,
     DropUnused,
     EdgeLength,
     KeepHoles,
@@ -27,6 +28,7 @@ pub enum Setting {
     Recentre,
     Scale,
     SliverRatio,
+    Snap,
     Strings,
     Verify,
 }
@@ -45,6 +47,7 @@ impl Setting {
             Self::Clip => "clip",
             Self::Constraints => "constraints",
             Self::ConvexHull => "convex-hull",
+            Self::Domain => "domain",
             Self::DropUnused => "drop-unused",
             Self::EdgeLength => "edge-length",
             Self::KeepHoles => "keep-holes",
@@ -58,6 +61,7 @@ impl Setting {
             Self::Recentre => "recentre",
             Self::Scale => "scale",
             Self::SliverRatio => "sliver-ratio",
+            Self::Snap => "snap",
             Self::Strings => "strings",
             Self::Verify => "verify",
         }

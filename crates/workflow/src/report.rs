@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use delone::internal::Measures;
+use delone::internal::{Measures, Scaled};
 use delone::predicates::KernelKind;
 use delone::{Grid, StageCounts};
 use delone_io::read::Format;
@@ -25,6 +25,7 @@ pub struct Report {
     pub heights: Option<Conflicts>,
     pub hidden: Option<Vec<u32>>,
     pub constrained: Option<Constraining>,
+    pub snaps: Option<Snaps>,
     pub limited: Option<Limited>,
     pub product: Option<Product>,
     pub cells: usize,
@@ -43,6 +44,15 @@ pub struct Origin {
     pub name: String,
     pub format: Format,
     pub columns: String,
+}
+
+/// What joining constraints within a distance did.
+#[derive(Clone, Copy)]
+pub struct Snaps {
+    /// The ends that went onto another.
+    pub moved: usize,
+    /// How often a segment was led through an end.
+    pub junctions: usize,
 }
 
 /// What the limits on the size of cells did.
@@ -73,7 +83,7 @@ pub enum Product {
     Diagram {
         clip: Vec<f64>,
         vertices: usize,
-        size: f64,
+        size: Scaled,
     },
     Grid {
         grid: Grid,
@@ -138,11 +148,14 @@ impl Report {
         if let Some(constrained) = &self.constrained {
             constrained.add_to(&mut report);
         }
+        if let Some(Snaps { moved, junctions }) = self.snaps {
+            report["snapped"] = json!({"moved": moved, "junctions": junctions});
+        }
         match &self.product {
             Some(Product::Diagram { clip, vertices, size }) => {
                 report["clip"] = json!(clip);
                 report["voronoi_vertices"] = json!(vertices);
-                report[self.size_name()] = json!(size);
+                report[self.size_name()] = json!(size.to_f64());
             }
             Some(Product::Grid { grid, filled, range, crs }) => {
                 report["grid"] = json!({

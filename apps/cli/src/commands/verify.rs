@@ -14,8 +14,8 @@ use crate::options::{self, DomainArgs, InputArgs, values};
 /// It checks orientation, adjacency, empty circles or spheres, that the convex hull is covered once,
 /// and that no point is left out. Triangles are checked in x and y.
 ///
-/// With segments, from --constraints or a .poly of the same name beside the mesh, it checks a
-/// constrained Delaunay triangulation of their domain, with each segment as a chain of edges.
+/// With segments, from --domain, --constraints or a .poly of the same name beside the mesh, it
+/// checks a constrained Delaunay triangulation of their domain, with each segment as a chain of edges.
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 #[command(mut_arg("path", |arg| arg.value_name("MESH").help(MESH).long_help(None)))]
@@ -28,9 +28,15 @@ pub struct Verify {
     #[command(flatten)]
     input: InputArgs,
 
+    /// The .poly or GeoJSON that was meshed: the mesh must cover its domain, and no more
+    #[arg(long = "domain", value_name = "FILE")]
+    #[arg(conflicts_with = "weights", help_heading = "Constraints")]
+    outline: Option<PathBuf>,
+
     /// Segments that the mesh must hold, from .poly or GeoJSON; may be repeated
     ///
-    /// The mesh may cover the convex hull, or the domain that the first file bounds.
+    /// Without --domain, the mesh may cover the domain that the first file bounds or, with a
+    /// warning, the convex hull.
     #[arg(long, value_name = "FILE", conflicts_with = "weights", help_heading = "Constraints")]
     constraints: Vec<PathBuf>,
 
@@ -57,11 +63,13 @@ const EXAMPLES: &str = "\
 Examples:
   delone verify mesh.ele
   delone verify regular.vtu --weights weight
+  delone verify lakes.msh --domain lakes.geojson
   delone verify tin.ply --constraints roads.geojson";
 
 impl Verify {
     pub fn run(&self, run: &mut Run, console: &Console) -> Result<(), Failure> {
         let job = VerifyJob {
+            outline: options::files(self.outline.as_slice()).pop(),
             constraints: options::files(&self.constraints),
             no_poly: self.no_poly,
             domain: self.domain.domain(),

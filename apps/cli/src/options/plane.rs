@@ -23,6 +23,11 @@ pub struct PlaneArgs {
     #[command(flatten)]
     domain: DomainArgs,
 
+    /// Join the ends of segments to the other ends and segments within this distance
+    #[arg(long, value_name = "D", conflicts_with = "weights")]
+    #[arg(value_parser = values::length, allow_negative_numbers = true)]
+    snap: Option<f64>,
+
     /// Give up rather than add more points, at crossings and by refinement
     #[arg(long, value_name = "N", default_value_t = Builder::DEFAULT_BUDGET)]
     max_added_points: usize,
@@ -49,6 +54,7 @@ impl PlaneArgs {
         PlaneOptions {
             breaklines: input::files(&self.constraints),
             domain: self.domain.domain(),
+            snap: self.snap,
             duplicates: self.duplicates,
             refine: RefineOptions {
                 max_added_points: Some(self.max_added_points),

@@ -108,11 +108,9 @@ fn flat_breaklines_are_draped_and_their_repairs_are_told() {
     assert!(folder.run(line).stdout.contains("1 crossing split"));
     let points = folder.rows::<f64>("m.node");
     assert_eq!(points[12][..4], [3.0, 3.0, 9.0, 2.0]);
-    assert!(
-        points
-            .iter()
-            .all(|p| p[2] == p[0] + 2.0 * p[1] && p[3] == if p[0] < 4.0 { 2.0 } else { 6.0 })
-    );
+    assert_eq!(points[13][..3], [4.0, 4.0, 12.0], "where a line crosses the ground's diagonal");
+    let class = |x| if x < 4.0 { 2.0 } else { 6.0 };
+    assert!(points[..13].iter().all(|p| p[2] == p[0] + 2.0 * p[1] && p[3] == class(p[0])));
     let features = folder.features("m.json");
     let markers = features.iter().filter(|f| f["geometry"]["type"] == "LineString");
     let markers: BTreeSet<_> =

@@ -3,6 +3,7 @@
 mod cases;
 mod constrained;
 mod corpus;
+mod domains;
 mod experiment;
 #[cfg(unix)]
 mod faults;

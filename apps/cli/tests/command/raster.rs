@@ -76,3 +76,16 @@ fn a_grid_that_makes_no_sense_is_refused_with_a_size_that_does() {
     folder.run("raster data/terrain.csv --cell 5 -o a.obj").fails(2, "tif");
     assert_eq!(folder.names().len(), 1);
 }
+
+#[test]
+fn a_grid_has_the_cells_that_its_decimals_mean() {
+    for (start, end) in [("0.3", "2.5"), ("5400000.1", "5400002.3"), ("-2.9", "-0.7")] {
+        let points = format!("{start} {start} 1\n{end} {start} 2\n{start} {end} 3\n");
+        let folder = Folder::with("in.xyz", points);
+        for clip in [String::new(), format!("--clip={start},{start},{end},{end}")] {
+            let grid = &folder.report(&format!("raster in.xyz --cell 0.1 {clip}"))["grid"];
+            assert_eq!((&grid["columns"], &grid["rows"]), (&22.into(), &22.into()), "{start}");
+            assert_eq!(grid["south_west"][0].to_string(), start);
+        }
+    }
+}

@@ -74,3 +74,12 @@ fn wrong_usage() {
         folder.run(&format!("voronoi in.txt {options}")).fails(2, words);
     }
 }
+
+#[test]
+fn an_area_beyond_the_doubles_is_told() {
+    for (side, area) in [("1e200", "1.44e400"), ("1e-200", "1.44e-400")] {
+        let folder = Folder::with("in.txt", format!("0 0\n{side} 0\n0 {side}\n{side} {side}\n"));
+        let summary = folder.run("voronoi in.txt").succeeds().stdout;
+        assert!(summary.contains(area), "{summary}");
+    }
+}

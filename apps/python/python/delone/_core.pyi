@@ -133,6 +133,7 @@ def verify(
     plane: _Parts,
     tolerance: float,
     no_poly: bool,
+    has_outline: bool,
 ) -> None: ...
 def voronoi(
     mesh: Triangulation,

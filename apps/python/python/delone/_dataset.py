@@ -74,7 +74,7 @@ def to_parts(
     }
 
 
-def face_parts(source: Source) -> dict[str, object]:
+def face_parts(source: Source) -> dict[str, Any]:
     """Where refinement finds the triangles of `source`."""
     if isinstance(source, str | os.PathLike):
         return {"mesh_file": os.fsdecode(source)}
@@ -104,6 +104,7 @@ def plane_parts(
     keep_holes: bool,
     duplicates: str = "first",
     max_added_points: int | None = None,
+    snap: float | None = None,
 ) -> dict[str, object]:
     if keep_holes and not convex_hull:
         raise ValueError("keep_holes goes with convex_hull")
@@ -114,6 +115,7 @@ def plane_parts(
         "keep_holes": bool(keep_holes),
         "duplicates": str(duplicates),
         "max_added_points": _arguments.count("max_added_points", max_added_points),
+        "snap": _arguments.limit("snap", snap),
     }
 
 

@@ -183,7 +183,7 @@ class Delaunay(Simplicial):
         """The map to barycentric coordinates in each simplex; shape (nsimplex, ndim + 1, ndim).
 
         With ``t = transform[i]``, the first ndim coordinates of x are ``t[:-1] @ (x - t[-1])``.
-        As in SciPy, it is NaN for a simplex too thin for floating point.
+        It is finite in a sliver too, where SciPy's is NaN, but magnifies any rounding of x there.
         """
         return self._mesh.transforms().reshape(-1, self.ndim + 1, self.ndim)
 

@@ -90,14 +90,17 @@ class _Interpolator:
         if queries.ndim == 1 and not isinstance(given, tuple) and len(queries) % ndim == 0:
             queries = queries.reshape(-1, ndim)
         flat = _arguments.flat(self._scaled(_arguments.queries("xi", queries, ndim)))
-        result: NDArray[Any]
-        if isinstance(mesh, _core.Mesh):
-            result = mesh.interpolate(self._values, flat, fill.real)
-        else:
-            result = mesh.interpolate(self._values, flat, fill.real, self._is_natural)
+
+        def filled_with(outside: float) -> NDArray[Any]:
+            if isinstance(mesh, _core.Mesh):
+                return mesh.interpolate(self._values, flat, outside)
+            return mesh.interpolate(self._values, flat, outside, self._is_natural)
+
+        result = filled_with(fill.real)
         if self._is_complex:
-            result = result.view(np.complex128).reshape(len(flat) // ndim, *self._value_shape)
-            result[mesh.find_cells(flat, None) < 0] = fill
+            # Real and imaginary parts alternate.
+            result[1::2] = filled_with(fill.imag)[1::2]
+            result = result.view(np.complex128)
         return result.reshape(queries.shape[:-1] + self._value_shape)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -111,8 +114,9 @@ class _Interpolator:
 class LinearNDInterpolator(_Interpolator):
     """Interpolation that is linear on each simplex, as `scipy.interpolate.LinearNDInterpolator`.
 
-    Whether a query is inside the hull is decided exactly. At a point the result is that point's
-    value, bit for bit; of equal points, the first one's.
+    At a point the result is that point's value, bit for bit; of equal points, the first one's. A
+    query that only rounding put outside the hull, or in a sliver along it, gets its value from the
+    simplex beside it.
 
     Parameters
     ----------

@@ -27,6 +27,7 @@ def triangulate(
     max_added_points: int | None = None,
     values: ArrayLike | None = None,
     breaklines: Lines = (),
+    snap: float | None = None,
     convex_hull: bool = False,
     keep_holes: bool = False,
     duplicates: Literal["first", "lowest", "highest"] = "first",
@@ -62,6 +63,9 @@ def triangulate(
         Segments to hold, over points of their own, which follow the input's. They remove nothing.
         A segment with an end that has no z, or NaN, follows the ground, with a point on each edge
         of it that it crosses.
+    snap : float, optional
+        Join the ends of segments to the other ends and segments within this distance. An end that
+        moves becomes a duplicate. Without it, a gap within rounding gets a warning.
     convex_hull, keep_holes : bool
         Cover the convex hull, whatever the constraints enclose; with `keep_holes`, less the holes.
     duplicates : str
@@ -82,7 +86,7 @@ def triangulate(
     sites, cargo, own = _dataset.unpack(points, 2)
     constraints = (own or Constraints()) if constraints is None else constraints
     bounds = _arguments.bounds(min_angle, max_area, edge_length, size, max_added_points)
-    plane = _dataset.plane_parts(breaklines, convex_hull, keep_holes, duplicates)
+    plane = _dataset.plane_parts(breaklines, convex_hull, keep_holes, duplicates, snap=snap)
     texts = copy.deepcopy(dict(cargo.pop("texts", {})))
     dataset = _dataset.to_parts(sites, cargo, constraints) | _dataset.face_parts(points)
     table = None if values is None else _arguments.table(values, len(sites))
@@ -92,7 +96,7 @@ def triangulate(
         core, extended, counts, is_plain = _core.triangulate(dataset, plane, bounds, options)
     known: dict[str, Any] = {"crs": cargo.get("crs"), "point_texts": texts}
     known["stage_counts"] = {name: dict(stages) for name, stages in counts} if counts else None
-    if not (plane["breaklines"] or convex_hull or dataset["has_faces"]):
+    if not (plane["breaklines"] or convex_hull or dataset["has_faces"] or snap is not None):
         known["constraints"] = copy.deepcopy(constraints)
     backing = Backing(core, keep=str(duplicates), is_plain=is_plain, has_own_views=True)
     return _mesh.of(backing, extended, table, known)

@@ -61,6 +61,7 @@ def raster(
     weights: ArrayLike | None = None,
     constraints: Constraints | None = None,
     breaklines: Lines = (),
+    snap: float | None = None,
     convex_hull: bool = False,
     keep_holes: bool = False,
     duplicates: Literal["first", "lowest", "highest"] = "first",
@@ -87,7 +88,7 @@ def raster(
     bounds : array_like, shape (2, 2) or (4,), optional
         The south-western and the north-eastern corner of the box to cover. The default is that of
         the points, widened to multiples of `cell`.
-    constraints, breaklines, convex_hull, keep_holes, duplicates, max_added_points
+    constraints, breaklines, snap, convex_hull, keep_holes, duplicates, max_added_points
         As in `triangulate`.
     alpha, max_edge, trim_slivers, sliver_ratio
         As in `Delaunay.shape`. A cell whose center is on no kept triangle has no height.
@@ -118,7 +119,9 @@ def raster(
         parts = _core.raster(
             _dataset.to_parts(sites, cargo, own if constraints is None else constraints),
             (cell, str(method), None if box is None else box.reshape(2, 2).tolist()),
-            _dataset.plane_parts(breaklines, convex_hull, keep_holes, duplicates, max_added_points),
+            _dataset.plane_parts(
+                breaklines, convex_hull, keep_holes, duplicates, max_added_points, snap
+            ),
             _arguments.selecting(alpha, max_edge, trim_slivers, sliver_ratio),
             _arguments.building(kernel, count_stages, verify),
         )

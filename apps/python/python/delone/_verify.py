@@ -15,6 +15,7 @@ def verify(
     simplices: ArrayLike | None = None,
     *,
     weights: ArrayLike | str | None = None,
+    domain: Input | str | os.PathLike[str] | None = None,
     constraints: Constraints | Lines | None = None,
     convex_hull: bool = False,
     keep_holes: bool = False,
@@ -34,9 +35,12 @@ def verify(
         Triangles are checked in x and y.
     weights : array_like, shape (npoints,), optional
         Check a regular triangulation. With a path, the column that holds them.
+    domain : Input or path, optional
+        What was meshed, in 2D. The simplices must cover its domain, and no more.
     constraints : Constraints, Input or path, or a list of the last two
-        Check a constrained triangulation, in 2D. It must cover the domain of `Constraints`. With
-        files, which have points of their own, it may cover the first one's or the convex hull.
+        Check a constrained triangulation, in 2D. Without `domain`, it must cover that of
+        `Constraints`. With files, which have points of their own, it may cover the first one's or,
+        with a warning, the convex hull.
     convex_hull, keep_holes : bool
         As in `triangulate`.
     tolerance : float
@@ -57,8 +61,11 @@ def verify(
     """
     own = constraints if isinstance(constraints, Constraints) else None
     lines = () if constraints is None or isinstance(constraints, Constraints) else constraints
+    if domain is not None:
+        lines = [domain, *(lines if isinstance(lines, list | tuple) else [lines])]
     plane = _dataset.plane_parts(lines, convex_hull, keep_holes)
-    options = plane, _arguments.limit("tolerance", tolerance) or 0.0, bool(no_poly)
+    reach = _arguments.limit("tolerance", tolerance) or 0.0
+    options = plane, reach, bool(no_poly), domain is not None
     if isinstance(points, str | os.PathLike):
         if simplices is not None or own is not None:
             raise ValueError("simplices and Constraints index an array: use `read_mesh` first")

@@ -41,7 +41,10 @@ class VoronoiCell:
     @property
     def neighbors(self) -> Indices:
         """The points whose cells share a face with this one inside the box."""
-        return self.across[self.across >= 0]
+        # Mending a polygon that rounding folded may have bent one edge into several.
+        is_last = self.across != np.roll(self.across, -1)
+        runs = self.across[is_last] if is_last.any() else self.across[:1]
+        return runs[runs >= 0]
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -48,6 +48,9 @@ MESHES = {
     "triangulate data/points.txt --min-angle 25": lambda: meshed("data/points.txt", min_angle=25),
     "triangulate frame.poly --min-angle 25": lambda: meshed("frame.poly", min_angle=25),
     "triangulate frame.poly --edge-length 0.7": lambda: meshed("frame.poly", edge_length=0.7),
+    "triangulate data/lakes.geojson --snap 30": lambda: delone.triangulate(
+        "data/lakes.geojson", snap=30
+    ),
     "triangulate frame.poly --convex-hull": lambda: meshed("frame.poly", "convex_hull"),
     "triangulate frame.poly --convex-hull --keep-holes": lambda: meshed(
         "frame.poly", "convex_hull_less_holes"

@@ -15,6 +15,11 @@ def check(mesh, ndim, **options):
     delone.verify(mesh.points[:, :ndim], mesh.simplices, weights=mesh.weights, **options)
 
 
+def settle_for_the_hull():
+    with pytest.warns(UserWarning, match="`domain` in place of `constraints`"):
+        check(delone.read_mesh("m.vtu"), 2, constraints=delone.read("frame.poly"))
+
+
 # The first command writes m.vtu. A job raises ValueError where `verify m.vtu` finds a defect.
 VERDICTS = {
     "triangulate table.csv && valid": lambda: delone.verify(delone.read_mesh("m.vtu")),
@@ -29,8 +34,12 @@ VERDICTS = {
     "triangulate frame.poly && valid --constraints frame.poly": lambda: check(
         delone.read_mesh("m.vtu"), 2, constraints=delone.read("frame.poly").constraints
     ),
-    "triangulate frame.poly --convex-hull && valid --constraints frame.poly": lambda: check(
-        delone.read_mesh("m.vtu"), 2, constraints=delone.read("frame.poly")
+    "triangulate frame.poly --convex-hull && valid --constraints frame.poly": settle_for_the_hull,
+    "triangulate frame.poly --convex-hull && invalid --domain frame.poly": lambda: delone.verify(
+        "m.vtu", domain="frame.poly"
+    ),
+    "triangulate frame.poly --min-angle 30 && valid --domain frame.poly": lambda: check(
+        delone.read_mesh("m.vtu"), 2, domain=delone.read("frame.poly")
     ),
     "triangulate frame.poly --convex-hull --keep-holes && valid --constraints frame.poly "
     "--convex-hull --keep-holes": lambda: delone.verify(
@@ -65,6 +74,6 @@ def test_verdicts(command, line, job):
     if verdict == "valid":
         job()
     else:
-        with pytest.raises(ValueError, match=r"cell|segment") as defect:
+        with pytest.raises(ValueError, match=r"cell|segment|hole") as defect:
             job()
         assert json.loads(report)["defect"].partition(" (counting")[0] in str(defect.value)

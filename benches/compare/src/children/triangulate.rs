@@ -29,6 +29,8 @@ pub struct Job {
 enum Query {
     Locate,
     Nearest,
+    /// The nearest vertices, of the points themselves at a third of their distance from the origin.
+    Inward,
 }
 
 type Figures = (f64, [usize; 3]);
@@ -57,11 +59,14 @@ impl Job {
         let mesh = mesh?;
         if let Some(query) = self.query {
             let random = &mut Random::new(SEED + 1);
-            let places: Vec<[f64; D]> =
-                mesh.points().iter().map(|_| random.in_unit_box()).collect();
+            let place = |point: &[f64; D]| match query {
+                Query::Inward => point.map(|x| x / 3.0),
+                _ => random.in_unit_box(),
+            };
+            let places: Vec<[f64; D]> = mesh.points().iter().map(place).collect();
             seconds = pool.install(|| match query {
                 Query::Locate => timed(|| mesh.locate_all(&places)).0,
-                Query::Nearest => timed(|| mesh.nearest_all(&places)).0,
+                Query::Nearest | Query::Inward => timed(|| mesh.nearest_all(&places)).0,
             });
         }
         Ok((seconds, [mesh.vertex_count(), mesh.cells().len(), mesh.hull().len()]))

@@ -1,6 +1,7 @@
 //! The suites. Each writes its inputs, races some entrants on them and prints a table.
 
 mod arrangements;
+mod cliffs;
 mod construction;
 mod meshes;
 mod meshing;
@@ -28,6 +29,7 @@ pub const ALL: &[(&str, Suite)] = &[
     ("process", process::run),
     ("scaling", scaling::run),
     ("arrangements", arrangements::run),
+    ("cliffs", cliffs::run),
     ("stats", stats::run),
     ("python", python::run),
 ];

@@ -1,7 +1,9 @@
 //! What is made from a finished mesh.
 
+mod blur;
+pub(crate) mod grid;
 pub(crate) mod interpolate;
 pub(crate) mod measure;
-pub(crate) mod raster;
+mod raster;
 pub(crate) mod shape;
 pub(crate) mod voronoi;

@@ -146,6 +146,7 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
         mesh.vertex_count = self.points.len() - left_out;
         mesh.hull.take();
         mesh.completion.take();
+        mesh.hubs = Default::default();
     }
 
     fn rebuild(&mut self, leaving: &[u32], control: Control) -> Result<(), Error> {

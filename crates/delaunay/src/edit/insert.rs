@@ -93,7 +93,7 @@ impl<const D: usize, const N: usize> View<'_, D, N> {
             done += 1;
             for k in 0..D {
                 let dropped = self.topology.apex(face.sibling::<N>(k));
-                let next = self.topology.next_on_boundary(face, dropped);
+                let next = self.topology.next_on_hull(face, dropped);
                 if seen.insert(next) && self.side(next, point) == Sign::Negative {
                     faces.push(next);
                 }

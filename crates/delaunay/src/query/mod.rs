@@ -11,6 +11,7 @@ mod view;
 
 pub(crate) use adjacency::Home;
 use delone_control::{Control, Stop};
+pub(crate) use nearest::farther;
 pub use view::{Location, NO_POINT, View};
 
 use crate::triangulation::Triangulation;
@@ -72,7 +73,7 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
     pub fn nearest(&self, point: [f64; D]) -> Option<u32> {
         let view = self.completed(Control::new()).ok()?;
         let cell = view.find(point)?.cell;
-        Some(nearest::descend(view, self.points.len(), point, cell, &mut Default::default()))
+        Some(self.descend(view, point, cell, &mut Default::default()))
     }
 
     /// [`nearest`](Self::nearest) for many points, with [`NO_POINT`] in place of `None`.
@@ -93,7 +94,7 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
             }
         };
         view.answer_all(points, (1, NO_POINT), control, |point, found, scratch, result| {
-            result[0] = nearest::descend(view, self.points.len(), point, found.cell, scratch);
+            result[0] = self.descend(view, point, found.cell, scratch);
         })
     }
 }

@@ -1,10 +1,14 @@
 //! The nearest vertex, by descent: any other vertex has a neighbor that is nearer than itself.
 
+use std::cell::Cell;
+
 use delone_predicates::{Sign, predicate};
-use delone_topology::{CellId, IdSet, Turn, VertexId, cast};
+use delone_topology::{CellId, IdSet, Turn, VertexId, Weighted, cast};
 
 use super::adjacency::Home;
 use super::view::View;
+use crate::hubs::{self, Hubs};
+use crate::triangulation::Triangulation;
 
 predicate! {
     fn farther2d(from: [f64; 2], a: [f64; 2], b: [f64; 2], #[squared] w: [f64; 2]) {
@@ -26,58 +30,96 @@ pub(super) struct Scratch {
     last: Option<Home>,
 }
 
-/// The lowest of the vertices below `count` that are nearest to `point`, searched from `cell`.
-pub(super) fn descend<const D: usize, const N: usize>(
-    view: View<D, N>,
+/// Positive if the weighted point `a` is further from `point` than `b` is.
+#[inline(always)]
+pub(crate) fn farther<const D: usize>(
+    point: [f64; D],
+    (a, a_weight): ([f64; D], f64),
+    (b, b_weight): ([f64; D], f64),
+) -> Sign {
+    match D {
+        2 => farther2d(cast(point), cast(a), cast(b), [a_weight, b_weight]),
+        _ => farther3d(cast(point), cast(a), cast(b), [a_weight, b_weight]),
+    }
+}
+
+struct Descent<'a, const D: usize, const N: usize> {
+    view: View<'a, D, N>,
+    hubs: &'a Hubs<N>,
+    /// Points from here on only complete a flat mesh.
     count: usize,
     point: [f64; D],
-    cell: CellId,
-    Scratch { turn, pending, seen, last }: &mut Scratch,
-) -> u32 {
-    let farther = |a: VertexId, b: VertexId| {
-        let ((a, a_weight), (b, b_weight)) = (view.weighted(a), view.weighted(b));
-        match D {
-            2 => farther2d(cast(point), cast(a), cast(b), [a_weight, b_weight]),
-            _ => farther3d(cast(point), cast(a), cast(b), [a_weight, b_weight]),
-        }
-    };
-    let counts = |vertex: VertexId| vertex.index() < count;
-    let corners = view.topology.corners(cell).into_iter().filter(|&vertex| counts(vertex));
-    let starts = corners.map(|vertex| (vertex, cell)).chain(*last);
-    let nearer = |a: Home, b: Home| {
-        if a.0 != b.0 && farther(a.0, b.0) == Sign::Positive { b } else { a }
-    };
-    let mut best = starts.reduce(nearer).expect("added points alone make no cell");
-    loop {
-        let from = *last.insert(best);
-        pending.clear();
-        view.topology.for_each_neighbor(from, turn, |vertex, cell| {
-            match counts(vertex).then(|| farther(vertex, best.0)) {
-                Some(Sign::Negative) => best = (vertex, cell),
-                Some(Sign::Zero) => pending.push((vertex, cell)),
+}
+
+impl<const D: usize, const N: usize> Descent<'_, D, N> {
+    #[inline(always)]
+    fn farther(&self, a: VertexId, b: VertexId) -> Sign {
+        farther(self.point, self.view.weighted(a), self.view.weighted(b))
+    }
+
+    /// The nearest of `from` and its neighbors. If that is `from`, `tied` was shown each that is as near.
+    #[inline(always)]
+    fn step(&self, from: Home, turn: &mut Turn, mut tied: impl FnMut(Home)) -> Home {
+        let (view, best, mut looks) = (self.view, Cell::new(from), 0);
+        let mut visit = |vertex: VertexId, cell| {
+            looks += 1;
+            match (vertex.index() < self.count).then(|| self.farther(vertex, best.get().0)) {
+                Some(Sign::Negative) => best.set((vertex, cell)),
+                Some(Sign::Zero) => tied((vertex, cell)),
                 _ => {}
             }
-        });
-        if best != from {
-            continue;
-        } else if pending.is_empty() {
-            return best.0.0;
+        };
+        if let Some(tree) = self.hubs.tree(from.0) {
+            let hopeless =
+                |at| farther(self.point, at, view.weighted(best.get().0)) == Sign::Positive;
+            hubs::search(tree, self.point, &hopeless, &mut visit);
+        } else {
+            view.topology.for_each_neighbor(from, turn, visit);
+            self.hubs.note(looks, (view.topology, Weighted(view.points, view.weights)));
         }
-        // Equally near vertices are joined by edges. With weights, one of them may yet lead lower.
-        seen.clear();
-        seen.insert(from.0);
-        pending.retain(|&(vertex, _)| seen.insert(vertex));
-        while let Some(tied) = pending.pop().filter(|_| best == from) {
-            view.topology.for_each_neighbor(tied, turn, |vertex, cell| {
-                match counts(vertex).then(|| farther(vertex, from.0)) {
-                    Some(Sign::Negative) => best = (vertex, cell),
-                    Some(Sign::Zero) if seen.insert(vertex) => pending.push((vertex, cell)),
-                    _ => {}
-                }
-            });
-        }
-        if best == from {
-            return seen.iter().copied().min().unwrap_or(from.0).0;
+        best.get()
+    }
+}
+
+impl<const D: usize, const N: usize> Triangulation<D, N> {
+    /// The lowest of the vertices that are nearest to `point`, searched from `cell` of the
+    /// [completed](Self::completed) `view`.
+    pub(super) fn descend(
+        &self,
+        view: View<D, N>,
+        point: [f64; D],
+        cell: CellId,
+        Scratch { turn, pending, seen, last }: &mut Scratch,
+    ) -> u32 {
+        let descent = Descent { view, hubs: &self.mesh.hubs, count: self.points.len(), point };
+        let corners = view.topology.corners(cell).into_iter();
+        let starts = corners.filter(|vertex| vertex.index() < descent.count);
+        let nearer = |a: Home, b: Home| {
+            if a.0 != b.0 && descent.farther(a.0, b.0) == Sign::Positive { b } else { a }
+        };
+        let starts = starts.map(|vertex| (vertex, cell)).chain(*last);
+        let mut best = starts.reduce(nearer).expect("added points alone make no cell");
+        loop {
+            let from = *last.insert(best);
+            pending.clear();
+            best = descent.step(from, turn, |tied| pending.push(tied));
+            if best != from {
+                continue;
+            } else if pending.is_empty() {
+                return best.0.0;
+            }
+            // Equally near vertices are joined by edges. With weights, one of them may yet lead lower.
+            seen.clear();
+            seen.insert(from.0);
+            pending.retain(|&(vertex, _)| seen.insert(vertex));
+            while let Some(next) = pending.pop().filter(|_| best == from) {
+                let queue = |tied: Home| pending.extend(seen.insert(tied.0).then_some(tied));
+                let lower = descent.step(next, turn, queue);
+                best = if lower == next { best } else { lower };
+            }
+            if best == from {
+                return seen.iter().copied().min().unwrap_or(from.0).0;
+            }
         }
     }
 }

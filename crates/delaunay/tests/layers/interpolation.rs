@@ -20,7 +20,8 @@ fn check_coordinates<const D: usize, const N: usize>(
     let results = interpolate(coordinates, &queries);
     for (query, result) in queries.iter().zip(results.as_chunks::<D>().0) {
         match mesh.locate(*query) {
-            Location::Outside => assert_eq!(result, &[-7.0; D], "{name}"),
+            // One that rounding has put outside may have a value.
+            Location::Outside if result == &[-7.0; D] => {}
             Location::Vertex(_) => assert_eq!(result, query, "{name}"),
             _ => assert!((0..D).all(|k| (result[k] - query[k]).abs() <= 1e-12 * scale), "{name}"),
         }
@@ -95,5 +96,23 @@ fn natural_shares_are_the_areas_that_a_new_point_takes() {
             }
         }
         assert!(checked > 10, "{name}");
+    }
+}
+
+#[test]
+fn natural_is_accurate_among_thousands_of_cocircular_points() {
+    let points = crate::ring(5000, [0.0; 2]);
+    let mesh = delone::triangulate(&points).unwrap();
+    let queries = [[0.1, 0.2], [-0.7, 0.6]];
+    let values: Vec<f64> = points.iter().flat_map(|&[x, y]| [x, x * y]).collect();
+    let found = mesh.interpolate_natural(&values, &queries, f64::NAN).unwrap();
+    for ([x, y], [linear, product]) in queries.iter().zip(found.as_chunks().0) {
+        // The new cell is an ellipse with a focus at the center, where all old cells meet.
+        let sector = |[u, v]: &[f64; 2]| (1.0 - x * u - y * v).powi(-2);
+        let sum = |value: fn(&[f64; 2]) -> f64| {
+            points.iter().map(|at| sector(at) * value(at)).sum::<f64>()
+        };
+        let expected = sum(|[u, v]| u * v) / sum(|_| 1.0);
+        assert!((linear - x).abs() < 1e-12 && (product - expected).abs() < 1e-5, "{found:?}");
     }
 }

@@ -6,6 +6,7 @@ mod interpolation;
 mod queries;
 mod raster;
 mod rational;
+mod rim;
 mod shapes;
 #[cfg(feature = "serde")]
 mod stored;
@@ -103,6 +104,12 @@ use in_both_dimensions;
 
 fn lattice_points<const D: usize>(random: &mut Random, count: usize, side: usize) -> Vec<[f64; D]> {
     (0..count).map(|_| from_fn(|_| random.below(side) as f64)).collect()
+}
+
+/// Points on the circle of radius 1, up to rounding.
+fn ring(count: usize, [x, y]: [f64; 2]) -> Vec<[f64; 2]> {
+    let angles = (0..count).map(|k| std::f64::consts::TAU * k as f64 / count as f64);
+    angles.map(|angle| [x + angle.cos(), y + angle.sin()]).collect()
 }
 
 /// Points at, between, among and beyond `points`.

@@ -9,7 +9,7 @@ use delone::{Location, NO_CELL, NO_POINT, Triangulation};
 use crate::rational::{exact, power};
 use crate::{Dimension, Space, in_both_dimensions, on_threads, probes};
 
-in_both_dimensions!(location, nearest, adjacency, batches);
+in_both_dimensions!(location, nearest, nearest_at_a_hub, adjacency, batches);
 
 /// The vertices of the smallest face of `cell` that holds `point`.
 pub fn support<const D: usize, const N: usize>(
@@ -78,6 +78,36 @@ where
                 }
                 Some((_, lowest)) => assert_eq!(batched, lowest, "{name}"),
             }
+        }
+    }
+}
+
+fn nearest_at_a_hub<const D: usize, const N: usize>()
+where
+    Space<D, N>: Dimension<D, N>,
+{
+    let mut random = delone_workloads::Random::new(5);
+    // Whole numbers make ties, and let doubles measure exactly.
+    let mut shell = || random.direction::<D>().map(|x| (x * 1e6).round() * 2.0);
+    let points: Vec<[f64; D]> = (0..600).map(|_| shell()).chain([[0.0; D]]).collect();
+    let queries: Vec<[f64; D]> = [0.25, 0.5, 0.75]
+        .iter()
+        .flat_map(|t| points.iter().map(move |at| at.map(|x| x * t)))
+        .collect();
+    let weights: Vec<f64> = (0..points.len()).map(|k| (k % 5) as f64 * 1e6).collect();
+    for weights in [None, Some(&weights[..])] {
+        let mut mesh = Space::build(&points, weights);
+        for leaving in [7, 600] {
+            for (query, found) in queries.iter().zip(mesh.nearest_all(&queries)) {
+                let power = |v: usize| {
+                    let square: f64 = (0..D).map(|k| (points[v][k] - query[k]).powi(2)).sum();
+                    square - weights.map_or(0.0, |all| all[v])
+                };
+                let present = (0..points.len()).filter(|&v| !mesh.removed().contains(&(v as u32)));
+                let expected = present.min_by(|&a, &b| power(a).total_cmp(&power(b)));
+                assert_eq!(Some(found as usize), expected);
+            }
+            mesh.remove(leaving).unwrap();
         }
     }
 }

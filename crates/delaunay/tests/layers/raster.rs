@@ -31,7 +31,15 @@ fn pixels_are_the_linear_interpolant_on_exactly_the_given_cells() {
             let some = grid.rasterize(mesh.points(), &clockwise, &heights).unwrap();
             for (k, &at) in centers.iter().enumerate() {
                 let is_covered = kept.iter().any(|cell| support(&mesh, cell, at).is_some());
-                assert!(agree(some[k], if is_covered { expected[k] } else { f64::NAN }), "{name}");
+                let is_near = |cell| {
+                    let shares = mesh.barycentric(cell, at).unwrap();
+                    shares.iter().all(|&share| share > -1e-9)
+                        && kept.contains(&mesh.cells()[cell as usize])
+                };
+                if is_covered || !some[k].is_nan() {
+                    assert!(agree(some[k], expected[k]), "{name}");
+                    assert!(is_covered || (0..mesh.cells().len() as u32).any(is_near), "{name}");
+                }
             }
         }
     }
@@ -42,6 +50,20 @@ fn grids_lie_on_multiples_of_the_cell_size() {
     let grid = Grid::covering(&[[500_003.0, -7.0], [500_020.0, 1.0]], 5.0).unwrap();
     assert_eq!(grid, Grid::new([500_000.0, -10.0], 5.0, 4, 3).unwrap());
     assert_eq!(grid.center(0, 0), [500_002.5, 2.5]);
+}
+
+#[test]
+fn grids_have_the_lines_that_the_decimals_mean() {
+    let mut random = Random::new(2);
+    for _ in 0..2000 {
+        let (digits, places) = ([1, 2, 3, 5, 7, 25][random.below(6)], random.below(4));
+        let number = |count: i64| format!("{}e-{places}", count * digits).parse::<f64>().unwrap();
+        let first = random.below(200) as i64 - 100 + [0, 500_000_000][random.below(2)];
+        let count = 1 + random.below(50);
+        let (low, high) = (number(first), number(first + count as i64));
+        let grid = Grid::covering(&[[low, low], [high, high + number(1) / 50.0]], number(1));
+        assert_eq!(grid, Grid::new([low; 2], number(1), count, count + 1));
+    }
 }
 
 #[test]

@@ -3,7 +3,9 @@
 use std::array::from_fn;
 use std::collections::{BTreeMap, BTreeSet};
 
+use delone::predicates::{Sign, orient2d};
 use delone::{NO_POINT, Triangulation, Voronoi, VoronoiError};
+use delone_workloads::Random;
 use num_traits::{Signed, ToPrimitive};
 
 use crate::rational::{center, exact};
@@ -41,7 +43,7 @@ fn check<const D: usize, const N: usize>(
         |&at: &[f64; D]| (0..mesh.points().len()).map(|p| power(p, at)).fold(f64::MAX, f64::min);
     let least: Vec<f64> = diagram.vertices().iter().map(least).collect();
     let slack = 1e-13 * (1.0 + high[0].abs() / unit);
-    let (mut shared, mut used) = (BTreeMap::new(), BTreeSet::new());
+    let (mut shared, mut used) = (BTreeSet::new(), BTreeSet::new());
     for (point, cell) in (0..).zip(diagram.cells()) {
         let mut edges = BTreeMap::new();
         for (mut face, &other) in faces(diagram, point).into_iter().zip(cell.across()) {
@@ -61,12 +63,15 @@ fn check<const D: usize, const N: usize>(
                 assert!((0..D).any(|k| holds(k, low[k]) || holds(k, high[k])), "{name}");
             } else {
                 face.sort_unstable();
-                shared.insert([point, other], face);
+                shared.insert(([point, other], face));
             }
         }
         assert!(edges.values().all(|&balance| balance == 0), "{name}: cell {point} is open");
     }
-    assert!(shared.iter().all(|(&[a, b], face)| shared.get(&[b, a]) == Some(face)), "{name}");
+    assert!(
+        shared.iter().all(|([a, b], face)| shared.contains(&([*b, *a], face.clone()))),
+        "{name}"
+    );
     let distinct: BTreeSet<_> = diagram.vertices().iter().map(|at| at.map(f64::to_bits)).collect();
     assert_eq!([used.len(), distinct.len()], [diagram.vertices().len(); 2], "{name}");
 }
@@ -146,4 +151,85 @@ where
         assert_eq!(mesh.voronoi_in([0.0; D], [high; D]).unwrap_err(), VoronoiError::Bounds);
     }
     assert_eq!(Space::build(&[], None).voronoi().unwrap().cells().len(), 0);
+}
+
+/// By a look at each pair of edges.
+fn is_simple_and_counter_clockwise(ring: &[[f64; 2]]) -> bool {
+    let (len, at) = (ring.len(), |k: usize| ring[k % ring.len()]);
+    let lies_on = |p, j: usize| {
+        orient2d(at(j), at(j + 1), p) == Sign::Zero
+            && (at(j) <= p && p <= at(j + 1) || at(j + 1) <= p && p <= at(j))
+    };
+    let parts = |j: usize, k: usize| {
+        orient2d(at(j), at(j + 1), at(k)) * orient2d(at(j), at(j + 1), at(k + 1)) == Sign::Negative
+    };
+    let clash =
+        |j, k| (k != j && k != (j + 1) % len && lies_on(at(k), j)) || parts(j, k) && parts(k, j);
+    let term = |k| exact(at(k)[0]) * exact(at(k + 1)[1]) - exact(at(k)[1]) * exact(at(k + 1)[0]);
+    (0..len).all(|j| (0..len).all(|k| !clash(j, k)))
+        && (0..len).fold(exact(0.0), |sum, k| sum + term(k)).is_positive()
+}
+
+#[test]
+fn polygons_stay_simple_however_rounding_folds_them() {
+    let (mut random, mut thin) = (Random::new(9), 0);
+    for round in 0..360 {
+        let (count, offset) = (5 + random.below(120), [4.0, 7e3, 5e6][round % 3]);
+        let (sine, cosine) = random.unit().sin_cos();
+        let turned =
+            |[x, y]: [f64; 2]| [offset + x * cosine - y * sine, 7.0 + x * sine + y * cosine];
+        let node = |k: usize| [(k % 9) as f64, (k / 9) as f64];
+        let kind = round / 3 % 6;
+        let points: Vec<[f64; 2]> = match kind {
+            0 => crate::ring(count, [offset, 7.0]),
+            1 | 5 => (0..count).map(node).map(turned).collect(),
+            2 => {
+                let corners = (0..count).map(node).filter(|[x, y]| (x - y) % 3.0 != 0.0);
+                corners.map(|[x, y]| turned([x + y / 2.0, y * 0.75_f64.sqrt()])).collect()
+            }
+            // Clusters of points some ulps apart.
+            _ => {
+                let step = offset * f64::EPSILON * [1.0, 5.0][kind - 3];
+                let mut near = |x: f64| x + step * random.below(6) as f64;
+                (0..count).map(|k| turned(node(k % 3 * 5)).map(&mut near)).collect()
+            }
+        };
+        // Such weights leave every other column cells of no width, but for rounding.
+        let weight = |k: usize| if kind == 5 && k % 9 % 2 == 1 { -1.0 } else { 0.0 };
+        let weights: Vec<f64> = (0..points.len()).map(weight).collect();
+        let mesh = Space::build(&points, (kind == 5).then_some(&weights[..]));
+        let diagram = mesh.voronoi().unwrap();
+        let (name, mut shared) = (format!("round {round}"), BTreeSet::new());
+        for (point, cell) in (0..).zip(diagram.cells()) {
+            let ring: Vec<_> =
+                cell.polygon().iter().map(|&v| diagram.vertices()[v as usize]).collect();
+            assert!(ring.len() < 3 || is_simple_and_counter_clockwise(&ring), "{name}: {ring:?}");
+            thin += usize::from(ring.len() == 2);
+            for (face, &other) in faces(&diagram, point).iter().zip(cell.across()) {
+                shared.extend((other != NO_POINT).then_some([point, other, face[0], face[1]]));
+            }
+            // Each vertex is still as near to its own point as to any, up to rounding.
+            for &[x, y] in &ring {
+                let power = |k: u32| {
+                    let [u, v] = points[k as usize];
+                    (u - x).powi(2) + (v - y).powi(2) - weight(k as usize)
+                };
+                let excess = power(point) - power(mesh.nearest([x, y]).unwrap());
+                assert!(excess < 1e-13 * offset, "{name}: {excess}");
+            }
+        }
+        assert!(shared.iter().all(|&[p, q, a, b]| shared.contains(&[q, p, b, a])), "{name}");
+    }
+    assert!(thin > 0);
+}
+
+#[test]
+fn a_flat_wheel_has_a_prism_in_its_middle() {
+    let rim = crate::ring(500, [0.0; 2]).into_iter().chain([[0.0; 2]]);
+    let points: Vec<_> = rim.map(|[x, y]| [x, 0.25, y]).collect();
+    let mesh = delone::tetrahedralize(&points).unwrap();
+    let diagram = mesh.voronoi_in([-2.0; 3], [2.0; 3]).unwrap();
+    check("wheel", &mesh, &diagram);
+    let section = 500.0 * 0.25 * (std::f64::consts::PI / 500.0).tan();
+    assert!((diagram.cell(500).measure() - 4.0 * section).abs() < 1e-12);
 }

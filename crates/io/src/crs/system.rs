@@ -121,6 +121,7 @@ impl System {
     pub fn label(&self) -> String {
         let node = self.horizontal.as_ref().and_then(|it| it.definition.as_ref());
         let name = node.filter(|_| self.text.contains('[')).map_or(&*self.text, Node::name);
+        let name = if name == "unknown" { "a system without a name" } else { name };
         let name: String = name.chars().take(80).filter(|c| !c.is_control()).collect();
         let mut parts = vec![name];
         if let Some(unit) =

@@ -2,13 +2,14 @@
 
 use std::borrow::Cow;
 
+use delone::StageCounts;
 use delone_control::Control;
 use delone_topology::CellId;
 
 use super::constraints::Constraints;
 use super::geometry::{Point, is_left};
 use super::mesh::Mesh;
-use super::plan::{Allowance, MAX_POINTS, Plan};
+use super::plan::{Allowance, DEFAULT_BUDGET, MAX_POINTS, Plan};
 use super::points::Points;
 use super::recover::Recovery;
 use super::refine::{self, Background, Bounds};
@@ -36,6 +37,7 @@ pub struct Builder<'a> {
     is_to_be_refined: bool,
     cell_areas: Option<&'a [f64]>,
     control: Option<Control<'a>>,
+    near_miss: Option<&'a (dyn Fn(Point) + Sync)>,
 }
 
 impl Default for Builder<'_> {
@@ -49,6 +51,7 @@ impl Default for Builder<'_> {
             is_to_be_refined: false,
             cell_areas: None,
             control: None,
+            near_miss: None,
         }
     }
 }
@@ -58,7 +61,7 @@ impl<'a> Builder<'a> {
     pub const MAX_MIN_ANGLE: f64 = error::MAX_MIN_ANGLE;
 
     /// The default of [`max_added_points`](Self::max_added_points).
-    pub const DEFAULT_BUDGET: usize = 20_000_000;
+    pub const DEFAULT_BUDGET: usize = DEFAULT_BUDGET;
 
     /// The defaults: no refinement but what the regions ask for.
     pub fn new() -> Self {
@@ -98,13 +101,21 @@ impl<'a> Builder<'a> {
         Self { cell_areas: Some(areas), ..self }
     }
 
+    /// Shows `observer` each end of a segment that comes within rounding of another segment or its
+    /// end, but is not on it. It is called before the domain is chosen, which such a gap may leave
+    /// empty. [`snap`](crate::snap()) joins them.
+    pub fn on_near_miss(self, observer: &'a (dyn Fn([f64; 2]) + Sync)) -> Self {
+        Self { near_miss: Some(observer), ..self }
+    }
+
     /// Runs every step under `control`.
     pub fn control(self, control: Control<'a>) -> Self {
         Self { control: Some(control), ..self }
     }
 
     /// Gives up with [`Error::OverBudget`] rather than add more points, at crossings and by
-    /// refinement together.
+    /// refinement together. Any budget but the default may also be spent on
+    /// [narrow gaps](Error::NarrowGap).
     pub fn max_added_points(self, budget: usize) -> Self {
         Self { budget, ..self }
     }
@@ -193,7 +204,12 @@ impl<'a> Builder<'a> {
         self.bounds.check(constraints, areas)
     }
 
-    fn build(&self, points: Cow<[Point]>, constraints: &Constraints) -> Result<Mesh, Error> {
+    /// The closed plan in which every segment is a chain of edges, and the counts of its stages.
+    pub(super) fn recover(
+        &self,
+        points: Cow<[Point]>,
+        constraints: &Constraints,
+    ) -> Result<(Plan, Option<StageCounts>), Error> {
         let (control, inputs) = (self.current_control(), points.len());
         constraints.check(inputs)?;
         self.check(constraints, 0)?;
@@ -221,19 +237,38 @@ impl<'a> Builder<'a> {
         if !plan.has_convex_hull() {
             return Err(delone::Error::Inconsistent.into());
         }
-        let allowance = &mut Allowance::new(control, self.budget.min(MAX_POINTS - inputs));
+        let allowance = &mut self.allowance(&plan);
         Recovery::new(&mut plan, allowance).insert_segments(0..constraints.segments.len())?;
+        Ok((plan, parts.stage_counts))
+    }
+
+    /// For a plan whose added points are all from this build.
+    fn allowance(&self, plan: &Plan) -> Allowance<'a> {
+        let budget = self.budget.min(MAX_POINTS - plan.points.inputs);
+        Allowance {
+            added: plan.points.origins.len(),
+            ..Allowance::new(self.current_control(), budget)
+        }
+    }
+
+    fn build(&self, points: Cow<[Point]>, constraints: &Constraints) -> Result<Mesh, Error> {
+        let (control, (mut plan, stage_counts)) =
+            (self.current_control(), self.recover(points, constraints)?);
+        if let Some(observer) = self.near_miss {
+            plan.find_near_misses(observer, control)?;
+        }
         plan.enclose_hull();
         control.afford(0, plan.survey_bytes())?;
         let quality = if plan.is_refined {
             plan.prepare_refinement()?;
+            let allowance = &mut self.allowance(&plan);
             refine::refine(&mut plan, self.bounds, None, allowance)?
         } else {
             plan.label_cells();
             plan.trim()?;
             Quality::default()
         };
-        Mesh::new(plan, quality, parts.stage_counts, control)
+        Mesh::new(plan, quality, stage_counts, control)
     }
 }
 

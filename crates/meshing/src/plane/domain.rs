@@ -80,7 +80,9 @@ impl Plan {
         let mut plots = vec![Plot { enclosed: true, ..Plot::default() }; count];
         let borders = self.borders(&labels, count);
         self.mark_outside(&borders, &mut plots);
-        self.mark_polygons(&borders, &mut plots);
+        if !constraints.rings.is_empty() {
+            self.mark_polygons(&borders, &mut plots);
+        }
         let (is_inside, mut strays) = (|plot: &Plot| plot.enclosed || plot.polygon.is_some(), 0);
         for zone in hole_zones {
             strays += usize::from(!is_inside(&plots[zone]));
@@ -113,7 +115,8 @@ impl Plan {
     /// The zone of each cell, and the number of zones.
     fn divide(&self) -> (Vec<u32>, usize) {
         let topology = &self.topology;
-        let parts = |owners| self.roles(owners).any(Role::is_barrier);
+        let parts =
+            self.owners.summaries(false, |owner, rest| rest || self.role(owner).is_barrier());
         let is_barrier: Vec<bool> = topology.constraints.iter().map(|c| parts(c.label)).collect();
         let (mut labels, mut count) = (vec![OUTSIDE; topology.len()], OUTER);
         let ghost = topology.cell_ids().rev().find(|&cell| topology.is_ghost(cell));
@@ -147,11 +150,12 @@ impl Plan {
 
     fn mark_outside(&self, borders: &Borders, plots: &mut [Plot]) {
         plots[OUTER as usize].enclosed = false;
-        let mut reached = vec![OUTER];
+        let bounds = |owner, rest| rest || self.role(owner) == Role::Boundary;
+        let (bounds, mut reached) = (self.owners.summaries(false, bounds), vec![OUTER]);
         while let Some(zone) = reached.pop() {
             for &(beyond, owners) in borders.of(zone) {
                 let enclosed = &mut plots[beyond as usize].enclosed;
-                if *enclosed && self.roles(owners).all(|role| role != Role::Boundary) {
+                if *enclosed && !bounds(owners) {
                     *enclosed = false;
                     reached.push(beyond);
                 }

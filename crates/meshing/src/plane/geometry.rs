@@ -6,11 +6,11 @@ use delone_topology::{Geometry, Plain};
 pub(super) type Point = [f64; 2];
 
 predicate! {
-    fn corner(a: [f64; 2], apex: [f64; 2], b: [f64; 2]) { dot(a - apex, b - apex) }
+    pub(super) fn corner(a: [f64; 2], apex: [f64; 2], b: [f64; 2]) { dot(a - apex, b - apex) }
 }
 
 predicate! {
-    fn turn(a: [f64; 2], b: [f64; 2], p: [f64; 2], q: [f64; 2]) {
+    pub(super) fn turn(a: [f64; 2], b: [f64; 2], p: [f64; 2], q: [f64; 2]) {
         (b[0] - a[0]) * (p[1] - q[1]) - (b[1] - a[1]) * (p[0] - q[0])
     }
 }

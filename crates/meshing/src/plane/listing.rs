@@ -1,4 +1,4 @@
-//! The lists that users read, made from a plan. A build makes them all; after an edit each is made
+//! The lists that users read, made from a plan. A build makes most of them; after an edit each is made
 //! when it is next asked for.
 
 use std::sync::OnceLock;
@@ -7,6 +7,7 @@ use delone_control::{CHUNK, Control, Phase, Stop, tasks};
 use delone_topology::{CellId, ConstraintId, FaceId, NO_CELL};
 
 use super::origin::Origin;
+use super::owners::Owner;
 use super::plan::{Plan, Zone};
 use super::summary::Repairs;
 
@@ -17,6 +18,7 @@ pub const NO_FEATURE: u32 = u32::MAX;
 pub(super) struct Listing {
     neighbors: OnceLock<Vec<[u32; 3]>>,
     segments: OnceLock<Segments>,
+    sources: OnceLock<Sources>,
     attributes: OnceLock<Option<Vec<f64>>>,
     features: OnceLock<Option<Vec<u32>>>,
     repairs: OnceLock<Repairs>,
@@ -27,9 +29,16 @@ pub(super) struct Listing {
 pub(super) struct Segments {
     pub ends: Vec<[u32; 2]>,
     pub markers: Vec<i32>,
-    /// Where the sources of each begin, and where the last ones end.
+    pub owners: Vec<u32>,
+}
+
+/// The input segments along each of those. They are listed only when asked for, since many segments
+/// that overlap make very many.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Sources {
+    /// Where those of each begin, and where the last ones end.
     pub starts: Vec<usize>,
-    pub sources: Vec<u32>,
+    pub numbers: Vec<u32>,
 }
 
 impl Listing {
@@ -73,58 +82,62 @@ impl Listing {
 
     pub fn segments(&self, plan: &Plan) -> &Segments {
         tasks::cached(&self.segments, || {
-            let count = plan.topology.constraints.len();
+            let (count, given) = (plan.topology.constraints.len(), &plan.constraints.segments);
             let (ends, markers) = (Vec::with_capacity(count), Vec::with_capacity(count));
-            let mut list = Segments {
-                ends,
-                markers,
-                starts: Vec::with_capacity(count + 1),
-                sources: Vec::with_capacity(count),
-            };
-            list.starts.push(0);
-            let (given, mut sources) = (&plan.constraints.segments, Vec::new());
+            let mut list = Segments { ends, markers, owners: Vec::with_capacity(count) };
+            let first_marked =
+                plan.owners.summaries(u32::MAX, |owner, rest| match owner.segment() {
+                    Ok(segment) if given[segment].marker != 0 => rest.min(owner.0),
+                    _ => rest,
+                });
             for constraint in &plan.topology.constraints {
                 let mut sides = constraint.sides.into_iter().filter(|&side| is_inside(plan, side));
                 let Some(side) = sides.next() else { continue };
-                sources
-                    .extend(plan.owners.segments(constraint.label).map(|segment| segment as u32));
-                sources.sort_unstable();
-                sources.dedup();
-                let marker = sources.iter().map(|&s| given[s as usize].marker).find(|&m| m != 0);
+                let marker = given.get(first_marked(constraint.label) as usize).map(|it| it.marker);
                 let [from, to] = plan.topology.ends(side);
                 list.ends.push([from.0, to.0]);
                 list.markers.push(marker.unwrap_or(i32::from(sides.next().is_none())));
-                list.sources.append(&mut sources);
-                list.starts.push(list.sources.len());
+                list.owners.push(constraint.label);
             }
             list
         })
     }
 
+    pub fn sources(&self, plan: &Plan) -> &Sources {
+        tasks::cached(&self.sources, || {
+            let (mut all, mut numbers) =
+                (Sources { starts: vec![0], numbers: Vec::new() }, Vec::new());
+            for &list in &self.segments(plan).owners {
+                numbers.extend(plan.owners.segments(list).map(|segment| segment as u32));
+                numbers.sort_unstable();
+                numbers.dedup();
+                all.numbers.append(&mut numbers);
+                all.starts.push(all.numbers.len());
+            }
+            all
+        })
+    }
+
     pub fn repairs(&self, plan: &Plan) -> &Repairs {
         tasks::cached(&self.repairs, || {
-            let mut is_outside = vec![false; plan.constraints.segments.len()];
-            let beyond = plan.beyond.iter().filter(|piece| piece.owner.segment().is_ok());
-            beyond
-                .clone()
-                .flat_map(|piece| piece.owner.segment())
-                .for_each(|s| is_outside[s] = true);
-            let beyond: Vec<_> = beyond.map(|piece| piece.ends).collect();
+            let is_shared = |list| plan.owners.segments(list).nth(1).is_some();
+            let mut outside: Vec<u32> = plan.beyond.iter().map(|edge| edge.1).collect();
+            let mut overlaps = outside.iter().filter(|&&list| is_shared(list)).count();
             // A stretch counts once, however often refinement has split it.
             let begins = |start| !matches!(plan.points.origin(start), Some(Origin::Segment(_)));
-            let mut overlaps = beyond.chunk_by(PartialEq::eq).filter(|same| same.len() > 1).count();
             for (id, constraint) in (0..).map(ConstraintId).zip(&plan.topology.constraints) {
-                let mut segments = plan.owners.segments(constraint.label);
-                if !constraint.sides.iter().any(|&side| is_inside(plan, side)) {
-                    segments.clone().for_each(|segment| is_outside[segment] = true);
-                }
-                if segments.nth(1).is_some()
+                let touches_domain = constraint.sides.iter().any(|&side| is_inside(plan, side));
+                outside.extend((!touches_domain).then_some(constraint.label));
+                if is_shared(constraint.label)
                     && let Some([start, _]) = plan.topology.constraint_ends(id)
                 {
-                    let touches_domain = constraint.sides.iter().any(|&side| is_inside(plan, side));
                     overlaps += usize::from(begins(start) || !touches_domain);
                 }
             }
+            let mut is_outside = vec![false; plan.constraints.segments.len()];
+            let mark =
+                |owner: Owner| owner.segment().into_iter().for_each(|s| is_outside[s] = true);
+            plan.owners.visit_all(outside.into_iter(), mark);
             let segments_outside = is_outside.into_iter().filter(|&is| is).count();
             Repairs {
                 overlaps,

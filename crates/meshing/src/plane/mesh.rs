@@ -14,7 +14,6 @@ use super::listing::Listing;
 use super::origin::Origin;
 use super::plan::Plan;
 use super::summary::{Quality, Repairs};
-use super::verify::{self, Defect};
 use crate::error::Error;
 
 /// A constrained Delaunay triangulation of a domain. It has at least one cell.
@@ -132,8 +131,16 @@ impl Mesh {
     /// For each of [`segments`](Self::segments), the numbers of the input segments that run along
     /// it, in order: several where they overlap, and none on a bare edge of the convex hull.
     pub fn segment_sources(&self) -> impl ExactSizeIterator<Item = &[u32]> {
+        let sources = self.listing.sources(&self.plan);
+        sources.starts.windows(2).map(|range| &sources.numbers[range[0]..range[1]])
+    }
+
+    /// Those of [`segments`](Self::segments) that have any source.
+    #[doc(hidden)]
+    pub fn segments_with_sources(&self) -> impl Iterator<Item = [u32; 2]> {
         let segments = self.listing.segments(&self.plan);
-        segments.starts.windows(2).map(|range| &segments.sources[range[0]..range[1]])
+        let pairs = segments.ends.iter().zip(&segments.owners);
+        pairs.filter(|pair| self.plan.owners.segments(*pair.1).next().is_some()).map(|pair| *pair.0)
     }
 
     /// A marker for each point: the one `given` for an input or inserted point unless that is 0 or missing, or else the
@@ -232,36 +239,6 @@ impl Mesh {
         let least = |cells: &[[u32; 3]]| cells.iter().map(smallest).fold(f64::INFINITY, f64::min);
         let tangents = tasks::map(self.cells().chunks(CHUNK), least);
         tangents.into_iter().fold(f64::INFINITY, f64::min).atan().to_degrees()
-    }
-
-    /// Checks the cells as [`verify`](crate::verify()) does, and their neighbors too.
-    ///
-    /// # Errors
-    ///
-    /// A defect, of which an exact kernel leaves none against the constraints that it was given.
-    pub fn verify(&self, constraints: &Constraints) -> Result<(), Defect> {
-        Control::heedless(|control| self.verify_with(constraints, control))
-    }
-
-    /// [`verify`](Self::verify), under `control`. The inner result is the verdict.
-    pub fn verify_with(
-        &self,
-        constraints: &Constraints,
-        control: Control,
-    ) -> Result<Result<(), Defect>, Stop> {
-        let mut points = std::borrow::Cow::from(self.points());
-        let corners = self.cells().as_flattened();
-        if !self.removed().is_empty() {
-            if let Some(k) = corners.iter().position(|&v| self.plan.points.is_removed(VertexId(v)))
-            {
-                return Ok(Err(Defect::NoSuchPoint { cell: k / 3, point: corners[k] as usize }));
-            }
-            // As duplicates of one vertex, removed points ask nothing of the cells.
-            let twin = points[corners[0] as usize];
-            self.removed().iter().for_each(|&point| points.to_mut()[point as usize] = twin);
-        }
-        let neighbors = self.listing.neighbors(&self.plan, control)?;
-        verify::verdict(&points, self.cells(), Some(neighbors), constraints, 0.0, control)
     }
 
     /// What was done about dirty input.

@@ -5,12 +5,15 @@
 //! [outside] back.
 
 mod builder;
+mod checked;
 mod constraints;
 mod domain;
 mod edit;
 mod geometry;
+mod lines;
 mod listing;
 mod mesh;
+mod near_miss;
 mod origin;
 mod outside;
 mod owners;
@@ -20,6 +23,7 @@ mod query;
 mod recover;
 mod refine;
 mod restore;
+mod snap;
 mod stored;
 mod summary;
 mod verify;
@@ -28,5 +32,6 @@ pub use builder::Builder;
 pub use constraints::{Constraints, Domain};
 pub use listing::NO_FEATURE;
 pub use mesh::Mesh;
+pub use snap::{Snapped, snap, snap_with};
 pub use summary::{Quality, Repairs};
 pub use verify::{Defect, verify, verify_with, verify_within};

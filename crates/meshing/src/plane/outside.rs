@@ -9,7 +9,7 @@ use delone_control::{Control, scramble};
 use delone_topology::{CellId, Constraint, ConstraintId, FaceId, Link, Topology, VertexId};
 
 use super::owners::NO_OWNERS;
-use super::plan::{Allowance, OUTSIDE, Piece, Plan, Spot, round_of};
+use super::plan::{Allowance, OUTSIDE, Plan, Spot, round_of};
 use super::recover::{Corridor, Recovery, Trace, trace};
 use crate::error::Error;
 
@@ -42,8 +42,7 @@ impl Plan {
             |side: FaceId| side != FaceId::NONE && topology.labels[side.cell()] == OUTSIDE;
         for &Constraint { sides: [forth, back], label } in &topology.constraints {
             if is_outside(forth) && is_outside(back) {
-                let ends = topology.ends(forth);
-                self.beyond.extend(self.owners.iter(label).map(|owner| Piece { ends, owner }));
+                self.beyond.push((topology.ends(forth), label));
             }
         }
         self.topology.touched = None;
@@ -126,7 +125,8 @@ impl Plan {
             control.check()?;
             self.place_all(batch, last, |_, _| ());
         }
-        let (repairs, mut pieces) = (self.repairs, std::mem::take(&mut self.beyond));
+        let (repairs, beyond) = (self.repairs, std::mem::take(&mut self.beyond));
+        let mut pieces = self.pieces_of(beyond);
         Recovery::new(self, &mut Allowance::new(control, usize::MAX)).insert_pieces(&mut pieces)?;
         self.repairs = repairs;
         // The barriers outside are back where they were, unless the domain itself was touched.

@@ -17,6 +17,8 @@ use crate::error::Error;
 /// With two cells a point, and three constraints, every number leaves its top bit free.
 pub(super) const MAX_POINTS: usize = 1 << 28;
 
+pub(super) const DEFAULT_BUDGET: usize = 20_000_000;
+
 /// What a point costs with its origin, its two cells, and their entries in the lists that users see.
 pub(super) const POINT_BYTES: usize =
     size_of::<Point>() + size_of::<Origin>() + 2 * (Topology::<3>::CELL_BYTES + 12);
@@ -57,8 +59,8 @@ pub(super) struct Plan {
     pub owners: Owners,
     /// The edges of the hull that are owners.
     pub hull: Vec<[Point; 2]>,
-    /// While trimmed, the pieces that touch no cell.
-    pub beyond: Vec<Piece>,
+    /// While trimmed, the ends and the owners of the constraints that touch no cell.
+    pub beyond: Vec<([VertexId; 2], u32)>,
     /// The counts of what was done. Those of what is there are made with the lists.
     pub repairs: Repairs,
     /// Whether a vertex within rounding of a segment counts as on it, as refinement needs.
@@ -132,6 +134,12 @@ impl Plan {
     pub fn edges(&self) -> impl Iterator<Item = (ConstraintId, [VertexId; 2])> {
         let ids = (0..self.topology.constraints.len() as u32).map(ConstraintId);
         ids.filter_map(|id| Some((id, self.topology.constraint_ends(id)?)))
+    }
+
+    /// A piece for each owner of each of these edges.
+    pub fn pieces_of(&self, edges: impl IntoIterator<Item = ([VertexId; 2], u32)>) -> Vec<Piece> {
+        let pieces = |(ends, list)| self.owners.iter(list).map(move |owner| Piece { ends, owner });
+        edges.into_iter().flat_map(pieces).collect()
     }
 
     /// The constraints at `vertex`, each with its other end, in a closed topology.

@@ -79,10 +79,8 @@ fn wrong(error: Error) -> Error {
 impl Plan {
     /// Each stretch of each segment and of the hull.
     pub fn pieces(&self) -> Vec<Piece> {
-        let held = self
-            .edges()
-            .flat_map(|(id, ends)| self.owners_of(id).map(move |owner| Piece { ends, owner }));
-        held.chain(self.beyond.iter().copied()).collect()
+        let held = self.edges().map(|(id, ends)| (ends, self.topology.constraints[id].label));
+        self.pieces_of(held.chain(self.beyond.iter().copied()))
     }
 
     /// The same between other `points`, which may have the added ones in another order.

@@ -57,9 +57,11 @@ fn queries_agree_with_a_search_of_every_cell() {
                 (locations[k], cells[k])
             );
             if search(Sign::Zero).is_none() {
-                assert!(
-                    cells[k] == NO_CELL && locations[k] == Location::Outside && heights[k].is_nan()
-                );
+                assert!(cells[k] == NO_CELL && locations[k] == Location::Outside);
+                // The middle of a segment is outside only by rounding.
+                let is_middle = k >= queries.len() - mesh.segments().len();
+                let error = (heights[k] - (query[0] - 3.0 * query[1])).abs();
+                assert!(if is_middle { error < 1e-9 } else { error.is_nan() }, "{query:?}");
                 continue;
             }
             assert!(holds(corners(&mesh, cells[k] as usize), query, Sign::Zero));

@@ -216,3 +216,38 @@ fn exponents_may_be_mixed() {
         assert_chains(&mesh, 12);
     }
 }
+
+#[test]
+fn hundreds_of_overlaps_keep_their_sources_and_counts() {
+    let mut random = Random::new(4);
+    // Two lines that cross, with points of no segment on them, and a part outside the domain.
+    let line = |k: u32| {
+        if k < 400 { [f64::from(k), 2.0 * f64::from(k)] } else { [f64::from(k - 400), 400.5] }
+    };
+    let mut points: Vec<Point> = (0..800).map(line).collect();
+    points.extend(crate::support::rectangle([-1.0; 2], [350.5, 900.0]));
+    let ends: Vec<[u32; 2]> =
+        (0..600).map(|k| [(); 2].map(|()| k % 2 * 400 + 2 * random.below(200) as u32)).collect();
+    let mut constraints = Constraints::new();
+    (0..).zip(&ends).for_each(|(k, &ends)| _ = constraints.add_segment(ends, k / 300 * k));
+    constraints.add_polygon(std::iter::once(800..804), 0);
+    let mesh = checked(Builder::new(), &points, &constraints);
+
+    let span = |&[a, b]: &[u32; 2]| a.min(b)..a.max(b);
+    let listed = mesh.segments().iter().zip(mesh.segment_sources()).zip(mesh.segment_markers());
+    let mut count = 0;
+    for ((edge, sources), &marker) in listed.filter(|it| it.0.0.iter().all(|&end| end < 800)) {
+        let along = (0..).zip(&ends).filter(|it| span(it.1).contains(&span(edge).start));
+        assert_eq!(sources, along.map(|it| it.0).collect::<Vec<u32>>());
+        assert_eq!(marker, sources.iter().find(|&&k| k >= 300).map_or(0, |&k| k as i32));
+        count += 1;
+    }
+    let (repairs, inner) = (mesh.repairs(), ends.iter().map(|it| span(it).len().saturating_sub(1)));
+    assert_eq!((repairs.points_on_segments, repairs.crossings), (inner.sum(), 3));
+    let outside = ends.iter().filter(|it| it[0] != it[1] && span(it).end % 400 > 350);
+    assert!(count > 650 && repairs.segments_outside == outside.count());
+
+    let mut edited = Mesh::from_bytes(&mesh.to_bytes()).unwrap();
+    edited.remove_segments(&Vec::from_iter(0..600)).unwrap();
+    assert_eq!(edited.segments().len(), 4);
+}

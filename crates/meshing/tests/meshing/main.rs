@@ -6,6 +6,8 @@ mod corpus;
 mod dirty;
 mod domains;
 mod editing;
+mod gaps;
+mod mutation;
 mod quality;
 mod support;
 mod verifier;

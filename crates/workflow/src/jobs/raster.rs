@@ -113,8 +113,10 @@ impl RasterJob {
             return Err(RasterError::Extent.into());
         }
         // A box of 0.9 is 3 cells of 0.3, whichever way the quotient rounds.
-        let [columns, rows] =
-            [0, 1].map(|k| ((high[k] - low[k]) / self.cell - 1e-9).ceil().max(1.0));
+        let [columns, rows] = [0, 1].map(|k| {
+            let rounding = 2.0 * f64::EPSILON * low[k].abs().max(high[k].abs()) / self.cell;
+            ((high[k] - low[k]) / self.cell - rounding.clamp(1e-9, 0.25)).ceil().max(1.0)
+        });
         let too_large = |columns: f64, rows: f64| {
             let [cell, columns, rows] =
                 [self.cell, columns, rows].map(|x| numbers::significant(x, 10));
@@ -236,12 +238,12 @@ fn densify(
         let away = [0, 1].map(|k| (low[k] - at[k]).max(at[k] - high[k]));
         grid.cell_size().max(away[0]).max(away[1]) / 4.0
     };
-    for (ends, sources) in mesh.segments().iter().zip(mesh.segment_sources()) {
+    for ends in mesh.segments_with_sources() {
         let ([a, b], [za, zb]) =
             (ends.map(|e| mesh.points()[e as usize]), ends.map(|e| z[e as usize]));
         let length = [0, 1].map(|k| (b[k] - a[k]).powi(2)).iter().sum::<f64>().sqrt();
         let (mut share, mut at) = (0.0, a);
-        while !sources.is_empty() && length.is_normal() {
+        while length.is_normal() {
             share += (spacing(at) / length).max(f64::EPSILON);
             if share >= 1.0 {
                 break;

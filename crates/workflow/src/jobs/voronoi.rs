@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use delone::internal::Scaled;
 use delone::{NO_POINT, Triangulation, Voronoi};
 use delone_control::{Control, Stop, memory};
 use delone_io::write::{DiagramCells, DiagramView, Format, Options};
@@ -58,12 +59,17 @@ pub fn trace<const D: usize, const N: usize>(
     let diagram = run.timed(Step::Voronoi, "tracing the cells", |run| {
         mesh.voronoi_with(clip, run.control).map_err(|error| run.blame(error))
     })?;
-    let (report, mut size) = (&mut run.report, 0.0);
+    let (report, mut size) = (&mut run.report, 0.0_f64);
     for cell in diagram.cells().filter(|cell| !cell.is_empty()) {
         report.cells += 1;
         report.boundary_faces += cell.across().iter().filter(|&&other| other == NO_POINT).count();
         size += cell.measure();
     }
+    // The cells fill the box, whose size need not be a double.
+    let size = match size.is_normal() {
+        true => Scaled { fraction: size, exponent: 0 },
+        false => Scaled::of_box(diagram.bounds()),
+    };
     let clip = diagram.bounds().as_flattened().to_vec();
     report.product = Some(Product::Diagram { clip, vertices: diagram.vertices().len(), size });
     Ok(Diagram(diagram))

@@ -6,6 +6,7 @@
 mod added;
 mod editable;
 mod ground;
+mod joints;
 mod outline;
 mod refine;
 
@@ -20,6 +21,7 @@ pub use refine::RefineOptions;
 pub(crate) use refine::warn_of_max_edge;
 
 use self::added::Surface;
+use self::joints::NearMisses;
 use crate::build::{self, BuildOptions};
 use crate::duplicates::{self, Keep};
 use crate::failure::Failure;
@@ -36,6 +38,8 @@ pub struct PlaneOptions<'a> {
     pub breaklines: Vec<Input<2>>,
     /// In place of the input's.
     pub domain: Option<Domain>,
+    /// Joins the ends of segments to the other ends and segments within this distance.
+    pub snap: Option<f64>,
     pub duplicates: Keep,
     pub refine: RefineOptions<'a>,
     /// Gives a [`PlaneMesh::Constrained`] even where a plain one would do.
@@ -116,21 +120,29 @@ impl Plane {
             points.extend(lines.points);
         }
         run.report.points = points.len();
+        if let Some(distance) = options.snap {
+            let lines = (&mut constraints, &mut linework);
+            let snaps = joints::snap(&mut points, lines, distance, run.control);
+            run.report.snaps = Some(snaps.map_err(|it| run.blame(it))?);
+        }
 
         let lacking = values.z.iter().flatten().filter(|height| height.is_nan()).count();
         let is_draped = constraints.segment_count() > 0 && (1..points.len()).contains(&lacking);
         let (delaunay, refine) = (build.builder(run), options.refine);
         let is_limited = refine.are_set() || linework.regions.iter().any(|it| it.2.is_some());
         let mut count = points.len();
+        let misses = NearMisses::among(&points, &constraints);
+        let note = |place| misses.note(place);
         let mesh = run.timed(Step::Build, &format!("meshing {count} points"), |run| {
             let Some(z) = values.z.as_mut().filter(|_| is_draped) else {
-                let mesh = refine.builder().delaunay(delaunay).triangulate(points, &constraints);
-                return mesh.map_err(|error| run.blame(error));
+                let builder = refine.builder().delaunay(delaunay).on_near_miss(&note);
+                return builder.triangulate(points, &constraints).map_err(|it| run.blame(it));
             };
             let budget = refine.budget();
             let coarse = Builder::new()
                 .delaunay(delaunay)
                 .max_added_points(budget)
+                .on_near_miss(&note)
                 .to_be_refined(is_limited);
             let mut mesh = coarse.triangulate(points, &constraints).map_err(|it| run.blame(it))?;
             ground::lay(&mut mesh, z, options.duplicates, budget, run.control)
@@ -143,7 +155,9 @@ impl Plane {
             // Only the points from here on get their values from their neighbors.
             count = z.len();
             Ok(mesh)
-        })?;
+        });
+        misses.warn(run);
+        let mesh = mesh?;
         record(&mesh, inputs, is_draped.then_some(lacking), is_limited, run);
 
         let control = run.control;
@@ -229,7 +243,7 @@ fn record(mesh: &Mesh, inputs: usize, draped: Option<usize>, is_refined: bool, r
         added,
         draped,
         segments: mesh.constraints().segment_count(),
-        segment_edges: mesh.segment_sources().filter(|sources| !sources.is_empty()).count(),
+        segment_edges: mesh.segments_with_sources().count(),
         repairs,
         quality: is_refined.then(|| quality.clone()),
     });

@@ -1,8 +1,10 @@
 //! Interpolation of values given at the points.
 //!
-//! Whether a query is inside the hull is decided exactly. At a vertex the result is that vertex's
-//! value, bit for bit, and it never depends on the rest of the batch or on the number of threads.
+//! At a vertex the result is that vertex's value, bit for bit, and it never depends on the rest of
+//! the batch or on the number of threads. A query within rounding of a sound cell is in it: see
+//! [`blur`](super::blur).
 
+mod rim;
 mod sibson;
 
 use std::array::from_fn;
@@ -11,8 +13,10 @@ use std::fmt;
 use delone_control::{Control, Phase, Stop};
 use delone_exact::{Barycentric, Fraction, Gradient, blend};
 use delone_topology::{CellId, Found, IdSet, VertexId, is_finite};
+use rim::Rim;
 use sibson::Sibson;
 
+use super::blur::clamped;
 use crate::query::View;
 use crate::triangulation::{Triangulation, Triangulation2};
 
@@ -60,7 +64,8 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
     /// For each query, the value that is linear on each cell, or `outside` beyond the hull.
     ///
     /// `values` has a row of one or more numbers for each point, and the result has such a row for
-    /// each query. Of equal points, the first one's values count.
+    /// each query. Of equal points, the first one's values count. A query that only rounding has put
+    /// outside, or in a cell that is flat but for rounding, gets its value from the cell beside it.
     ///
     /// ```
     /// let mesh = delone::triangulate(&[[0.0, 0.0], [4.0, 0.0], [0.0, 4.0]])?;
@@ -126,10 +131,10 @@ impl<const D: usize, const N: usize> View<'_, D, N> {
         outside: f64,
         control: Control,
     ) -> Result<Vec<f64>, InterpolationError> {
-        let rows = (self.row_width(values)?, outside);
+        let (rows, rim) = ((self.row_width(values)?, outside), Rim::new(self));
         Ok(self.answer_all(queries, rows, control, |query, found, scratch, row| {
-            if found.exit.is_none() {
-                blend_rows(&self.linear_shares(query, found, scratch), values, row);
+            if let Some(shares) = self.linear_shares(&rim, query, found, scratch) {
+                blend_rows(&shares, values, row);
             }
         })?)
     }
@@ -142,16 +147,30 @@ impl<const D: usize, const N: usize> View<'_, D, N> {
             .ok_or(InterpolationError::ValueCount { points, values })
     }
 
+    #[inline]
     fn linear_shares(
         self,
+        rim: &Rim<D, N>,
         query: [f64; D],
         found: Found,
         scratch: &mut IdSet<CellId>,
-    ) -> [(VertexId, f64); N] {
+    ) -> Option<[(VertexId, f64); N]> {
+        let with_corners = |cell: CellId, shares: [f64; N]| {
+            let corners = self.topology.corners(cell);
+            from_fn(|k| (corners[k], shares[k]))
+        };
         let found = self.settle(found, scratch);
-        let shares = Barycentric(self.corners(found.cell), query).quotients();
-        let cell = self.topology.corners(found.cell);
-        from_fn(|k| (cell[k], if found.rests_on(k) { shares[k] } else { 0.0 }))
+        let is_doubtful = match found.support.count_ones() {
+            0 => true,
+            corners => corners > 1 && rim.is_sliver(&self.corners(found.cell)),
+        };
+        if is_doubtful && let Some((cell, shares)) = rim.stand_in(query, found.cell) {
+            return Some(with_corners(cell, clamped(shares)));
+        }
+        found.exit.is_none().then(|| {
+            let shares = Barycentric(self.corners(found.cell), query).quotients();
+            with_corners(found.cell, from_fn(|k| if found.rests_on(k) { shares[k] } else { 0.0 }))
+        })
     }
 }
 
@@ -191,26 +210,18 @@ impl Triangulation2 {
             return Err(InterpolationError::Weighted);
         }
         let (view, rows) = (self.view(), (self.view().row_width(values)?, outside));
-        Ok(view.answer_all(
-            queries,
-            rows,
-            control,
-            |query, found, scratch: &mut (Sibson, IdSet<CellId>), row| {
-                let (sibson, scratch) = scratch;
-                let is_open = |k: usize| view.topology.neighbor(found.cell.face(k)).is_none();
-                let is_on_hull = (0..3).any(|k| !found.rests_on(k) && is_open(k));
-                match found.support.count_ones() {
-                    0 => {}
-                    corners if corners == 1 || is_on_hull => {
-                        blend_rows(&view.linear_shares(query, found, scratch), values, row);
-                    }
-                    _ => {
-                        sibson.weigh(view, view.settle(found, scratch).cell, query);
-                        blend_rows(&sibson.shares, values, row);
-                    }
-                }
-            },
-        )?)
+        let rim = Rim::new(view);
+        let answer = |query, found: Found, (sibson, scratch): &mut (Sibson, _), row: &mut [f64]| {
+            let found = view.settle(found, scratch);
+            // On the hull Sibson's coordinates are the linear ones.
+            if found.support.count_ones() > 1 && !rim.is_at_hull(query, found.cell) {
+                sibson.weigh(view, found.cell, query);
+                blend_rows(&sibson.shares, values, row);
+            } else if let Some(shares) = view.linear_shares(&rim, query, found, scratch) {
+                blend_rows(&shares, values, row);
+            }
+        };
+        Ok(view.answer_all(queries, rows, control, answer)?)
     }
 }
 

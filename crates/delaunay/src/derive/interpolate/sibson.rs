@@ -17,6 +17,7 @@ pub(super) struct Sibson {
     cavity: Cavity<false>,
     /// An edge, and the point whose angle faces it.
     angles: Vec<([VertexId; 2], [f64; 2])>,
+    terms: Vec<(VertexId, Twofold)>,
     /// The natural neighbors and their coordinates.
     pub shares: Vec<(VertexId, f64)>,
 }
@@ -36,7 +37,7 @@ impl Sibson {
         // The reversed edge makes the angle at the query count against the area.
         let reversed = |&side| ([1, 0].map(|end| topology.ends(side)[end]), query);
         self.angles.extend(self.cavity.rim.iter().map(reversed));
-        if !self.estimate::<Rough>(view, query) && !self.estimate::<Twofold>(view, query) {
+        if !self.estimate(view, query) && !self.estimate_finely(view, query) {
             self.settle_exactly(view, query);
         }
     }
@@ -62,10 +63,10 @@ impl Sibson {
     }
 
     /// Sets the shares, and returns whether they are accurate.
-    fn estimate<T: Estimate>(&mut self, view: View<2, 3>, query: [f64; 2]) -> bool {
+    fn estimate(&mut self, view: View<2, 3>, query: [f64; 2]) -> bool {
         let (mut total, mut error, mut is_sound) = (0.0, 0.0, true);
         self.shares.clear();
-        Self::for_each_term(&self.angles, view, query, |vertex, above: T, below| {
+        Self::for_each_term(&self.angles, view, query, |vertex, above: Rough, below| {
             let inverse = 1.0 / below.value();
             let term = above.value() * inverse;
             is_sound &= 2.0 * below.error() < below.value().abs();
@@ -80,6 +81,25 @@ impl Sibson {
         });
         self.shares.iter_mut().for_each(|share| share.1 /= total);
         is_sound && error < TOLERANCE * total
+    }
+
+    /// The same in two doubles, sums included: among n cocircular points they cancel n times over.
+    #[cfg_attr(not(feature = "kernels"), inline)]
+    fn estimate_finely(&mut self, view: View<2, 3>, query: [f64; 2]) -> bool {
+        let (terms, mut total, mut error) = (&mut self.terms, 0.0, 0.0);
+        terms.clear();
+        Self::for_each_term(&self.angles, view, query, |vertex, above: Twofold, below| {
+            terms.push((vertex, above.over(below)));
+        });
+        terms.sort_by_key(|term| term.0);
+        self.shares.clear();
+        for terms in terms.chunk_by(|a, b| a.0 == b.0) {
+            let area = sum_by_halves(terms);
+            (total, error) = (total + area.value(), error + area.error());
+            self.shares.push((terms[0].0, area.value()));
+        }
+        self.shares.iter_mut().for_each(|share| share.1 /= total);
+        error < TOLERANCE * total
     }
 
     /// Divides to ever more places, until what cancels leaves enough.
@@ -112,5 +132,13 @@ impl Sibson {
                 return;
             }
         }
+    }
+}
+
+/// No term is rounded more than 32 times, which the bound on a [`Twofold`] allows for.
+fn sum_by_halves(terms: &[(VertexId, Twofold)]) -> Twofold {
+    match terms.split_at(terms.len() / 2) {
+        ([], one) => one[0].1,
+        (first, second) => sum_by_halves(first).plus(&sum_by_halves(second)),
     }
 }

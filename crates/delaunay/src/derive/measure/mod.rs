@@ -91,6 +91,16 @@ fn axis_exponents<const D: usize>(points: &[[f64; D]]) -> [i32; D] {
 }
 
 impl Scaled {
+    /// The area or the volume of the box with these lowest and highest corners.
+    pub fn of_box<const D: usize>([low, high]: [[f64; D]; 2]) -> Self {
+        let exponents = axis_exponents(&[low, high]);
+        let side = |axis: usize| {
+            let scale = power_of_two(-exponents[axis]);
+            high[axis] * scale - low[axis] * scale
+        };
+        Self { fraction: (0..D).map(side).product(), exponent: exponents.iter().sum() }
+    }
+
     /// The value, which may be 0 or infinite outside the range of doubles.
     pub fn rounded(&self) -> f64 {
         let steps = (0..3).map(|step| power_of_two((self.exponent + step).div_euclid(3)));

@@ -3,10 +3,14 @@
 use std::array::from_fn;
 
 use delone_exact::{power_of_two, times_power_of_two};
-use delone_topology::{CellId, NO_CELL, Turn, VertexId, outward_face};
+use delone_predicates::Sign;
+use delone_topology::{CellId, NO_CELL, Turn, VertexId, orientation, outward_face};
 
 use super::polytope::{BOX, Corner, Frame, INFINITY, Polytope};
 use crate::query::{NO_POINT, View};
+
+/// The cells in a [`Block`].
+pub(super) const BLOCK: usize = 1 << 10;
 
 /// The cells that one task traced.
 #[derive(Clone, Debug)]
@@ -71,9 +75,10 @@ impl<'a, const D: usize, const N: usize> Tracer<'a, D, N> {
     /// Appends the cell of `vertex`, which is a corner of the Delaunay `cell`.
     pub fn trace(&mut self, vertex: VertexId, cell: CellId) {
         self.frame.origin = self.frame.view.weighted(vertex);
-        match self.frame.view.points.len() == self.point_count {
-            true => self.cut_star_by_box(vertex, cell),
-            false => self.cut_box_by_neighbors(vertex, cell),
+        match self.frame.view.points.len() - self.point_count {
+            0 => self.cut_star_by_box(vertex, cell),
+            1 if D == 3 => self.cut_prism_by_box(vertex, cell),
+            _ => self.cut_box_by_neighbors(vertex, cell),
         }
         let first_face = self.block.across.len();
         self.list_faces();
@@ -91,7 +96,8 @@ impl<'a, const D: usize, const N: usize> Tracer<'a, D, N> {
         self.block.measures.push(measure);
     }
 
-    fn cut_star_by_box(&mut self, vertex: VertexId, cell: CellId) {
+    /// The corners of the whole cell: one for each Delaunay cell and each face of the hull at it.
+    fn list_star(&mut self, vertex: VertexId, cell: CellId) {
         let (view, star, corners) =
             (self.frame.view, &mut self.turn.cells, &mut self.polytope.corners);
         view.topology.star(vertex, cell, star);
@@ -99,7 +105,8 @@ impl<'a, const D: usize, const N: usize> Tracer<'a, D, N> {
         for &dual in star.iter() {
             let (cell, own) = (&view.cells()[dual], view.topology.opposite(dual, vertex).corner());
             let planes = outward_face(cell, own);
-            corners.push(Corner { planes, at: self.centers[dual], dual: dual.0 });
+            let at = self.centers.get(dual.index()).copied().unwrap_or([f64::NAN; D]);
+            corners.push(Corner { planes, at, dual: dual.0 });
             for k in (0..N).filter(|&k| k != own && view.topology.neighbors()[dual][k] == NO_CELL) {
                 let mut planes =
                     planes.map(|plane| if plane == cell[k] { INFINITY } else { plane });
@@ -107,13 +114,44 @@ impl<'a, const D: usize, const N: usize> Tracer<'a, D, N> {
                 corners.push(Corner { planes, at: [f64::NAN; D], dual: NO_CELL });
             }
         }
-        let [low, high] = self.frame.bounds;
+    }
+
+    fn cut_star_by_box(&mut self, vertex: VertexId, cell: CellId) {
+        self.list_star(vertex, cell);
+        let ([low, high], corners) = (self.frame.bounds, &self.polytope.corners);
         if !corners.iter().all(|c| (0..D).all(|k| low[k] < c.at[k] && c.at[k] < high[k])) {
             (BOX..BOX + 2 * D as u32).for_each(|plane| self.polytope.cut(&self.frame, plane));
         }
     }
 
-    /// The cells of points on a line or a plane have no corners to start from.
+    /// The cell of a point on a plane in space is a prism, which the point that completes the plane
+    /// closes at one end. Two opposite sides of the box close it instead.
+    fn cut_prism_by_box(&mut self, vertex: VertexId, cell: CellId) {
+        self.list_star(vertex, cell);
+        let (frame, corners, apex) =
+            (&self.frame, &mut self.polytope.corners, self.point_count as u32);
+        let planes = corners[0].planes;
+        let end = planes.iter().position(|&plane| plane == apex).unwrap_or(0);
+        let base = [vertex.0, planes[(end + 1) % D], planes[(end + 2) % D]];
+        let base = base.map(|point| frame.view.points[point as usize]);
+        let turn = |axis: usize| orientation(&base.map(|p| [p[(axis + 1) % D], p[(axis + 2) % D]]));
+        let axis = (0..D).find(|&axis| turn(axis) != Sign::Zero).unwrap_or(0);
+        let side = u32::from(turn(axis) == Sign::Positive);
+        let [near, far] = [side, 1 - side].map(|side| BOX + 2 * axis as u32 + side);
+        corners.retain(|corner| corner.planes.contains(&apex));
+        for k in 0..corners.len() {
+            let closed_by = |end| corners[k].planes.map(|it| if it == apex { end } else { it });
+            let (first, mut second) = (closed_by(near), closed_by(far));
+            second.swap(0, 1);
+            let corner = |planes| Corner { planes, at: frame.place(planes), dual: NO_CELL };
+            corners[k] = corner(first);
+            corners.push(corner(second));
+        }
+        let others = (BOX..BOX + 2 * D as u32).filter(|plane| ![near, far].contains(plane));
+        others.for_each(|plane| self.polytope.cut(frame, plane));
+    }
+
+    /// The cells of points on a line have no corners to start from, and two neighbors at most.
     fn cut_box_by_neighbors(&mut self, vertex: VertexId, cell: CellId) {
         self.polytope.fill(&self.frame);
         self.frame.view.topology.for_each_neighbor(

@@ -39,7 +39,10 @@ impl<'a, const D: usize> VoronoiCell<'a, D> {
 
     /// The points whose cells share a face (an edge, in 2D) with this one inside the box.
     pub fn neighbors(self) -> impl Iterator<Item = u32> + 'a {
-        self.across.iter().copied().filter(|&point| point != NO_POINT)
+        // Mending a polygon may have bent one edge into several.
+        let runs = self.across.chunk_by(PartialEq::eq).map(|run| run[0]);
+        let wraps = self.across.first() == self.across.last() && runs.clone().nth(1).is_some();
+        runs.clone().take(runs.count() - usize::from(wraps)).filter(|&point| point != NO_POINT)
     }
 
     /// For each face, the point on its other side, or [`NO_POINT`] where it lies on the box. In 2D,
@@ -50,7 +53,7 @@ impl<'a, const D: usize> VoronoiCell<'a, D> {
 }
 
 impl<'a> VoronoiCell<'a, 2> {
-    /// The vertices, counter-clockwise. A cell too thin for doubles to tell its sides apart has two.
+    /// The vertices of a simple polygon, counter-clockwise. A cell too thin for doubles to tell its sides apart has two.
     pub fn polygon(self) -> &'a [u32] {
         self.vertices
     }

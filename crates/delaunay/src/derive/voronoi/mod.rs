@@ -1,15 +1,17 @@
 //! Voronoi and power diagrams, clipped to a box.
 //!
 //! Which cells meet, and how the box cuts them, is decided exactly. Each vertex is then the exact one
-//! rounded, so all cells that have it agree on its bits, and cocircular points give it once.
+//! rounded, so all cells that have it agree on its bits, and cocircular points give it once. In
+//! the plane, the few cells that rounding folds are then [mended](untangle).
 
 mod block;
 mod cell;
 mod polytope;
+mod untangle;
 
 use std::fmt;
 
-use block::{Block, Tracer};
+use block::{BLOCK, Block, Tracer};
 pub use cell::VoronoiCell;
 use delone_control::{CHUNK, Control, Phase, Stop, memory, tasks};
 use delone_topology::{VertexId, is_finite, outward_face};
@@ -20,9 +22,6 @@ use crate::error::Error;
 use crate::query::{Home, NO_POINT};
 use crate::site::{Bounds, Site};
 use crate::triangulation::Triangulation;
-
-/// The cells in a [`Block`].
-const BLOCK: usize = 1 << 10;
 
 /// Why there is no Voronoi diagram.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -165,7 +164,10 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
         };
         let traced = control.map(Phase::Tracing, order.chunks(BLOCK), trace)?;
         let (mut blocks, extras): (Vec<_>, Vec<_>) = traced.into_iter().unzip();
-        let vertices = number_vertices(&mut blocks, &centers, &extras, control)?;
+        let mut vertices = number_vertices(&mut blocks, &centers, &extras, control)?;
+        if D == 2 {
+            untangle::polygons(&mut blocks, &mut vertices, (&order, &positions), control)?;
+        }
         control.check()?;
         Ok(Voronoi { bounds, vertices, blocks, positions })
     }

@@ -24,9 +24,11 @@ pub(super) fn write(diagram: &DiagramView, out: &mut Output) -> Result<()> {
             buffer.text(if feature == 0 { "\n" } else { ",\n" });
             buffer.text(r#"{"type":"Feature","geometry":{"type":"Polygon","coordinates":["#);
             cells.faces(site, &mut |polygon| {
-                // A ring needs four positions, even where rounding has left a cell two vertices.
-                let ring =
-                    (0..=polygon.len().max(3)).map(|k| *polygon.get(k).unwrap_or(&polygon[0]));
+                // A cell that rounding has left no area is empty: no ring of it would be valid.
+                if polygon.len() < 3 {
+                    return;
+                }
+                let ring = polygon.iter().chain(&polygon[..1]).copied();
                 list(ring, buffer, |vertex, buffer| {
                     list(&vertices.position(vertex as usize)[..2], buffer, |&x, buffer| {
                         buffer.f64(x)

@@ -106,6 +106,10 @@ impl<'a> DiagramView<'a> {
     }
 
     pub(super) fn neighbors(&self, site: usize) -> impl Iterator<Item = u32> {
-        self.cells.across(site).iter().copied().filter(|&other| other != u32::MAX)
+        // One border may be bent into several faces, also around the start of the list.
+        let across = self.cells.across(site);
+        let runs = across.chunk_by(PartialEq::eq).map(|run| run[0]);
+        let wraps = across.first() == across.last() && runs.clone().nth(1).is_some();
+        runs.clone().take(runs.count() - usize::from(wraps)).filter(|&other| other != u32::MAX)
     }
 }

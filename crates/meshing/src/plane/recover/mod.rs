@@ -3,6 +3,7 @@
 //! Between steps the topology is the constrained Delaunay triangulation of its points and
 //! constraints, and each segment begun is a chain of constraints and of pending pieces.
 
+mod bundle;
 mod corridor;
 mod crossing;
 mod hull;

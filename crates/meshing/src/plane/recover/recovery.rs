@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use delone_control::{CHUNK, Phase, Stop, memory, tasks};
 
+use super::bundle::Bundles;
 use super::corridor::Corridor;
 use super::trace::{Trace, trace};
 use crate::error::Error;
@@ -15,23 +16,50 @@ pub(in crate::plane) struct Recovery<'a, 'c> {
     plan: &'a mut Plan,
     allowance: &'a mut Allowance<'c>,
     corridor: Corridor,
+    bundles: Bundles,
+    /// How often a segment has passed along another to a vertex that is not its end.
+    retraced: usize,
 }
 
 impl<'a, 'c> Recovery<'a, 'c> {
     pub fn new(plan: &'a mut Plan, allowance: &'a mut Allowance<'c>) -> Self {
-        Self { plan, allowance, corridor: Corridor::default() }
+        Self {
+            plan,
+            allowance,
+            corridor: Corridor::default(),
+            bundles: Bundles::default(),
+            retraced: 0,
+        }
     }
 
     /// Inserts the plan's segments with these `numbers`.
     pub fn insert_segments(&mut self, numbers: Range<usize>) -> Result<(), Error> {
-        let (control, count, mut pending) = (self.allowance.control, numbers.len(), Vec::new());
+        let (control, count) = (self.allowance.control, numbers.len());
         // Each gets a key, an owner and a constraint or more, in lists that may be half empty.
         control.afford(self.plan.bytes(), 48 * count)?;
         memory::reserve_exactly(
             &mut self.plan.topology.constraints,
             if count > CHUNK { count } else { 0 },
         )?;
-        for (done, number) in self.order(numbers)?.enumerate() {
+        let order = self.order(count, |k| (numbers.start + k) as u32)?;
+        let done = self.insert_until(&order, 4 * count + 4096)?;
+        if done == count {
+            return Ok(());
+        }
+        let rest = self.bundles.tie(self.plan, &order[done..], control)?;
+        let order = self.order(rest.len(), |k| rest[k]).map_err(Error::from);
+        let outcome = order.and_then(|order| self.insert_until(&order, usize::MAX));
+        std::mem::take(&mut self.bundles).untie(self.plan);
+        outcome.map(drop)
+    }
+
+    /// Inserts segments until more than so many edges are `retraced`, and returns how many are in.
+    fn insert_until(&mut self, numbers: &[u32], retraced: usize) -> Result<usize, Error> {
+        let (control, count, mut pending) = (self.allowance.control, numbers.len(), Vec::new());
+        for (done, &number) in numbers.iter().enumerate() {
+            if self.retraced > retraced {
+                return Ok(done);
+            }
             match done % 4096 {
                 0 => control.report(Phase::Constraining, done, Some(count))?,
                 _ => control.check()?,
@@ -48,11 +76,11 @@ impl<'a, 'c> Recovery<'a, 'c> {
                 self.plan.repairs.zero_length += 1;
             }
         }
-        Ok(())
+        Ok(count)
     }
 
     /// By rounds, and within a round in the order of the cells.
-    fn order(&self, numbers: Range<usize>) -> Result<impl Iterator<Item = u32> + use<>, Stop> {
+    fn order(&self, count: usize, number: impl Fn(usize) -> u32 + Sync) -> Result<Vec<u32>, Stop> {
         let Plan { points, constraints, topology, .. } = &*self.plan;
         let key = |number: usize| {
             let round = u64::from(round_of(number as u64));
@@ -60,10 +88,10 @@ impl<'a, 'c> Recovery<'a, 'c> {
             let cell = topology.cell_at(start).unwrap_or_default();
             round << 58 | u64::from(cell.0 >> 3) << 32 | number as u64
         };
-        let (control, all) = (self.allowance.control, (numbers.len(), CHUNK));
-        let mut keys = control.tabulate(Phase::Preparing, all, |k| key(numbers.start + k))?;
+        let (control, all) = (self.allowance.control, (count, CHUNK));
+        let mut keys = control.tabulate(Phase::Preparing, all, |k| key(number(k) as usize))?;
         tasks::sort(&mut keys);
-        Ok(keys.into_iter().map(|key| key as u32))
+        Ok(keys.into_iter().map(|key| key as u32).collect())
     }
 
     /// Inserts the `pending` pieces, and all that they lead to.
@@ -78,6 +106,8 @@ impl<'a, 'c> Recovery<'a, 'c> {
                         continue;
                     }
                     Trace::Along { side, reached, goal } => {
+                        let is_held = plan.topology.constraint_on(side).is_some();
+                        self.retraced += usize::from(is_held && reached != goal);
                         plan.hold(side, piece.owner);
                         (reached, goal)
                     }
@@ -88,8 +118,8 @@ impl<'a, 'c> Recovery<'a, 'c> {
                     }
                 };
             if reached != goal {
-                plan.repairs.points_on_segments +=
-                    usize::from(plan.points.origin(reached).is_none());
+                let is_input = usize::from(plan.points.origin(reached).is_none());
+                plan.repairs.points_on_segments += is_input * self.bundles.weight(piece.owner);
                 pending.push(Piece { ends: [reached, goal], ..piece });
             }
         }

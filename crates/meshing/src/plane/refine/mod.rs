@@ -6,6 +6,7 @@
 
 mod background;
 mod bounds;
+mod gaps;
 mod place;
 mod probe;
 mod queue;
@@ -16,6 +17,7 @@ pub(super) use bounds::Bounds;
 use bounds::{Gauge, Measures};
 use delone_control::Phase;
 use delone_topology::{CellId, ConstraintId, FaceId, Link, VertexId};
+use gaps::Gaps;
 use place::Placer;
 use probe::Outcome;
 use queue::{Entry, Queue};
@@ -38,6 +40,7 @@ struct Refiner<'a, 'c> {
     /// With one, each cell is labeled by the cell that it descends from, which is near it there.
     background: Option<Background<'a>>,
     spans: Spans,
+    gaps: Gaps,
     queue: Queue,
     placer: Placer,
     rim: Vec<([VertexId; 2], Link)>,
@@ -61,9 +64,9 @@ pub(super) fn refine<'a>(
     });
     let gauge = Gauge::new(bounds, &limits, Scale::of(&plan.points.at));
     let (spans, placer) = (Spans::new(plan, &gauge), Placer::new(&gauge));
-    let (queue, rim, left) = (Queue::new(), Vec::new(), Vec::new());
+    let (gaps, queue, rim, left) = (Gaps::default(), Queue::new(), Vec::new(), Vec::new());
     let mut refiner =
-        Refiner { plan, allowance, gauge, background, spans, queue, placer, rim, left };
+        Refiner { plan, allowance, gauge, background, spans, gaps, queue, placer, rim, left };
     refiner.check_allowance()?;
     let count = refiner.plan.inside;
     for first in (0..count).step_by(BLOCK) {
@@ -206,6 +209,7 @@ impl Refiner<'_, '_> {
         if !sides.filter(|&side| side != FaceId::NONE).all(keeps_orientation) {
             return Ok(false);
         }
+        self.gaps.note_split((plan, &self.spans, &self.gauge), id, self.allowance.budget)?;
         let vertex = self.add_point(split.point, Origin::Segment(ends))?;
         self.spans.record(id, vertex, &split);
         self.plan.topology.touched = Some(Vec::new());

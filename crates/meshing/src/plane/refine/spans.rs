@@ -74,7 +74,9 @@ fn inner_vertices(plan: &Plan) -> HashMap<VertexId, Vec<ConstraintId>> {
         owners.sort_unstable_by_key(|owner| owner.0);
         owners
     };
-    joints.retain(|_, ids| matches!(ids[..], [a, b] if owners(a) == owners(b)));
+    let list = |id: ConstraintId| plan.topology.constraints[id].label;
+    joints
+        .retain(|_, ids| matches!(ids[..], [a, b] if list(a) == list(b) || owners(a) == owners(b)));
     joints
 }
 
@@ -204,6 +206,18 @@ impl Spans {
             .filter(|wedge| corners.iter().all(|&v| wedge.spans.iter().any(|&span| is_on(v, span))))
             .map(|wedge| !measures.is_sharper(wedge.bound))
             .max()
+    }
+
+    /// The span of a constraint and another that `vertex` is inside of, if there is one, and their ends.
+    pub fn facing(
+        &self,
+        id: ConstraintId,
+        vertex: VertexId,
+    ) -> Option<([u32; 2], [[VertexId; 2]; 2])> {
+        let (own, other) = (self.parts[id].span, *self.span_of.get(vertex.index())?);
+        let pair = [own.min(other), own.max(other)];
+        (other != NO_SPAN && other != own)
+            .then(|| (pair, pair.map(|it| self.spans[it as usize].ends)))
     }
 
     /// Where to split a constraint, unless it is too short for doubles.

@@ -36,11 +36,17 @@ pub enum Defect {
     LeftOut { point: usize },
     #[error("hole {hole} is covered with cells")]
     FilledHole { hole: usize },
-    #[error("the cells beside segment {segment} are not those of the polygons")]
+    #[error(
+        "beside segment {segment}, a part of the domain is missing or one outside it is covered"
+    )]
     WrongSide { segment: usize },
+    #[error("the parts of the domain could not be worked out, which is a bug")]
+    UnknownDomain,
 }
 
-impl From<Defect> for delone_control::Failure<Defect> {
+pub(super) type Failure = delone_control::Failure<Defect>;
+
+impl From<Defect> for Failure {
     fn from(defect: Defect) -> Self {
         Self::Defect(defect)
     }

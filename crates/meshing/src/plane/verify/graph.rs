@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+use delone_control::tasks::ranges;
+use delone_control::{CHUNK, Control, Phase, Stop};
+
 use super::defect::Defect;
 use super::signs::Point;
 
@@ -20,6 +23,11 @@ pub(super) struct Rim {
     pub ends: [u32; 2],
     pub points: [Point; 2],
     pub cell: usize,
+}
+
+/// The side opposite each corner.
+pub(super) fn sides([a, b, c]: [u32; 3]) -> [[u32; 2]; 3] {
+    [[b, c], [c, a], [a, b]]
 }
 
 pub(super) struct Graph {
@@ -55,6 +63,22 @@ impl Graph {
     /// The positions of the arcs that leave `vertex`.
     pub fn fan(&self, vertex: u32) -> Range<usize> {
         self.starts[vertex as usize]..self.starts[vertex as usize + 1]
+    }
+
+    /// The edges of `cells` that have no cell on their right.
+    pub fn rims(
+        &self,
+        points: &[Point],
+        cells: &[[u32; 3]],
+        control: Control,
+    ) -> Result<Vec<Rim>, Stop> {
+        let rims_of = |cell: usize| {
+            let open = sides(cells[cell]).into_iter().filter(|&[a, b]| self.find(b, a).is_none());
+            open.map(move |ends| Rim { ends, points: ends.map(|end| points[end as usize]), cell })
+        };
+        let among =
+            |cells: Range<usize>| Ok::<_, Stop>(cells.flat_map(rims_of).collect::<Vec<_>>());
+        Ok(control.map(Phase::Checking, ranges(cells.len(), CHUNK), among)?.concat())
     }
 
     pub fn find(&self, from: u32, to: u32) -> Option<usize> {

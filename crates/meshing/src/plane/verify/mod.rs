@@ -1,33 +1,34 @@
 //! An exact check that cells are a constrained Delaunay triangulation.
 //!
-//! It shares no predicate stage and no code with the mesher: signs come from the `adaptive` kernel,
-//! and the edges are rebuilt from the cells. A triangulation in which every edge is on a segment or
-//! locally Delaunay is constrained Delaunay (Lee and Lin).
+//! It trusts no predicate stage and no code of the mesher: signs come from the `adaptive` kernel,
+//! the edges are rebuilt from the cells, and the one [witness] that the mesher gives is checked. A
+//! triangulation in which every edge is on a segment or locally Delaunay is constrained Delaunay (Lee
+//! and Lin).
 
 mod chains;
 mod defect;
+mod domain;
 mod graph;
-mod polygons;
 mod signs;
 mod sweep;
 mod tree;
+mod witness;
 
 use std::collections::HashMap;
-use std::ops::Range;
 
-use chains::{Chains, Hold};
+use chains::{Chains, Hold, Line};
 pub use defect::Defect;
-use delone_control::tasks::ranges;
-use delone_control::{CHUNK, Control, Phase, Stop};
+use defect::Failure;
+use delone_control::{Control, Stop};
 use delone_predicates::Sign;
 use delone_topology::NO_CELL;
-use graph::{Graph, Rim};
+use domain::Sample;
+use graph::{Graph, Rim, sides};
 use signs::{Band, Point, convex_hull, is_in_circle, side};
 use sweep::{Cover, sweep};
+use witness::{Barrier, Witness};
 
-use super::constraints::{Constraints, Domain};
-
-type Failure = delone_control::Failure<Defect>;
+use super::constraints::{Constraints, Domain, Role, Segment};
 
 /// Checks, exactly, that `cells` are a constrained Delaunay triangulation, whichever tool made them.
 ///
@@ -35,8 +36,8 @@ type Failure = delone_control::Failure<Defect>;
 /// - Every segment is a chain of edges wherever it runs inside the mesh. Added points are rounded,
 ///   so a chain's vertices may be off by 2⁻⁴⁷ times the segment's largest coordinate.
 /// - Every other edge is locally Delaunay. Ties may be broken in any way.
-/// - The mesh ends only at boundaries, polygons or, where that is the domain, the convex hull. No
-///   hole is covered, and each ring of a polygon has cells on the side where it should.
+/// - The mesh covers the domain and no more: it ends only at boundaries, polygons or, where that is
+///   the domain, the convex hull, and has each part between those that it should have.
 /// - Every point is a vertex, equals one, or lies outside the mesh.
 ///
 /// The segments name `points`. For a mesh that numbers its points differently, append the segments'
@@ -135,32 +136,71 @@ fn check(
             is_wrong(cell).then_some(Defect::WrongNeighbor { cell })
         })?;
     }
-    let rims_of = |cell: usize| {
-        let open =
-            sides(cells[cell]).into_iter().filter(|&[from, to]| graph.find(to, from).is_none());
-        open.map(move |ends| Rim { ends, points: ends.map(|end| points[end as usize]), cell })
-    };
-    let in_range = |range: Range<usize>| Ok::<_, Stop>(range.flat_map(rims_of).collect::<Vec<_>>());
-    let rims = control.map(Phase::Checking, ranges(cells.len(), CHUNK), in_range)?.concat();
+    let rims = graph.rims(points, cells, control)?;
     let vertices = equal_vertices(points, &graph);
     let subject = Subject { points, cells, constraints, tolerance, control, graph, rims, vertices };
-    let misplaced = subject.check_cover()?;
-    match subject.check_edges(false) {
-        Err(Failure::Defect(_)) => subject.check_edges(true)?,
-        outcome => outcome?,
-    }
+    let lines = subject.lines();
+    let edges = match subject.check_edges(&lines, false) {
+        Err(Failure::Defect(_)) => subject.check_edges(&lines, true),
+        outcome => outcome,
+    };
+    let samples = edges.and_then(|has_merged| subject.samples(&lines, has_merged));
+    // An overlap explains the other defects, so it is named first.
+    let misplaced = subject.check_cover(samples.as_deref().unwrap_or_default())?;
+    samples?;
     Ok(misplaced.map_or(Ok(()), Err)?)
 }
 
 impl Subject<'_> {
-    fn band(&self, ends: [u32; 2]) -> Band {
-        Band::new(ends.map(|end| self.points[end as usize]), self.tolerance)
+    /// The segments and, where the domain reaches that far, the edges of the hull.
+    fn lines(&self) -> Vec<Line> {
+        let Self { points, constraints, graph, vertices, .. } = self;
+        let line = |(segment, given): (usize, &Segment)| {
+            let bounds = given.role.is_barrier() && constraints.domain != Domain::ConvexHull;
+            let hold = if bounds { Hold::Bounding } else { Hold::Held };
+            Line { segment, ends: given.ends.map(|end| vertices[end as usize]), hold }
+        };
+        let mut lines: Vec<Line> = constraints.live().map(line).collect();
+        let is_unbounded = constraints.live().all(|(_, segment)| !segment.role.is_barrier());
+        if is_unbounded || constraints.domain != Domain::Enclosed {
+            let unused = vertices.iter().copied().filter(|&point| graph.fan(point).is_empty());
+            let outer = unused.chain(self.rims.iter().map(|rim| rim.ends[0]));
+            let hull = convex_hull(points, outer.collect());
+            lines.extend((0..hull.len()).map(|k| Line {
+                segment: constraints.segments.len() + k,
+                ends: [hull[k], hull[(k + 1) % hull.len()]],
+                hold: Hold::Bounding,
+            }));
+        }
+        lines
+    }
+
+    /// A point in each part between the barriers. The hull alone has one part, which has cells.
+    fn samples(&self, lines: &[Line], should_merge: bool) -> Result<Vec<Sample>, Failure> {
+        let Self { points, constraints, tolerance, control, .. } = *self;
+        let bounding = lines.iter().copied().filter(|line| line.hold == Hold::Bounding);
+        if bounding.clone().all(|line| line.segment >= constraints.segments.len()) {
+            return Ok(Vec::new());
+        }
+        let ring = |line: &Line| match constraints.segments.get(line.segment)?.role {
+            Role::Side(ring) => Some(ring),
+            _ => None,
+        };
+        let barrier =
+            |line: Line| Barrier { segment: line.segment, ends: line.ends, ring: ring(&line) };
+        let is_kept = |line: &Line| !should_merge || ring(line).is_some();
+        let mut barriers: Vec<Barrier> = bounding.clone().filter(is_kept).map(barrier).collect();
+        chains::merge(points, bounding.filter(|line| !is_kept(line)), |whole, _| {
+            barriers.push(barrier(whole));
+            control.check()
+        })?;
+        let witness = Witness::new(points, barriers, &constraints.holes, tolerance, control)?;
+        Ok(domain::samples(&witness, constraints, control)?)
     }
 
     /// Fails on an overlap, and returns the first thing that is wrongly covered or left bare.
-    fn check_cover(&self) -> Result<Option<Defect>, Defect> {
+    fn check_cover(&self, samples: &[Sample]) -> Result<Option<Defect>, Defect> {
         let constraints = self.constraints;
-        let bands: Vec<Band> = constraints.segments.iter().map(|s| self.band(s.ends)).collect();
         let is_unused = |point: &usize| self.graph.fan(self.vertices[*point]).is_empty();
         let unused: Vec<usize> = (0..self.points.len()).filter(is_unused).collect();
         let is_removed = |(_, point): &(usize, Point)| {
@@ -168,7 +208,6 @@ impl Subject<'_> {
         };
         let holes: Vec<_> =
             constraints.holes.iter().copied().enumerate().filter(is_removed).collect();
-        let samples = polygons::samples(constraints, &bands);
 
         let mut queries: Vec<Point> = unused.iter().map(|&point| self.points[point]).collect();
         queries.extend(holes.iter().map(|hole| hole.1).chain(samples.iter().map(|s| s.point)));
@@ -179,7 +218,9 @@ impl Subject<'_> {
         let left_out = unused.iter().zip(at_unused).find(|(_, cover)| **cover != Cover::Outside);
         // A hole's point on a segment could be on either side of it.
         let filled = holes.iter().zip(at_holes).find(|((_, point), cover)| {
-            **cover == Cover::Inside && !bands.iter().any(|band| band.holds(*point))
+            let mut ends =
+                constraints.live().map(|(_, it)| it.ends.map(|end| self.points[end as usize]));
+            **cover == Cover::Inside && !ends.any(|it| Band::new(it, self.tolerance).holds(*point))
         });
         let mut sampled = samples.iter().zip(at_samples);
         let wrong = sampled.find(|(sample, cover)| sample.is_inside != (**cover == Cover::Inside));
@@ -189,38 +230,11 @@ impl Subject<'_> {
             .or(wrong.map(|(sample, _)| Defect::WrongSide { segment: sample.segment })))
     }
 
-    fn check_edges(&self, thorough: bool) -> Result<(), Failure> {
-        let Self { points, cells, constraints, graph, control, .. } = self;
-        let control = *control;
+    /// Returns whether the lines overlap so much that they are best merged.
+    fn check_edges(&self, lines: &[Line], thorough: bool) -> Result<bool, Failure> {
+        let Self { points, cells, ref graph, control, .. } = *self;
         let mut chains = Chains::new(points, graph, &self.rims, thorough);
-        for (number, segment) in constraints.live() {
-            control.check()?;
-            let bounds = segment.role.is_barrier() && constraints.domain != Domain::ConvexHull;
-            let ends = segment.ends.map(|end| self.vertices[end as usize]);
-            chains.follow(
-                number,
-                ends,
-                self.band(ends),
-                if bounds { Hold::Bounding } else { Hold::Held },
-            )?;
-        }
-        let is_unbounded = constraints.live().all(|(_, segment)| !segment.role.is_barrier());
-        if is_unbounded || constraints.domain != Domain::Enclosed {
-            let unused = self.vertices.iter().copied().filter(|&point| graph.fan(point).is_empty());
-            let hull = convex_hull(
-                points,
-                unused.chain(self.rims.iter().map(|rim| rim.ends[0])).collect(),
-            );
-            for (k, &from) in hull.iter().enumerate() {
-                let ends = [from, hull[(k + 1) % hull.len()]];
-                chains.follow(
-                    constraints.segments.len() + k,
-                    ends,
-                    self.band(ends),
-                    Hold::Bounding,
-                )?;
-            }
-        }
+        chains.follow_all(lines, self.tolerance, control)?;
         let holds = chains.holds;
         control.first_defect(cells.len(), |cell| {
             sides(cells[cell]).into_iter().find_map(|[from, to]| {
@@ -233,13 +247,9 @@ impl Subject<'_> {
                 (from < to && hold == Hold::Free && is_in_circle(corners, points[point]))
                     .then_some(Defect::NotDelaunay { cell, point })
             })
-        })
+        })?;
+        Ok(chains.has_merged)
     }
-}
-
-/// The side opposite each corner.
-fn sides([a, b, c]: [u32; 3]) -> [[u32; 2]; 3] {
-    [[b, c], [c, a], [a, b]]
 }
 
 fn equal_vertices(points: &[Point], graph: &Graph) -> Vec<u32> {

@@ -1,22 +1,26 @@
 //! The exact check of a mesh from any source.
 
-use std::path::PathBuf;
+mod layers;
+
+use std::path::{Path, PathBuf};
 
 use delone::{Control, Defect};
 use delone_io::read::Cells;
-use delone_meshing::{Constraints, Domain};
+use delone_meshing::Domain;
+use layers::{Cover, Layers};
 use serde_json::json;
 
 use crate::failure::Failure;
 use crate::input::{self, Dataset, Input, InputFile};
-use crate::linework::Linework;
 use crate::message::{Message, Setting, message};
 use crate::run::Run;
 
 #[derive(Default)]
 pub struct VerifyJob {
-    /// Segments that the mesh must hold, over points of their own. The mesh may cover the convex
-    /// hull, or the domain that the first of them bounds.
+    /// What was meshed, over points of its own. The mesh must cover its domain and no more.
+    pub outline: Option<Input<2>>,
+    /// Segments that the mesh must hold, over points of their own. Where nothing else bounds it, the
+    /// mesh may cover the convex hull, or the domain that the first of them bounds.
     pub constraints: Vec<Input<2>>,
     /// Passes over a `.poly` file beside the mesh's.
     pub no_poly: bool,
@@ -49,8 +53,8 @@ impl VerifyJob {
     /// A defect is a failure. That replaces no file, so only a report to the stream then shows it.
     pub fn run(mut self, subject: Subject, run: &mut Run) -> Result<Verdict, Failure> {
         let path = if let Subject::File(file) = &subject { Some(&*file.path) } else { None };
-        let (paths, report) = (self.constraints.iter().filter_map(Input::path), self.report.take());
-        run.begin(2, paths.chain(path), None, report.as_deref())?;
+        let report = self.report.take();
+        run.begin(2, self.paths().chain(path), None, report.as_deref())?;
         let (dimension, points, cells, finding) = self.examine(subject, None, run)?;
 
         let counting = run.report.source.as_ref().map(|_| " (counting from 0)");
@@ -78,7 +82,7 @@ impl VerifyJob {
         beside: Option<PathBuf>,
         run: &mut Run,
     ) -> Result<(usize, usize, usize, Finding), Failure> {
-        let has_segments = beside.is_some() || !self.constraints.is_empty();
+        let has_segments = beside.is_some() || self.option_given().is_some();
         match subject {
             Subject::File(mut file) => {
                 file.options.skip_attributes = true;
@@ -105,10 +109,10 @@ impl VerifyJob {
                 Ok((2, points, cells.len(), finding))
             }
             Subject::Tetrahedra(mesh, _)
-                if mesh.linework.is_some() || !self.constraints.is_empty() =>
+                if mesh.linework.is_some() || self.option_given().is_some() =>
             {
-                let reason = " is for triangles, and these are tetrahedra";
-                Err(Failure::input(message![Setting::Constraints, reason]))
+                let option = self.option_given().unwrap_or(Setting::Constraints);
+                Err(Failure::input(message![option, " is for triangles, and these are tetrahedra"]))
             }
             Subject::Tetrahedra(mesh, cells) => {
                 Ok((3, mesh.points.len(), cells.len(), plain(&mesh, &cells, run.control)?))
@@ -116,77 +120,91 @@ impl VerifyJob {
         }
     }
 
+    fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.outline.iter().chain(&self.constraints).filter_map(Input::path)
+    }
+
+    fn option_given(&self) -> Option<Setting> {
+        let constraints = (!self.constraints.is_empty()).then_some(Setting::Constraints);
+        self.outline.as_ref().map(|_| Setting::Domain).or(constraints)
+    }
+
     fn poly_beside(&self, mesh: &InputFile) -> Option<PathBuf> {
         let is_packed = mesh.path.extension().is_some_and(|extension| extension == "gz");
         let bare = if is_packed { mesh.path.with_extension("") } else { mesh.path.clone() };
         let poly = bare.with_extension("poly");
-        let mut named = self.constraints.iter().filter_map(Input::path);
-        let is_named = named.any(|path| path.canonicalize().ok() == poly.canonicalize().ok());
+        let is_named =
+            self.paths().any(|path| path.canonicalize().ok() == poly.canonicalize().ok());
         (poly.is_file() && !self.no_poly && !is_named).then_some(poly)
     }
 
     fn constrained(
         self,
-        Dataset { mut points, values, linework, .. }: Dataset<2>,
+        Dataset { points, values, linework, .. }: Dataset<2>,
         cells: &[[u32; 3]],
         beside: Option<PathBuf>,
         run: &mut Run,
     ) -> Result<Finding, Failure> {
         if values.is_weighted {
-            return Err(Failure::usage(message![
-                Setting::Constraints,
-                " cannot go with ",
-                Setting::WEIGHTS
-            ]));
+            let option = self.option_given().unwrap_or(Setting::Constraints);
+            return Err(Failure::usage(message![option, " cannot go with ", Setting::WEIGHTS]));
         }
         let hint = beside
             .as_ref()
             .map(|_| message![" (see ", Setting::ConvexHull, " and ", Setting::NoPoly, ")"]);
-        let must_bound = linework.is_some() || beside.is_some();
-        // Each comes with the number of its first point.
-        let mut layers: Vec<(Linework, usize)> = linework.into_iter().map(|own| (own, 0)).collect();
-        let mut names = Vec::new();
-        for input in
-            beside.map(|path| Input::File(InputFile::new(path))).into_iter().chain(self.constraints)
-        {
-            let (lines, name) = input.load_lines(run)?;
-            layers.push((lines.linework.unwrap_or_default(), points.len()));
-            delone_control::memory::reserve(&mut points, lines.points.len())?;
-            points.extend(lines.points);
-            names.push(name);
+        let (has_outline, control) = (self.outline.is_some(), run.control);
+        let mut layers = Layers::new(points, cells, self.domain, self.tolerance);
+        if let Some(outline) = self.outline {
+            layers.load(outline, run)?;
         }
-        let (names, (first, start)) = (names.join(", "), &layers[0]);
-        let check = |lead: &Linework, cover: &'static str| {
-            let mut constraints = Constraints::new();
-            constraints.set_domain(self.domain.unwrap_or(lead.domain));
-            lead.add_to(&mut constraints, *start, run.control)?;
-            for (lines, start) in &layers[1..] {
-                lines.flattened(run.control)?.add_to(&mut constraints, *start, run.control)?;
+        linework.into_iter().for_each(|own| layers.add_own(own));
+        if let Some(path) = beside {
+            layers.load(Input::File(InputFile::new(path)), run)?;
+        }
+        let first_loose = layers.len();
+        self.constraints.into_iter().try_for_each(|input| layers.load(input, run))?;
+
+        let in_domain = || layers.check(Cover::Domain(0), control);
+        let over_hull = || layers.check(Cover::Hull, control);
+        let (verdict, is_hull) = match (layers.bounds(0), first_loose) {
+            _ if has_outline => (layers.check(Cover::Outline, control)?, false),
+            (false, _) => (over_hull()?, true),
+            (true, 1..) => (in_domain()?, false),
+            // Meshing may have had the first as its input or as breaklines.
+            (true, 0) => match in_domain()? {
+                Ok(()) => (Ok(()), false),
+                Err(defect) => {
+                    let telling = |other| match other {
+                        delone_meshing::Defect::OpenBoundary { .. } => defect,
+                        _ => other,
+                    };
+                    (over_hull()?.map_err(telling), true)
+                }
+            },
+        };
+        let has_settled = verdict.is_ok() && !has_outline && layers.bounds(first_loose);
+        if has_settled
+            && match first_loose {
+                0 => is_hull,
+                _ => layers.check(Cover::Domain(first_loose), control)?.is_err(),
             }
-            let verdict = delone_meshing::verify_with(
-                &points,
-                cells,
-                &constraints,
-                self.tolerance,
-                run.control,
-            );
-            verdict.map(|verdict| verdict.map(|()| cover))
-        };
-        let in_domain = || check(first, "in the domain");
-        let over_hull =
-            || check(&first.flattened(run.control)?, "over the convex hull, with the segments");
-        // Meshing may have had the first as its input or as breaklines.
-        let is_bounded = first.encloses() || !first.holes.is_empty();
-        let verdict = match if is_bounded { in_domain() } else { over_hull() }? {
-            Err(defect) if is_bounded && !must_bound => over_hull()?.map_err(|other| match other {
-                delone_meshing::Defect::OpenBoundary { .. } => defect,
-                _ => other,
-            }),
-            verdict => verdict,
-        };
+        {
+            run.front.warn(&message![
+                format!("the mesh holds the segments of {}, ", layers.name(first_loose)),
+                "but does not cover the domain that they bound; ",
+                Setting::Domain,
+                " in place of ",
+                Setting::Constraints,
+                " makes that a failure"
+            ]);
+        }
+        let (names, cover) = (
+            layers.names(),
+            if is_hull { "over the convex hull, with the segments" } else { "in the domain" },
+        );
         let against = (!names.is_empty()).then(|| format!(", checked against {names}"));
         Ok(verdict
-            .map(|cover| format!("constrained Delaunay {cover} of {names}"))
+            .map(|()| format!("constrained Delaunay {cover} of {names}"))
             .map_err(|defect| (defect.to_string(), message![against, hint])))
     }
 }
