@@ -38,6 +38,9 @@ pub struct Options {
     /// Stop a run after this many seconds
     #[arg(long, value_name = "SECONDS", default_value_t = 60.0, value_parser = positive)]
     pub limit: f64,
+    /// Do not touch the memory that a run needs just before it
+    #[arg(long)]
+    pub cold: bool,
     /// The `delone` command for `process` and `cliffs` [default: build this workspace's]
     #[arg(long, value_name = "FILE")]
     pub delone: Option<PathBuf>,

@@ -7,6 +7,7 @@ mod peers;
 mod race;
 mod suites;
 mod table;
+mod warm;
 
 use std::process::ExitCode;
 

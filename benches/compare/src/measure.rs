@@ -11,7 +11,7 @@ use anyhow::{Context, Result, bail, ensure};
 use wait_timeout::ChildExt;
 
 use crate::bench::Bench;
-use crate::children;
+use crate::{children, warm};
 
 pub struct Finished {
     pub wall_seconds: f64,
@@ -20,8 +20,17 @@ pub struct Finished {
     pub stdout: String,
 }
 
-/// Runs `command`, a program and its arguments, under a watcher.
-pub fn run(bench: &Bench, command: &[OsString]) -> Result<Finished> {
+/// Runs `command`, a program and its arguments, in warm memory. Without the peak of an earlier run,
+/// it first runs once to learn that.
+pub fn run(bench: &Bench, command: &[OsString], peak_mib: Option<f64>) -> Result<Finished> {
+    if !bench.options.cold {
+        let learn = || watched(bench, command).map(|trial| trial.peak_mib);
+        warm::up(bench, peak_mib.map_or_else(learn, Ok)?)?;
+    }
+    watched(bench, command)
+}
+
+fn watched(bench: &Bench, command: &[OsString]) -> Result<Finished> {
     let output = Command::new(&bench.program)
         .args([children::FLAG, "watch", &bench.options.limit.to_string(), "--"])
         .args(command)

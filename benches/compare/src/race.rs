@@ -189,7 +189,7 @@ impl<'a> Lane<'a> {
 }
 
 fn run_once(bench: &Bench, entrant: &Entrant, command: &[OsString], runs: &mut Runs) -> Result<()> {
-    let finished = measure::run(bench, command)?;
+    let finished = measure::run(bench, command, runs.peak_mib.last().copied())?;
     let (seconds, answer) = (entrant.read)(&finished)?;
     if runs.seconds.is_empty() {
         runs.answer = answer;

@@ -21,6 +21,7 @@ pub const FLAG: &str = "--child";
 #[derive(Parser)]
 enum Child {
     Watch { limit: f64, command: Vec<OsString> },
+    Warm { mib: usize },
     Triangulate(triangulate::Job),
     Mesh(mesh::Job),
     Predicate(predicate::Job),
@@ -29,6 +30,7 @@ enum Child {
 pub fn run() -> Result<()> {
     match Child::parse_from(std::env::args_os().skip(1)) {
         Child::Watch { limit, command } => crate::measure::watch(limit, &command),
+        Child::Warm { mib } => crate::warm::touch(mib),
         Child::Triangulate(job) => job.run(),
         Child::Mesh(job) => job.run(),
         Child::Predicate(job) => job.run(),
