@@ -5,6 +5,7 @@ mod children;
 mod measure;
 mod peers;
 mod race;
+mod shapes;
 mod suites;
 mod table;
 mod warm;

@@ -1,5 +1,6 @@
 //! The programs outside this one. Nothing is installed: what is missing is skipped with a remark.
 
+use std::ffi::OsString;
 use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
@@ -11,46 +12,77 @@ use crate::bench::Bench;
 
 /// What `--peers` takes.
 pub const NAMES: &[&str] =
-    &["cgal", "spade", "delaunator", "robust", "tetgen", "triangle", "scipy"];
+    &["cgal", "hxt", "geogram", "spade", "delaunator", "robust", "tetgen", "triangle", "scipy"];
 
 const PACKAGE: &str = env!("CARGO_MANIFEST_DIR");
 
-// CGAL's own build files add -frounding-math for GCC: its intervals need it.
-const CGAL_FLAGS: &str =
-    "-std=c++17 -O3 -march=native -DNDEBUG -frounding-math -DCGAL_LINKED_WITH_TBB";
-const CGAL_LIBRARIES: &str = "-ltbb -ltbbmalloc -lmpfr -lgmp -pthread";
+const FLAGS: &str = "-std=c++17 -O3 -march=native -DNDEBUG -pthread";
 
-/// The program made from `cgal/NAME.cpp`, compiled on first use.
+// CGAL's own build files add -frounding-math for GCC: its intervals need it.
+const CGAL: &str = "-frounding-math -DCGAL_LINKED_WITH_TBB -ltbb -ltbbmalloc -lmpfr -lgmp";
+
+/// The program made from `cpp/cgal-NAME.cpp`.
 pub fn cgal(bench: &Bench, name: &str) -> Option<PathBuf> {
-    if !bench.has_peer("cgal") {
-        return None;
-    }
     let skip = |error: &anyhow::Error| {
         bench.remark(format!(
             "CGAL is skipped: {error:#}. On Debian it needs g++, libcgal-dev and libtbb-dev."
         ));
     };
-    compile(bench, name).inspect_err(skip).ok()
+    let options = CGAL.split(' ').map(OsString::from).collect();
+    bench.has_peer("cgal").then_some(())?;
+    compile(bench, &format!("cgal-{name}"), options).inspect_err(skip).ok()
 }
 
-fn compile(bench: &Bench, name: &str) -> Result<PathBuf> {
-    let folder = Path::new(PACKAGE).join("cgal");
+pub fn hxt(bench: &Bench) -> Option<PathBuf> {
+    under_prefix(bench, "HXT", "include", "-fopenmp -lhxt")
+}
+
+pub fn geogram(bench: &Bench) -> Option<PathBuf> {
+    under_prefix(bench, "geogram", "include/geogram1", "-fopenmp -lgeogram -ltbb -ldl")
+}
+
+/// The program for a library that is installed in the folder that `DELONE_<PEER>` names.
+fn under_prefix(bench: &Bench, title: &str, headers: &str, libraries: &str) -> Option<PathBuf> {
+    let (peer, variable) = (title.to_lowercase(), format!("DELONE_{}", title.to_uppercase()));
+    bench.has_peer(&peer).then_some(())?;
+    let build = || {
+        let prefix =
+            std::env::var_os(&variable).with_context(|| format!("{variable} is not set"))?;
+        let [headers, lib] = [headers, "lib"].map(|part| Path::new(&prefix).join(part));
+        let lib = lib.canonicalize().with_context(|| format!("no {}", lib.display()))?;
+        let folders = [("-I", &headers), ("-L", &lib), ("-Wl,-rpath,", &lib)];
+        let folders =
+            folders.map(|(flag, path)| [flag.as_ref(), path.as_os_str()].into_iter().collect());
+        compile(
+            bench,
+            &peer,
+            folders.into_iter().chain(libraries.split(' ').map(Into::into)).collect(),
+        )
+    };
+    build().inspect_err(|error| bench.remark(format!("{title} is skipped: {error:#}."))).ok()
+}
+
+/// The program made from `cpp/NAME.cpp`, compiled on first use.
+fn compile(bench: &Bench, name: &str, options: Vec<OsString>) -> Result<PathBuf> {
+    let folder = Path::new(PACKAGE).join("cpp");
     let source = folder.join(format!("{name}.cpp"));
     let compiler = std::env::var_os("CXX").unwrap_or_else(|| "c++".into());
     // The name changes with whatever goes into the program, so a stale one is never run.
     let mut hasher = DefaultHasher::new();
-    (fs::read(&source)?, fs::read(folder.join("input.h"))?).hash(&mut hasher);
-    (&compiler, CGAL_FLAGS, CGAL_LIBRARIES).hash(&mut hasher);
-    let program = bench.cache.join(format!("cgal-{name}-{:016x}", hasher.finish()));
+    for file in [&source, &folder.join("input.h"), &folder.join("cgal.h")] {
+        fs::read(file)?.hash(&mut hasher);
+    }
+    (&compiler, FLAGS, &options).hash(&mut hasher);
+    let program = bench.cache.join(format!("{name}-{:016x}", hasher.finish()));
     if program.exists() {
         return Ok(program);
     }
     eprintln!("compiling {}", source.display());
-    let partial = bench.path("cgal.partial");
+    let partial = bench.path("program.partial");
     let output = Command::new(&compiler)
-        .args(CGAL_FLAGS.split(' '))
+        .args(FLAGS.split(' '))
         .args([source.as_os_str(), "-o".as_ref(), partial.as_os_str()])
-        .args(CGAL_LIBRARIES.split(' '))
+        .args(options)
         .output()
         .with_context(|| format!("cannot start {}", compiler.display()))?;
     if !output.status.success() {

@@ -15,7 +15,7 @@ fn compare(arguments: &str) -> (Output, String) {
 
 #[test]
 fn suites_agree_with_the_rust_peers_and_skip_a_missing_one() {
-    let (output, tables) = compare("2d 3d predicates scaling arrangements stats");
+    let (output, tables) = compare("2d 3d shapes small predicates scaling arrangements stats");
     assert!(output.status.success(), "{tables}");
     // A 5³ lattice and its cells, five or six to a cube.
     let lattice = tables.lines().rfind(|line| line.starts_with("| lattice")).unwrap();
@@ -25,6 +25,9 @@ fn suites_agree_with_the_rust_peers_and_skip_a_missing_one() {
     assert!((5 * 64..=6 * 64).contains(&numbers[2]), "{lattice}");
     for part in [
         "CGAL is skipped",
+        "HXT is skipped",
+        "| 3D torus",
+        "| move 10000",
         "| insphere, random",
         "| 3D cylinder",
         "1000 → 10000",

@@ -110,8 +110,9 @@ fn tilt<const D: usize>(mut points: Vec<[f64; D]>) -> Vec<[f64; D]> {
     points
 }
 
-fn clusters(count: usize, random: &mut Random) -> Vec<[f64; 2]> {
-    let clusters: Vec<([f64; 2], f64)> =
+/// [`Planar::Clusters`] in any dimension.
+pub fn clusters<const D: usize>(count: usize, random: &mut Random) -> Vec<[f64; D]> {
+    let clusters: Vec<([f64; D], f64)> =
         (0..100).map(|_| (random.in_unit_box(), libm::exp10(-1.0 - 5.0 * random.unit()))).collect();
     (0..count)
         .map(|_| {

@@ -1,9 +1,10 @@
 //! What this program does as a child process: one timed run, of Delone or of a Rust peer.
 //!
-//! A child prints one line, its seconds and then whole numbers, as the programs in `cgal/` do.
+//! A child prints one line, its seconds and then whole numbers, as the programs in `cpp/` do.
 
 mod mesh;
 mod predicate;
+mod small;
 mod triangulate;
 
 use std::ffi::OsString;
@@ -25,6 +26,7 @@ enum Child {
     Triangulate(triangulate::Job),
     Mesh(mesh::Job),
     Predicate(predicate::Job),
+    Small(small::Job),
 }
 
 pub fn run() -> Result<()> {
@@ -34,6 +36,7 @@ pub fn run() -> Result<()> {
         Child::Triangulate(job) => job.run(),
         Child::Mesh(job) => job.run(),
         Child::Predicate(job) => job.run(),
+        Child::Small(job) => job.run(),
     }
 }
 

@@ -1,4 +1,4 @@
-//! Times one predicate, in the same loop as `cgal/predicates.cpp`, and prints the seconds a call
+//! Times one predicate, in the same loop as `cpp/cgal-predicates.cpp`, and prints the seconds a call
 //! and a hash of the signs. Each library's public function is open to inlining, and yields -1, 0 or 1.
 
 use std::hint::black_box;

@@ -1,83 +1,119 @@
-//! Construction time against CGAL and, in 2D, the Rust crates: generated points and real files.
+//! The inputs on which construction is timed against other codes, and the targets there.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::Result;
 use delone_io::read::{self, ReadOptions};
 use delone_workloads::{Planar, Spatial};
 
-use super::meshes::{Points, cells, check_counts};
+use super::meshes::Points;
+use super::sheet::{Goal, Sheet};
 use crate::bench::{Bench, SEED};
-use crate::peers;
-use crate::race::race;
-use crate::table::{Table, Target, mib, or_dash, seconds};
+use crate::shapes::{self, BOX_FACES, CLUSTERS, CURVES, CYLINDER, SURFACES, Shape};
 
-/// The least that CGAL's time over ours should be, with one thread and with two.
-type Targets = [f64; 2];
+/// For any input without a target of its own.
+const ELSEWHERE: &[Goal] = &[("CGAL", [3.2, 4.5])];
 
-const PLANE: [(&str, Planar, Targets); 5] = [
-    ("uniform", Planar::Square, [2.5, 4.5]),
-    ("clusters", Planar::Clusters, [2.5, 4.5]),
-    ("circle", Planar::Circle, [2.0, 3.5]),
-    ("grid", Planar::Grid, [2.0, 3.5]),
-    ("tilted-grid", Planar::TiltedGrid, [2.0, 3.5]),
+const PLANE: [(&str, Planar, &[Goal]); 5] = [
+    ("uniform", Planar::Square, &[("CGAL", [3.5, 7.0])]),
+    ("clusters", Planar::Clusters, &[("CGAL", [3.5, 7.0])]),
+    ("circle", Planar::Circle, &[("CGAL", [3.5, 6.5])]),
+    ("grid", Planar::Grid, ELSEWHERE),
+    ("tilted-grid", Planar::TiltedGrid, ELSEWHERE),
 ];
 
-const SPACE: [(&str, Spatial, usize, Targets); 4] = [
-    ("uniform", Spatial::Cube, 1_000_000, [3.0, 3.5]),
-    ("sphere", Spatial::Sphere, 100_000, [2.5, 2.5]),
-    ("lattice", Spatial::Lattice, 125_000, [2.5, 2.5]),
-    ("tilted-lattice", Spatial::TiltedLattice, 125_000, [2.5, 2.5]),
+const SPACE: [(&str, Spatial, usize, &[Goal]); 4] = [
+    ("uniform", Spatial::Cube, 1_000_000, &[("CGAL", [4.5, 5.5]), ("HXT", [2.3, 2.5])]),
+    ("sphere", Spatial::Sphere, 100_000, &[("CGAL", [7.0, 10.0])]),
+    ("lattice", Spatial::Lattice, 125_000, &[("CGAL", [5.0, 5.0])]),
+    ("tilted-lattice", Spatial::TiltedLattice, 125_000, &[("CGAL", [7.0, 7.0])]),
 ];
 
-const REAL: [(&str, &str, usize, Targets); 2] = [
-    ("lidar", "terrain/las_with_several_extra_byte_bloc.laz", 2, [2.0, 3.0]),
-    ("blade", "scans/turbineblade.ply", 3, [2.0, 3.0]),
+/// A name, a path in the corpus and a dimension.
+type File = (&'static str, &'static str, usize, &'static [Goal]);
+
+const REAL: [File; 2] = [
+    ("lidar (2D)", "terrain/las_with_several_extra_byte_bloc.laz", 2, ELSEWHERE),
+    ("blade (3D)", "scans/turbineblade.ply", 3, &[("CGAL", [3.5, 5.0])]),
 ];
 
-const RUST_PEERS: [&str; 2] = ["spade", "delaunator"];
+const SCANS: [File; 2] =
+    [("3D bunny", "scans/bunny.ply", 3, ELSEWHERE), ("3D horse", "scans/horse.ply", 3, ELSEWHERE)];
 
 pub fn plane(bench: &Bench) -> Result<()> {
-    let mut sheet = Sheet::new(bench, "2D", &RUST_PEERS);
-    for (name, kind, targets) in PLANE.into_iter().filter(|workload| bench.wants(workload.0)) {
+    let mut sheet = Sheet::new(bench, "2D", &["CGAL", "geogram", "spade", "delaunator"]);
+    for (name, kind, goals) in PLANE.into_iter().filter(|workload| bench.wants(workload.0)) {
         let points = Points::write(bench, name, &kind.generate(bench.scaled(1_000_000), SEED))?;
-        sheet.add(name, &points, targets, false);
+        sheet.add(name, &points, goals, false);
     }
     sheet.print();
     Ok(())
 }
 
 pub fn space(bench: &Bench) -> Result<()> {
-    let mut sheet = Sheet::new(bench, "3D", &[]);
-    for (name, kind, count, targets) in SPACE.into_iter().filter(|workload| bench.wants(workload.0))
-    {
+    let mut sheet = Sheet::new(bench, "3D", &["CGAL", "HXT", "geogram"]);
+    for (name, kind, count, goals) in SPACE.into_iter().filter(|workload| bench.wants(workload.0)) {
         let points = Points::write(bench, name, &kind.generate(bench.scaled(count), SEED))?;
         let has_ties = matches!(kind, Spatial::Lattice | Spatial::TiltedLattice);
-        sheet.add(name, &points, targets, has_ties);
+        sheet.add(name, &points, goals, has_ties);
+    }
+    if bench.wants(CYLINDER.0) {
+        let points = shapes::generate(CYLINDER, bench.scaled(100_000));
+        let points = Points::write(bench, CYLINDER.0, &points)?;
+        sheet.add(CYLINDER.0, &points, &[("CGAL", [4.0, 7.0])], false);
     }
     sheet.print();
     Ok(())
 }
 
 pub fn real(bench: &Bench) -> Result<()> {
-    let mut sheet = Sheet::new(bench, "Real files", &RUST_PEERS);
-    for (name, file, dimension, targets) in
-        REAL.into_iter().filter(|workload| bench.wants(workload.0))
-    {
+    let peers = ["CGAL", "HXT", "geogram", "spade", "delaunator"];
+    let mut sheet = Sheet::new(bench, "Real files", &peers);
+    add_files(bench, &mut sheet, &REAL);
+    sheet.print();
+    Ok(())
+}
+
+pub fn shapes(bench: &Bench) -> Result<()> {
+    let mut sheet = Sheet::new(bench, "Other shapes", &["CGAL"]);
+    add_shapes(bench, &mut sheet, 1_000_000, &[shapes::arrangements(), CURVES.to_vec()].concat())?;
+    let solids = [shapes::arrangements(), vec![BOX_FACES, CLUSTERS]].concat();
+    add_shapes(bench, &mut sheet, 250_000, &solids)?;
+    add_shapes(bench, &mut sheet, 100_000, &SURFACES)?;
+    add_files(bench, &mut sheet, &SCANS);
+    sheet.print();
+    Ok(())
+}
+
+fn add_shapes<const D: usize>(
+    bench: &Bench,
+    sheet: &mut Sheet,
+    count: usize,
+    shapes: &[Shape<D>],
+) -> Result<()> {
+    for &shape in shapes {
+        let workload = format!("{D}D {}", shape.0);
+        if bench.wants(&workload) {
+            let points =
+                Points::write(bench, shape.0, &shapes::generate(shape, bench.scaled(count)))?;
+            sheet.add(&workload, &points, ELSEWHERE, D == 3);
+        }
+    }
+    Ok(())
+}
+
+fn add_files(bench: &Bench, sheet: &mut Sheet, files: &[File]) {
+    for &(name, file, dimension, goals) in files.iter().filter(|file| bench.wants(file.0)) {
         let Some(corpus) = std::env::var_os("DELONE_CORPUS") else {
-            bench.remark("The real files are skipped: DELONE_CORPUS is not set.".to_owned());
-            break;
+            return bench
+                .remark("The real files are skipped: DELONE_CORPUS is not set.".to_owned());
         };
         match read_points(bench, &Path::new(&corpus).join(file), dimension) {
             // A scan's coordinates are coarse enough to tie.
-            Ok(points) => {
-                sheet.add(&format!("{name} ({dimension}D)"), &points, targets, dimension == 3)
-            }
+            Ok(points) => sheet.add(name, &points, goals, dimension == 3),
             Err(error) => bench.fault(format!("{name}: {error}")),
         }
     }
-    sheet.print();
-    Ok(())
 }
 
 /// Below scale 1, only the start of the file.
@@ -88,82 +124,4 @@ fn read_points(bench: &Bench, file: &Path, dimension: usize) -> Result<Points> {
         return Points::write(bench, "real", &points);
     }
     Points::write(bench, "real", &points.iter().map(|&[x, y, _]| [x, y]).collect::<Vec<_>>())
-}
-
-/// The tables of one suite.
-struct Sheet<'a> {
-    bench: &'a Bench,
-    cgal: Option<PathBuf>,
-    crates: Vec<&'static str>,
-    times: Table,
-    memory: Table,
-}
-
-impl<'a> Sheet<'a> {
-    fn new(bench: &'a Bench, title: &str, crates: &[&'static str]) -> Self {
-        let crates: Vec<_> = crates.iter().copied().filter(|peer| bench.has_peer(peer)).collect();
-        let table = |unit: &str, heading: &[&str]| {
-            Table::new(&format!("{title}: {unit}"), heading.iter().chain(&crates))
-        };
-        let times =
-            table("seconds", &["Workload", "Threads", "Delone", "CGAL", "CGAL / Delone", "Target"]);
-        let memory =
-            table("peak MiB", &["Workload", "Threads", "Points", "Cells", "Delone", "CGAL"]);
-        Self { bench, cgal: peers::cgal(bench, "triangulate"), crates, times, memory }
-    }
-
-    fn add(&mut self, workload: &str, points: &Points, targets: Targets, has_ties: bool) {
-        let bench = self.bench;
-        let is_plane = points.dimension == 2;
-        let delone_name = |threads: u32| format!("Delone ×{threads}");
-        // CGAL has no parallel 2D code.
-        let cgal_name =
-            |threads: u32| if is_plane { "CGAL".to_owned() } else { format!("CGAL ×{threads}") };
-        let mut entrants = Vec::new();
-        for (index, &threads) in bench.options.threads.iter().enumerate() {
-            entrants.push(points.delone(bench, &delone_name(threads), threads));
-            if let Some(program) = self.cgal.as_ref().filter(|_| !is_plane || index == 0) {
-                entrants.push(points.cgal(
-                    program,
-                    &cgal_name(threads),
-                    if is_plane { 1 } else { threads },
-                ));
-            }
-        }
-        entrants.extend(
-            self.crates.iter().filter(|_| is_plane).map(|peer| points.rust_peer(bench, peer)),
-        );
-        let results = race(bench, workload, &entrants);
-
-        if let Some(ours) = results.get(&delone_name(bench.options.threads[0])) {
-            for other in results.iter() {
-                check_counts(
-                    bench,
-                    workload,
-                    ours,
-                    other,
-                    has_ties && !other.name.starts_with("Delone"),
-                );
-            }
-        }
-        for &threads in &bench.options.threads {
-            let (ours, cgal) =
-                (results.get(&delone_name(threads)), results.get(&cgal_name(threads)));
-            let target = targets.get(threads as usize - 1).copied().map(Target::AtLeast);
-            let ratio = Target::beside(target, cgal.zip(ours).map(|(cgal, ours)| cgal.over(ours)));
-            let crates = || self.crates.iter().map(|peer| results.get(peer));
-            let label = || [workload.to_owned(), threads.to_string()].into_iter();
-            let size = [points.count.to_string(), or_dash(ours.map(cells))];
-            self.times.row(
-                label().chain([ours, cgal].map(seconds)).chain(ratio).chain(crates().map(seconds)),
-            );
-            self.memory
-                .row(label().chain(size).chain([ours, cgal].map(mib)).chain(crates().map(mib)));
-        }
-    }
-
-    fn print(&self) {
-        self.bench.print(&self.times);
-        self.bench.print(&self.memory);
-    }
 }

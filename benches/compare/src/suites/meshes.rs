@@ -38,7 +38,7 @@ impl Points {
         self.given_to(Entrant::child(peer, bench).args(["triangulate", peer]), 1)
     }
 
-    pub fn cgal(&self, program: &Path, name: &str, threads: u32) -> Entrant {
+    pub fn compiled_peer(&self, program: &Path, name: &str, threads: u32) -> Entrant {
         self.given_to(Entrant::new(name, program), threads)
     }
 

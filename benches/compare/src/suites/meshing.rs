@@ -1,6 +1,5 @@
 //! Refinement against Triangle, segments against spade, and the growth of the hard cases.
 
-use std::f64::consts::TAU;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -9,6 +8,7 @@ use delone_workloads::{Planar, Random};
 
 use crate::bench::{Bench, SEED};
 use crate::race::{Entrant, Runs, race};
+use crate::shapes;
 use crate::table::{Table, Target, mib, or_dash, ratio, seconds};
 
 #[derive(Default)]
@@ -86,12 +86,8 @@ fn long_segments(count: usize) -> Graph {
     Graph { points, segments: (0..lines).map(|k| [2 * k, 2 * k + 1]).collect(), ..Graph::default() }
 }
 
-fn polygon(count: usize, mut radius: impl FnMut() -> f64) -> Graph {
-    let corner = |k: usize| {
-        let ((y, x), radius) = ((TAU * k as f64 / count as f64).sin_cos(), radius());
-        [radius * x, radius * y]
-    };
-    let points = (0..count).map(corner).collect();
+fn polygon(count: usize, radius: impl FnMut() -> f64) -> Graph {
+    let points = shapes::polygon(count, radius);
     Graph { points, segments: ring(count), is_boundary: true, ..Graph::default() }
 }
 

@@ -10,6 +10,8 @@ mod process;
 mod python;
 mod queries;
 mod scaling;
+mod sheet;
+mod small;
 mod stats;
 
 use anyhow::Result;
@@ -23,6 +25,8 @@ pub const ALL: &[(&str, Suite)] = &[
     ("2d", construction::plane),
     ("3d", construction::space),
     ("real", construction::real),
+    ("shapes", construction::shapes),
+    ("small", small::run),
     ("meshing", meshing::run),
     ("queries", queries::run),
     ("predicates", predicates::run),

@@ -132,7 +132,7 @@ fn text_and_cgal(bench: &Bench, input: &Path) -> Result<Peer> {
     fs::write(input, text)?;
     let Some(program) = peers::cgal(bench, "triangulate") else { return Ok(None) };
     let raw = Points::write(bench, "points", &points)?;
-    Ok(Some((raw.cgal(&program, "CGAL", 1), Some(raw))))
+    Ok(Some((raw.compiled_peer(&program, "CGAL", 1), Some(raw))))
 }
 
 fn node_and_tetgen(bench: &Bench, input: &Path) -> Result<Peer> {

@@ -1,5 +1,5 @@
-//! The Python package against `scipy.spatial.Delaunay`, with `simplices` and `neighbors` fetched,
-//! and against Triangle in a loop of adaptive finite elements.
+//! The Python package against `scipy.spatial.Delaunay`, with `simplices` and `neighbors` fetched
+//! and in single queries, and against Triangle in a loop of adaptive finite elements.
 
 use std::ffi::{OsStr, OsString};
 use std::process::Command;
@@ -7,11 +7,13 @@ use std::process::Command;
 use anyhow::Result;
 
 use super::meshes::{Points, check_counts};
+use super::small::microseconds;
 use crate::bench::Bench;
 use crate::race::{Entrant, Runs, race};
 use crate::table::{Table, Target, mib, or_dash, ratio, seconds};
 
 const SCRIPT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/python/triangulate.py");
+const LOCATE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/python/locate.py");
 const ADAPT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/python/adapt.py");
 
 pub fn run(bench: &Bench) -> Result<()> {
@@ -63,9 +65,34 @@ pub fn run(bench: &Bench) -> Result<()> {
         }
     }
     bench.print(&table);
+    if has_delone && bench.wants("find_simplex") {
+        one_query(bench, &python, has_scipy)?;
+    }
     if has_delone && bench.wants("adaptive") {
         adaptive(bench, &python, bench.has_peer("triangle") && has("triangle", "triangle"));
     }
+    Ok(())
+}
+
+fn one_query(bench: &Bench, python: &OsStr, has_scipy: bool) -> Result<()> {
+    let points = Points::uniform(bench, 2, 1000)?;
+    let threads = bench.options.threads.iter().copied().max().unwrap_or(1);
+    let entrant =
+        |name, module| points.given_to(Entrant::new(name, python).args([LOCATE, module]), threads);
+    let mut entrants = vec![entrant("Delone", "delone").ours()];
+    entrants.extend(has_scipy.then(|| entrant("SciPy", "scipy.spatial")));
+    let results = race(bench, "find_simplex", &entrants);
+    let both @ [ours, scipy] = [results.get("Delone"), results.get("SciPy")];
+    let pair = ours.zip(scipy);
+    if pair.is_some_and(|(ours, scipy)| ours.answer != scipy.answer) {
+        bench.fault("find_simplex: SciPy finds another number of points inside.".to_owned());
+    }
+    let heading = ["Workload", "Delone", "SciPy", "Delone / SciPy", "Target"];
+    let mut table = Table::new("One query from Python: µs", heading);
+    let verdict =
+        Target::beside(Some(Target::AtMost(1.0)), pair.map(|(ours, scipy)| ours.over(scipy)));
+    table.row(["find_simplex".to_owned()].into_iter().chain(both.map(microseconds)).chain(verdict));
+    bench.print(&table);
     Ok(())
 }
 

@@ -2,7 +2,7 @@
 //
 //   predicates NAME FILE    prints: seconds_per_call hash_of_signs
 
-#include "input.h"
+#include "cgal.h"
 
 #include <cstdint>
 #include <string>

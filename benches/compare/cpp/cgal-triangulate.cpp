@@ -2,7 +2,7 @@
 //
 //   triangulate DIMENSION THREADS FILE    prints: seconds vertices cells boundary_faces
 
-#include "input.h"
+#include "cgal.h"
 
 #include <CGAL/Delaunay_triangulation_2.h>
 #include <CGAL/Delaunay_triangulation_3.h>
@@ -23,15 +23,14 @@ void plane(const char* path) {
   const CGAL::Delaunay_triangulation_2<Kernel> mesh(points.begin(), points.end());
   const double seconds = seconds_since(start);
   const std::size_t cells = mesh.number_of_faces();
-  std::printf("%.9f %zu %zu %zu\n", seconds, std::size_t(mesh.number_of_vertices()), cells,
-              cells ? mesh.tds().number_of_faces() - cells : 0);
+  report(seconds, mesh.number_of_vertices(), cells,
+         cells ? mesh.tds().number_of_faces() - cells : 0);
 }
 
 template <class Mesh>
 void report_space(double seconds, const Mesh& mesh) {
   const std::size_t cells = mesh.number_of_finite_cells();
-  std::printf("%.9f %zu %zu %zu\n", seconds, std::size_t(mesh.number_of_vertices()), cells,
-              cells ? mesh.number_of_cells() - cells : 0);
+  report(seconds, mesh.number_of_vertices(), cells, cells ? mesh.number_of_cells() - cells : 0);
 }
 
 void space(const char* path) {
