@@ -98,7 +98,8 @@ impl<const N: usize> Topology<N> {
     ) {
         let mut reach =
             |cell: CellId| labels[cell] == old && std::mem::replace(&mut labels[cell], new) == old;
-        let mut reached = Vec::from_iter(reach(start).then_some(start));
+        let mut reached = Vec::with_capacity(32);
+        reached.extend(reach(start).then_some(start));
         while let Some(cell) = reached.pop() {
             for face in cell.faces::<N>() {
                 let is_stopped = self.constraint_on(face).is_some_and(|(id, _)| stop(id));

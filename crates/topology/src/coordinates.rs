@@ -5,7 +5,7 @@
 use std::array::from_fn;
 use std::cmp::Ordering;
 
-use delone_predicates::{Sign, incircle, insphere, orient2d, orient3d, power2d, power3d};
+use delone_predicates::{Fast, Kernel, Sign, insphere, orient2d, orient3d, power2d, power3d};
 
 use crate::geometry::Geometry;
 use crate::ids::VertexId;
@@ -65,7 +65,8 @@ impl<const D: usize, const N: usize> Geometry<N> for Plain<'_, D> {
     #[inline(always)]
     fn in_sphere(self, cell: &[[f64; D]; N], point: [f64; D]) -> Sign {
         match cell[..] {
-            [a, b, c] => incircle(cast(a), cast(b), cast(c), cast(point)),
+            // The kernel's method, unlike the function, is always inlined.
+            [a, b, c] => Fast.incircle(&[cast(a), cast(b), cast(c), cast(point)]).sign,
             [a, b, c, d] => insphere(cast(b), cast(a), cast(c), cast(d), cast(point)),
             _ => Sign::Zero,
         }
@@ -74,6 +75,11 @@ impl<const D: usize, const N: usize> Geometry<N> for Plain<'_, D> {
     #[inline(always)]
     fn compare(self, a: [f64; D], b: [f64; D]) -> Ordering {
         a.partial_cmp(&b).unwrap_or(Ordering::Equal)
+    }
+
+    #[inline(always)]
+    fn coincide(self, a: [f64; D], b: [f64; D]) -> bool {
+        a == b
     }
 }
 

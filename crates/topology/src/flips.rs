@@ -1,5 +1,8 @@
 //! Flips and splits of triangles, and Lawson's flipping back to the constrained Delaunay triangulation.
 
+use std::ops::Range;
+
+use delone_control::{CHUNK, tasks};
 use delone_predicates::Sign;
 
 use crate::geometry::Geometry;
@@ -48,6 +51,38 @@ impl Topology<3> {
                 self.suspects.extend([left.previous(), right.next(), left, right]);
             }
         }
+    }
+
+    /// [`legalize`](Self::legalize) from the `rim` of a vertex that was just put into a Delaunay
+    /// triangulation. Only the edges that face it can be illegal.
+    pub fn legalize_rim(
+        &mut self,
+        geometry: impl Geometry<3>,
+        rim: impl IntoIterator<Item = FaceId>,
+    ) {
+        self.suspects.extend(rim);
+        while let Some(side) = self.suspects.pop() {
+            if self.is_illegal(geometry, side) {
+                let rim = self.flip(side);
+                self.suspects.extend(rim);
+            }
+        }
+    }
+
+    /// Whether every open edge is locally Delaunay and, with ghosts, the hull convex.
+    pub fn is_legal(&self, geometry: impl Geometry<3> + Sync) -> bool {
+        let is_legal = |cells: Range<usize>| {
+            // The edges to test are listed first, without a branch that would be a coin toss.
+            let (mut sides, mut count) = (vec![FaceId::NONE; 3 * cells.len()], 0);
+            for cell in cells.map(|cell| CellId(cell as u32)) {
+                for side in cell.faces::<3>() {
+                    sides[count] = side;
+                    count += usize::from(self.links[cell][side.corner()] < cell.0);
+                }
+            }
+            !sides[..count].iter().any(|&side| self.is_illegal(geometry, side))
+        };
+        !tasks::map(tasks::ranges(self.len(), CHUNK), is_legal).contains(&false)
     }
 
     #[inline(always)]
@@ -109,7 +144,7 @@ impl Topology<3> {
         cells.into_iter().flatten().flatten()
     }
 
-    /// Splits the edge of `side`, constrained or not, at `vertex`, in a closed topology. Returns the
+    /// Splits the edge of `side`, constrained or not, at `vertex`. It has two cells. Returns the
     /// half-edges that face it.
     pub fn split_edge(
         &mut self,

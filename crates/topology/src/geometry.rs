@@ -24,6 +24,12 @@ pub trait Geometry<const N: usize>: Copy {
     /// The lexicographic order. 0.0 equals -0.0.
     fn compare(self, a: Self::Point, b: Self::Point) -> Ordering;
 
+    /// Whether [`compare`](Self::compare) finds them equal.
+    #[inline(always)]
+    fn coincide(self, a: Self::Point, b: Self::Point) -> bool {
+        self.compare(a, b).is_eq()
+    }
+
     /// The points of some vertices.
     #[inline(always)]
     fn points<const K: usize>(self, vertices: [VertexId; K]) -> [Self::Point; K] {

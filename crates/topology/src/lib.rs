@@ -12,6 +12,7 @@ mod coordinates;
 mod flips;
 mod geometry;
 mod ghosts;
+mod hole;
 mod id_set;
 mod ids;
 mod replace;

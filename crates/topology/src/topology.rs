@@ -53,6 +53,7 @@ pub struct Topology<const N: usize> {
     /// Made on first use, and from then on kept true.
     pub(crate) vertex_cells: OnceLock<Vec<u32>>,
     pub(crate) has_ghosts: bool,
+    is_lifted: bool,
     /// The faces that flipping has yet to look at.
     pub(crate) suspects: Vec<FaceId>,
 }
@@ -69,7 +70,7 @@ impl<const N: usize> Topology<N> {
         &self.corners
     }
 
-    /// The neighbors of each cell, in a topology without constraints.
+    /// The neighbors of each cell, where there are no constraints or they are lifted.
     #[inline(always)]
     pub fn neighbors(&self) -> &[[u32; N]] {
         &self.links
@@ -119,6 +120,7 @@ impl<const N: usize> Topology<N> {
 
     #[inline(always)]
     fn word(&self, face: FaceId) -> u32 {
+        debug_assert!(!self.is_lifted, "the links do not show the constraints");
         self.links.as_flattened()[face.flat::<N>()]
     }
 
@@ -156,6 +158,8 @@ impl<const N: usize> Topology<N> {
     /// The same face from its other side, through any constraint; or [`FaceId::NONE`].
     #[inline(always)]
     pub fn twin(&self, face: FaceId) -> FaceId {
+        // Its corners are wanted next, but their address would wait for the neighbor's links.
+        self.corners.get(self.word(face) as usize).into_iter().for_each(memory::prefetch);
         match self.link(face) {
             Link::Open(twin) => twin,
             Link::Constrained(id, side) => self.constraints[id].sides[usize::from(side ^ 1)],
@@ -179,10 +183,14 @@ impl<const N: usize> Topology<N> {
             control.afford(0, 4 * points)?;
             let mut lowest = memory::filled(NO_CELL, points)?;
             let shared = memory::shared_words(&mut lowest);
+            let is_shared = self.len() > CHUNK;
             tasks::each(self.corners.chunks(CHUNK).enumerate(), |(chunk, cells)| {
                 for (cell, corners) in ((chunk * CHUNK) as u32..).zip(cells) {
                     for slot in corners.iter().filter_map(|&vertex| shared.get(vertex as usize)) {
-                        if slot.load(Relaxed) > cell {
+                        let known = slot.load(Relaxed);
+                        if !is_shared {
+                            slot.store(known.min(cell), Relaxed);
+                        } else if known > cell {
                             slot.fetch_min(cell, Relaxed);
                         }
                     }
@@ -302,6 +310,30 @@ impl<const N: usize> Topology<N> {
         let [face, twin] = std::mem::replace(&mut self.constraints[id].sides, [FaceId::NONE; 2]);
         self.attach(face, Link::Open(twin));
         face
+    }
+
+    /// Makes [`neighbors`](Self::neighbors) name the cells across constraints too. Nothing that
+    /// follows or changes links may run until [`lay_constraints`](Self::lay_constraints).
+    pub fn lift_constraints(&mut self) {
+        let links = self.links.as_flattened_mut();
+        for &Constraint { sides: [forth, back], .. } in &self.constraints {
+            for (face, twin) in [(forth, back), (back, forth)] {
+                if face != FaceId::NONE {
+                    links[face.flat::<N>()] =
+                        if twin == FaceId::NONE { NO_CELL } else { twin.cell().0 };
+                }
+            }
+        }
+        self.is_lifted = true;
+    }
+
+    /// Undoes any [`lift_constraints`](Self::lift_constraints).
+    pub fn lay_constraints(&mut self) {
+        if std::mem::take(&mut self.is_lifted) {
+            for id in (0..self.constraints.len() as u32).map(ConstraintId) {
+                self.set_sides(id, self.constraints[id].sides);
+            }
+        }
     }
 
     /// The bytes that a cell takes.

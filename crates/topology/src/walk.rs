@@ -37,13 +37,28 @@ impl<const N: usize> Topology<N> {
     /// From `cell`, crosses any face that `point` is beyond, constrained or not, until there is none
     /// or it is on the boundary.
     #[inline]
-    pub fn walk<G: Geometry<N>>(&self, geometry: G, mut cell: CellId, point: G::Point) -> Found {
+    pub fn walk<G: Geometry<N>>(&self, geometry: G, cell: CellId, point: G::Point) -> Found {
+        self.walk_within(geometry, cell, point, u64::MAX).expect("a walk ends")
+    }
+
+    /// [`walk`](Self::walk), unless that looks at more than so many `cells`.
+    #[inline(always)]
+    pub fn walk_within<G: Geometry<N>>(
+        &self,
+        geometry: G,
+        mut cell: CellId,
+        point: G::Point,
+        cells: u64,
+    ) -> Option<Found> {
         if self.is_ghost(cell) {
             cell = self.twin(self.opposite(cell, VertexId::GHOST)).cell();
         }
         let mut steps = 0_u64;
         loop {
             steps += 1;
+            if steps > cells {
+                return None;
+            }
             // A Delaunay mesh has no cycles (Edelsbrunner). Chance leads out of those of any other.
             let takes_last = steps > 256 && scramble(steps) >> 63 == 1;
             let (corners, mut support, mut beyond) =
@@ -58,12 +73,12 @@ impl<const N: usize> Topology<N> {
                 }
             }
             if beyond == 0 {
-                return Found { cell, support, exit: None };
+                return Some(Found { cell, support, exit: None });
             }
             let exit = if takes_last { beyond.ilog2() } else { beyond.trailing_zeros() };
             match self.neighbor(cell.face(exit as usize)) {
                 Some(next) if !self.is_ghost(next) => cell = next,
-                _ => return Found { cell, support: 0, exit: Some(exit as u8) },
+                _ => return Some(Found { cell, support: 0, exit: Some(exit as u8) }),
             }
         }
     }
@@ -101,10 +116,13 @@ impl Topology<3> {
             if let Some((constraint, _)) = self.constraint_on(side) {
                 return Err(constraint);
             }
-            let entry = self.twin(side);
-            let apex = geometry.point(self.apex(entry));
+            // The apex is found among the corners, so that its point need not wait for the links.
+            let cell = self.open_neighbor(side).expect("the boundary is constrained");
+            let ([a, b], [u, v, w]) = (self.ends(side), self.corners(cell));
+            let apex = geometry.point(VertexId(u.0 ^ v.0 ^ w.0 ^ a.0 ^ b.0));
+            let entry = self.facing(cell, side.cell());
             // No filter could vouch for this zero.
-            let is_goal = geometry.compare(apex, goal).is_eq();
+            let is_goal = geometry.coincide(apex, goal);
             let lies = if is_goal { Sign::Zero } else { geometry.orientation(&[eye, goal, apex]) };
             side = if lies == Sign::Positive { entry.next() } else { entry.previous() };
             if !goes_on(entry, lies, side) {

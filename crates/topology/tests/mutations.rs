@@ -125,3 +125,58 @@ fn the_check_sees_a_turned_cell() {
         assert!(topology.check(Plain(&points)).is_err());
     }
 }
+
+/// The cells of `closed` that are no ghosts.
+fn opened(closed: &Topology<3>, points: usize) -> Topology<3> {
+    let cells: Vec<_> = real_cells(closed).map(|cell| closed.cells()[cell]).collect();
+    let mut open = Topology::new(cells.clone(), vec![[NO_CELL; 3]; cells.len()]);
+    open.join(&open.cell_ids().flat_map(CellId::faces::<3>).collect::<Vec<_>>());
+    open.vertex_cells(points, Control::new()).unwrap();
+    open
+}
+
+#[test]
+fn a_hole_is_filled_as_a_fresh_build_would() {
+    let points = lattice(3);
+    for vertex in 3..points.len() {
+        let mut topology = opened(&grown(&points), points.len());
+        let near = topology.remove_inner_vertex(Plain(&points), VertexId(vertex as u32));
+        assert_eq!(near.is_some(), points[vertex].iter().all(|&x| 0.0 < x && x < 5.0));
+        assert_eq!(topology.check(Plain(&points)), Ok(()));
+        let mut rest = points.clone();
+        near.inspect(|_| _ = rest.remove(vertex));
+        assert_eq!(by_place(&topology, &points), by_place(&grown(&rest), &rest));
+    }
+}
+
+#[test]
+fn holes_keep_cells_positive_that_are_not_delaunay() {
+    let mut random = Random::new(4);
+    let mut points = vec![[0.0, 0.0], [4.0, 0.0], [0.0, 4.0]];
+    points.extend((0..200).map(|_| random.in_unit_box::<2>()));
+    let mut topology = Topology::new(vec![[0, 1, 2]], vec![[NO_CELL; 3]]);
+    topology.vertex_cells(points.len(), Control::new()).unwrap();
+    let inner = || (3..points.len() as u32).map(VertexId);
+    for vertex in inner() {
+        topology.split_cell(topology.walk(Plain(&points), CellId(0), points[vertex]).cell, vertex);
+    }
+    assert!(!topology.is_legal(Plain(&points)) && grown(&lattice(0)).is_legal(Plain(&lattice(0))));
+    for vertex in inner() {
+        topology.remove_inner_vertex(Plain(&points), vertex);
+        assert_eq!(topology.check(Plain(&points)), Ok(()));
+    }
+    assert!(topology.len() < 100);
+}
+
+#[test]
+fn lifted_constraints_leave_plain_neighbors() {
+    let points = lattice(5);
+    let mut topology = opened(&grown(&points), points.len());
+    let plain = topology.neighbors().to_vec();
+    topology.cell_ids().for_each(|cell| _ = topology.constrain(cell.face(1), 0));
+    let constrained = topology.neighbors().to_vec();
+    topology.lift_constraints();
+    assert_eq!(topology.neighbors(), plain);
+    topology.lay_constraints();
+    assert_eq!(topology.neighbors(), constrained);
+}
