@@ -87,6 +87,11 @@ impl<const N: usize> Landmarks<N> {
         best.1
     }
 
+    /// A cell near the last edit. Later edits may have left fewer cells than its number.
+    pub(crate) fn recent(&self) -> CellId {
+        self.recent
+    }
+
     /// Notes an edit `near` a cell, after which there are so many `cells`.
     pub fn note_edit(&mut self, near: CellId, cells: usize) {
         (self.recent, self.age) = (near, self.age + 1);

@@ -1,7 +1,9 @@
 //! Inserting one point: the cells whose spheres hold it give way to a star around it.
 
 use delone_predicates::Sign;
-use delone_topology::{Cavity, FaceId, Found, Geometry, IdSet, Plain, VertexId, adds_a_dimension};
+use delone_topology::{
+    Cavity, CellId, FaceId, Found, Geometry, IdSet, Plain, VertexId, adds_a_dimension,
+};
 
 use super::apply::Patch;
 use crate::ledger::place;
@@ -13,9 +15,14 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
     pub(super) fn insert_locally(&mut self, point: VertexId) -> bool {
         self.mesh.topology.set_point_count(self.points.len());
         let view = self.view();
-        let Some(found) = view.find(view.points[point]) else {
+        let at = view.points[point];
+        let Some(found) = view.find_by_last_edit(at).or_else(|| view.find(at)) else {
             return self.insert_among_flat(point);
         };
+        if self.as_unweighted_plane().is_some_and(|plane| plane.insert_inside(point, found)) {
+            return true;
+        }
+        let view = self.view();
         let twin = match view.location(found) {
             Location::Vertex(v) if view.weighted(VertexId(v)) == view.weighted(point) => {
                 Some(VertexId(v))
@@ -53,6 +60,17 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
 }
 
 impl<const D: usize, const N: usize> View<'_, D, N> {
+    /// Where `point` is, if that is a few steps from the last edit. Edits that stay near each other,
+    /// as when a point moves, then never need the landmarks chosen again.
+    fn find_by_last_edit(self, point: [f64; D]) -> Option<Found> {
+        let start = self.landmarks.recent().min(CellId(self.inside.checked_sub(1)? as u32));
+        let corners = self.corners(start);
+        let distance = |to: &[f64; D]| (0..D).map(|k| (to[k] - corners[0][k]).abs()).sum::<f64>();
+        let is_near = distance(&point) <= 4.0 * corners.iter().map(distance).sum::<f64>();
+        is_near
+            .then(|| self.topology.walk_within(Plain(self.points), start, point, 8 * D as u64))?
+    }
+
     fn patch_for(self, point: VertexId, found: Found) -> Patch<N> {
         let (topology, at) = (self.topology, self.points[point]);
         let with_point = |face: FaceId| {

@@ -9,6 +9,7 @@ mod batch;
 mod error;
 mod insert;
 mod ledger;
+mod plane;
 mod remove;
 mod restore;
 #[cfg(feature = "serde")]

@@ -46,6 +46,8 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
             return !spans
                 && self.hidden().is_empty()
                 && self.mesh.ledger.places.remove(&place(at)).is_some();
+        } else if self.as_unweighted_plane().is_some_and(|plane| plane.remove_inside(vertex)) {
+            return true;
         }
         let (view, old, mut nearby) = (self.view(), self.star(vertex).to_vec(), Vec::new());
         for &cell in &old {

@@ -7,7 +7,7 @@ use delone_workloads::Random;
 
 use crate::{Dimension, Space, in_both_dimensions, probes};
 
-in_both_dimensions!(single_edits, small_sets_change_dimension, batches, refusals, restoring);
+in_both_dimensions!(single_edits, moves, small_sets_change_dimension, batches, refusals, restoring);
 
 fn present<const D: usize, const N: usize>(mesh: &Triangulation<D, N>) -> Vec<u32> {
     (0..mesh.points().len() as u32).filter(|p| mesh.removed().binary_search(p).is_err()).collect()
@@ -65,6 +65,25 @@ where
             mesh.remove(point).unwrap();
             assert_fresh(name, &mesh);
         }
+    }
+}
+
+/// By steps on a fine lattice, so that points land on edges, on each other and in ties.
+fn moves<const D: usize, const N: usize>()
+where
+    Space<D, N>: Dimension<D, N>,
+{
+    let mut random = Random::new(2);
+    let points: Vec<_> = (0..80).map(|_| [(); D].map(|()| random.below(12) as f64)).collect();
+    let mut mesh = Space::build(&points, None);
+    for _ in 0..300 {
+        let present = present(&mesh);
+        let point = present[random.below(present.len())];
+        let to = mesh.points()[point as usize].map(|x| x + random.below(3) as f64 - 1.0);
+        mesh.remove(point).unwrap();
+        assert_fresh("removed", &mesh);
+        mesh.insert(to).unwrap();
+        assert_fresh("inserted", &mesh);
     }
 }
 
