@@ -51,8 +51,8 @@ pub fn map<T: Send, R: Send>(
     work: impl Fn(T) -> R + Sync,
 ) -> Vec<R> {
     // Plain loops: this is compiled for every pass, and adapters would double that.
-    let mut results = Vec::new();
-    if cfg!(not(feature = "parallel")) {
+    let (tasks, mut results) = (tasks.into_iter(), Vec::new());
+    if cfg!(not(feature = "parallel")) || tasks.size_hint().1.is_some_and(|most| most <= 1) {
         for task in tasks {
             results.push(work(task));
         }

@@ -9,10 +9,11 @@ use crate::shapes::polygon;
 use crate::table::{Table, Target, figure, or_dash};
 
 /// A task, the points of one input, the peer, and the most that our time over its should be.
-const JOBS: [(&str, usize, &str, f64); 6] = [
+const JOBS: [(&str, usize, &str, f64); 7] = [
     ("triangulate", 10, "delaunator", 1.0),
     ("triangulate", 100, "delaunator", 1.0),
     ("triangulate", 1000, "delaunator", 1.0),
+    ("polygon", 4, "spade", 2.0),
     ("polygon", 8, "spade", 2.0),
     ("polygon", 50, "spade", 2.0),
     ("move", 10_000, "spade", 2.0),

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use delone::StageCounts;
 use delone_control::Control;
-use delone_topology::CellId;
+use delone_topology::{CellId, Plain};
 
 use super::constraints::Constraints;
 use super::geometry::{Point, is_left};
@@ -294,7 +294,10 @@ impl Plan {
         self.survey();
         self.trim()?;
         self.is_absorbed = true;
-        // An inexact kernel may have made the first triangulation.
+        if self.topology.is_legal(Plain(&self.points.at)) {
+            return Ok(());
+        }
+        // An inexact kernel made the first triangulation.
         for side in self.topology.cell_ids().flat_map(CellId::faces::<3>) {
             if self.topology.open_neighbor(side).is_some_and(|other| other < side.cell()) {
                 self.legalize([side]);

@@ -68,8 +68,8 @@ impl Plan {
         let mut holes = std::mem::take(&mut self.constraints.holes);
         let mut seeds: Vec<Point> =
             self.constraints.regions.iter().map(|region| region.point).collect();
-        let [hole_zones, region_zones] =
-            [&mut holes, &mut seeds].map(|seeds| self.zones_at(seeds, &labels));
+        let (hole_zones, region_zones) =
+            (self.zones_at(&mut holes, &labels), self.zones_at(&mut seeds, &labels));
         self.constraints.holes = holes;
         self.constraints
             .regions
@@ -186,6 +186,9 @@ impl Plan {
     /// The zone of each seed. One on a barrier could be on either side, and rounding may yet bend the
     /// barrier past it. So it is moved clear, and a later survey finds it in the same zone.
     fn zones_at(&self, seeds: &mut [Point], labels: &[u32]) -> Vec<usize> {
+        if seeds.is_empty() {
+            return Vec::new();
+        }
         let (mut zones, mut cell) = (vec![0; seeds.len()], CellId(0));
         for seed in spatial_order(seeds) {
             cell = self.locate(cell, seeds[seed]).cell();

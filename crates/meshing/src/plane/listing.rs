@@ -1,5 +1,5 @@
-//! The lists that users read, made from a plan. A build makes most of them; after an edit each is made
-//! when it is next asked for.
+//! The lists that users read, made from a plan. A large build makes most of them; otherwise each is
+//! made when it is asked for.
 
 use std::sync::OnceLock;
 
@@ -19,8 +19,8 @@ pub(super) struct Listing {
     neighbors: OnceLock<Vec<[u32; 3]>>,
     segments: OnceLock<Segments>,
     sources: OnceLock<Sources>,
-    attributes: OnceLock<Option<Vec<f64>>>,
-    features: OnceLock<Option<Vec<u32>>>,
+    attributes: OnceLock<Vec<f64>>,
+    features: OnceLock<Vec<u32>>,
     repairs: OnceLock<Repairs>,
 }
 
@@ -46,13 +46,24 @@ impl Listing {
         self.neighbors(plan, control)?;
         self.attributes(plan, control)?;
         self.features(plan, control)?;
-        control.afford(0, 48 * plan.topology.constraints.len())?;
-        self.segments(plan);
-        self.repairs(plan);
+        let bytes = 48 * plan.topology.constraints.len();
+        control.afford(0, bytes)?;
+        // Lists too small to be refused can wait for their first use.
+        if !control.is_trifle(bytes + plan.bytes()) {
+            self.segments(plan);
+            self.repairs(plan);
+        }
         Ok(())
     }
 
-    pub fn neighbors(&self, plan: &Plan, control: Control) -> Result<&Vec<[u32; 3]>, Stop> {
+    pub fn neighbors<'a>(
+        &'a self,
+        plan: &'a Plan,
+        control: Control,
+    ) -> Result<&'a [[u32; 3]], Stop> {
+        if !plan.topology.is_closed() {
+            return Ok(plan.topology.neighbors());
+        }
         let across = |side: FaceId| {
             plan.topology
                 .neighbor(side)
@@ -64,20 +75,27 @@ impl Listing {
         tasks::try_cached(&self.neighbors, || {
             control.tabulate(Phase::Finishing, (plan.inside, CHUNK), row)
         })
+        .map(Vec::as_slice)
     }
 
-    pub fn attributes(&self, plan: &Plan, control: Control) -> Result<&Option<Vec<f64>>, Stop> {
+    pub fn attributes(&self, plan: &Plan, control: Control) -> Result<Option<&[f64]>, Stop> {
         let regions = &plan.constraints.regions;
+        if regions.is_empty() {
+            return Ok(None);
+        }
         let attribute = |zone: &Zone| zone.region.map_or(0.0, |k| regions[k as usize].attribute);
-        let list = || (!regions.is_empty()).then(|| by_zone(plan, control, attribute)).transpose();
-        tasks::try_cached(&self.attributes, list)
+        tasks::try_cached(&self.attributes, || by_zone(plan, control, attribute))
+            .map(|all| Some(&all[..]))
     }
 
-    pub fn features(&self, plan: &Plan, control: Control) -> Result<&Option<Vec<u32>>, Stop> {
+    pub fn features(&self, plan: &Plan, control: Control) -> Result<Option<&[u32]>, Stop> {
         let features = &plan.constraints.features;
+        if features.is_empty() {
+            return Ok(None);
+        }
         let feature = |zone: &Zone| zone.polygon.map_or(NO_FEATURE, |k| features[k as usize]);
-        let list = || (!features.is_empty()).then(|| by_zone(plan, control, feature)).transpose();
-        tasks::try_cached(&self.features, list)
+        tasks::try_cached(&self.features, || by_zone(plan, control, feature))
+            .map(|all| Some(&all[..]))
     }
 
     pub fn segments(&self, plan: &Plan) -> &Segments {

@@ -56,14 +56,23 @@ impl Ledger {
 impl Mesh {
     /// The mesh of a trimmed plan.
     pub(super) fn new(
-        plan: Plan,
+        mut plan: Plan,
         quality: Quality,
         stage_counts: Option<StageCounts>,
         control: Control,
     ) -> Result<Self, Error> {
-        let (listing, closed, landmarks, ledger): (Listing, _, _, _) = Default::default();
+        plan.topology.lift_constraints();
+        let listing = Listing::default();
         listing.complete(&plan, control)?;
-        Ok(Self { plan, listing, quality, stage_counts, closed, landmarks, ledger })
+        Ok(Self {
+            plan,
+            listing,
+            quality,
+            stage_counts,
+            closed: OnceLock::new(),
+            landmarks: Landmarks::default(),
+            ledger: Ledger::default(),
+        })
     }
 
     /// Makes now, under `control`, the lists that an edit has left to their first use.
@@ -164,12 +173,12 @@ impl Mesh {
 
     /// The attribute of each cell's region, and 0 outside them all; `None` without regions.
     pub fn cell_attributes(&self) -> Option<&[f64]> {
-        Control::heedless(|control| self.listing.attributes(&self.plan, control)).as_deref()
+        Control::heedless(|control| self.listing.attributes(&self.plan, control))
     }
 
     /// The feature number of each cell's polygon, or [`NO_FEATURE`](crate::NO_FEATURE); `None` without polygons.
     pub fn cell_features(&self) -> Option<&[u32]> {
-        Control::heedless(|control| self.listing.features(&self.plan, control)).as_deref()
+        Control::heedless(|control| self.listing.features(&self.plan, control))
     }
 
     /// Extends one value for each input point, such as z, to all the points.

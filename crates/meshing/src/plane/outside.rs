@@ -53,6 +53,7 @@ impl Plan {
 
     /// `trimmed`, which is this plan's topology or a copy, and then cells over the rest of its hull.
     pub fn closed(&self, mut trimmed: Topology<3>, control: Control) -> Result<Topology<3>, Error> {
+        trimmed.lay_constraints();
         control.afford(0, 64 * trimmed.constraints.len())?;
         let is_boundary = |id: ConstraintId| trimmed.constraints[id].sides.contains(&FaceId::NONE);
         let ids =

@@ -3,6 +3,8 @@
 //! A list is never changed, only put behind a new head, so the halves of a split share theirs. Where
 //! many segments overlap, long lists share their tails: a pass over all edges must not read each whole.
 
+use delone_control::{Stop, memory};
+
 /// The empty list.
 pub(super) const NO_OWNERS: u32 = u32::MAX;
 
@@ -35,6 +37,10 @@ impl Owners {
     /// The entries of all lists, past and present.
     pub fn size(&self) -> usize {
         self.nodes.len()
+    }
+
+    pub fn reserve(&mut self, more: usize) -> Result<(), Stop> {
+        memory::reserve(&mut self.nodes, more)
     }
 
     pub fn prepend(&mut self, owner: Owner, list: u32) -> u32 {

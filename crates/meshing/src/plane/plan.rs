@@ -2,6 +2,7 @@
 //!
 //! The topology is *closed*, with cells over the whole hull and ghosts around it, or *trimmed* to the
 //! domain. Each edge along a segment, or on the boundary of the domain, is one of its constraints.
+//! A mesh at rest keeps those of a trimmed topology lifted, so that its links are the user's neighbors.
 
 use delone_control::{Control, Stop, scramble};
 use delone_topology::{CellId, ConstraintId, FaceId, Geometry, Plain, Topology, VertexId};
@@ -177,10 +178,12 @@ impl Plan {
         self.points.at.len() * POINT_BYTES + self.constraints.bytes() + 24 * edges
     }
 
-    /// A copy, if there is room for one.
+    /// A copy to work on, if there is room for one.
     pub fn copy(&self, control: Control) -> Result<Self, Stop> {
         control.afford(self.bytes(), self.bytes())?;
-        Ok(self.clone())
+        let mut copy = self.clone();
+        copy.topology.lay_constraints();
+        Ok(copy)
     }
 
     /// Makes sure that so many `points`, and their cells, can be added without an allocation.

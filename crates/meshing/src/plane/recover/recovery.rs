@@ -37,10 +37,10 @@ impl<'a, 'c> Recovery<'a, 'c> {
         let (control, count) = (self.allowance.control, numbers.len());
         // Each gets a key, an owner and a constraint or more, in lists that may be half empty.
         control.afford(self.plan.bytes(), 48 * count)?;
-        memory::reserve_exactly(
-            &mut self.plan.topology.constraints,
-            if count > CHUNK { count } else { 0 },
-        )?;
+        // An exact size would make many small edits quadratic.
+        let reserve = if count > CHUNK { memory::reserve_exactly } else { memory::reserve };
+        reserve(&mut self.plan.topology.constraints, count)?;
+        self.plan.owners.reserve(count)?;
         let order = self.order(count, |k| (numbers.start + k) as u32)?;
         let done = self.insert_until(&order, 4 * count + 4096)?;
         if done == count {
