@@ -78,27 +78,13 @@ pub(super) struct Chains<'a> {
     visits: usize,
     reached: Vec<u32>,
     pub holds: Vec<Hold>,
-    /// Whether the lines overlapped so much that they were merged.
-    pub has_merged: bool,
 }
 
 impl<'a> Chains<'a> {
     pub fn new(points: &'a [Point], graph: &'a Graph, rims: &'a [Rim], thorough: bool) -> Self {
         let (stamps, holds) = (vec![0; points.len()], vec![Hold::Free; graph.arcs.len()]);
-        let (rim_tree, searches, visits, reached, has_merged) = Default::default();
-        Self {
-            points,
-            graph,
-            rims,
-            rim_tree,
-            thorough,
-            stamps,
-            searches,
-            visits,
-            reached,
-            holds,
-            has_merged,
-        }
+        let (rim_tree, searches, visits, reached) = Default::default();
+        Self { points, graph, rims, rim_tree, thorough, stamps, searches, visits, reached, holds }
     }
 
     pub fn follow_all(
@@ -113,7 +99,6 @@ impl<'a> Chains<'a> {
             control.check()?;
             self.follow(line, tolerance)?;
         }
-        self.has_merged = true;
         merge(self.points, rest, |whole, run| {
             control.check()?;
             // The members are followed only to name the one at fault.

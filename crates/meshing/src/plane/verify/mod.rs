@@ -5,10 +5,13 @@
 //! triangulation in which every edge is on a segment or locally Delaunay is constrained Delaunay (Lee
 //! and Lin).
 
+mod barriers;
 mod chains;
 mod defect;
 mod domain;
+mod faces;
 mod graph;
+mod sets;
 mod signs;
 mod sweep;
 mod tree;
@@ -26,7 +29,7 @@ use domain::Sample;
 use graph::{Graph, Rim, sides};
 use signs::{Band, Point, convex_hull, is_in_circle, side};
 use sweep::{Cover, sweep};
-use witness::{Barrier, Witness};
+use witness::Witness;
 
 use super::constraints::{Constraints, Domain, Role, Segment};
 
@@ -144,7 +147,7 @@ fn check(
         Err(Failure::Defect(_)) => subject.check_edges(&lines, true),
         outcome => outcome,
     };
-    let samples = edges.and_then(|has_merged| subject.samples(&lines, has_merged));
+    let samples = edges.and_then(|()| subject.samples(&lines));
     // An overlap explains the other defects, so it is named first.
     let misplaced = subject.check_cover(samples.as_deref().unwrap_or_default())?;
     samples?;
@@ -176,7 +179,7 @@ impl Subject<'_> {
     }
 
     /// A point in each part between the barriers. The hull alone has one part, which has cells.
-    fn samples(&self, lines: &[Line], should_merge: bool) -> Result<Vec<Sample>, Failure> {
+    fn samples(&self, lines: &[Line]) -> Result<Vec<Sample>, Failure> {
         let Self { points, constraints, tolerance, control, .. } = *self;
         let bounding = lines.iter().copied().filter(|line| line.hold == Hold::Bounding);
         if bounding.clone().all(|line| line.segment >= constraints.segments.len()) {
@@ -186,15 +189,8 @@ impl Subject<'_> {
             Role::Side(ring) => Some(ring),
             _ => None,
         };
-        let barrier =
-            |line: Line| Barrier { segment: line.segment, ends: line.ends, ring: ring(&line) };
-        let is_kept = |line: &Line| !should_merge || ring(line).is_some();
-        let mut barriers: Vec<Barrier> = bounding.clone().filter(is_kept).map(barrier).collect();
-        chains::merge(points, bounding.filter(|line| !is_kept(line)), |whole, _| {
-            barriers.push(barrier(whole));
-            control.check()
-        })?;
-        let witness = Witness::new(points, barriers, &constraints.holes, tolerance, control)?;
+        let holes = &constraints.holes;
+        let witness = Witness::new(points, bounding.collect(), ring, holes, tolerance, control)?;
         Ok(domain::samples(&witness, constraints, control)?)
     }
 
@@ -230,8 +226,7 @@ impl Subject<'_> {
             .or(wrong.map(|(sample, _)| Defect::WrongSide { segment: sample.segment })))
     }
 
-    /// Returns whether the lines overlap so much that they are best merged.
-    fn check_edges(&self, lines: &[Line], thorough: bool) -> Result<bool, Failure> {
+    fn check_edges(&self, lines: &[Line], thorough: bool) -> Result<(), Failure> {
         let Self { points, cells, ref graph, control, .. } = *self;
         let mut chains = Chains::new(points, graph, &self.rims, thorough);
         chains.follow_all(lines, self.tolerance, control)?;
@@ -247,8 +242,7 @@ impl Subject<'_> {
                 (from < to && hold == Hold::Free && is_in_circle(corners, points[point]))
                     .then_some(Defect::NotDelaunay { cell, point })
             })
-        })?;
-        Ok(chains.has_merged)
+        })
     }
 }
 

@@ -4,33 +4,20 @@
 //! The mesher proposes it, and nothing is believed: the cells must tile the box, and the edges named
 //! for a barrier must lead from one of its ends to the other, within its band.
 
+use std::ops::Range;
+
 use delone::internal::spatial_order;
 use delone_control::{CHUNK, Control, Phase, memory, tasks};
-use delone_exact::{Meeting, segments_meet};
 use delone_predicates::Sign;
 use delone_topology::{CellId, NO_CELL};
 
+use super::barriers::{self, Barrier, Sides};
 use super::chains::{Chains, Hold, Line};
 use super::defect::{Defect, Failure};
 use super::graph::{Graph, Rim, sides};
 use super::signs::{Band, Point, side};
 use crate::plane::builder::Builder;
 use crate::plane::constraints::Constraints;
-
-/// A boundary, or a side of a ring.
-#[derive(Clone, Copy)]
-pub(super) struct Barrier {
-    pub segment: usize,
-    pub ends: [u32; 2],
-    pub ring: Option<u32>,
-}
-
-impl Barrier {
-    /// Holes end at either kind, and the outside only at a boundary.
-    fn hold(&self) -> Hold {
-        if self.ring.is_some() { Hold::Held } else { Hold::Bounding }
-    }
-}
 
 /// The way across one side of a cell.
 #[derive(Clone, Copy)]
@@ -39,9 +26,14 @@ pub(super) struct Step {
     pub to: u32,
     /// The range of `Witness::along` that has the barriers here.
     barriers: [u32; 2],
-    /// Rounding may open a joint or close a gap, so another mesh could have anything from the first
-    /// to the second here.
-    pub holds: [Hold; 2],
+    /// The most that any mesh could have here, since rounding may close a gap.
+    pub hold: Hold,
+}
+
+impl Step {
+    pub fn edges(self) -> Range<usize> {
+        self.barriers[0] as usize..self.barriers[1] as usize
+    }
 }
 
 pub(super) struct Witness {
@@ -52,22 +44,25 @@ pub(super) struct Witness {
     pub holes: Vec<(Point, u32)>,
     /// That of the widest band.
     pub reach: f64,
+    pub sides: Sides,
     barriers: Vec<Barrier>,
     /// An edge, lower end first, and a barrier along it; sorted.
-    along: Vec<[u32; 3]>,
+    pub along: Vec<[u32; 3]>,
 }
 
 impl Witness {
+    /// `ring_of` tells which of the `lines` are sides of rings, and not boundaries.
     pub fn new(
         points: &[Point],
-        mut barriers: Vec<Barrier>,
+        mut lines: Vec<Line>,
+        ring_of: impl Fn(&Line) -> Option<u32>,
         holes: &[Point],
         tolerance: f64,
         control: Control,
     ) -> Result<Self, Failure> {
-        control.afford(0, 4 * points.len() + 480 * barriers.len())?;
+        control.afford(0, 4 * points.len() + 560 * lines.len())?;
         let (mut own, mut numbers) = (vec![[0.0; 2]; 4], memory::zeroed::<u32>(points.len())?);
-        for end in barriers.iter_mut().flat_map(|barrier| &mut barrier.ends) {
+        for end in lines.iter_mut().flat_map(|line| &mut line.ends) {
             if numbers[*end as usize] == 0 {
                 numbers[*end as usize] = own.len() as u32;
                 own.push(points[*end as usize]);
@@ -79,7 +74,10 @@ impl Witness {
         own[..4].copy_from_slice(&[[-far, -far], [far, -far], [far, far], [-far, far]]);
         let reach = Band::new([[largest; 2]; 2], tolerance).reach;
         let holes = holes.iter().copied().filter(|it| it.iter().all(|x| x.abs() <= far));
-        let mut witness = Self::propose(own, barriers, holes.collect(), reach, control)?;
+        let (barriers, sides) = barriers::cut(&own, &lines, &ring_of, control)?;
+        lines.iter_mut().filter(|it| ring_of(it).is_some()).for_each(|it| it.hold = Hold::Held);
+        let proposed = Self::propose(own, barriers, &mut lines, holes.collect(), control)?;
+        let mut witness = Self { reach, sides, ..proposed };
 
         control.afford(0, 100 * witness.cells.len())?;
         let (points, cells) = (&witness.points, &witness.cells);
@@ -91,15 +89,15 @@ impl Witness {
         {
             return Err(Defect::UnknownDomain.into());
         }
-        witness.steps = witness.list_steps(&graph, &rims, tolerance, control)?;
+        witness.steps = witness.list_steps(&graph, &rims, &lines, tolerance, control)?;
         Ok(witness)
     }
 
     fn propose(
         points: Vec<Point>,
         mut barriers: Vec<Barrier>,
+        wholes: &mut [Line],
         holes: Vec<Point>,
-        reach: f64,
         control: Control,
     ) -> Result<Self, Failure> {
         let mut lines = Constraints::new();
@@ -108,9 +106,9 @@ impl Witness {
         let (plan, _) = builder.recover(points.into(), &lines).map_err(|error| {
             error.stop().map_or(Failure::Defect(Defect::UnknownDomain), Failure::Stopped)
         })?;
-        barriers
-            .iter_mut()
-            .for_each(|it| it.ends = it.ends.map(|end| plan.points.vertex_of(end).0));
+        let ends = barriers.iter_mut().flat_map(|it| &mut it.ends);
+        ends.chain(wholes.iter_mut().flat_map(|it| &mut it.ends))
+            .for_each(|end| *end = plan.points.vertex_of(*end).0);
         let (topology, mut along) = (&plan.topology, Vec::new());
         for (id, [a, b]) in plan.edges() {
             for owner in plan.owners_of(id) {
@@ -127,21 +125,30 @@ impl Witness {
         });
         let (holes, cells) =
             (holes.collect(), real.iter().map(|&it| topology.cells()[it]).collect());
-        Ok(Self { points: plan.points.at, cells, steps: Vec::new(), holes, reach, barriers, along })
+        let (steps, reach, sides) = Default::default();
+        Ok(Self { points: plan.points.at, cells, steps, holes, reach, sides, barriers, along })
     }
 
     pub fn corners(&self, cell: u32) -> [Point; 3] {
         self.cells[cell as usize].map(|corner| self.points[corner as usize])
     }
 
-    pub fn barriers_at(
-        &self,
-        Step { barriers: [from, to], .. }: Step,
-    ) -> impl Iterator<Item = &Barrier> {
-        self.along[from as usize..to as usize].iter().map(|it| &self.barriers[it[2] as usize])
+    /// A cell, and its step out of the box.
+    pub fn entry(&self) -> Option<(u32, Step)> {
+        let mut steps = (0..).zip(&self.steps).flat_map(|(cell, all)| all.map(|it| (cell, it)));
+        steps.find(|it| it.1.to == NO_CELL)
     }
 
-    fn line(&self, barrier: u32) -> [Point; 2] {
+    /// That of an entry of `along`.
+    pub fn barrier_of(&self, edge: usize) -> &Barrier {
+        &self.barriers[self.along[edge][2] as usize]
+    }
+
+    pub fn barriers_at(&self, step: Step) -> impl Iterator<Item = &Barrier> {
+        step.edges().map(|edge| self.barrier_of(edge))
+    }
+
+    pub fn line(&self, barrier: u32) -> [Point; 2] {
         self.barriers[barrier as usize].ends.map(|end| self.points[end as usize])
     }
 
@@ -175,36 +182,17 @@ impl Witness {
         })
     }
 
-    /// The vertices at which barriers may meet only because rounding has bent one of them.
-    fn doubtful_joints(&self) -> Vec<bool> {
-        let (mut first, mut is_doubtful) =
-            (vec![None; self.points.len()], vec![false; self.points.len()]);
-        for (end, barrier) in
-            self.along.iter().flat_map(|&[a, b, k]| [(a as usize, k), (b as usize, k)])
-        {
-            let lines = [*first[end].get_or_insert(barrier), barrier].map(|it| self.line(it));
-            let is_shared =
-                lines[0] == lines[1] || lines.iter().all(|it| it.contains(&self.points[end]));
-            is_doubtful[end] |= !is_shared && segments_meet(lines[0], lines[1]) == Meeting::Apart;
-        }
-        is_doubtful
-    }
-
     fn list_steps(
         &self,
         graph: &Graph,
         rims: &[Rim],
+        lines: &[Line],
         tolerance: f64,
         control: Control,
     ) -> Result<Vec<[Step; 3]>, Failure> {
-        let line = |it: &Barrier| Line { segment: it.segment, ends: it.ends, hold: it.hold() };
         let mut chains = Chains::new(&self.points, graph, rims, false);
-        chains.follow_all(
-            &self.barriers.iter().map(line).collect::<Vec<_>>(),
-            tolerance,
-            control,
-        )?;
-        let (near, is_doubtful) = (chains.holds, self.doubtful_joints());
+        chains.follow_all(lines, tolerance, control)?;
+        let near = chains.holds;
         let (mut ranges, mut start) = (vec![[0; 2]; graph.arcs.len()], 0);
         for same in self.along.chunk_by(|a, b| a[..2] == b[..2]) {
             let ([a, b, _], end) = (same[0], start + same.len() as u32);
@@ -218,11 +206,9 @@ impl Witness {
         let step = |[a, b]: [u32; 2]| {
             let (arc, back) = (graph.find(a, b).unwrap_or(0), graph.find(b, a));
             let to = back.map_or(NO_CELL, |back| graph.arcs[back].cell);
-            let step = Step { to, barriers: ranges[arc], holds: [Hold::Free; 2] };
-            let named = self.barriers_at(step).map(Barrier::hold).max().unwrap_or(Hold::Free);
-            let least =
-                if is_doubtful[a as usize] || is_doubtful[b as usize] { Hold::Free } else { named };
-            Step { holds: [least, named.max(near[arc]).max(near[back.unwrap_or(arc)])], ..step }
+            let step = Step { to, barriers: ranges[arc], hold: Hold::Free };
+            let holds = self.barriers_at(step).map(|it| it.hold);
+            Step { hold: holds.fold(near[arc].max(near[back.unwrap_or(arc)]), Hold::max), ..step }
         };
         let all = (self.cells.len(), CHUNK);
         Ok(control.tabulate(Phase::Checking, all, |cell| sides(self.cells[cell]).map(step))?)
