@@ -50,6 +50,12 @@ pub enum Error {
         .point[0], .point[1]
     )]
     NarrowGap { point: [f64; 2], width: f64, points: usize },
+    #[error(
+        "a segment runs only {width:.1e} from the convex hull at ({:?}, {:?}), and triangles of that angle \
+         in such gaps need over {points} added points; put its ends on the hull or clear of it, or raise the budget",
+        .point[0], .point[1]
+    )]
+    NarrowGapAtHull { point: [f64; 2], width: f64, points: usize },
     #[error("a distance to snap by must be finite and not negative, and {distance} is not")]
     InvalidDistance { distance: f64 },
     #[error("there are {points} input points but {values} values")]

@@ -88,10 +88,12 @@ impl From<delone::RasterError> for Failure {
 
 impl From<delone_meshing::Error> for Failure {
     fn from(error: delone_meshing::Error) -> Self {
-        use delone_meshing::Error::{EmptyDomain, NarrowGap, OverBudget};
+        use delone_meshing::Error::{EmptyDomain, NarrowGap, NarrowGapAtHull, OverBudget};
         let remedy = match error {
             EmptyDomain => message![Setting::ConvexHull, ", perhaps with ", Setting::KeepHoles],
-            OverBudget { .. } => message![Setting::MaxAddedPoints, " sets the budget"],
+            OverBudget { .. } | NarrowGapAtHull { .. } => {
+                message![Setting::MaxAddedPoints, " sets the budget"]
+            }
             NarrowGap { .. } => {
                 message![
                     Setting::Snap,

@@ -7,7 +7,7 @@ use super::geometry::Point;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Origin {
-    /// The ends of two segments.
+    /// The ends of two segments or, after an edit, of their pieces that crossed.
     Crossing([[VertexId; 2]; 2]),
     /// The ends of the edge that it split.
     Segment([VertexId; 2]),

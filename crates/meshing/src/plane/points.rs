@@ -94,6 +94,15 @@ impl Points {
         slot
     }
 
+    /// Gives an added point other parents, none of which descends from it. The old ones are present.
+    pub fn set_origin(&mut self, point: VertexId, origin: Origin) {
+        let old = std::mem::replace(&mut self.origins[point.index() - self.inputs], origin);
+        if !self.children.is_empty() {
+            old.parents().iter().for_each(|&parent| self.children[parent] -= 1);
+            origin.parents().iter().for_each(|&parent| self.children[parent] += 1);
+        }
+    }
+
     /// Lists `points` as removed, and frees the slots that only they kept.
     pub fn remove(&mut self, points: Vec<VertexId>) {
         let Some(lowest) = points.iter().min() else { return };

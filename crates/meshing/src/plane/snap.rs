@@ -9,6 +9,7 @@ use delone_topology::{CellId, IdSet, VertexId, is_finite};
 use super::builder::Builder;
 use super::constraints::{Constraints, Segment};
 use super::geometry::{Point, corner, passes_near};
+use super::lines::{Span, overlapping};
 use super::plan::Plan;
 use crate::error::Error;
 
@@ -149,7 +150,8 @@ impl Ends {
         Ok(Self { anchors, ranks, moved })
     }
 
-    /// Finds the segments near each anchor in a triangulation of them all.
+    /// Finds the segments near each anchor in a triangulation of them all. Those that overlap along a
+    /// line are one there, since each could have most of the others' ends on it.
     fn junctions(
         &self,
         points: &[Point],
@@ -157,12 +159,20 @@ impl Ends {
         distance: f64,
         control: Control,
     ) -> Result<Vec<[u32; 2]>, Error> {
-        let (mut lines, mut numbers) = (Constraints::new(), Vec::new());
-        for (number, segment) in constraints.live() {
-            lines.add_segment(segment.ends.map(|end| self.ranks[end as usize]), 0);
-            numbers.push(number as u32);
-        }
         let at: Vec<Point> = self.anchors.iter().map(|&anchor| points[anchor as usize]).collect();
+        let span = |(number, segment): (usize, &Segment)| {
+            let ranks = segment.ends.map(|end| self.ranks[end as usize]);
+            let ends = ranks.map(|rank| at[rank as usize]);
+            let is_reversed = ends[1] < ends[0];
+            let ranks = if is_reversed { [ranks[1], ranks[0]] } else { ranks };
+            Span::new(ends, Member { number: number as u32, ranks, is_reversed })
+        };
+        let mut spans: Vec<_> = constraints.live().filter_map(span).collect();
+        let (runs, mut lines) = (Vec::from_iter(overlapping(&mut spans)), Constraints::new());
+        for run in &runs {
+            let last = run.iter().fold(&run[0], |a, b| if b.ends[1] > a.ends[1] { b } else { a });
+            lines.add_segment([run[0].item.ranks[0], last.item.ranks[1]], 0);
+        }
         let builder = Builder::new().control(control).max_added_points(usize::MAX);
         let plan = match builder.recover(at.into(), &lines) {
             Err(Error::Collinear) => return Ok(Vec::new()),
@@ -183,20 +193,40 @@ impl Ends {
         found.sort_unstable();
         found.dedup();
         for same in found.chunk_by_mut(|a, b| a.0 == b.0) {
-            let (line, at) = (same[0].0, |it: &(usize, VertexId)| plan.point(it.1));
-            let [a, b] = lines.segments[line].ends.map(|end| plan.point(VertexId(end)));
-            // Points that are on it already count only where it will bend.
-            if same.iter().any(|it| orient2d(a, b, at(it)) != Sign::Zero) {
-                // Two points abreast come in one order, whichever way a segment runs.
-                let tie = |p: VertexId, q: VertexId| if a < b { p.cmp(&q) } else { q.cmp(&p) };
-                same.sort_by(|p, q| {
-                    advance(a, b, at(p), at(q)).cmp(&Sign::Zero).then(tie(p.1, q.1))
-                });
-                junctions.extend(same.iter().map(|it| [numbers[line], self.anchors[it.1]]));
+            let (run, at) = (runs[same[0].0], |it: &(usize, VertexId)| plan.point(it.1));
+            let [a, b] = run[0].ends;
+            // Two points abreast come in one order, whichever way a segment runs.
+            same.sort_by(|p, q| advance(a, b, at(p), at(q)).cmp(&Sign::Zero).then(p.1.cmp(&q.1)));
+            let aside: Vec<usize> =
+                (0..same.len()).filter(|&k| orient2d(a, b, at(&same[k])) != Sign::Zero).collect();
+            for &Span { ends: [from, to], item: member } in run {
+                let start =
+                    same.partition_point(|it| advance(a, b, at(it), from) != Sign::Positive);
+                let end = same.partition_point(|it| advance(a, b, at(it), to) == Sign::Negative);
+                // Points that are on it already count only where it will bend.
+                if aside.get(aside.partition_point(|&k| k < start)).is_some_and(|&k| k < end) {
+                    control.afford(8 * junctions.len(), 8 * (end - start))?;
+                    memory::reserve(&mut junctions, end - start)?;
+                    let own = same[start..end].iter().map(|it| [member.number, self.anchors[it.1]]);
+                    match member.is_reversed {
+                        true => junctions.extend(own.rev()),
+                        false => junctions.extend(own),
+                    }
+                }
             }
         }
+        junctions.sort_by_key(|it| it[0]);
         Ok(junctions)
     }
+}
+
+/// A segment in a run of those that overlap.
+#[derive(Clone, Copy)]
+struct Member {
+    number: u32,
+    /// Its anchors, in the order of the run.
+    ranks: [u32; 2],
+    is_reversed: bool,
 }
 
 impl Plan {

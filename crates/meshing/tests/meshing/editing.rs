@@ -270,3 +270,18 @@ fn a_batch_removes_copies_and_vertices_together() {
     );
     assert_eq!(mesh.point_markers(&[0, 0, 0, 0, 0, 0, 0, 6])[7], 6);
 }
+
+#[test]
+fn a_new_crossing_takes_its_values_from_the_pieces_that_cross() {
+    let mut points = crate::support::rectangle([0.0; 2], [8.0; 2]).to_vec();
+    points.extend([[0.0, 4.0], [8.0, 4.0], [4.0, 0.0], [4.0, 8.0], [4.5, 0.0], [4.5, 8.0]]);
+    let mut mesh =
+        delone_meshing::triangulate(&points, &crate::support::breaklines([[4, 5]])).unwrap();
+    mesh.insert_all(&[[3.0, 4.0], [5.0, 4.0], [4.0, 3.0], [4.0, 5.0]]).unwrap();
+    let (_, added) = mesh.add_constraints(&crate::support::breaklines([[6, 7], [8, 9]])).unwrap();
+    let mut values = [vec![0.0; 10], vec![100.0; 4], vec![f64::NAN; 2]].concat();
+    mesh.fill_in(&mut values, &added).unwrap();
+    let mut found: Vec<_> = (14..16).map(|k| (mesh.points()[k][0], values[k])).collect();
+    found.sort_by(|a, b| a.0.total_cmp(&b.0));
+    assert_eq!(found, [(4.0, 100.0), (4.5, 50.0)]);
+}

@@ -143,3 +143,54 @@ fn a_gap_that_would_take_millions_of_points_is_refused_with_its_place() {
     let allowed = grazing(1e-6, 1e-6, builder.max_added_points(10_000_000));
     assert!(allowed.unwrap_err().stop().is_some());
 }
+
+#[test]
+fn a_gap_between_many_short_segments_is_refused_before_it_is_filled() {
+    for count in [100, 2000] {
+        let wave = |lift: f64| {
+            (0..count)
+                .map(move |k| 2.0 + 6.0 * f64::from(k) / f64::from(count))
+                .map(move |x| [x, x.sin() + lift])
+        };
+        let mut points = rectangle([0.0, -5.0], [10.0, 5.0]).to_vec();
+        points.extend(wave(0.0).chain(wave(1e-6)));
+        let mut lines = polygon(4);
+        for k in (4..3 + count).chain(4 + count..3 + 2 * count) {
+            lines.add_segment([k, k + 1], 0);
+        }
+        let control = delone::Control::new().memory_limit(16 << 20);
+        let refusal = Builder::new().min_angle(25.0).control(control).triangulate(points, &lines);
+        assert!(matches!(refusal, Err(Error::NarrowGap { .. })), "{count}");
+    }
+}
+
+#[test]
+fn a_gap_at_the_hull_is_not_one_for_snapping() {
+    let mut points = rectangle([0.0; 2], [10.0; 2]).to_vec();
+    points.extend([[1.0, 1e-9], [9.0, 1e-9]]);
+    let refusal = Builder::new().min_angle(25.0).triangulate(points, &breaklines([[4, 5]]));
+    assert!(matches!(refusal, Err(Error::NarrowGapAtHull { .. })));
+}
+
+#[test]
+fn rings_that_overlap_along_lines_are_snapped_and_checked_in_little_memory() {
+    let (mut points, mut nested) = (Vec::new(), Constraints::new());
+    for k in 0..3000 {
+        points.extend(rectangle([0.0; 2], [f64::from(k + 1); 2]));
+        nested.add_polygon(std::iter::once(4 * k..4 * k + 4), k);
+    }
+    let control = delone::Control::new().memory_limit(32 << 20);
+    assert!(
+        delone_meshing::snap_with(&mut points, &nested, 1e-9, control)
+            .unwrap()
+            .junctions
+            .is_empty()
+    );
+    let mesh = delone_meshing::triangulate(&points, &nested).unwrap();
+    assert_eq!(mesh.verify_with(&nested, control), Ok(Ok(())));
+
+    // Each is led through the end beside it, and so through the ends that are on it.
+    let mut points = [[0.0, 0.0], [8.0, 0.0], [2.0, 0.0], [6.0, 0.0], [7.0, 0.1], [7.0, 3.0]];
+    let snapped = snap(&mut points, &breaklines([[1, 0], [2, 3], [4, 5], [2, 1]]), 0.25).unwrap();
+    assert_eq!(snapped.junctions, [[0, 4], [0, 3], [0, 2], [3, 3], [3, 4]]);
+}

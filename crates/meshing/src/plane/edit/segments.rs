@@ -1,5 +1,6 @@
 //! Adding and removing segments, and adding any other constraints.
 
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use delone_control::{Control, Phase};
@@ -78,10 +79,9 @@ impl Mesh {
             ledger.count_ends(more.live().map(|(_, segment)| segment.ends), 1);
             let allowance = &mut Allowance::new(control, usize::MAX).telling();
             Recovery::new(plan, allowance).insert_segments(numbers.clone())?;
-            Ok((
-                numbers.start as u32..numbers.end as u32,
-                allowance.told.take().unwrap_or_default(),
-            ))
+            let added = allowance.told.take().unwrap_or_default();
+            narrow_origins(plan, &added);
+            Ok((numbers.start as u32..numbers.end as u32, added))
         })
     }
 
@@ -124,6 +124,40 @@ impl Mesh {
                 remove_segment(plan, ledger, segment)
             })
         })
+    }
+}
+
+/// Makes the `added` crossings take their values from the nearest older points along their segments,
+/// and not from the segments' ends. That does not depend on the order in which they were made.
+fn narrow_origins(plan: &mut Plan, added: &[u32]) {
+    let is_new: HashSet<VertexId> = added.iter().copied().map(VertexId).collect();
+    let (mut known, mut chain) = (HashMap::new(), IdSet::<VertexId>::default());
+    for crossing in added.iter().copied().map(VertexId) {
+        let Some(&Origin::Crossing(wholes)) = plan.points.origin(crossing) else { continue };
+        let pieces = wholes.map(|whole| {
+            if let Some(&ends) = known.get(&(crossing, whole)) {
+                return ends;
+            }
+            let line = whole.map(|end| plan.point(end));
+            let (mut ends, mut done) = (Vec::new(), 0);
+            chain.clear();
+            chain.insert(crossing);
+            while let Some(&vertex) = chain.get(done) {
+                done += 1;
+                for (id, end) in plan.edges_at(vertex) {
+                    match plan.owners_of(id).any(|owner| plan.whole(owner) == line) {
+                        true if is_new.contains(&end) => _ = chain.insert(end),
+                        true => ends.push(end),
+                        false => {}
+                    }
+                }
+            }
+            let ends = <[VertexId; 2]>::try_from(ends).ok().filter(|[a, b]| a != b);
+            let ends = ends.unwrap_or(whole);
+            known.extend(chain.iter().map(|&vertex| ((vertex, whole), ends)));
+            ends
+        });
+        plan.points.set_origin(crossing, Origin::Crossing(pieces));
     }
 }
 

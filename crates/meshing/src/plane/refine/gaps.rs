@@ -3,14 +3,15 @@
 //! Between two spans that are h apart, no edge along either may be longer than 2h / tan θ. So they
 //! need the integral of tan θ / h in points, unless they meet in a sharp corner, which is left alone.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
-use delone_topology::{ConstraintId, FaceId};
+use delone_topology::{ConstraintId, FaceId, VertexId};
 
 use super::bounds::{Gauge, RESOLUTION};
 use super::spans::Spans;
 use crate::error::Error;
 use crate::plane::geometry::{Point, cross, dot, rounding_unit};
+use crate::plane::origin::Origin;
 use crate::plane::plan::{DEFAULT_BUDGET, Plan};
 
 /// The points that gaps may take of the default budget. A smaller budget ends the work as soon.
@@ -19,11 +20,18 @@ const MOST: usize = 1_000_000;
 /// A pair of spans that needs fewer points is no gap.
 const LEAST: f64 = 64.0;
 
+/// Refinement fills one gap before it enters the next. Once they take so many points, the rest are
+/// looked for.
+const ALARM: f64 = 10_000.0;
+
 #[derive(Default)]
 pub(super) struct Gaps {
     splits: usize,
     seen: HashSet<[u32; 2]>,
+    /// What the gaps that were entered need.
     points: f64,
+    /// The same with those ahead, at the alarm.
+    foreseen: Option<f64>,
     worst: Gap,
 }
 
@@ -33,6 +41,7 @@ struct Gap {
     /// Where it is narrowest.
     place: Point,
     width: f64,
+    between: [[Point; 2]; 2],
 }
 
 impl Gaps {
@@ -54,15 +63,62 @@ impl Gaps {
                 && gap.points >= LEAST
                 && self.seen.insert(pair)
             {
-                self.points += gap.points;
-                self.worst = if gap.points > self.worst.points { gap } else { self.worst };
+                self.points += self.weigh(gap);
             }
         }
-        let (points, Gap { place: point, width, .. }) = (self.points as usize, self.worst);
-        match points > if budget == DEFAULT_BUDGET { MOST } else { budget } {
-            true => Err(Error::NarrowGap { point, width, points }),
-            false => Ok(()),
+        if self.foreseen.is_none() && self.points > ALARM {
+            self.foreseen = Some(self.points + self.ahead(plan, gauge, id));
         }
+        let points = self.points.max(self.foreseen.unwrap_or(0.0)) as usize;
+        if points <= if budget == DEFAULT_BUDGET { MOST } else { budget } {
+            return Ok(());
+        }
+        let Gap { place: point, width, between, .. } = self.worst;
+        let is_hull = |id| {
+            let is_beside =
+                |[a, b]: [Point; 2]| between.contains(&[a, b]) || between.contains(&[b, a]);
+            plan.owners_of(id).all(|it| it.segment().is_err() && is_beside(plan.whole(it)))
+        };
+        Err(match plan.edges().any(|(id, _)| is_hull(id)) {
+            true => Error::NarrowGapAtHull { point, width, points },
+            false => Error::NarrowGap { point, width, points },
+        })
+    }
+
+    fn weigh(&mut self, gap: Gap) -> f64 {
+        self.worst = if gap.points > self.worst.points { gap } else { self.worst };
+        gap.points
+    }
+
+    /// What the gaps need between the constraints that face each other and are still whole.
+    #[cold]
+    fn ahead(&mut self, plan: &Plan, gauge: &Gauge, entered: ConstraintId) -> f64 {
+        let is_split =
+            |&end: &VertexId| matches!(plan.points.origin(end), Some(Origin::Segment(_)));
+        let whole =
+            || plan.edges().filter(|(id, ends)| *id != entered && !ends.iter().any(is_split));
+        let mut meeting: HashMap<VertexId, Vec<_>> = HashMap::new();
+        for edge in whole() {
+            edge.1.into_iter().for_each(|end| meeting.entry(end).or_default().push(edge));
+        }
+        let (mut seen, mut points) = (HashSet::new(), 0.0);
+        for (id, ends) in whole() {
+            let sides = plan.topology.constraints[id].sides.into_iter();
+            let apexes = sides.filter(|&it| it != FaceId::NONE).map(|it| plan.topology.apex(it));
+            // Where more meet, most of them face something else.
+            let facing = apexes.filter_map(|apex| meeting.get(&apex)).filter(|all| all.len() <= 2);
+            for &(other, far) in facing.flatten() {
+                let lines = [ends, far].map(|it| it.map(|end| plan.point(end)));
+                if let Some(gap) = Gap::between(lines, gauge)
+                    && gap.points >= LEAST
+                    && gap.width > RESOLUTION * rounding_unit(&lines[0])
+                    && seen.insert([id.0.min(other.0), id.0.max(other.0)])
+                {
+                    points += self.weigh(gap);
+                }
+            }
+        }
+        points
     }
 }
 
@@ -84,6 +140,7 @@ impl Gap {
             points: gauge.squared_sine.sqrt() * (feet[1] - feet[0]).abs() / mean,
             place: scale.moved(a, unit.map(|x| x * feet[narrow])),
             width: heights[narrow].abs() / scale.factor,
+            between: [[a, b], other],
         })
     }
 }
