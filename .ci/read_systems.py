@@ -33,6 +33,8 @@ PROJECTIONS = [
     f"+proj=sterea +lat_0=52 +lon_0=5 +k=0.9999 {OFFSETS} +datum=WGS84",
     f"+proj=omerc +lat_0=4 +lonc=115 +alpha=53 +gamma=52 +k=0.9998 {OFFSETS} +datum=WGS84",
     "+proj=utm +zone=33 +south +a=6378000 +rf=297",
+    "+proj=utm +zone=33 +ellps=intl +towgs84=-87,-98,-121",
+    f"+proj=sterea +lat_0=52 +lon_0=5 {OFFSETS} +ellps=bessel +towgs84=565,50,465,-0.4,0.3,-1.9,4",
 ]
 
 
@@ -131,6 +133,8 @@ def check_heights(delone: Path) -> None:
         (as_wkt("EPSG:25832", "wkt1") | keys(*in_metres, (4096, 7837)), "DHHN2016"),
         (as_wkt("EPSG:25832+7837", "wkt1"), "DHHN2016"),
         (as_wkt("EPSG:25832+6360", "wkt2"), "US survey foot.*6360"),
+        (as_wkt("EPSG:25832+5754", "wkt1"), "British foot"),
+        (keys(*in_metres, (4096, 6358)), "down"),
     ]:
         print(pattern, flush=True)
         warnings = rasterize(delone, las(records))
@@ -140,6 +144,11 @@ def check_heights(delone: Path) -> None:
             require("UTM zone 32N" in found, found)
             is_kept = re.search(f"VERTCRS.*{pattern}", found, re.DOTALL) is not None
             require(is_kept != (f"{grid}: the system of heights" in warnings), found + warnings)
+    warnings = rasterize(delone, las(as_wkt("EPSG:25832+5715", "wkt_esri")))
+    require(all(",down" in system_of(grid) for grid in GRIDS), "depths")
+    require("dem.tif.aux.xml" in warnings, warnings)
+    rasterize(delone, las({}), "--crs=9518")
+    require("EGM2008" in system_of("dem.tif"), "a newer compound code")
 
 
 def check_geojson(delone: Path) -> None:
@@ -159,6 +168,9 @@ def check_losses(delone: Path) -> None:
     require("dem.asc: the reference system (ESRI:102003) is lost" in warnings, warnings)
     require(["Albers" in system_of(grid) for grid in GRIDS] == [True, False, True], "Esri's code")
     warnings = rasterize(delone, las(keys((1024, 1), (2048, 4326), (3072, 32767), (3075, 23))))
+    require("is lost: the user-defined system" in warnings, warnings)
+    directory = struct.pack("<12H", 1, 1, 0, 2, 1024, 0, 1, 1, 3080, DOUBLES, 1, 0)
+    warnings = rasterize(delone, las({DIRECTORY: directory, DOUBLES: struct.pack("<d", 9)}))
     require("is lost: the user-defined system" in warnings, warnings)
     require(not any(system_of(grid) for grid in GRIDS), "stale sidecars")
 

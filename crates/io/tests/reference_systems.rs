@@ -72,3 +72,46 @@ fn names_keep_their_authority() {
     }
     assert!(!System::parse(&"A[".repeat(1_000_000)).is_understood());
 }
+
+/// A projection in WKT 2 on a datum without a code, which is bound to WGS 84 by this `method`.
+fn bound(method: &str) -> String {
+    let source = r#"PROJCRS["a",BASEGEOGCRS["b",DATUM["c",ELLIPSOID["d",6378388,297]]],CONVERSION["e",
+        METHOD["Transverse Mercator"],PARAMETER["Longitude of natural origin",15]],CS[Cartesian,2],LENGTHUNIT["metre",1]]"#;
+    let parameters = r#"PARAMETER["X-axis translation",-87],PARAMETER["Z-axis rotation",1.5],PARAMETER["Scale difference",1.00000407]"#;
+    let target = r#"TARGETCRS[GEOGCRS["WGS 84",ID["EPSG",4326]]]"#;
+    format!(
+        r#"BOUNDCRS[SOURCECRS[{source}],{target},ABRIDGEDTRANSFORMATION["f",METHOD["{method}"],{parameters}]]"#
+    )
+}
+
+#[test]
+fn a_bound_system_keeps_its_shift_or_has_no_prj() {
+    let prj = |method| System::parse(&bound(method)).prj();
+    assert!(
+        prj("Position Vector transformation")
+            .unwrap()
+            .contains("297],TOWGS84[-87,0,0,0,0,1.5,4.07]]")
+    );
+    assert!(prj("Coordinate Frame rotation").unwrap().contains("TOWGS84[-87,0,0,0,0,-1.5,4.07]"));
+    assert_eq!(prj("NTv2"), None);
+}
+
+#[test]
+fn heights_keep_their_direction_their_unit_and_their_code() {
+    let prj = |text: &str| System::parse(text).prj().unwrap();
+    let across = prj("EPSG:32615");
+    let esri = r#"VERTCS["MSL_Depth",VDATUM["MSL"],PARAMETER["Direction",-1.0],UNIT["Meter",1.0]]"#;
+    assert!(prj(&format!("{across},{esri}")).contains("DOWN]"));
+    assert!(prj("EPSG:32615+6358").contains("DOWN]") && !prj("EPSG:32615+6360").contains("DOWN]"));
+    assert_eq!(
+        of_keys(&[[3072, 29_902], [4096, 5754], [4099, 9095]]),
+        (Some("EPSG:29902+5754".into()), vec![])
+    );
+
+    let parts = r#"PROJCRS["RD New",LENGTHUNIT["metre",1]],VERTCRS["NAP",AXIS["H",up,LENGTHUNIT["metre",1]]]"#;
+    let compound = format!(r#"COMPOUNDCRS["a",{parts},ID["EPSG",7415]]"#);
+    assert!(System::parse(&compound).code() == Some(28_992) && prj(&compound).contains("5709"));
+    let newer = System::parse("EPSG:9518");
+    assert_eq!((newer.code(), newer.heights()), (Some(4326), Some("EPSG:3855".into())));
+    assert!(System::parse("EPSG:10999").may_hide_heights() && !newer.may_hide_heights());
+}

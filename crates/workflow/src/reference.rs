@@ -90,12 +90,20 @@ pub(crate) fn on_grid(
     let (system, name) = (System::parse(crs), name_of(path));
     let whole = format!("the reference system ({})", system.label());
     let loss = match (format, sidecar) {
+        (GridFormat::Tiff, None) if system.may_hide_heights() => format!(
+            "{whole} is too new to be known; if it has a system of heights, that is lost unless \
+             both are named, as in EPSG:25832+7837"
+        ),
         (GridFormat::Tiff, None) if system.is_understood() => return,
         (GridFormat::Tiff, None) => {
             format!("{whole} has no EPSG code or WKT, so only its name is kept")
         }
         (GridFormat::Tiff, Some(sidecar)) => {
-            format!("GeoTIFF has no place for {whole}; GDAL finds it in {}", sidecar.display())
+            let part = if system.is_understood() { "all of " } else { "" };
+            format!(
+                "GeoTIFF has no place for {part}{whole}; GDAL finds it in {}",
+                sidecar.display()
+            )
         }
         (_, None) => format!("{whole} is lost; .tif keeps it"),
         (GridFormat::Asc, Some(_)) if !system.prj_has_heights() => {

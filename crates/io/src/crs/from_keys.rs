@@ -46,7 +46,8 @@ impl Keys {
         let is_stated = stated
             .into_iter()
             .chain([keys::PROJECTED, keys::GEOGRAPHIC])
-            .any(|key| self.short(key).is_some_and(|code| code != USER_DEFINED));
+            .any(|key| self.short(key).is_some_and(|code| code != USER_DEFINED))
+            || self.0.keys().any(|&key| key != keys::UNIT_SIZE && self.double(key).is_some());
         if made.is_none() && is_stated {
             losses.push("the user-defined system of x and y".into());
         }
@@ -55,7 +56,7 @@ impl Keys {
                 .and([Node::new("LOCAL_DATUM", "unknown").and_number(0.0), unit.node()])
         };
         let local = unit.filter(|&unit| on_plane && unit != Unit::METRE).map(local);
-        made.or(local).map(|node| Horizontal { code: None, definition: Some(node) })
+        made.or(local).map(Horizontal::without_code)
     }
 
     /// The system of z. Its unit alone is worth a system unless all is in metres.
@@ -79,7 +80,7 @@ impl Keys {
             unit.is_some_and(|unit| unit != Unit::METRE || across.is_some_and(|it| it != unit));
         let is_stated =
             code.or(datum).is_some() || (name.is_some() && unit.is_some()) || is_telling;
-        is_stated.then(|| Vertical { name, code, datum, unit, definition: None }.settled())
+        is_stated.then(|| Vertical { name, code, datum, unit, ..Vertical::default() }.settled())
     }
 
     fn unit(&self, key: u16, losses: &mut Vec<String>) -> Option<Unit> {

@@ -1,6 +1,7 @@
 //! The system of x and y.
 
 use super::methods::{METHODS, Method, Role};
+use super::shift;
 use super::unit::Unit;
 use super::wkt::Node;
 
@@ -16,6 +17,8 @@ pub struct Horizontal {
     pub code: Option<u16>,
     /// In WKT 1, unless only WKT 2 can say it.
     pub definition: Option<Node>,
+    /// The `BOUNDCRS` around it, if that has a shift which the definition lacks.
+    pub bound: Option<Node>,
 }
 
 /// What EPSG's registry says of a code, in WKT 1.
@@ -36,7 +39,19 @@ pub fn registered(code: u16) -> Option<Node> {
 
 impl Horizontal {
     pub fn with_code(code: u16) -> Self {
-        Self { code: Some(code), definition: registered(code) }
+        Self { code: Some(code), definition: registered(code), bound: None }
+    }
+
+    pub fn without_code(node: Node) -> Self {
+        Self { code: None, definition: Some(node), bound: None }
+    }
+
+    /// Takes the shift from the `BOUNDCRS` around it. A code leads a reader to the best shift anyway.
+    pub fn bind(&mut self, bound: &Node) {
+        let parts = self.definition.as_mut().zip(shift::to_wgs84(bound));
+        if !parts.is_some_and(|(node, it)| shift::apply(node, it)) && self.code.is_none() {
+            self.bound = Some(bound.clone());
+        }
     }
 
     pub fn new(node: Node) -> Self {
@@ -50,7 +65,7 @@ impl Horizontal {
         if units.is_some_and(|(official, own)| official != own) {
             let mut node = first_version(&node).unwrap_or(node);
             node.children.retain(|child| !child.is(&["AUTHORITY", "ID"]));
-            return Self { code: None, definition: Some(node) };
+            return Self::without_code(node);
         }
         let code = node.code();
         let older = if node.keyword.ends_with("CRS") {
@@ -58,7 +73,7 @@ impl Horizontal {
         } else {
             None
         };
-        Self { code, definition: Some(older.unwrap_or(node)) }
+        Self { code, definition: Some(older.unwrap_or(node)), bound: None }
     }
 
     /// The same projection, with x and y in another unit.
@@ -77,7 +92,7 @@ impl Horizontal {
         };
         let name = format!("{} ({})", node.name(), unit.name());
         let node = Node::new("PROJCS", &name).and(node.children.iter().filter_map(convert));
-        Self { code: None, definition: Some(node) }
+        Self::without_code(node)
     }
 
     /// Of a system on a plane.
@@ -144,8 +159,7 @@ pub fn projected(
 /// WKT 2 as WKT 1, which is all that a `.prj` file may hold.
 fn first_version(node: &Node) -> Option<Node> {
     if !node.is(PROJECTED) {
-        let is_geographic =
-            Horizontal { code: None, definition: Some(node.clone()) }.is_geographic([[0.0; 2]; 2]);
+        let is_geographic = Horizontal::without_code(node.clone()).is_geographic([[0.0; 2]; 2]);
         return is_geographic.then(|| first_version_of_base(node))?;
     }
     let base = node.child(&["BASEGEOGCRS", "BASEGEODCRS"])?;

@@ -9,6 +9,8 @@ mod horizontal;
 pub(crate) mod keys;
 mod las;
 mod methods;
+mod registry;
+mod shift;
 mod system;
 mod to_keys;
 mod unit;

@@ -1,6 +1,7 @@
 //! A reference system in its parts.
 
 use super::horizontal::{Horizontal, registered};
+use super::registry;
 use super::unit::Unit;
 use super::vertical::{VERTICAL, Vertical};
 use super::wkt::{Node, is_code};
@@ -49,23 +50,43 @@ impl System {
         let codes = name.strip_prefix("EPSG:").into_iter().flat_map(|codes| codes.split('+'));
         let mut codes = codes.map(|code| code.parse().ok().filter(|&code| is_code(code)));
         match codes.next().flatten() {
-            Some(code) => match registered(code) {
-                Some(node) => system.add(node),
-                None => system.horizontal = Some(Horizontal::with_code(code)),
-            },
+            Some(code) => system = Self { text: system.text, ..Self::with_code(code) },
             None => Node::parse(text).into_iter().flatten().for_each(|node| system.add(node)),
         }
         system.vertical = codes.next().flatten().map(Vertical::with_code).or(system.vertical);
         system
     }
 
+    fn with_code(code: u16) -> Self {
+        let mut system = Self::default();
+        let (across, up) = registry::parts(code).map_or((code, None), |[a, b]| (a, Some(b)));
+        match registered(across) {
+            Some(node) if node.is(&["COMPD_CS"]) => system.add_parts(&node),
+            Some(node) => system.add(node),
+            None => system.horizontal = Some(Horizontal::with_code(across)),
+        }
+        Self { vertical: up.map(Vertical::with_code).or(system.vertical), ..system }
+    }
+
+    fn add_parts(&mut self, whole: &Node) {
+        let is_part = |it: &&Node| it.keyword.ends_with("CS") || it.keyword.ends_with("CRS");
+        whole.children.iter().filter(is_part).for_each(|part| self.add(part.clone()));
+    }
+
     fn add(&mut self, mut node: Node) {
-        if node.is(&["COMPD_CS", "COMPOUNDCRS", "BOUNDCRS", "SOURCECRS"]) {
-            let is_part = |it: &Node| {
-                (it.keyword.ends_with("CS") || it.keyword.ends_with("CRS"))
-                    && !it.is(&["TARGETCRS"])
-            };
-            node.children.into_iter().filter(is_part).for_each(|part| self.add(part));
+        if node.is(&["BOUNDCRS"]) {
+            let mut source = Self::default();
+            node.child(&["SOURCECRS"]).into_iter().for_each(|it| source.add_parts(it));
+            match (&mut source.horizontal, &mut source.vertical) {
+                (Some(across), _) => across.bind(&node),
+                (None, Some(up)) => up.is_bound = true,
+                (None, None) => {}
+            }
+            self.horizontal = self.horizontal.take().or(source.horizontal);
+            self.vertical = source.vertical.or(self.vertical.take());
+        } else if node.is(&["COMPD_CS", "COMPOUNDCRS"]) {
+            self.add_parts(&node);
+            node.code().into_iter().for_each(|code| self.take_codes(Self::with_code(code)));
         } else if node.is(VERTICAL) {
             self.vertical = Some(Vertical::new(&node));
         } else if self.horizontal.is_none()
@@ -76,6 +97,23 @@ impl System {
                 self.add(node.children.remove(at));
             }
             self.horizontal = Some(Horizontal::new(node));
+        }
+    }
+
+    /// WKT 2 leaves out the codes of the parts of a compound system that has an `official` one.
+    fn take_codes(&mut self, official: Self) {
+        let (Some(across), Some(up)) = (official.horizontal, official.vertical) else { return };
+        if let Some(own) = self.horizontal.as_mut().filter(|it| it.code.is_none())
+            && own.unit() == across.unit()
+            && across.definition.is_some()
+        {
+            *own = across;
+        }
+        if let Some(own) = self.vertical.as_mut().filter(|it| it.code.is_none())
+            && own.unit == up.unit.or(Some(Unit::METRE))
+            && own.is_depth == up.is_depth
+        {
+            (own.code, own.definition) = (up.code, up.definition);
         }
     }
 
@@ -94,6 +132,20 @@ impl System {
     /// Whether anything is known of the system of x and y, besides a name.
     pub fn is_understood(&self) -> bool {
         self.horizontal.is_some()
+    }
+
+    /// Whether it is a code too new to tell if it has a system of heights.
+    #[doc(hidden)]
+    pub fn may_hide_heights(&self) -> bool {
+        let is_bare = self.horizontal.as_ref().is_some_and(|it| it.definition.is_none());
+        is_bare
+            && self.vertical.is_none()
+            && self.code().is_some_and(|it| registry::NEWER.contains(&it))
+    }
+
+    /// Whether GeoTIFF's keys can say all that is known of it.
+    pub(crate) fn fits_keys(&self) -> bool {
+        self.is_understood() && self.vertical.as_ref().is_none_or(Vertical::fits_keys)
     }
 
     /// The EPSG code of the system of x and y.
@@ -151,7 +203,8 @@ impl System {
     }
 
     fn wkt(&self) -> Option<String> {
-        let across = self.horizontal.as_ref()?.definition.clone()?;
+        let across = self.horizontal.as_ref()?;
+        let across = across.bound.clone().or_else(|| across.definition.clone())?;
         Some(
             match self
                 .vertical
@@ -169,7 +222,8 @@ impl System {
 
     /// The text of a `.prj` file, if there is one that GDAL reads: WKT 1, on one line.
     pub fn prj(&self) -> Option<String> {
-        let across = self.horizontal.as_ref()?.definition.as_ref()?;
+        let across =
+            self.horizontal.as_ref().filter(|it| it.bound.is_none())?.definition.as_ref()?;
         across.is(&["PROJCS", "GEOGCS", "LOCAL_CS"]).then(|| self.wkt())?
     }
 

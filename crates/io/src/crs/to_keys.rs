@@ -1,7 +1,7 @@
 //! A system as GeoTIFF's keys: by its codes, or else its parameters, or else its WKT.
 
 use super::horizontal::{Horizontal, is_in_degrees};
-use super::keys::{self, Keys, USER_DEFINED, WKT_MARK};
+use super::keys::{self, Keys, USER_DEFINED, Value, WKT_MARK};
 use super::methods::{METHODS, Method};
 use super::system::System;
 use super::unit::Unit;
@@ -21,7 +21,7 @@ impl System {
             keys.set(key, code);
             Some(keys)
         };
-        let system = self.horizontal.as_ref();
+        let system = self.horizontal.as_ref().filter(|it| it.bound.is_none());
         let standard =
             system.and_then(|it| by_code(it).or_else(|| by_parameters(it.definition.as_ref()?)));
         let mut keys = standard.unwrap_or_else(|| {
@@ -60,7 +60,10 @@ impl System {
 
 /// Only where the keys can say all that `node` does.
 fn by_parameters(node: &Node) -> Option<Keys> {
-    let base = node.child(&["GEOGCS"]).filter(|base| is_in_degrees(base))?.code()?;
+    let base = node.child(&["GEOGCS"]).filter(|base| is_in_degrees(base))?;
+    let shift = base.child(&["DATUM"]).and_then(|datum| datum.child(&["TOWGS84"]));
+    let shift: Vec<f64> = (0..7).map_while(|at| shift?.number(at)).collect();
+    let base = base.code()?;
     let name = node.child(&["PROJECTION"])?.name();
     let method = METHODS.iter().find(|method| method.wkt1.eq_ignore_ascii_case(name))?;
     let value = |parameter: &Node| {
@@ -83,6 +86,9 @@ fn by_parameters(node: &Node) -> Option<Keys> {
         keys.set(key, value);
     }
     keys.set_text(keys::CITATION, node.name());
+    if shift.iter().any(|&number| number != 0.0) {
+        keys.0.insert(keys::TO_WGS84, Value::Doubles(shift));
+    }
     let given = |role| values.iter().find(|value| value.0 == role).map(|value| value.1);
     method
         .parameters()

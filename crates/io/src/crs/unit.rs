@@ -3,13 +3,14 @@
 use super::wkt::Node;
 
 /// EPSG's code, name and length in metres.
-const KNOWN: [(u16, &str, f64); 9] = [
+const KNOWN: [(u16, &str, f64); 10] = [
     (9001, "metre", 1.0),
     (9002, "foot", 0.3048),
     (9003, "US survey foot", 1200.0 / 3937.0),
     (9005, "Clarke's foot", 0.304_797_265_4),
     (9014, "fathom", 1.8288),
     (9036, "kilometre", 1000.0),
+    (9095, "British foot (1936)", 0.304_800_749_1),
     (9096, "yard", 0.9144),
     (1025, "millimetre", 0.001),
     (1033, "centimetre", 0.01),

@@ -1,12 +1,13 @@
 //! The system of heights.
 
+use super::registry::DEPTHS;
 use super::unit::Unit;
 use super::wkt::Node;
 
 pub const VERTICAL: &[&str] = &["VERT_CS", "VERTCS", "VERTCRS", "VERTICALCRS"];
 
-/// Systems in feet: the code of the same in metres, that of the foot, and their own.
-const IN_FEET: [[u16; 3]; 9] = [
+/// Systems in feet: the code of the same in metres if there is one, that of the foot, and their own.
+const IN_FEET: [[u16; 3]; 15] = [
     [5703, 9003, 6360],
     [5703, 9002, 8228],
     [7968, 9003, 5702],
@@ -15,7 +16,13 @@ const IN_FEET: [[u16; 3]; 9] = [
     [5714, 9003, 8052],
     [5715, 9002, 8051],
     [5715, 9003, 8053],
+    [0, 9002, 5614],
+    [0, 9095, 5754],
     [0, 9002, 6130],
+    [0, 9002, 6131],
+    [0, 9002, 6132],
+    [0, 9003, 6359],
+    [0, 9002, 8897],
 ];
 
 #[derive(Clone, Default)]
@@ -25,13 +32,22 @@ pub struct Vertical {
     pub code: Option<u16>,
     pub datum: Option<u16>,
     pub unit: Option<Unit>,
+    pub is_depth: bool,
+    /// Whether the source ties it to another system, as by a geoid's grid.
+    pub is_bound: bool,
     /// As the source has it, if that is in WKT 1.
     pub definition: Option<Node>,
 }
 
 impl Vertical {
     pub fn new(node: &Node) -> Self {
+        let is_down = |it: &Node| match it.keyword.as_str() {
+            "AXIS" => it.value(1).eq_ignore_ascii_case("down"),
+            _ => it.name().eq_ignore_ascii_case("Direction") && it.number(1) == Some(-1.0),
+        };
         Self {
+            is_depth: node.children.iter().any(is_down),
+            is_bound: false,
             name: Some(node.name().into()),
             code: node.code(),
             datum: node.child(&["VERT_DATUM", "VDATUM"]).and_then(Node::code),
@@ -48,6 +64,7 @@ impl Vertical {
     /// Surveys in feet often give the code of a system in metres, and readers go by the code.
     pub fn settled(mut self) -> Self {
         let Some(code) = self.code else { return self };
+        self.is_depth |= DEPTHS.contains(&code);
         let own_foot =
             IN_FEET.iter().find(|it| it[2] == code).and_then(|it| Unit::with_code(it[1]));
         let unit = self.unit.or(own_foot);
@@ -67,12 +84,22 @@ impl Vertical {
         self.name.clone().or_else(code).unwrap_or_else(|| "unknown".into())
     }
 
+    /// Without a code, GeoTIFF's keys have no direction, no tie, and only units that have a code.
+    pub fn fits_keys(&self) -> bool {
+        let has_odd_unit = self.unit.is_some_and(|unit| unit.code().is_none());
+        self.code.is_some() || !(self.is_depth || self.is_bound || has_odd_unit)
+    }
+
     /// In WKT 1, which needs the unit.
     pub fn node(&self) -> Option<Node> {
         // 2005 is the kind of datum that a geoid gives.
         let datum = Node::new("VERT_DATUM", "unknown").and_number(2005.0).and_code(self.datum);
         let made = |unit: Unit| {
-            Node::new("VERT_CS", &self.label()).and([datum, unit.node()]).and_code(self.code)
+            let axis = self.is_depth.then(|| Node::new("AXIS", "Depth").and_word("DOWN"));
+            Node::new("VERT_CS", &self.label())
+                .and([datum, unit.node()])
+                .and(axis)
+                .and_code(self.code)
         };
         self.definition.clone().or_else(|| self.unit.map(made))
     }

@@ -32,6 +32,12 @@ impl Node {
     }
 
     #[must_use]
+    pub fn and_word(mut self, word: &str) -> Self {
+        self.values.push(word.into());
+        self
+    }
+
+    #[must_use]
     pub fn and(mut self, children: impl IntoIterator<Item = Self>) -> Self {
         self.children.extend(children);
         self
@@ -90,7 +96,7 @@ impl Node {
         self.children.iter().filter(|child| child.is(&["PARAMETER"]))
     }
 
-    fn value(&self, at: usize) -> &str {
+    pub fn value(&self, at: usize) -> &str {
         self.values.get(at).map_or("", |value| value.trim_matches('"'))
     }
 

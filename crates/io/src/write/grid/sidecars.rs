@@ -22,8 +22,10 @@ impl GridFormat {
             Self::Tiff => &["tfw", "tifw", "tiffw"],
             Self::Png => &["pgw", "pngw", "wld"],
         };
-        let own = [".aux.xml", ".ovr", ".msk"].map(|ending| extended(path, ending));
-        beside.iter().map(|extension| path.with_extension(extension)).chain(own).collect()
+        // GDAL also looks for the endings in capitals.
+        let cases = |ending: &&str| [ending.to_string(), ending.to_uppercase()];
+        let own = [".aux.xml", ".ovr", ".msk"].iter().flat_map(cases).map(|it| extended(path, &it));
+        beside.iter().flat_map(cases).map(|it| path.with_extension(it)).chain(own).collect()
     }
 }
 
@@ -56,8 +58,8 @@ impl GridView<'_> {
         files
     }
 
-    /// Its keys have no place for the codes of another authority than EPSG.
+    /// Its keys have no place for the codes of another authority than EPSG, nor for every system of z.
     fn fits_geotiff(&self) -> bool {
-        self.crs.is_some_and(|crs| System::parse(crs).is_understood()) && self.keys().is_some()
+        self.crs.is_some_and(|crs| System::parse(crs).fits_keys()) && self.keys().is_some()
     }
 }
