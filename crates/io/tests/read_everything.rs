@@ -105,7 +105,9 @@ fn an_extra_value_that_stands_for_no_data_is_missing() {
     }
     assert_eq!(values(&input, "plain"), "[0.0, 255.0]");
     assert_eq!(input.cloud.attributes[4].kind, ValueKind::F64, "a byte cannot hold NaN");
-    assert!(warning("a.xyz", "0.5 0 3\n1.5 0 -9999\n0 1 -9999\n", "").contains("in 2 of the rows"));
+    assert!(
+        warning("a.xyz", "0.5 0 3\n1.5 0 -9999\n0 1 -9999\n", "").contains("at 2 of the points")
+    );
 }
 
 fn npy(fields: &str, shape: &str, data: &[u8]) -> Vec<u8> {
@@ -159,7 +161,7 @@ fn a_comment_that_would_do_as_a_row_is_named() {
 fn columns_of_text_are_kept_as_they_stand() {
     let table = "x,y,name,zip,mixed,id,n\n0,0,\"a \"\"b\"\",\nc\",00501,1.50,9007199254740993,1\n1,0,NA,10001,<2,2,NA\n0,1,,,3,3,3\n";
     let input = read("a.csv", table, "");
-    assert_eq!(attribute_names(&input), ["n"]);
+    assert_eq!(attribute_names(&input), ["zip", "id", "n"]);
     assert_eq!(texts(&input, "name"), [Some("a \"b\",\nc"), Some("NA"), None]);
     assert_eq!(texts(&input, "zip"), [Some("00501"), Some("10001"), None]);
     assert_eq!(texts(&input, "mixed"), [Some("1.50"), Some("<2"), Some("3")]);
@@ -168,7 +170,8 @@ fn columns_of_text_are_kept_as_they_stand() {
     assert!(read("a.csv", table, "--bare").cloud.texts.is_empty());
 
     let input = read("a.csv", "x,y,zip\n0,0,10001\n1,0,00501\n", "");
-    assert_eq!((texts(&input, "zip")[1], input.cloud.has_z), (Some("00501"), false));
+    assert_eq!((texts(&input, "zip")[1], input.cloud.has_z), (Some("00501"), true));
+    assert_eq!(input.cloud.positions[1][2], 501.0);
 
     let late = format!("x,y,z,zip\n{}1,1,1,00501\n", "0.5,0.25,1,10001\n".repeat(50_000));
     let input = read("a.csv", late, "");
@@ -290,4 +293,80 @@ fn missing_colours_and_parametric_nodes_open() {
         let input = read("a.msh", format!("$MeshFormat\n{nodes}\n"), "");
         assert_eq!(input.cloud.positions, [[0.0, 0.0, 1.0], [4.0, 0.0, 2.0], [0.0, 3.0, 0.0]]);
     }
+}
+
+#[test]
+fn padded_digits_are_numbers_too() {
+    let input = read("a.csv", "x,y,z,month,tag\n0,0,1,01,01\n1,0,1,02,b\n0,1,1,11,03\n", "");
+    assert_eq!(attribute_names(&input), ["month"]);
+    assert_eq!(values(&input, "month"), "[1.0, 2.0, 11.0]");
+    assert_eq!(texts(&input, "month"), [Some("01"), Some("02"), Some("11")]);
+    let input = read("a.csv", "x,y,value\n0,0,007\n1,0,012\n0,1,100\n", "--bare");
+    assert_eq!(Vec::from_iter(input.cloud.positions.iter().map(|it| it[2])), [7.0, 12.0, 100.0]);
+}
+
+#[test]
+fn marks_for_no_data_are_named_in_any_format() {
+    let count = |name, text: &str, flags| {
+        read(name, text, flags).warnings.iter().filter(|it| it.contains("no data")).count()
+    };
+    assert_eq!(count("a.csv", "x,y,z\n0,0,1\n1,0,1.70141e38\n0,1,3.4028235e38\n", ""), 2);
+    assert_eq!(count("a.csv", "x,y,z\n0,0,1\n1,0,-9999\n0,1,-10500\n", ""), 1);
+    assert_eq!(count("a.csv", "x,y,z\n0,0,-9990\n1,0,-9999\n0,1,-10020\n", ""), 0);
+    assert_eq!(count("a.obj", "v 0 0 1\nv 1 0 -32768\n", ""), 1);
+    let line = r#"{"type":"Feature","properties":{"e":-9999},"geometry":{"type":"LineString","coordinates":[[0,0],[1,0]]}}"#;
+    assert_eq!(count("a.geojson", line, "--z-from=e"), 1);
+}
+
+#[test]
+fn no_row_is_lost_without_a_word() {
+    let table = "id,x,y,z,note\nA,0,0,1,a\nB,1,0,1,b\nC,0,1,1,c\n!D,1,1,1,hello, world\n";
+    assert!(read("a.csv", table, "").warnings[0].starts_with("line 5 is left out"));
+    for start in ["\x1b[31m", "\x1b[1;32m ", "\u{feff}", "\0"] {
+        refuses(
+            "a.obj",
+            format!("v 0 0 0\n{start}v 1 0 0\nv 0 1 0\n"),
+            "",
+            &["line 2", "control codes"],
+        );
+    }
+    assert_eq!(read("a.obj", "v 0 0 0\ng\u{e9} v 1\n\x1a", "").cloud.positions.len(), 1);
+}
+
+#[test]
+fn the_special_values_of_windows_are_read() {
+    let head = "# vtk DataFile Version 4.2\nt\nASCII\nDATASET POLYDATA\nPOINTS 3 float\n0 0 0 1 0 0 0 1 0\n";
+    let vtk = format!(
+        "{head}POINT_DATA 3\nSCALARS s float\nLOOKUP_TABLE default\n-nan(ind) 1.#QNAN -1.#INF00\n"
+    );
+    assert_eq!(values(&read("a.vtk", vtk, ""), "s"), "[NaN, NaN, -inf]");
+    assert!(values(&read("a.obj", "v 0 0 0 -1.#IND00 1.#QNAN 0\n", ""), "red") == "[NaN]");
+    assert!(values(&read("a.csv", "x,y,z,s\n0,0,1,2\n1,0,1,1.#QNAN\n", ""), "s") == "[2.0, NaN]");
+    refuses("a.csv", "x,y,z\n0,0,1\n1,0,1.#QNAN\n", "", &["NaN"]);
+}
+
+#[test]
+fn the_files_of_triangle_and_tetgen_are_told_apart_and_may_have_commas() {
+    let corners = "4 3 0 0\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 0 0 1\n";
+    for facets in ["2 0 1\n3 1 2 3\n3 1 2 4", "2 0 1\n3 1 2 3\n2 1 4", "1 0 1\n2 1 4"] {
+        let input = read("a.poly", format!("{corners}1 1\n{facets}\n0\n"), "");
+        assert!(input.graph.is_none() && input.warnings[0].contains("facets"), "{facets}");
+    }
+    assert_eq!(
+        read("a.poly", format!("{corners}2 0\n1 1 2\n2 1 4\n0\n"), "")
+            .graph
+            .unwrap()
+            .segments
+            .len(),
+        2
+    );
+    for rows in ["1 0.5, 0.25\n2 1, 0\n", "1\t,0.5,0.25\n2\t,1,0\n", "1 0.5,0.25\n2 1,0\n"] {
+        let input = read("a.node", format!("2 2 0 0\n{rows}"), "");
+        assert_eq!(input.cloud.positions, [[0.5, 0.25, 0.0], [1.0, 0.0, 0.0]]);
+    }
+    refuses("a.node", "1 2 0 0\n1 0,5 0,25\n", "", &["line 2"]);
+    let graph = "3 2 0 0\n1 0 0\n2 4 0\n3 0 3\n3 0\n1 1, 2\n2 2,3\n3 3, 1\n0\n1\n1 1, 1, 5 ";
+    let input = read("a.poly", format!("{graph} steel\n"), "").graph.unwrap();
+    assert_eq!((input.segments[1].ends, input.regions[0].attribute), ([1, 2], 5.0));
+    refuses("a.poly", format!("{graph} O.1\n"), "", &["line 11", "the area limit is `O.1`"]);
 }

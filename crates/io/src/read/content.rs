@@ -40,6 +40,8 @@ pub struct Content {
     pub cells: CellLists,
     /// Whether the file has faces or cells of any shape. Set where they are not asked for.
     pub has_faces: bool,
+    /// The places of each attribute and column of text that are one column, and share their name.
+    pub twins: Vec<[usize; 2]>,
     pub graph: Option<Graph>,
     pub crs: Option<String>,
     pub warnings: Vec<Message>,

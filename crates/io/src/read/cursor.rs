@@ -277,6 +277,7 @@ impl<'a> Cursor<'a> {
         if self.row_done
             && let Some(comment) = memchr::memchr(b'#', field)
             && Notation::PLAIN.parse(field[..comment].trim_ascii()).is_some()
+            && number::of_windows(field.trim_ascii()).is_none()
         {
             field = &field[..comment];
         }

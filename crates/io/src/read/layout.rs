@@ -52,8 +52,10 @@ pub struct Layout {
     pub block_counts: bool,
     /// Whether the fields of `Text` columns are wanted.
     pub keeps_texts: bool,
-    /// Whether digits such as `00501` make a `Tentative` column text.
+    /// Whether digits such as `00501` make a `Tentative` column text, besides its numbers.
     pub finds_codes: bool,
+    /// The column of a coordinate with such digits, whose fields are also kept as they stand.
+    pub spelled_axis: Option<usize>,
 }
 
 /// What is known about the rows besides their values.
@@ -64,7 +66,7 @@ pub struct Findings {
     pub ordinals_jump: bool,
     /// The sum of the block counts.
     pub announced: u64,
-    /// The tentative columns that held text, with an example.
+    /// The tentative columns that held text, with an example: a code only if there is nothing else.
     pub text_columns: Vec<(usize, Vec<u8>)>,
     /// For each column, the fields that are not plain numbers.
     pub texts: Vec<TextColumn>,
@@ -84,8 +86,11 @@ impl Findings {
     }
 
     fn note_text(&mut self, column: usize, example: &[u8]) {
-        if self.text_columns.iter().all(|(known, _)| *known != column) {
-            self.text_columns.push((column, example.to_vec()));
+        let is_code = |field: &[u8]| number::is_code(number::unwrapped(field));
+        match self.text_columns.iter_mut().find(|(known, _)| *known == column) {
+            Some((_, known)) if is_code(known) && !is_code(example) => *known = example.to_vec(),
+            Some(_) => {}
+            None => self.text_columns.push((column, example.to_vec())),
         }
     }
 
@@ -173,6 +178,7 @@ impl Layout {
             block_counts: false,
             keeps_texts: false,
             finds_codes: false,
+            spelled_axis: None,
         }
     }
 
@@ -235,6 +241,7 @@ impl Layout {
         let axes = self.slots.strip_prefix(&[Slot::Ordinal]).unwrap_or(&self.slots);
         let in_order = axes.iter().enumerate().all(|(at, &slot)| slot == Slot::Axis(at));
         match self.separator {
+            _ if self.spelled_axis.is_some() => None,
             _ if !in_order || self.notation.decimal != Decimal::Point => None,
             Separator::Byte(delimiter) => Some(delimiter),
             Separator::Blanks | Separator::Punctuation => Some(b' '),
@@ -255,6 +262,7 @@ impl Layout {
             let quick = match slot {
                 Slot::Ordinal => cursor.quick_whole(by).map(|number| number as f64),
                 Slot::Text | Slot::Mixed | Slot::List => None,
+                Slot::Axis(2) if self.spelled_axis.is_some() => None,
                 Slot::Tentative if decimal_point => cursor.quick_measure(by),
                 _ if decimal_point => cursor.quick_number(by),
                 _ => None,
@@ -313,7 +321,8 @@ impl Layout {
         let fits = |line: &[u8]| {
             let mut fields = Cursor::new(line);
             let width = std::iter::from_fn(|| fields.field(self.separator)).count();
-            width <= self.slots.len() && self.has_coordinates(Cursor::new(line))
+            let may_run_on = matches!(self.slots.last(), Some(Text | Mixed));
+            (width <= self.slots.len() || may_run_on) && self.has_coordinates(Cursor::new(line))
         };
         // A blank may part the mark from the rest of the label.
         let rest = comment_text(line).unwrap_or(line);
@@ -383,9 +392,11 @@ impl Layout {
                 }
                 Ok(value.unwrap_or(f64::NAN))
             }
+            (Some(value), _) if self.spelled_axis == Some(column) => {
+                block.keep(column, field, is_quoted).map(|()| value)
+            }
             (Some(value), _) => Ok(value),
             (None, Slot::Unused) => Ok(f64::NAN),
-            (None, Slot::Value) if number::is_nan(field) => Ok(f64::NAN),
             (None, _) => Err(self.unreadable(column, field)),
         }
     }
@@ -398,7 +409,7 @@ impl Layout {
                     && number::is_code(number::unwrapped(field))
                     && !super::select::is_class(&self.names[column])
             }
-            false => !number::is_missing(field) && !number::is_nan(field),
+            false => !number::is_missing(field),
         }
     }
 

@@ -24,6 +24,7 @@ mod limits;
 mod lookup;
 #[cfg(feature = "gmsh")]
 mod msh;
+mod no_data;
 #[cfg(feature = "triangle")]
 mod node;
 #[cfg(feature = "tables")]

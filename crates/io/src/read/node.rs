@@ -2,6 +2,7 @@
 //! from 0, whichever way the file counts.
 
 use std::io::{self, Read};
+use std::ops::Range;
 use std::path::PathBuf;
 
 use super::content::{CellLists, Content, Goal, Place, Request, narrow, no_such_point};
@@ -25,24 +26,33 @@ impl<R: Read> Read for Unpunctuated<R> {
     }
 }
 
-/// The next two rows, without their comments.
-fn next_rows(stream: &mut Stream) -> Result<[Vec<u8>; 2]> {
+/// The next rows, without their comments; empty at the end of the file.
+fn next_rows<const N: usize>(stream: &mut Stream) -> Result<[Vec<u8>; N]> {
     let lines = stream.whole_lines(1 << 16)?.split(|&byte| byte == b'\n' || byte == b'\r');
     let rows = lines.filter_map(|line| line.split(|&byte| byte == b'#').next());
     let mut rows = rows.map(<[u8]>::trim_ascii).filter(|row| !row.is_empty());
-    Ok([(); 2].map(|()| rows.next().unwrap_or_default().to_vec()))
+    Ok([(); N].map(|()| rows.next().unwrap_or_default().to_vec()))
 }
 
-/// Lets `read` see blanks where commas part the fields. A comma after a row's own number shows
-/// that they do, and are no decimal marks.
+/// Whether `row` has commas that part its fields and are no decimal marks: one follows the row's own
+/// number, or there is a decimal point, or none stands between two digits.
+fn has_parting_commas(row: &[u8]) -> bool {
+    let row = row.split(|&byte| byte == b'#').next().unwrap_or_default();
+    let Some(first) = memchr::memchr(b',', row) else { return false };
+    let is_tight = |it: &[u8]| it[0].is_ascii_digit() && it[1] == b',' && it[2].is_ascii_digit();
+    let numbers = &row[..row.iter().position(u8::is_ascii_alphabetic).unwrap_or(row.len())];
+    number::whole(row[..first].trim_ascii()).is_some()
+        || numbers.contains(&b'.')
+        || !row.windows(3).any(is_tight)
+}
+
+/// Lets `read` see blanks where the first row shows that commas part the fields.
 pub fn without_commas<T>(
     stream: &mut Stream,
     read: impl FnOnce(&mut Stream) -> Result<T>,
 ) -> Result<T> {
     let [_, row] = next_rows(stream)?;
-    if row.iter().find(|byte| !byte.is_ascii_digit() && **byte != b' ') == Some(&b',')
-        && row.split(|&byte| byte == b',').next().is_some_and(|it| split_words(it).len() == 1)
-    {
+    if has_parting_commas(&row) {
         let budget = stream.budget;
         return read(&mut Stream::new(Unpunctuated(stream), budget));
     }
@@ -53,6 +63,14 @@ pub fn without_commas<T>(
 fn is_remark(word: &[u8]) -> bool {
     word.first().is_some_and(|first| first.is_ascii_alphabetic() || b"/%!(\"".contains(first))
         && Notation::PLAIN.parse(word).is_none()
+}
+
+/// Where a number may stand, `O.1` and `l` are slips of the pen.
+fn is_clear_remark(word: &[u8]) -> bool {
+    let letters = word.iter().take_while(|byte| byte.is_ascii_alphabetic()).count();
+    let is_slip = word.iter().all(|byte| b"OolI.".contains(byte))
+        || (letters == 1 && word.iter().any(u8::is_ascii_digit));
+    is_remark(word) && !is_slip
 }
 
 /// The whole numbers that a row starts with.
@@ -68,7 +86,8 @@ fn counts<const N: usize>(
     let Some(words) = stream.words()? else { return Ok(None) };
     let words =
         words.iter().flat_map(|word| word.split_terminator(',')).filter(|it| !it.is_empty());
-    let words = words.enumerate().take_while(|(at, word)| *at == 0 || !is_remark(word.as_bytes()));
+    let words =
+        words.enumerate().take_while(|(at, word)| *at == 0 || !is_clear_remark(word.as_bytes()));
     let mut counts = fields.map(|(_, default)| default);
     for ((count, (what, _)), (_, word)) in counts.iter_mut().zip(fields).zip(words) {
         *count = number::count(word, what).map_err(|error| error.at(stream.line_number()))?;
@@ -201,7 +220,7 @@ pub fn read_ele(stream: &mut Stream, request: Request) -> Result<Content> {
     if request.wants_cells() {
         nodes.content.cells = elements(stream, &nodes)?;
     } else {
-        nodes.content.has_faces = leading_counts(&next_rows(stream)?[0]).first() > Some(&0);
+        nodes.content.has_faces = leading_counts(&next_rows::<1>(stream)?[0]).first() > Some(&0);
     }
     Ok(nodes.content)
 }
@@ -255,9 +274,19 @@ fn section<T: Send>(
         if cursor.is_spent() {
             return Ok(false);
         }
-        cursor.whole("the row's number")?;
-        rows::push(items, fields(cursor)?)?;
-        end_of_row(cursor).map(|()| true)
+        let mut row = |cursor: &mut Cursor| {
+            cursor.whole("the row's number")?;
+            rows::push(items, fields(cursor)?)?;
+            end_of_row(cursor).map(|()| true)
+        };
+        let line = cursor.rest_of_line();
+        // A segment has only whole numbers.
+        if has_parting_commas(line) || (what == "segments" && line.contains(&b',')) {
+            let blanked: Vec<u8> =
+                line.iter().map(|&it| if it == b',' { b' ' } else { it }).collect();
+            return row(&mut Cursor::new(&blanked));
+        }
+        row(cursor)
     };
     let (mut all, budget) = (Vec::new(), stream.budget);
     rows::exactly(stream, count, what, parse, |more: Vec<T>| Ok(budget.extend(&mut all, more)?))?;
@@ -265,25 +294,46 @@ fn section<T: Send>(
 }
 
 fn optional(cursor: &mut Cursor, what: &str) -> Result<Option<f64>> {
-    let is_there =
-        !cursor.is_spent() && (cursor.peek().is_ascii_digit() || !is_remark(cursor.clone().word()));
+    let is_there = !cursor.is_spent()
+        && (cursor.peek().is_ascii_digit() || !is_clear_remark(cursor.clone().word()));
     is_there.then(|| cursor.finite(what)).transpose()
 }
 
-/// Whether TetGen's facets follow. A list of corners, the first row in `.smesh` and the second in
-/// `.poly`, starts with their count, where a segment has its own, smaller number.
-fn are_facets(stream: &mut Stream) -> Result<bool> {
-    let [first, second] = next_rows(stream)?.map(|row| leading_counts(&row));
-    let is_polygon = |row: &[u64]| row.first().is_some_and(|&n| n >= 3 && row.len() as u64 > n);
+/// Whether `count` of TetGen's facets follow, over the points with these `numbers`. A list of corners,
+/// the first row in `.smesh` and the second in `.poly`, starts with their count, where a segment has
+/// its own, smaller number. Rows that fit both are facets if they could not be segments.
+fn are_facets(stream: &mut Stream, count: usize, numbers: Range<u64>) -> Result<bool> {
+    let rows = next_rows::<16>(stream)?.map(|row| {
+        leading_counts(&Vec::from_iter(
+            row.into_iter().map(|it| if it == b',' { b' ' } else { it }),
+        ))
+    });
+    let [first, second, ..] = &rows;
+    let is_list =
+        |row: &[u64], least| row.first().is_some_and(|&n| n >= least && row.len() as u64 > n);
+    let is_segment =
+        |row: &Vec<u64>| row.len() > 2 && row[1..3].iter().all(|it| numbers.contains(it));
+    let are_segments =
+        rows.iter().take(count).all(is_segment) && rows.get(count).is_none_or(|it| it.len() < 2);
+    // A facet's first row counts its polygons and its holes.
+    let (mut rest, mut fits) = (&rows[..], true);
+    for _ in 0..count.min(rows.len()) {
+        let Some((head, body)) = rest.split_first() else { break };
+        let [polygons, holes] = [0, 1].map(|at| head.get(at).map_or(0, |&n| n.min(99) as usize));
+        let is_polygon = |row: &Vec<u64>| is_list(row, 1) && row.len() as u64 == row[0] + 1;
+        fits &= polygons > 0 && head.len() <= 3 && body.iter().take(polygons).all(is_polygon);
+        rest = body.get(polygons + holes..).unwrap_or_default();
+    }
     Ok(matches!(first.len(), 1 | 2)
-        || is_polygon(&first)
-        || (first.first() > Some(&0) && is_polygon(&second) && second[0] != first[0] + 1))
+        || is_list(first, 3)
+        || (first.first() > Some(&0) && is_list(second, 3) && second[0] != first[0] + 1)
+        || (fits && !are_segments))
 }
 
 /// Reads a `.poly` file. Unless it `is_named` as one, it may end after its points, as `.node` does.
 pub fn read_poly(stream: &mut Stream, request: Request, is_named: bool) -> Result<Content> {
     let mut nodes = Nodes::read(stream)?;
-    let (cloud, [row, _]) = (&nodes.content.cloud, next_rows(stream)?);
+    let (cloud, [row]) = (&nodes.content.cloud, next_rows(stream)?);
     let next_number = u64::from(nodes.content.first_number) + cloud.positions.len() as u64;
     let numbers = split_words(&row).into_iter().take_while(|word| !is_remark(word.as_bytes()));
     if leading_counts(&row).first() == Some(&next_number) && numbers.count() > 2 {
@@ -298,7 +348,9 @@ pub fn read_poly(stream: &mut Stream, request: Request, is_named: bool) -> Resul
     if nodes.content.cloud.positions.is_empty() {
         nodes = Nodes::read_beside(request)?;
     }
-    if nodes.content.cloud.has_z && count > 0 && are_facets(stream)? {
+    let first = u64::from(nodes.content.first_number);
+    let numbers = first..first + nodes.content.cloud.positions.len() as u64;
+    if nodes.content.cloud.has_z && count > 0 && are_facets(stream, count, numbers)? {
         nodes.content.warnings.push("only the points are used, not the facets".into());
         return Ok(nodes.content);
     } else if request.goal == Goal::Points {
@@ -308,7 +360,9 @@ pub fn read_poly(stream: &mut Stream, request: Request, is_named: bool) -> Resul
     let index = nodes.indexer()?;
     let segments = section(stream, count, "segments", |cursor| {
         let ends = [index(cursor)?, index(cursor)?];
-        let marker = optional(cursor, "the marker")?.filter(|_| markers > 0).unwrap_or(0.0);
+        let is_absent = markers == 0 && is_remark(cursor.clone().word());
+        let marker = if is_absent { None } else { optional(cursor, "the marker")? };
+        let marker = marker.filter(|_| markers > 0).unwrap_or(0.0);
         if f64::from(marker as i32) != marker {
             return Err(invalid!("the marker {marker} is not a 32-bit integer"));
         }

@@ -15,11 +15,13 @@ pub struct Notation {
 impl Notation {
     pub const PLAIN: Self = Self { decimal: Decimal::Point, grouped: false };
 
-    /// Also takes Fortran's `1.0D+03`, the typographic minus, NaN and infinity.
+    /// Also takes Fortran's `1.0D+03`, the typographic minus, NaN and infinity, also as on Windows.
     pub fn parse(self, field: &[u8]) -> Option<f64> {
         if self.decimal == Decimal::Point
             && let Ok(value) = fast_float2::parse(field)
         {
+            return Some(value);
+        } else if let Some(value) = of_windows(field) {
             return Some(value);
         }
         let (mark, other_mark) = match self.decimal {
@@ -104,10 +106,17 @@ pub fn is_missing(field: &[u8]) -> bool {
     WORDS.iter().any(|word| unwrapped(field).eq_ignore_ascii_case(word.as_bytes()))
 }
 
-/// NaN as the C libraries of Windows print it.
-pub fn is_nan(field: &[u8]) -> bool {
-    let field = field.strip_prefix(b"-").unwrap_or(field);
-    field.starts_with(b"nan(") && field.ends_with(b")")
+/// NaN or infinity, as the C libraries of Windows print them.
+pub fn of_windows(field: &[u8]) -> Option<f64> {
+    let size = field.strip_prefix(b"-").unwrap_or(field);
+    let Some(kind) = size.strip_prefix(b"1.#") else {
+        return (size.starts_with(b"nan(") && size.ends_with(b")")).then_some(f64::NAN);
+    };
+    match &kind[..kind.iter().take_while(|byte| byte.is_ascii_uppercase()).count()] {
+        b"IND" | b"QNAN" | b"SNAN" => Some(f64::NAN),
+        b"INF" => Some(if size == field { f64::INFINITY } else { f64::NEG_INFINITY }),
+        _ => None,
+    }
 }
 
 /// Digits alone.

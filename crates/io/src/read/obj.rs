@@ -3,6 +3,7 @@
 use super::content::{CHANNELS, Content, Request, narrow, no_such_point, not_a_simplex, vertex};
 use super::cursor::{Cursor, Separator};
 use super::error::{Result, invalid, shown};
+use super::number::Notation;
 use super::stream::Stream;
 use super::{number, rows};
 use crate::{Attribute, ValueKind};
@@ -31,6 +32,12 @@ pub fn read(stream: &mut Stream, request: Request) -> Result<Content> {
             // A point whose blank was lost must not pass as an unknown statement.
             word @ [b'v', b'0'..=b'9' | b'-' | b'.' | b',' | b';' | 0x80.., ..] => {
                 return Err(invalid!("expected `v` and a blank, found {}", shown(word)));
+            }
+            word if hides_a_statement(word, cursor) => {
+                let found = shown(word);
+                return Err(invalid!(
+                    "a point or a face follows control codes or stray bytes: {found}"
+                ));
             }
             _ => {}
         }
@@ -70,6 +77,23 @@ pub fn read(stream: &mut Stream, request: Request) -> Result<Content> {
     Ok(content)
 }
 
+/// Whether a terminal's colour codes, or other bytes that do not show, come before a `v` or an `f`.
+fn hides_a_statement(word: &[u8], cursor: &Cursor) -> bool {
+    if word.iter().all(u8::is_ascii_graphic) {
+        return false;
+    }
+    let line = [word, cursor.rest_of_line()].concat();
+    let (mut shows, mut is_escaped) = (Vec::new(), false);
+    for byte in line {
+        if byte == 0x1b || is_escaped {
+            is_escaped = !byte.is_ascii_alphabetic();
+        } else if byte.is_ascii_graphic() || byte == b' ' || byte == b'\t' {
+            shows.push(byte);
+        }
+    }
+    matches!(shows.trim_ascii_start(), [b'v' | b'V' | b'f' | b'F', b' ' | b'\t', ..])
+}
+
 fn point(cursor: &mut Cursor, block: &mut Block) -> Result<()> {
     let mut position = [cursor.finite("x")?, cursor.finite("y")?, 0.0];
     let has_z = !cursor.is_spent();
@@ -99,10 +123,10 @@ fn point(cursor: &mut Cursor, block: &mut Block) -> Result<()> {
 fn channel(cursor: &mut Cursor) -> Result<f64> {
     let value = match cursor.quick_number(Separator::Blanks) {
         Some(value) => value,
-        None => match cursor.word() {
-            word if number::is_nan(word) => f64::NAN,
-            word => number::finite("a colour", word)?,
-        },
+        None => {
+            let word = cursor.word();
+            Notation::PLAIN.parse(word).ok_or_else(|| number::not_a_number("a colour", word))?
+        }
     };
     Ok(if value.is_finite() { value } else { f64::NAN })
 }

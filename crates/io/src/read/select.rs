@@ -93,6 +93,7 @@ pub fn finish(content: &mut Content, options: &ReadOptions, budget: &Budget) -> 
     if options.skip_attributes {
         content.cloud.attributes.clear();
         content.cloud.texts.clear();
+        content.twins.clear();
     }
     let can_be_degrees = |&[x, y, _]: &[f64; 3]| (-180.0..=360.0).contains(&x) && y.abs() <= 90.0;
     let is_open =
@@ -101,11 +102,15 @@ pub fn finish(content: &mut Content, options: &ReadOptions, budget: &Budget) -> 
     let mut taken = HashSet::new();
     let PointCloud { attributes, texts, .. } = &mut content.cloud;
     let names = attributes.iter_mut().map(|attribute| &mut attribute.name);
-    for (name, number) in names.chain(texts.iter_mut().map(|texts| &mut texts.name)).zip(1..) {
+    let is_alone = |at: usize| content.twins.iter().all(|twins| twins[1] != at);
+    let alone = texts.iter_mut().enumerate().filter(|it| is_alone(it.0));
+    for (name, number) in names.chain(alone.map(|it| &mut it.1.name)).zip(1..) {
         while !taken.insert(name.clone()) {
             *name = format!("{name}_{number}");
         }
     }
+    content.twins.iter().for_each(|&[one, other]| texts[other].name = attributes[one].name.clone());
+    content.warnings.extend(super::no_data::warnings(&content.cloud.positions));
     Ok(())
 }
 

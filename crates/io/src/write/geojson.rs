@@ -15,10 +15,11 @@ pub(super) fn write(mesh: &MeshView, out: &mut Output) -> Result<()> {
     reserved.extend(cell_names.iter().map(String::as_str));
     let (point_names, text_names) =
         names::with_texts(mesh.point_attributes, mesh.point_texts, &reserved, escaped);
+    let on_points = names::unspelled(point_names, mesh.point_attributes, mesh.point_texts);
 
     open_collection(mesh, out)?;
     let points = if mesh.shape() == Shape::Points { mesh.point_count() } else { 0 };
-    let values = 16 + 4 * (point_names.len() + cell_names.len() + mesh.text_values());
+    let values = 16 + 4 * (on_points.len() + cell_names.len() + mesh.text_values());
     records(out, Text, points + mesh.element_count(), values, |feature, buffer| {
         let (point, element) = ([feature as u32], feature.checked_sub(points));
         let vertices = element.map_or(&point[..], |element| mesh.element(element));
@@ -30,7 +31,7 @@ pub(super) fn write(mesh: &MeshView, out: &mut Output) -> Result<()> {
             key("vertices", buffer);
             list(vertices, buffer, |&vertex, buffer| buffer.u32(vertex));
         }
-        for (name, attribute) in point_names.iter().zip(mesh.point_attributes) {
+        for (name, attribute) in &on_points {
             key(name, buffer);
             per_vertex(vertices, buffer, |vertex, buffer| number(attribute.values[vertex], buffer));
         }

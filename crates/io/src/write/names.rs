@@ -18,7 +18,8 @@ pub(super) fn distinct(
     with_texts(attributes, &[], reserved, clean).0
 }
 
-/// Likewise, and then a name for each column of `texts`.
+/// Likewise, and then a name for each column of `texts`. One that [spells](is_spelled) an attribute
+/// takes its place and its name.
 pub(super) fn with_texts(
     attributes: &[Attribute],
     texts: &[TextColumn],
@@ -35,8 +36,27 @@ pub(super) fn with_texts(
         }
         name
     };
-    let of_attributes = attributes.iter().map(|attribute| name(&attribute.name)).collect();
-    (of_attributes, texts.iter().map(|texts| name(&texts.name)).collect())
+    let of_attributes: Vec<_> = attributes.iter().map(|attribute| name(&attribute.name)).collect();
+    let of_texts = texts.iter().map(|texts| {
+        let twin = attributes.iter().position(|attribute| attribute.name == texts.name);
+        twin.map_or_else(|| name(&texts.name), |at| of_attributes[at].clone())
+    });
+    let of_texts = of_texts.collect();
+    (of_attributes, of_texts)
+}
+
+/// Whether `texts` has the digits of `attribute`, such as `00501`, under the same name.
+pub(super) fn is_spelled(attribute: &Attribute, texts: &[TextColumn]) -> bool {
+    texts.iter().any(|texts| texts.name == attribute.name)
+}
+
+/// The attributes to write beside `texts`, with their `names`.
+pub(super) fn unspelled<'a>(
+    names: Vec<String>,
+    attributes: &'a [Attribute],
+    texts: &[TextColumn],
+) -> Vec<(String, &'a Attribute)> {
+    names.into_iter().zip(attributes).filter(|it| !is_spelled(it.1, texts)).collect()
 }
 
 /// An ASCII identifier, which is all that strict PLY readers accept.

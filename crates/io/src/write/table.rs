@@ -24,13 +24,15 @@ fn write(
     out: &mut Output,
 ) -> Result<()> {
     const AXES: [&str; 3] = ["x", "y", "z"];
-    let (axes, attributes) = (mesh.axes(), mesh.point_attributes);
+    let (axes, all) = (mesh.axes(), mesh.point_attributes);
+    let (of_numbers, of_texts) = names::with_texts(all, texts, &AXES, names::identifier);
+    let (of_numbers, attributes): (Vec<_>, Vec<_>) =
+        names::unspelled(of_numbers, all, texts).into_iter().unzip();
     if let Some(comment) = mesh.shift_comment() {
         writeln!(out, "# {comment}")?;
     }
     if header {
         let mut columns: Vec<String> = AXES[..axes].iter().map(|&axis| axis.into()).collect();
-        let (of_numbers, of_texts) = names::with_texts(attributes, texts, &AXES, names::identifier);
         columns.extend(of_numbers.into_iter().chain(of_texts));
         writeln!(out, "{}", columns.join(separator))?;
     }

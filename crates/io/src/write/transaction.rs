@@ -136,7 +136,9 @@ impl Transaction {
         is_free
     }
 
-    fn is_protected(&self, path: &Path) -> bool {
+    /// Whether the file at `path` is an input.
+    #[doc(hidden)]
+    pub fn is_protected(&self, path: &Path) -> bool {
         path.is_file() && Handle::from_path(path).is_ok_and(|file| self.inputs.contains(&file))
     }
 

@@ -121,7 +121,8 @@ impl<'a> MeshView<'a> {
         Self { point_attributes, ..self }
     }
 
-    /// Texts at the points, which GeoJSON and CSV hold, and on request VTU and VTK.
+    /// Texts at the points, which GeoJSON and CSV hold, and on request VTU and VTK. There, one replaces
+    /// the attribute of the same name.
     #[must_use]
     pub fn with_point_texts(self, point_texts: &'a [TextColumn]) -> Self {
         Self { point_texts, ..self }

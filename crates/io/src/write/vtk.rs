@@ -33,19 +33,16 @@ impl Field<'_> {
 
 /// The point data and the cell data.
 pub(super) fn fields<'a>(mesh: &MeshView<'a>, clean: fn(&str) -> String) -> [Vec<Field<'a>>; 2] {
-    let of = |attributes: &'a [Attribute], reserved: &[&str]| -> Vec<Field<'a>> {
+    let of = |attributes: &'a [Attribute], reserved: &[&str], texts| -> Vec<Field<'a>> {
         let field = |(name, attribute): (String, &'a Attribute)| {
             let (kind, values) = (attribute.kind, &attribute.values[..]);
             Field { name, kind, values, markers: &[], markers_from: 0 }
         };
-        names::distinct(attributes, reserved, clean)
-            .into_iter()
-            .zip(attributes)
-            .map(field)
-            .collect()
+        let names = names::distinct(attributes, reserved, clean);
+        names::unspelled(names, attributes, texts).into_iter().map(field).collect()
     };
     let reserved: &[&str] = if mesh.segments.is_empty() { &[] } else { &["marker"] };
-    let mut on_cells = of(mesh.cell_attributes, reserved);
+    let mut on_cells = of(mesh.cell_attributes, reserved, &[][..]);
     on_cells.extend(reserved.iter().map(|&name| Field {
         name: name.to_owned(),
         kind: ValueKind::I32,
@@ -53,7 +50,7 @@ pub(super) fn fields<'a>(mesh: &MeshView<'a>, clean: fn(&str) -> String) -> [Vec
         markers: mesh.markers,
         markers_from: mesh.cell_count(),
     }));
-    [of(mesh.point_attributes, &[]), on_cells]
+    [of(mesh.point_attributes, &[], mesh.point_texts), on_cells]
 }
 
 pub(super) fn write(mesh: &MeshView, encoding: Encoding, out: &mut Output) -> Result<()> {

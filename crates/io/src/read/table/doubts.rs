@@ -191,16 +191,3 @@ pub fn comments((lines, count): (Vec<u64>, usize), warnings: &mut Vec<Message>) 
     let remedy = "a row whose first field is in double quotes is read";
     warnings.push(format!("{which} the table; {remedy}").into());
 }
-
-/// A grid that was turned into a table keeps its mark for cells without a height.
-pub fn no_data(positions: &[[f64; 3]], warnings: &mut Vec<Message>) {
-    let lowest =
-        positions.iter().fold(0.0, |low, point| if point[2] < low { point[2] } else { low });
-    if [-9999.0, -32_767.0, -32_768.0, -99_999.0].contains(&lowest)
-        || (-3.41e38..-3.4e38).contains(&lowest)
-    {
-        let count = positions.iter().filter(|point| point[2] == lowest).count();
-        let doubt = "which often stands for no data; it is taken as a height";
-        warnings.push(format!("z is {lowest:?} in {count} of the rows, {doubt}").into());
-    }
-}

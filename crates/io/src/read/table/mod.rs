@@ -82,7 +82,6 @@ pub fn read(stream: &mut Stream, options: &ReadOptions, is_pts: bool) -> Result<
         doubts::point_numbers(positions, numeric, needed, &mut content.warnings)
             .map_err(|error| error.at(first_line))?;
     }
-    doubts::no_data(positions, &mut content.warnings);
     let doubtful_comments = std::mem::take(&mut findings.doubtful_comments);
     above.absorb(Findings { doubtful_comments, ..Findings::default() }, 0);
     doubts::comments(above.doubtful_comments, &mut content.warnings);
@@ -181,7 +180,7 @@ impl Plan {
         // One number is enough: a column of coordinates with many faults must not pass for text.
         let numeric = numeric_columns(dialect, usize::MAX);
         let (mut axes, weight) = select::chosen(options, &names)?;
-        let mut guessed_from = None;
+        let (mut guessed_from, mut spelled_axis) = (None, None);
         if axes.is_empty() {
             let free: Vec<usize> =
                 (0..names.len()).filter(|&at| numeric[at] && Some(at) != weight).collect();
@@ -189,8 +188,10 @@ impl Plan {
                 axes = named;
                 // In `x,y,value` the third column can only be z, unless it identifies the points.
                 if axes.len() == 2 && names.len() == 3 && !axes.contains(&2) && free.contains(&2) {
+                    axes.extend((!names::is_identifier(&names[2])).then_some(2));
                     let is_code = dialect.rows().any(|row| number::is_code(row.fields[2]));
-                    axes.extend((!is_code && !names::is_identifier(&names[2])).then_some(2));
+                    spelled_axis =
+                        (is_code && axes.len() == 3 && !options.skip_attributes).then_some(2);
                 }
             } else {
                 doubts::tagged_rows(dialect)?;
@@ -231,6 +232,7 @@ impl Plan {
         layout.required =
             if layout.remarks { last_number + 1 } else { filled.max(last_number + 1) };
         (layout.keeps_texts, layout.finds_codes) = (!options.skip_attributes, has_header);
+        layout.spelled_axis = spelled_axis;
         for at in 0..names.len() {
             let is_text =
                 |field| layout.is_text(at, field, dialect.notation.parse(field).is_some());
@@ -258,15 +260,22 @@ impl Plan {
         {
             let example = findings.text_columns.iter().find(|(at, _)| *at == column);
             match (slot.is_stored().then(|| stored.next()).flatten(), example) {
-                (Some(attribute), Some((_, example))) => {
+                (Some(mut attribute), Some((_, example))) => {
                     let numbers = attribute.values.iter().filter(|value| !value.is_nan()).count();
-                    if 2 * numbers > attribute.values.len() && !number::is_code(example) {
+                    let are_codes = number::is_code(number::unwrapped(example));
+                    if 2 * numbers > attribute.values.len() && !are_codes {
                         let (name, example) = (shown(&attribute.name), shown(example));
                         let warning =
                             format!("{name} is kept as text, not numbers: it holds {example}");
                         content.warnings.push(warning.into());
                     }
                     content.cloud.texts.push(texts.or_numbers(&attribute.values, budget)?);
+                    if are_codes {
+                        let cloud = &mut content.cloud;
+                        content.twins.push([cloud.attributes.len(), cloud.texts.len() - 1]);
+                        narrow(&mut attribute, &[ValueKind::I32]);
+                        cloud.attributes.push(attribute);
+                    }
                 }
                 (Some(mut attribute), None) => {
                     narrow(&mut attribute, &[ValueKind::I32]);

@@ -13,12 +13,13 @@ pub(super) fn write(diagram: &DiagramView, out: &mut Output) -> Result<()> {
     let reserved = ["index", "area", "neighbors", "x", "y", "z"];
     let (names, text_names) =
         names::with_texts(sites.point_attributes, sites.point_texts, &reserved, escaped);
+    let numbers = names::unspelled(names, sites.point_attributes, sites.point_texts);
     open_collection(sites, out)?;
     records(
         out,
         Text,
         shown.len(),
-        48 + 2 * names.len() + sites.text_values(),
+        48 + 2 * numbers.len() + sites.text_values(),
         |feature, buffer| {
             let site = shown[feature] as usize;
             buffer.text(if feature == 0 { "\n" } else { ",\n" });
@@ -46,7 +47,7 @@ pub(super) fn write(diagram: &DiagramView, out: &mut Output) -> Result<()> {
                 key(name, buffer);
                 buffer.f64(x);
             }
-            for (name, attribute) in names.iter().zip(sites.point_attributes) {
+            for (name, attribute) in &numbers {
                 key(name, buffer);
                 number(attribute.values[site], buffer);
             }

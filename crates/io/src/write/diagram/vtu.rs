@@ -81,8 +81,8 @@ pub(super) fn write(diagram: &DiagramView, options: Options, out: &mut Output) -
     }
     let (names, text_names) =
         names::with_texts(sites.point_attributes, texts, &reserved, names::xml);
-    for (name, attribute) in names.iter().zip(sites.point_attributes) {
-        values(name, attribute.kind, &|site| attribute.values[site])?;
+    for (name, attribute) in names::unspelled(names, sites.point_attributes, texts) {
+        values(&name, attribute.kind, &|site| attribute.values[site])?;
     }
     vtu::write_strings(
         (&text_names, texts),
