@@ -221,16 +221,22 @@ impl Triangulation {
         queries: Floats,
         outside: f64,
         natural: bool,
+        origin: Vec<f64>,
     ) -> PyResult<Floats> {
         let (shared, values) = (self.0.clone(), values.0.clone());
         pool::run(py, move |run| {
             let control = run.control;
+            let along = |axis: usize| origin.get(axis).copied().unwrap_or(0.0);
             Ok(Flat(match &shared {
-                Mesh::Plane(mesh) if natural => {
-                    mesh.interpolate_natural_with(&values, queries.rows(), outside, control)
-                }
+                Mesh::Plane(mesh) if natural => mesh.interpolate_natural_around(
+                    std::array::from_fn(along),
+                    &values,
+                    queries.rows(),
+                    outside,
+                    control,
+                ),
                 any => either!(any, mesh => {
-                    mesh.interpolate_linear_with(&values, queries.rows(), outside, control)
+                    mesh.interpolate_linear_around(std::array::from_fn(along), &values, queries.rows(), outside, control)
                 }),
             }?))
         })

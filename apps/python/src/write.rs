@@ -32,6 +32,7 @@ pub struct CellParts {
     neighbors: Option<Indices>,
     attributes: Vec<Column>,
     labels: Option<LabelParts>,
+    removed: Indices,
     recentre: bool,
     boundary: bool,
     drop_unused: bool,
@@ -43,11 +44,9 @@ pub struct CellParts {
 struct LabelParts {
     segments: Indices,
     markers: Flat<i32>,
-    regions: Floats,
     cell_attributes: Option<Floats>,
     cell_features: Option<Indices>,
     kept: Option<Flat<bool>>,
-    removed: Indices,
 }
 
 /// Returns the shift.
@@ -67,7 +66,17 @@ pub fn write_mesh(
 fn cells_in<const D: usize>(
     target: Target,
     points: DatasetParts,
-    CellParts { corners, cells, neighbors, attributes, labels, recentre, boundary, drop_unused }: CellParts,
+    CellParts {
+        corners,
+        cells,
+        neighbors,
+        attributes,
+        labels,
+        removed,
+        recentre,
+        boundary,
+        drop_unused,
+    }: CellParts,
     run: &mut Run,
 ) -> Result<(), Failure> {
     let files = MeshFiles::new(
@@ -80,13 +89,11 @@ fn cells_in<const D: usize>(
     let mut content = Content::new(&dataset.points, &dataset.values, &cells.0);
     content.neighbors = neighbors.as_ref().map(|neighbors| &neighbors.0[..]);
     content.on_cells = parts::attributes(attributes)?;
+    content.removed = &removed.0;
     if let Some(it) = &labels {
-        content.removed = &it.removed.0;
-        let regions = it.regions.rows().iter().map(|&[x, y, value, _]| ([x, y], value));
         content.labels = Some(Labels {
             segments: parts::listed(it.segments.rows().iter().copied())?,
             markers: &it.markers.0,
-            regions: parts::listed(regions)?,
             cell_attributes: it.cell_attributes.as_ref().map(|all| &all.0[..]),
             cell_features: it.cell_features.as_ref().map(|all| &all.0[..]),
             kept: it.kept.as_ref().map(|all| &all.0[..]),

@@ -293,3 +293,44 @@ def test_an_added_polygon_gets_a_feature_number_of_its_own():
     mesh = delone.triangulate(points, Constraints(polygons=[[[0, 1, 2]]], features=[1]))
     mesh.add_constraints(Constraints(polygons=[[[3, 4, 5]]]))
     assert sorted(mesh.cell_features) == [1, 2]
+
+
+def test_its_fields_alone_keep_what_the_arrays_do_not_tell():
+    mesh = frame()
+    mesh.remove_points(mesh.add_points([[1, 1.5]]))
+    fields = vars(mesh)
+    del mesh
+    twin = delone.Mesh(**fields)
+    twin.verify()
+    assert pickle.loads(pickle.dumps(twin)).add_points([[1, 7]]).tolist() == [8]
+
+    lowest = delone.triangulate([[0, 0, 5], [1, 0, 0], [0, 1, 0], [0, 0, 1]], duplicates="lowest")
+    assert delone.Mesh(**vars(lowest)).find_simplex([0.2, 0.2]) == 0
+
+
+def test_a_removed_point_leaves_nothing_behind(tmp_path):
+    for reuse in (lambda mesh: mesh.add_points([[8, 2]]), lambda mesh: mesh.refine(max_area=2)):
+        mesh = frame()
+        (point,) = mesh.add_points([[1, 7]])
+        mesh.point_attributes["marker"][point] = 9
+        mesh.remove_points([point])
+        delone.write(tmp_path / "mesh.ele", mesh, mesh.simplices)
+        assert len(delone.read(tmp_path / "mesh.node").points) == len(FRAME)
+        assert point in reuse(mesh)
+        assert mesh.point_attributes["marker"][point] != 9
+
+
+def test_it_takes_no_edit_while_it_is_refined():
+    mesh = frame()
+    with pytest.raises(RuntimeError, match="while it is being refined"):
+        mesh.refine(size=lambda x, y: len(mesh.add_points([[1, 1.5]])))
+    assert mesh.add_points([[1, 1.5]]).tolist() == [len(FRAME)]
+
+
+def test_each_piece_of_a_region_is_written(tmp_path):
+    mesh = delone.triangulate(FRAME[:4], Constraints(boundaries=SIDES[:4], regions=[[8, 1, 7]]))
+    mesh.add_segments([[0, 2]])
+    mesh.refine(max_area=1)
+    for each in (mesh, mesh.shape(max_edge=1.7)):
+        delone.write(tmp_path / "mesh.poly", each)
+        assert set(delone.triangulate(tmp_path / "mesh.poly").cell_attributes) == {7}

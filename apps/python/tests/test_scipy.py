@@ -224,3 +224,14 @@ def test_weights_give_the_lower_hull_of_the_lifted_points(points, rng):
     delone.verify(points, tri.simplices, weights=weights)
     with pytest.raises(ValueError, match=r"not Delaunay|left out"):
         delone.verify(points, tri.simplices)
+
+
+@pytest.mark.parametrize("kind", [delone.LinearNDInterpolator, delone.NaturalNeighborInterpolator])
+@pytest.mark.parametrize("offset", [1e4, [5e5, 5e6]])
+def test_rescaling_keeps_the_rim_of_a_rounded_grid(kind, offset):
+    turn = np.array([[np.cos(0.5), np.sin(0.5)], [-np.sin(0.5), np.cos(0.5)]])
+    grid, values = np.indices((12, 12)).reshape(2, -1).T, np.random.default_rng(0).random(144)
+    rim = np.array([[k + 0.5, side] for k in range(11) for side in (0, 11)])
+    rim = np.vstack([rim, rim[:, ::-1]])
+    found = kind(grid @ turn + offset, values, rescale=True)(rim @ turn + offset)
+    assert_allclose(found, delone.LinearNDInterpolator(grid, values)(rim), atol=1e-6)

@@ -97,6 +97,10 @@ impl<'a> Run<'a> {
         if is_stream(input) { self.files.protect_stdin() } else { self.files.protect(input) }
     }
 
+    pub(crate) fn is_input(&self, path: &Path) -> bool {
+        self.files.is_protected(path)
+    }
+
     /// Has the commit remove the file at `path`. Returns false if that is an input.
     pub(crate) fn remove(&mut self, path: &Path) -> bool {
         self.files.remove(path)

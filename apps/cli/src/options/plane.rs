@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use delone_meshing::{Builder, Domain};
+use delone_meshing::Domain;
 use delone_workflow::duplicates::Keep;
 use delone_workflow::linework;
 use delone_workflow::plane::{PlaneOptions, RefineOptions};
@@ -29,8 +29,10 @@ pub struct PlaneArgs {
     snap: Option<f64>,
 
     /// Give up rather than add more points, at crossings and by refinement
-    #[arg(long, value_name = "N", default_value_t = Builder::DEFAULT_BUDGET)]
-    max_added_points: usize,
+    ///
+    /// The default is 20 million, of which narrow gaps may take one million.
+    #[arg(long, value_name = "N")]
+    max_added_points: Option<usize>,
 
     /// Which of the points with equal x and y becomes the vertex
     #[arg(long, value_name = "RULE", default_value = "first", help_heading = "Mesh")]
@@ -56,10 +58,7 @@ impl PlaneArgs {
             domain: self.domain.domain(),
             snap: self.snap,
             duplicates: self.duplicates,
-            refine: RefineOptions {
-                max_added_points: Some(self.max_added_points),
-                ..Default::default()
-            },
+            refine: RefineOptions { max_added_points: self.max_added_points, ..Default::default() },
             is_always_constrained: false,
         }
     }

@@ -88,3 +88,36 @@ fn a_grazing_hole_is_refused_with_its_place() {
     let notched = folder.report(&format!("{line} --snap 1e-6 --verify"));
     assert!((notched["area"].as_f64().unwrap() - 84.0).abs() < 1e-7);
 }
+
+#[test]
+fn each_piece_of_a_region_gets_a_seed() {
+    let square =
+        "4 2 0 0\n0 0 0\n1 4 0\n2 4 4\n3 0 4\n4 0\n0 0 1\n1 1 2\n2 2 3\n3 3 0\n0\n1\n0 3 1 7 -1\n";
+    let folder = Folder::with("in.poly", square);
+    folder.write("line.json", r#"{"type":"LineString","coordinates":[[0,0],[4,4]]}"#);
+    folder.run("triangulate in.poly --constraints line.json -o out.poly").succeeds();
+    folder.run("triangulate out.poly -o m.geojson").succeeds();
+    let regions =
+        folder.features("m.geojson").into_iter().map(|it| it["properties"]["region"].as_f64());
+    assert_eq!(Vec::from_iter(regions), [Some(7.0); 2]);
+}
+
+#[test]
+fn refining_a_folded_surface_gets_a_warning() {
+    for (last, is_folded) in [(8, true), (-8, false)] {
+        let obj = format!("v 0 0 0\nv 10 -2 8\nv 20 0 0\nv 10 2 {last}\nf 1 2 3\nf 1 3 4\n");
+        let said =
+            Folder::with("in.obj", obj).run("triangulate in.obj --max-area 5").succeeds().stderr;
+        assert_eq!(said.contains("folds along 1 inner edge"), is_folded, "{said}");
+    }
+}
+
+#[test]
+fn a_budget_that_is_given_may_go_into_a_gap_at_the_hull() {
+    let folder = Folder::with("in.txt", "0 0\n10 0\n10 10\n0 10\n");
+    folder.write("line.json", r#"{"type":"LineString","coordinates":[[1,1e-6],[9,1e-6]]}"#);
+    let line = "triangulate in.txt --constraints line.json --min-angle 25 --memory-limit 16M";
+    let said = folder.run(line).stderr;
+    assert!(said.contains("from the convex hull") && !said.contains("--snap"), "{said}");
+    folder.run(&format!("{line} --max-added-points 20000000")).fails(1, "--memory-limit");
+}

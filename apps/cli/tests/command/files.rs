@@ -143,3 +143,35 @@ fn no_neighbors_or_edges_outlive_their_cells() {
     let said = folder.run("generate square -n 9 -o m.node").succeeds().stderr;
     assert!(said.contains("m.ele holds the cells of other points"));
 }
+
+#[test]
+fn padded_digits_are_numbers_where_there_is_no_text() {
+    let folder = Folder::with("in.csv", "x,y,z,month\n0,0,1,01\n1,0,1,02\n0,1,1,11\n");
+    folder.run("triangulate in.csv --ascii --strings -o m.ply -o m.geojson -o m.vtk").succeeds();
+    assert!(folder.text("m.ply").contains(" month\n") && folder.text("m.ply").contains(" 11\n"));
+    for name in ["m.geojson", "m.vtk"] {
+        assert!(
+            folder.text(name).matches("month").count() == 1 && folder.text(name).contains("01")
+        );
+    }
+}
+
+#[test]
+fn an_older_sidecar_goes_or_is_named() {
+    let folder = Folder::with("in.txt", "0 0 1\n4 0 1\n0 4 2\n");
+    for name in ["dem.PRJ", "g.prj", "g.grd", "h.prj", "h.xyzi", "m.poly"] {
+        folder.write(name, "old");
+    }
+    folder.run("raster in.txt --cell 1 -o dem.asc").succeeds();
+    assert!(!folder.names().contains("dem.PRJ"));
+    for (stem, owner) in [("g", "g.grd"), ("h", "h.xyzi")] {
+        let said = folder.run(&format!("raster in.txt --cell 1 -o {stem}.asc")).succeeds().stderr;
+        assert!(said.contains(owner) && folder.text(&format!("{stem}.prj")) == "old", "{said}");
+    }
+    assert!(
+        folder.run("triangulate in.txt -o m.ele").succeeds().stderr.contains("m.poly is older")
+    );
+    for line in ["triangulate in.txt -o m.ele -o m.poly", "triangulate m.poly -o m.ele"] {
+        assert!(!folder.run(line).succeeds().stderr.contains("older"));
+    }
+}

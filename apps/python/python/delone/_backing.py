@@ -1,5 +1,6 @@
 """What stands behind the fields of a `Mesh`."""
 
+import weakref
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -26,9 +27,30 @@ class Backing:
     earlier_repairs: dict[str, int] = field(default_factory=dict)
     rim: Indices | None = None
     has_own_views: bool = False
+    # While it is refined, an edit would be lost.
+    is_refining: bool = False
 
     def share(self, **changes: Any) -> "Backing":
-        return replace(self, core=self.core and self.core.snapshot(), **changes)
+        return replace(self, core=self.core and self.core.snapshot(), is_refining=False, **changes)
+
+
+# By the identity of a mesh's `simplices`, and for as long as they live: the fields that they came
+# with, and what those do not tell.
+_LENT: dict[int, tuple[dict[str, Any], Backing]] = {}
+
+
+def lend(simplices: object, others: dict[str, Any], backing: Backing) -> None:
+    """Lets a mesh that is made of these very fields `recall` their backing."""
+    if isinstance(simplices, np.ndarray):
+        if id(simplices) not in _LENT:
+            weakref.finalize(simplices, _LENT.pop, id(simplices), None)
+        _LENT[id(simplices)] = others, backing.share(has_own_views=False)
+
+
+def recall(fields: dict[str, Any]) -> Backing:
+    others, backing = _LENT.get(id(fields["simplices"]), ({}, Backing()))
+    is_same = all(fields[name] is each for name, each in others.items())
+    return backing.share() if is_same else Backing()
 
 
 class Backed(Simplicial):

@@ -35,7 +35,8 @@ class Input:
     crs : str or None
         The coordinate reference system that the file states.
     texts : dict of ndarray
-        Names, codes and other columns of text: a str or None for each point.
+        Names, codes and other columns of text: a str or None for each point. Codes that are all
+        digits, such as "007", are also among the attributes, as numbers.
     """
 
     points: Floats

@@ -90,11 +90,13 @@ class _Interpolator:
         if queries.ndim == 1 and not isinstance(given, tuple) and len(queries) % ndim == 0:
             queries = queries.reshape(-1, ndim)
         flat = _arguments.flat(self._scaled(_arguments.queries("xi", queries, ndim)))
+        # Scaled points keep the rounding of the given ones.
+        origin = [] if self._scaling is None else (self._scaling[0] / self._scaling[1]).tolist()
 
         def filled_with(outside: float) -> NDArray[Any]:
             if isinstance(mesh, _core.Mesh):
                 return mesh.interpolate(self._values, flat, outside)
-            return mesh.interpolate(self._values, flat, outside, self._is_natural)
+            return mesh.interpolate(self._values, flat, outside, self._is_natural, origin)
 
         result = filled_with(fill.real)
         if self._is_complex:

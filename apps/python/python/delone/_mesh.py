@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _arguments, _constraints, _core, _files, _shape, _verify
 from ._arguments import Floats, Indices
-from ._backing import Backed, Backing
+from ._backing import Backed, Backing, lend, recall
 from ._constraints import Constraints
 from ._dataset import Cargo
 from ._limits import limits
@@ -110,8 +110,8 @@ class Mesh(Backed):
     _original: InitVar["Mesh | None"] = None
 
     def __post_init__(self, _original: "Mesh | None") -> None:
-        """After `dataclasses.replace` of other fields, keeps what the arrays do not tell."""
-        self._back_with(Backing())
+        """With another mesh's arrays, from `replace` or `vars`, keeps what they do not tell."""
+        self._back_with(recall(self._fields))
         names = (*_ARRAYS, "constraints")
         if _original and all(getattr(self, name) is getattr(_original, name) for name in names):
             self._back_with(_original._backing.share(has_own_views=False))
@@ -208,7 +208,8 @@ class Mesh(Backed):
             One limit, or one for each triangle, which may be infinite. No new triangle is larger
             than the limit of any old one that it overlaps.
         min_angle, edge_length, size, max_added_points, memory_limit
-            As in `triangulate`. The bounds of earlier calls are not remembered.
+            As in `triangulate`. The bounds of earlier calls are not remembered. `size` may read the
+            mesh as it was; an edit from it raises `RuntimeError`.
 
         Examples
         --------
@@ -228,7 +229,11 @@ class Mesh(Backed):
         def refine_a_share(mesh: _core.Mesh) -> Indices:
             # Meanwhile `size` and the progress function may read the old mesh.
             finer = mesh.snapshot()
-            added = finer.refine(bounds, areas)
+            self._backing.is_refining = True
+            try:
+                added = finer.refine(bounds, areas)
+            finally:
+                self._backing.is_refining = False
             self._backing.core = finer
             return added
 
@@ -294,7 +299,6 @@ class Mesh(Backed):
         return {
             "segments": _arguments.flat(self.segments),
             "markers": _arguments.flat(self.segment_markers),
-            "regions": _constraints.to_parts(self.constraints, is_whole=False)["regions"],
             "cell_attributes": _arguments.per_point(
                 "cell_attributes", self.cell_attributes, len(self.simplices)
             ),
@@ -347,6 +351,8 @@ class Mesh(Backed):
         return self.z is not None, None if self.values is None else np.shape(self.values)[1:]
 
     def _edit(self, change: Callable[[_core.Mesh], _T]) -> _T:
+        if self._backing.is_refining:
+            raise RuntimeError("a mesh cannot be edited while it is being refined")
         self._hand_over()
         mesh, backing = self._mesh, self._backing
         # Arrays that came from elsewhere cost no copy, and must outlast a refusal as they are.
@@ -383,9 +389,16 @@ class Mesh(Backed):
             getattr(self, name)
         return self._fields
 
+    def _lend_all(self) -> dict[str, Any]:
+        found = self._fetch_all()
+        if self._backing.core or self._backing.stored is not None:
+            others = {it: found[it] for it in (*_ARRAYS, "constraints") if it != "simplices"}
+            lend(found["simplices"], others, self._backing)
+        return found
+
     # Type checkers would take any name for an attribute.
     if not TYPE_CHECKING:
-        __dict__ = property(_fetch_all)
+        __dict__ = property(_lend_all)
 
         def __getattr__(self, name: str) -> object:
             if name not in _FETCHED or self._backing.core is None:

@@ -98,7 +98,8 @@ def write(
         # A .node file takes the last attribute for the marker.
         on_points["marker"] = on_points.pop("marker")
     z = cargo.get("z") if z is None else z
-    texts = {name: each for name, each in cargo.get("texts", {}).items() if name not in on_points}
+    replaced = point_attributes or {}
+    texts = {name: each for name, each in cargo.get("texts", {}).items() if name not in replaced}
     for name in [name for name, each in on_points.items() if _dataset.is_text(each)]:
         texts[name] = _arguments.column(name, np.asarray(on_points.pop(name), object), len(points))
     cargo = Cargo(z=z, attributes=on_points, texts=texts, crs=crs or cargo.get("crs"))
@@ -132,6 +133,9 @@ def _points(mesh: Delaunay | Mesh | Shape | Voronoi | Input | ArrayLike) -> tupl
 
 def _cells(mesh: object, simplices: ArrayLike | None, boundary: bool) -> dict[str, Any]:
     neighbors, labels = None, None
+    removed: ArrayLike = mesh.removed if isinstance(mesh, Mesh) else np.empty(0, np.int32)
+    if isinstance(mesh, Shape) and mesh._labels:
+        removed = mesh._labels["removed"]
     if boundary and (simplices is not None or not isinstance(mesh, Delaunay | Mesh | Shape)):
         raise ValueError("boundary needs a Delaunay, a Mesh or a Shape, and no other simplices")
     if boundary and isinstance(mesh, Mesh):
@@ -151,5 +155,6 @@ def _cells(mesh: object, simplices: ArrayLike | None, boundary: bool) -> dict[st
         "cells": _arguments.flat(cells),
         "neighbors": neighbors,
         "labels": labels,
+        "removed": _arguments.flat(_arguments.integers("removed", removed)),
         "boundary": boundary,
     }

@@ -16,6 +16,11 @@ use crate::site::Bounds;
 /// The share of itself that a coordinate may be off by: 64 to 128 ulps, which covers 15 digits.
 const ROUNDING: f64 = power_of_two(-46);
 
+/// A sliver's corners may be off by so many times that, which covers 14 digits, or else by a share
+/// of its own extent along each axis, which covers 12 decimals on a grid of units. Taking a sound cell
+/// for a sliver only moves a query by as much, so this can be wider than what counts as inside.
+const SLIVER: (f64, f64) = (16.0, power_of_two(-36));
+
 /// No cell is a sliver, and nothing is near it, by more than this share of its length. So a mesh at
 /// the scale of ulps is taken as it is.
 const THIN: f64 = power_of_two(-10);
@@ -25,12 +30,20 @@ const THIN: f64 = power_of_two(-10);
 #[derive(Clone, Copy)]
 pub(super) struct Blur<const D: usize> {
     pub widest: [f64; D],
+    /// What was subtracted from the points after they were rounded.
+    origin: [f64; D],
 }
 
 impl<const D: usize> Blur<D> {
-    pub fn of(points: &[[f64; D]]) -> Self {
+    pub fn of(points: &[[f64; D]], origin: [f64; D]) -> Self {
         let Bounds { low, high } = Bounds::around(points.iter().copied());
-        Self { widest: from_fn(|axis| ROUNDING * high[axis].max(-low[axis])) }
+        let largest = |axis: usize| (high[axis] + origin[axis]).max(-low[axis] - origin[axis]);
+        Self { widest: from_fn(|axis| ROUNDING * largest(axis)), origin }
+    }
+
+    /// No less than the reach of any sliver.
+    pub fn widest_at_slivers(&self) -> [f64; D] {
+        self.widest.map(|it| it * (2.0 * SLIVER.1 / ROUNDING))
     }
 
     /// How far each corner of a cell may be off along each axis.
@@ -38,9 +51,23 @@ impl<const D: usize> Blur<D> {
     fn of_corners<const N: usize>(&self, cell: &[[f64; D]; N]) -> [[f64; D]; N] {
         let most = THIN * Bounds::around(*cell).longest_side().1;
         from_fn(|k| {
-            let own = cell[k].iter().fold(0.0, |own: f64, x| own.max(ROUNDING * x.abs()));
+            let sizes = (0..D).map(|axis| ROUNDING * (cell[k][axis] + self.origin[axis]).abs());
+            let own = sizes.fold(0.0, f64::max);
             from_fn(|axis| own.min(most).min(self.widest[axis]))
         })
+    }
+
+    /// The same for a thin cell.
+    fn of_thin_corners<const N: usize>(&self, cell: &[[f64; D]; N]) -> [[f64; D]; N] {
+        let bounds = Bounds::around(*cell);
+        let own = from_fn(|axis| SLIVER.1 * bounds.high[axis] - SLIVER.1 * bounds.low[axis]);
+        let most = THIN * bounds.longest_side().1;
+        self.of_corners(cell).map(|reach| wider(reach.map(|it| (SLIVER.0 * it).min(most)), own))
+    }
+
+    /// How far any part of a sliver may be off.
+    pub fn in_sliver<const N: usize>(&self, cell: &[[f64; D]; N]) -> [f64; D] {
+        self.of_thin_corners(cell).into_iter().fold([0.0; D], wider)
     }
 
     /// How far any part of a cell may be off.
@@ -59,7 +86,7 @@ impl<const D: usize> Blur<D> {
     /// with a corner as that corner's barycentric coordinate does with a point.
     #[cold]
     pub fn could_flatten<const N: usize>(&self, cell: &[[f64; D]; N]) -> bool {
-        let reaches = self.of_corners(cell);
+        let reaches = self.of_thin_corners(cell);
         let change = |corner: usize| {
             let turned = from_fn(|k| cell[(corner + k) % N]);
             let gradient = Gradient::<D, N>(turned, 0).quotients();

@@ -59,10 +59,10 @@ impl Grid {
             return Err(RasterError::HeightCount { points: points.len(), heights: heights.len() });
         }
         check_cells(points, cells)?;
-        let (columns, rows, blur) = (self.columns(), self.rows(), Blur::of(points));
+        let (columns, rows, blur) = (self.columns(), self.rows(), Blur::of(points, [0.0; 2]));
         let corners = |cell: usize| cells[cell].map(|vertex| points[vertex as usize]);
         let bands = control.tabulate(Phase::Preparing, (cells.len(), CHUNK), |cell| {
-            let [columns, rows] = self.pixels_near(corners(cell), blur.widest);
+            let [columns, rows] = self.pixels_near(corners(cell), blur.widest_at_slivers());
             let is_missed = columns.is_empty() || rows.is_empty();
             if is_missed { [0; 2] } else { [rows.start / BAND, rows.end.div_ceil(BAND)] }
         })?;
@@ -222,7 +222,7 @@ impl Band<'_> {
     /// Returns the sliver's reach, if it came to pixels that no sound triangle has.
     fn paint_sliver(&mut self, &Triangle { corners, heights }: &Triangle) -> Option<[f64; 2]> {
         let Self { grid, blur, first_row, ref mut pixels, ref mut depths } = *self;
-        let (reach, mut has_claimed) = (blur.anywhere(&corners), false);
+        let (reach, mut has_claimed) = (blur.in_sliver(&corners), false);
         grid.scan((corners, reach), first_row..first_row + BAND, |column, row| {
             let (pixel, at) = (row % BAND * grid.columns() + column, grid.center(column, row));
             if depths[pixel] <= AT_SLIVER {

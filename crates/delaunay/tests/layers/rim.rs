@@ -112,3 +112,26 @@ fn pixels_on_the_rim_have_the_values_of_its_own_points() {
         }
     }
 }
+
+#[test]
+fn slivers_decide_nothing_in_a_grid_that_was_written_with_fewer_digits() {
+    let writers: [fn(f64) -> String; 2] = [|x| format!("{x:.13e}"), |x| format!("{x:.12}")];
+    for (write, turn) in
+        writers.into_iter().flat_map(|it| [0.1_f64, 0.5, 2.0].map(|turn| (it, turn)))
+    {
+        let (sine, cosine) = turn.sin_cos();
+        let written = |[x, y]: [f64; 2]| {
+            [x * cosine - y * sine, x * sine + y * cosine].map(|it| write(it).parse().unwrap())
+        };
+        let nodes = (0..144).map(|k| [f64::from(k / 12), f64::from(k % 12)]);
+        let values: Vec<f64> = nodes.clone().map(|[x, y]| (x + y) % 2.0).collect();
+        let mesh = delone::triangulate(Vec::from_iter(nodes.map(written))).unwrap();
+        let halves = (0..11).map(|k| f64::from(k) + 0.5);
+        let rim = halves.flat_map(|t| [[t, 0.0], [t, 11.0], [0.0, t], [11.0, t]]);
+        let found =
+            mesh.interpolate_linear(&values, &Vec::from_iter(rim.map(written)), f64::NAN).unwrap();
+        // A query may be outside by more than counts as rounding.
+        assert!(found.iter().all(|it| it.is_nan() || (it - 0.5).abs() < 1e-9), "{found:?}");
+        assert!(found.iter().filter(|it| it.is_nan()).count() < 22);
+    }
+}

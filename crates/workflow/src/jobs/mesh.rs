@@ -95,12 +95,10 @@ impl MeshJob {
 
 fn labels<'a>(plane: &'a Plane, selection: &'a Selection<2, 3>) -> Option<Labels<'a>> {
     let PlaneMesh::Constrained(mesh) = &plane.mesh else { return None };
-    let regions = &plane.linework.regions;
     let substitute = |end: u32| plane.substitutes.as_ref().map_or(end, |all| all[end as usize]);
     Some(Labels {
         segments: mesh.segments().iter().map(|ends| ends.map(substitute)).collect(),
         markers: mesh.segment_markers(),
-        regions: regions.iter().map(|&(point, attribute, _)| (point, attribute)).collect(),
         cell_attributes: mesh.cell_attributes(),
         cell_features: mesh.cell_features(),
         kept: (!selection.shape.is_whole()).then(|| selection.shape.kept()),

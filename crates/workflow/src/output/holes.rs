@@ -99,7 +99,7 @@ pub fn centroid(corners: [[f64; 2]; 3]) -> [f64; 2] {
     [0, 1].map(|k| corners.iter().map(|at| at[k] / 3.0).sum())
 }
 
-fn place<const D: usize>(points: &[[f64; D]], point: u32) -> Option<[f64; 2]> {
+pub fn place<const D: usize>(points: &[[f64; D]], point: u32) -> Option<[f64; 2]> {
     let at = points.get(point as usize)?;
     at.iter().all(|x| x.is_finite()).then_some([at[0], at[1]])
 }

@@ -14,8 +14,6 @@ const SEGMENT_BYTES: usize = 48;
 pub struct Labels<'a> {
     pub segments: Vec<[u32; 2]>,
     pub markers: &'a [i32],
-    /// A point in each, and its attribute.
-    pub regions: Vec<([f64; 2], f64)>,
     pub cell_attributes: Option<&'a [f64]>,
     pub cell_features: Option<&'a [u32]>,
     /// Which of its cells are written, if not all.
@@ -28,7 +26,6 @@ pub struct Written {
     pub on_cells: Vec<Attribute>,
     pub segments: Vec<[u32; 2]>,
     pub markers: Vec<i32>,
-    pub regions: Vec<([f64; 2], f64)>,
 }
 
 impl Labels<'_> {
@@ -50,7 +47,7 @@ impl Labels<'_> {
         let lost = self.kept.map(|_| lost(&self.segments, cells)).unwrap_or_default();
         let all = self.segments.into_iter().zip(self.markers.iter().copied());
         let (segments, markers) = all.filter(|&(ends, _)| !lost.contains(&key(ends))).unzip();
-        Ok(Written { on_cells, segments, markers, regions: self.regions })
+        Ok(Written { on_cells, segments, markers })
     }
 
     /// For `edges` around the kept cells, where these are written in their place.

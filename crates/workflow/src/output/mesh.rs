@@ -8,7 +8,7 @@ use delone_io::write::{Format, MeshView, Options, Shape as CellKind};
 use super::labels::{Labels, Written};
 use super::names::{OutputOptions, has_room_beside};
 use super::subset::Subset;
-use super::{advice, holes, sidecars};
+use super::{advice, holes, seeds, sidecars};
 use crate::failure::Failure;
 use crate::input::Values;
 use crate::message::{Setting, message};
@@ -124,6 +124,13 @@ impl MeshFiles {
             }
             Some(labels) => labels.on_cells(cells.as_chunks().0, run.control)?,
         };
+        let regions = match (labels.on_cells.iter().find(|it| it.name == "region"), neighbors) {
+            (Some(regions), Some(neighbors)) if formats.contains(&Format::Poly) => {
+                let cells = (cells.as_chunks().0, neighbors.as_chunks().0);
+                seeds::of_regions(points, cells, &regions.values, &labels.segments, run.control)?
+            }
+            _ => Vec::new(),
+        };
         let mut on_cells = labels.on_cells;
         on_cells.retain(|label| given.iter().all(|other| other.name != label.name));
         on_cells.extend(given);
@@ -154,7 +161,7 @@ impl MeshFiles {
             4 => with_cells::<4>(values.on(points), cells, neighbors),
             _ => values.on(points),
         };
-        mesh = mesh.with_cell_attributes(&on_cells).with_seeds(&holes, &labels.regions);
+        mesh = mesh.with_cell_attributes(&on_cells).with_seeds(&holes, &regions);
         if self.options.recentre {
             mesh = mesh.with_shift(*run.report.shift.insert(mesh.centering_shift()));
         }

@@ -5,6 +5,7 @@ pub(crate) mod holes;
 mod labels;
 mod mesh;
 mod names;
+mod seeds;
 pub(crate) mod sidecars;
 mod subset;
 

@@ -9,21 +9,36 @@ use crate::failure::Failure;
 use crate::reference;
 use crate::run::{self, Run};
 
-/// The files that a `.prj` of their name belongs to, and those that it may belong to.
-const OWNERS: [&str; 4] = ["shp", "bil", "flt", "sdat"];
-const POSSIBLE_OWNERS: [&str; 7] = ["las", "laz", "csv", "xyz", "txt", "dxf", "jpg"];
+/// The files that a `.prj` of their name belongs to.
+const OWNERS: [&str; 9] = ["shp", "bil", "bip", "bsq", "flt", "sdat", "grd", "dem", "hdr"];
 
-/// Another file that `sidecar` serves, since it is named after their stem alone.
-fn owner(sidecar: &Path, extensions: &[&str]) -> Option<PathBuf> {
-    let kind = sidecar.extension()?.to_ascii_lowercase();
-    let others = extensions.iter().flat_map(|it| [it.to_string(), it.to_uppercase()]);
-    let mut others = others.map(|extension| sidecar.with_extension(extension));
-    (kind == "prj" || kind == "wld").then(|| others.find(|other| other.is_file()))?
+/// Those that have no use for a `.prj` or a `.wld`, besides meshes.
+const STRANGERS: [&str; 14] = [
+    "asc", "tif", "tiff", "prj", "wld", "pgw", "pngw", "tfw", "tifw", "tiffw", "log", "md", "py",
+    "sh",
+];
+
+/// Another file that `sidecar` may serve, since it is named after their stem alone.
+fn owner(sidecar: &Path, is_owner: impl Fn(&str) -> bool) -> Option<PathBuf> {
+    let kind = |path: &Path| Some(path.extension()?.to_str()?.to_ascii_lowercase());
+    matches!(kind(sidecar)?.as_str(), "prj" | "wld").then_some(())?;
+    let entries = sidecar.with_file_name(".").read_dir().ok()?;
+    let others = entries.filter_map(|entry| Some(sidecar.with_file_name(entry.ok()?.file_name())));
+    others
+        .filter(|other| other.file_stem() == sidecar.file_stem())
+        .filter(|other| kind(other).is_some_and(|it| is_owner(&it)) && other.is_file())
+        .min()
+}
+
+fn may_be_owner(extension: &str) -> bool {
+    let format = Format::from_path(&Path::new("a").with_extension(extension)).ok();
+    !STRANGERS.contains(&extension)
+        && format.is_none_or(|it| matches!(it, Format::Text | Format::Csv))
 }
 
 fn remove(stale: &Path, path: &Path, run: &mut Run) {
     let name = stale.display();
-    let reason = match owner(stale, &[&OWNERS[..], &POSSIBLE_OWNERS].concat()) {
+    let reason = match owner(stale, may_be_owner).filter(|owner| owner != path) {
         Some(owner) => format!("it may belong to {}", owner.display()),
         None if run.remove(stale) => {
             return run
@@ -44,7 +59,10 @@ pub(crate) fn of_grid(
     run: &mut Run,
 ) -> Result<(), Failure> {
     let mut sidecars = grid.sidecars(format, path);
-    sidecars.retain(|(sidecar, _)| has_room_beside(path) && owner(sidecar, &OWNERS).is_none());
+    sidecars.retain(|(sidecar, _)| {
+        has_room_beside(path)
+            && owner(sidecar, |it| OWNERS.contains(&it)).is_none_or(|it| it == path)
+    });
     for (sidecar, text) in &sidecars {
         run.write(sidecar, |out, _| Ok(out.write_all(text.as_bytes())?))?;
         run.report.outputs.push(run::name_of(sidecar));
@@ -71,6 +89,18 @@ pub(crate) fn of_mesh(
     for (path, format) in files.iter().filter(|file| has_room_beside(&file.0)) {
         for stale in format.stale_companions(path, mesh, &is_written, run.control)? {
             remove(&stale, path, run);
+        }
+        // Triangle reads it with the mesh, but it may as well be somebody's input.
+        let graph = path.with_extension("poly");
+        if (*format, mesh.shape()) == (Format::Ele, Shape::Triangles)
+            && graph.is_file()
+            && !is_written(&graph)
+            && !run.is_input(&graph)
+        {
+            let (graph, path) = (graph.display(), path.display());
+            run.front.warn(
+                &format!("{graph} is older, and may not describe the mesh now in {path}").into(),
+            );
         }
         // Cells are too much work to remove, and may be meant for the new points.
         let cells = path.with_extension("ele");

@@ -11,6 +11,7 @@ use delone_control::{Control, memory};
 use delone_meshing::{Domain, Error, Mesh};
 
 use super::added::{self, Places, Surface};
+use super::ground::over;
 use super::refine::{self, RefineOptions};
 use crate::duplicates::{self, Keep};
 use crate::failure::Failure;
@@ -144,6 +145,7 @@ impl Editable {
             column.grow(self.mesh.points().len())?;
             indices.iter().zip(samples).for_each(|(&point, value)| column.set(point, value));
         }
+        self.clear_markers(&indices);
         Ok(indices)
     }
 
@@ -216,14 +218,29 @@ impl Editable {
 
     /// The finer mesh, and the points that were added.
     pub fn refined(&self, options: RefineOptions, run: &Run) -> Result<(Self, Vec<u32>), Failure> {
-        let (mesh, added) = options.builder().control(run.control).refined(&self.mesh)?;
+        let (mesh, added) = options
+            .builder()
+            .control(run.control)
+            .refined(&self.mesh)
+            .map_err(over(options.budget()))?;
         refine::warn_if_unresolved(&mesh, run);
         let mut finer = Self { mesh: mesh.into(), ..self.clone() };
         finer.fill(&added, run.control)?;
         Ok((finer, added))
     }
 
+    /// A new point may have taken the slot of a removed one.
+    fn clear_markers(&mut self, points: &[u32]) {
+        let Some(markers) = &mut self.markers else { return };
+        for point in points.iter().map(|&point| point as usize) {
+            if markers.get(point).is_some_and(|&marker| marker != 0) {
+                Arc::make_mut(markers)[point] = 0;
+            }
+        }
+    }
+
     fn fill(&mut self, added: &[u32], control: Control) -> Result<(), Failure> {
+        self.clear_markers(added);
         let (substitutes, bytes) = (self.substitutes(control)?, self.value_bytes());
         let values = unshared(&mut self.values, bytes, control)?;
         surface(&self.mesh, &mut self.inputs, control).fill(

@@ -83,7 +83,8 @@ impl Plane {
     ) -> Result<Self, Failure> {
         let mut linework = linework.unwrap_or_default();
         if options.refine.are_set() && linework.is_empty() && !values.is_weighted {
-            linework = Linework { domain: linework.domain, ..outline::of(faces, &points, run)? };
+            let outline = outline::of(faces, &points, values.z.as_deref(), run)?;
+            linework = Linework { domain: linework.domain, ..outline };
         } else {
             faces.ignore(run);
         }
@@ -136,7 +137,8 @@ impl Plane {
         let mesh = run.timed(Step::Build, &format!("meshing {count} points"), |run| {
             let Some(z) = values.z.as_mut().filter(|_| is_draped) else {
                 let builder = refine.builder().delaunay(delaunay).on_near_miss(&note);
-                return builder.triangulate(points, &constraints).map_err(|it| run.blame(it));
+                let mesh = builder.triangulate(points, &constraints);
+                return mesh.map_err(|it| run.blame(ground::over(refine.budget())(it)));
             };
             let budget = refine.budget();
             let coarse = Builder::new()
@@ -148,8 +150,7 @@ impl Plane {
             ground::lay(&mut mesh, z, options.duplicates, budget, run.control)
                 .map_err(|it| run.blame(it))?;
             if is_limited {
-                let left = budget - (z.len() - count);
-                let fine = refine.builder().control(run.control).max_added_points(left);
+                let fine = refine.builder_after(z.len() - count).control(run.control);
                 fine.refine(&mut mesh).map_err(|it| run.blame(ground::over(budget)(it)))?;
             }
             // Only the points from here on get their values from their neighbors.

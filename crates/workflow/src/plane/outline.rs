@@ -10,6 +10,7 @@ use delone_meshing::Builder;
 use crate::faces::{self, Faces, Tiling};
 use crate::failure::{Cause, Failure};
 use crate::linework::{Linework, undirected};
+use crate::numbers;
 use crate::output::holes;
 use crate::run::Run;
 
@@ -17,11 +18,16 @@ use crate::run::Run;
 const BYTES_EACH: usize = 128;
 
 /// What bounds `faces`, over `points`. If they are no mesh in the plane, nothing, and a warning.
-pub(super) fn of(faces: Faces, points: &[[f64; 2]], run: &mut Run) -> Result<Linework, Failure> {
+pub(super) fn of(
+    faces: Faces,
+    points: &[[f64; 2]],
+    z: Option<&[f64]>,
+    run: &mut Run,
+) -> Result<Linework, Failure> {
     if matches!(faces, Faces::None) {
         return Ok(Linework::default());
     }
-    match faces.load(points, run).and_then(|tiling| trace(&tiling, points, run)) {
+    match faces.load(points, run).and_then(|tiling| trace(&tiling, points, z, run)) {
         Err(failure) if failure.cause == Cause::Input => {
             let reason = failure.message.spell(|setting, value| run.front.spell(setting, value));
             faces::warn(&format!(", so the convex hull is refined: {reason}"), run);
@@ -31,12 +37,17 @@ pub(super) fn of(faces: Faces, points: &[[f64; 2]], run: &mut Run) -> Result<Lin
     }
 }
 
-fn trace(tiling: &Tiling, points: &[[f64; 2]], run: &Run) -> Result<Linework, Failure> {
+fn trace(
+    tiling: &Tiling,
+    points: &[[f64; 2]],
+    z: Option<&[f64]>,
+    run: &Run,
+) -> Result<Linework, Failure> {
     let control = run.control;
     control.afford(0, BYTES_EACH * (points.len() + tiling.triangles.len()))?;
-    let numbers = joined(&tiling.points, points);
+    let firsts = joined(&tiling.points, points);
     let number = |point: u32| {
-        let found = numbers.get(point as usize).copied().flatten();
+        let found = firsts.get(point as usize).copied().flatten();
         found.ok_or_else(|| Failure::input(format!("there is no point {point}")))
     };
     let (cells, regions) = upright(tiling, number, points, control)?;
@@ -51,7 +62,7 @@ fn trace(tiling: &Tiling, points: &[[f64; 2]], run: &Run) -> Result<Linework, Fa
     tasks::sort_by(&mut sides, Ord::cmp);
     control.check()?;
     let (mut linework, mut parts) = (Linework::default(), Parts((0..cells.len()).collect()));
-    let mut inner = Vec::new();
+    let (mut inner, mut folds) = (Vec::new(), 0);
     for same in sides.chunk_by(|a, b| a.0 == b.0) {
         let marker = markers.get(&same[0].0).copied();
         match *same {
@@ -61,6 +72,9 @@ fn trace(tiling: &Tiling, points: &[[f64; 2]], run: &Run) -> Result<Linework, Fa
                     inner.push((edge, marker.unwrap_or(0)));
                 } else {
                     parts.join(one / 3, other / 3);
+                    let far = cells[other / 3][other % 3];
+                    folds +=
+                        usize::from(z.is_some_and(|z| is_fold(cells[one / 3], far, points, z)));
                 }
             }
             _ => return Err(no_tiling()),
@@ -70,6 +84,14 @@ fn trace(tiling: &Tiling, points: &[[f64; 2]], run: &Run) -> Result<Linework, Fa
     linework.holes = holes::within(points, &boundary, run)?;
     linework.boundaries.extend(inner);
     check_area(&linework, &cells, points, control)?;
+    if folds > 0 {
+        let edges = numbers::count(folds, "inner edge", "inner edges");
+        let warning = format!(
+            "the surface folds along {edges}, which refining does not hold, so heights between the \
+             points may change; lines that are given as constraints are held"
+        );
+        run.front.warn(&run.blame(Failure::input(warning)).message);
+    }
 
     // The centroid of a part's largest triangle is the safest from rounding.
     let mut largest: Vec<usize> = (0..regions.len()).collect();
@@ -85,6 +107,14 @@ fn trace(tiling: &Tiling, points: &[[f64; 2]], run: &Run) -> Result<Linework, Fa
     });
     linework.regions = seeds.collect();
     Ok(linework)
+}
+
+/// Whether the point `far` is off the plane of `cell`, by more than single precision explains.
+fn is_fold([a, b, c]: [u32; 3], far: u32, points: &[[f64; 2]], z: &[f64]) -> bool {
+    let terms = [([far, b, c], a), ([a, far, c], b), ([a, b, far], c), ([a, c, b], far)];
+    let terms = terms.map(|(others, corner)| (area(points, others), z[corner as usize]));
+    let gap: f64 = terms.iter().map(|(share, height)| share * (height - z[a as usize])).sum();
+    gap.abs() > 2e-7 * terms.iter().map(|(share, height)| (share * height).abs()).sum::<f64>()
 }
 
 fn no_tiling() -> Failure {

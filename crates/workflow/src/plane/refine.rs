@@ -27,12 +27,20 @@ impl<'a> RefineOptions<'a> {
     }
 
     pub(super) fn builder(&self) -> Builder<'a> {
+        self.builder_after(0)
+    }
+
+    /// For when so many points of the budget are `spent`.
+    pub(super) fn builder_after(&self, spent: usize) -> Builder<'a> {
         let builder = self.min_angle.into_iter().fold(Builder::new(), Builder::min_angle);
         let builder = self.max_area.into_iter().fold(builder, Builder::max_area);
         let builder = self.edge_length.into_iter().fold(builder, Builder::edge_length);
         let builder = self.cell_areas.into_iter().fold(builder, Builder::cell_areas);
         let builder = self.size.into_iter().fold(builder, Builder::size);
-        builder.max_added_points(self.budget())
+        // The builder tells its default by the number, and then keeps narrow gaps to a share of it.
+        let left = self.max_added_points.map(|budget| budget - spent);
+        let left = left.map(|left| left - usize::from(left == Builder::DEFAULT_BUDGET));
+        left.into_iter().fold(builder, Builder::max_added_points)
     }
 }
 

@@ -97,6 +97,20 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
         self.view().interpolate_linear(values, queries, outside, control)
     }
 
+    /// The same where `origin` was subtracted from the points and the queries, which therefore have
+    /// the rounding of larger numbers.
+    #[doc(hidden)]
+    pub fn interpolate_linear_around(
+        &self,
+        origin: [f64; D],
+        values: &[f64],
+        queries: &[[f64; D]],
+        outside: f64,
+        control: Control,
+    ) -> Result<Vec<f64>, InterpolationError> {
+        self.view().linear_around(origin, values, queries, outside, control)
+    }
+
     /// The barycentric coordinates of `point` in `cell`, whether it is inside or not. `None` if there
     /// is no such cell, or the point is not finite.
     pub fn barycentric(&self, cell: u32, point: [f64; D]) -> Option<[f64; N]> {
@@ -131,7 +145,18 @@ impl<const D: usize, const N: usize> View<'_, D, N> {
         outside: f64,
         control: Control,
     ) -> Result<Vec<f64>, InterpolationError> {
-        let (rows, rim) = ((self.row_width(values)?, outside), Rim::new(self));
+        self.linear_around([0.0; D], values, queries, outside, control)
+    }
+
+    fn linear_around(
+        self,
+        origin: [f64; D],
+        values: &[f64],
+        queries: &[[f64; D]],
+        outside: f64,
+        control: Control,
+    ) -> Result<Vec<f64>, InterpolationError> {
+        let (rows, rim) = ((self.row_width(values)?, outside), Rim::new(self, origin));
         Ok(self.answer_all(queries, rows, control, |query, found, scratch, row| {
             if let Some(shares) = self.linear_shares(&rim, query, found, scratch) {
                 blend_rows(&shares, values, row);
@@ -206,11 +231,25 @@ impl Triangulation2 {
         outside: f64,
         control: Control,
     ) -> Result<Vec<f64>, InterpolationError> {
+        self.interpolate_natural_around([0.0; 2], values, queries, outside, control)
+    }
+
+    /// As [`interpolate_linear_around`](Self::interpolate_linear_around).
+    #[doc(hidden)]
+    #[cfg_attr(not(feature = "kernels"), inline)]
+    pub fn interpolate_natural_around(
+        &self,
+        origin: [f64; 2],
+        values: &[f64],
+        queries: &[[f64; 2]],
+        outside: f64,
+        control: Control,
+    ) -> Result<Vec<f64>, InterpolationError> {
         if self.weights.is_some() {
             return Err(InterpolationError::Weighted);
         }
         let (view, rows) = (self.view(), (self.view().row_width(values)?, outside));
-        let rim = Rim::new(view);
+        let rim = Rim::new(view, origin);
         let answer = |query, found: Found, (sibson, scratch): &mut (Sibson, _), row: &mut [f64]| {
             let found = view.settle(found, scratch);
             // On the hull Sibson's coordinates are the linear ones.

@@ -19,17 +19,19 @@ const CLEAR: f64 = power_of_two(-24);
 
 pub(super) struct Rim<'a, const D: usize, const N: usize> {
     view: View<'a, D, N>,
+    /// As in [`Blur`].
+    origin: [f64; D],
     /// It takes a pass over the points, which few batches need.
     blur: OnceLock<Blur<D>>,
 }
 
 impl<'a, const D: usize, const N: usize> Rim<'a, D, N> {
-    pub fn new(view: View<'a, D, N>) -> Self {
-        Self { view, blur: OnceLock::new() }
+    pub fn new(view: View<'a, D, N>, origin: [f64; D]) -> Self {
+        Self { view, origin, blur: OnceLock::new() }
     }
 
     fn blur(&self) -> &Blur<D> {
-        tasks::cached(&self.blur, || Blur::of(self.view.points))
+        tasks::cached(&self.blur, || Blur::of(self.view.points, self.origin))
     }
 
     #[inline(always)]
@@ -67,7 +69,8 @@ impl<'a, const D: usize, const N: usize> Rim<'a, D, N> {
         let (view, topology) = (self.view, self.view.topology);
         let found = topology.walk(Plain(view.points), cell, query);
         let corners = view.corners(found.cell);
-        let size = corners.as_flattened().iter().fold(0.0, |size: f64, x| size.max(x.abs()));
+        let all = corners.as_flattened().iter().chain(&self.origin);
+        let size = all.fold(0.0, |size: f64, x| size.max(x.abs()));
         let wide = Spot { at: query, reach: [CLEAR * size; D] };
         let first = match found.exit_face() {
             Some(exit) if wide.touches(&corners, exit.corner(), Sign::Positive) => {
@@ -94,6 +97,15 @@ impl<'a, const D: usize, const N: usize> Rim<'a, D, N> {
     /// What `query` may stand for, by the rounding of `cell`.
     fn spot(&self, query: [f64; D], cell: CellId) -> Spot<D> {
         let corners = self.view.corners(cell);
+        match self.is_sliver(&corners) {
+            true => Spot { at: query, reach: self.blur().in_sliver(&corners) },
+            false => self.spot_outside(query, cell),
+        }
+    }
+
+    /// The same for whether it counts as inside, for which a sliver is no reason to be lenient.
+    fn spot_outside(&self, query: [f64; D], cell: CellId) -> Spot<D> {
+        let corners = self.view.corners(cell);
         let reach = match self.is_sliver(&corners) {
             true => self.blur().anywhere(&corners),
             false => self.blur().at(&corners, Barycentric(corners, query).quotients()),
@@ -112,7 +124,7 @@ impl<'a, const D: usize, const N: usize> Rim<'a, D, N> {
             let corners = view.corners(face.cell());
             if !widest.touches(&corners, face.corner(), Sign::Positive) {
                 return None;
-            } else if self.spot(query, face.cell()).meets_face(&corners, face.corner()) {
+            } else if self.spot_outside(query, face.cell()).meets_face(&corners, face.corner()) {
                 return Some(face.cell());
             }
             for k in 0..D {
