@@ -20,15 +20,18 @@ type Workload = (&'static str, usize, (fn(usize) -> String, &'static str), &'sta
 
 const CHECKED: &str = "triangulate --verify";
 
-const WORKLOADS: [Workload; 13] = [
+const WORKLOADS: [Workload; 16] = [
     ("parcels", 12_500, (parcels, "geojson"), CHECKED),
     ("row", 8000, (row, "geojson"), CHECKED),
     ("pie", 8000, (pie, "geojson"), CHECKED),
     ("nested", 8000, (nested, "geojson"), CHECKED),
     ("overlaps", 8000, (overlaps, "poly"), CHECKED),
+    ("corner", 8000, (corner, "geojson"), CHECKED),
     ("parcels, snapped", 12_500, (parcels, "geojson"), "triangulate --snap 0.01"),
     ("row, snapped", 8000, (row, "geojson"), "triangulate --snap 0.01"),
     ("pie, snapped", 8000, (pie, "geojson"), "triangulate --snap 1e-9"),
+    ("overlaps, snapped", 8000, (overlaps, "poly"), "triangulate --snap 1e-9"),
+    ("corner, snapped", 8000, (corner, "geojson"), "triangulate --snap 1e-9"),
     ("wheel, checked", 8000, (wheel, "xyz"), CHECKED),
     ("wheel, Voronoi", 8000, (wheel, "xyz"), "voronoi"),
     ("wheel, Voronoi in 3D", 8000, (wheel, "xyz"), "voronoi --dim 3"),
@@ -105,6 +108,11 @@ fn pie(count: usize) -> String {
 
 fn nested(count: usize) -> String {
     polygons((1..=count).map(|k| square([-(k as f64); 2], 2.0 * k as f64)))
+}
+
+/// Nested squares with a corner in common, so that their sides overlap.
+fn corner(count: usize) -> String {
+    polygons((1..=count).map(|k| square([0.0; 2], k as f64)))
 }
 
 /// Segments on one line in a box, each of which overlaps all the others.
