@@ -146,7 +146,7 @@ fn a_gap_that_would_take_millions_of_points_is_refused_with_its_place() {
 
 #[test]
 fn a_gap_between_many_short_segments_is_refused_before_it_is_filled() {
-    for count in [100, 2000] {
+    for count in [10, 20, 50, 100, 500, 2000] {
         let wave = |lift: f64| {
             (0..count)
                 .map(move |k| 2.0 + 6.0 * f64::from(k) / f64::from(count))

@@ -3,7 +3,7 @@
 //! Between two spans that are h apart, no edge along either may be longer than 2h / tan θ. So they
 //! need the integral of tan θ / h in points, unless they meet in a sharp corner, which is left alone.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use delone_topology::{ConstraintId, FaceId, VertexId};
 
@@ -11,7 +11,6 @@ use super::bounds::{Gauge, RESOLUTION};
 use super::spans::Spans;
 use crate::error::Error;
 use crate::plane::geometry::{Point, cross, dot, rounding_unit};
-use crate::plane::origin::Origin;
 use crate::plane::plan::{DEFAULT_BUDGET, Plan};
 
 /// The points that gaps may take of the default budget. A smaller budget ends the work as soon.
@@ -30,8 +29,10 @@ pub(super) struct Gaps {
     seen: HashSet<[u32; 2]>,
     /// What the gaps that were entered need.
     points: f64,
-    /// The same with those ahead, at the alarm.
-    foreseen: Option<f64>,
+    /// The same with those ahead, at the last survey.
+    foreseen: f64,
+    /// The splits at which another has been paid for.
+    next_survey: usize,
     worst: Gap,
 }
 
@@ -66,10 +67,11 @@ impl Gaps {
                 self.points += self.weigh(gap);
             }
         }
-        if self.foreseen.is_none() && self.points > ALARM {
-            self.foreseen = Some(self.points + self.ahead(plan, gauge, id));
+        if self.points > ALARM && self.splits >= self.next_survey {
+            self.foreseen = self.survey(plan, spans, gauge);
+            self.next_survey = 4 * self.splits + plan.topology.constraints.len();
         }
-        let points = self.points.max(self.foreseen.unwrap_or(0.0)) as usize;
+        let points = self.points.max(self.foreseen) as usize;
         if points <= if budget == DEFAULT_BUDGET { MOST } else { budget } {
             return Ok(());
         }
@@ -90,35 +92,16 @@ impl Gaps {
         gap.points
     }
 
-    /// What the gaps need between the constraints that face each other and are still whole.
+    /// What the gaps need between all spans that face each other.
     #[cold]
-    fn ahead(&mut self, plan: &Plan, gauge: &Gauge, entered: ConstraintId) -> f64 {
-        let is_split =
-            |&end: &VertexId| matches!(plan.points.origin(end), Some(Origin::Segment(_)));
-        let whole =
-            || plan.edges().filter(|(id, ends)| *id != entered && !ends.iter().any(is_split));
-        let mut meeting: HashMap<VertexId, Vec<_>> = HashMap::new();
-        for edge in whole() {
-            edge.1.into_iter().for_each(|end| meeting.entry(end).or_default().push(edge));
-        }
-        let (mut seen, mut points) = (HashSet::new(), 0.0);
-        for (id, ends) in whole() {
-            let sides = plan.topology.constraints[id].sides.into_iter();
-            let apexes = sides.filter(|&it| it != FaceId::NONE).map(|it| plan.topology.apex(it));
-            // Where more meet, most of them face something else.
-            let facing = apexes.filter_map(|apex| meeting.get(&apex)).filter(|all| all.len() <= 2);
-            for &(other, far) in facing.flatten() {
-                let lines = [ends, far].map(|it| it.map(|end| plan.point(end)));
-                if let Some(gap) = Gap::between(lines, gauge)
-                    && gap.points >= LEAST
-                    && gap.width > RESOLUTION * rounding_unit(&lines[0])
-                    && seen.insert([id.0.min(other.0), id.0.max(other.0)])
-                {
-                    points += self.weigh(gap);
-                }
-            }
-        }
-        points
+    fn survey(&mut self, plan: &Plan, spans: &Spans, gauge: &Gauge) -> f64 {
+        let need = |ends: [[VertexId; 2]; 2]| {
+            let lines = ends.map(|it| it.map(|end| plan.point(end)));
+            let gap = Gap::between(lines, gauge)?;
+            let is_open = gap.width > RESOLUTION * rounding_unit(&lines[0]);
+            (is_open && gap.points >= LEAST).then(|| self.weigh(gap))
+        };
+        spans.all_facing(plan).filter_map(need).sum()
     }
 }
 

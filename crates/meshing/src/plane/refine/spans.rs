@@ -220,6 +220,27 @@ impl Spans {
             .then(|| (pair, pair.map(|it| self.spans[it as usize].ends)))
     }
 
+    /// Each pair of spans that face each other across a cell, with their ends.
+    pub fn all_facing(&self, plan: &Plan) -> impl Iterator<Item = [[VertexId; 2]; 2]> {
+        let (mut ending, mut pairs) = (HashMap::<_, Vec<u32>>::new(), Vec::new());
+        for (number, span) in (0..).zip(&self.spans) {
+            span.ends.into_iter().for_each(|end| ending.entry(end).or_default().push(number));
+        }
+        for (id, _) in plan.edges() {
+            let (own, sides) = (self.parts[id].span, plan.topology.constraints[id].sides);
+            for side in sides.into_iter().filter(|&side| side != FaceId::NONE) {
+                let apex = plan.topology.apex(side);
+                pairs.extend(self.facing(id, apex).map(|(pair, _)| pair));
+                // Where more meet, most of them face something else.
+                let others = ending.get(&apex).filter(|all| all.len() <= 2).into_iter().flatten();
+                pairs.extend(others.map(|&other| [own.min(other), own.max(other)]));
+            }
+        }
+        pairs.sort_unstable();
+        pairs.dedup();
+        pairs.into_iter().map(|pair| pair.map(|span| self.spans[span as usize].ends))
+    }
+
     /// Where to split a constraint, unless it is too short for doubles.
     pub fn split_of(&self, plan: &Plan, scale: Scale, id: ConstraintId) -> Option<Split> {
         let Part { span, shares: [low, high] } = self.parts[id];
