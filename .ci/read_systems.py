@@ -147,6 +147,10 @@ def check_heights(delone: Path) -> None:
     warnings = rasterize(delone, las(as_wkt("EPSG:25832+5715", "wkt_esri")))
     require(all(",down" in system_of(grid) for grid in GRIDS), "depths")
     require("dem.tif.aux.xml" in warnings, warnings)
+    datum = b'AUTHORITY["EPSG","6277"]'
+    own = {WKT: as_wkt("EPSG:27700", "wkt1")[WKT].replace(datum, b"TOWGS84[567,70,400]," + datum)}
+    require("dem.tif.aux.xml" in rasterize(delone, las(own)), "a shift beside a code")
+    require(all("567" in system_of(grid) for grid in GRIDS), "a shift beside a code")
     rasterize(delone, las({}), "--crs=9518")
     require("EGM2008" in system_of("dem.tif"), "a newer compound code")
 

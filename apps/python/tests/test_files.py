@@ -112,3 +112,12 @@ def test_a_failed_write_leaves_the_old_file(tmp_path):
     with pytest.raises(FileNotFoundError):
         delone.write(tmp_path / "nowhere/a.obj", TRIANGLE)
     assert (list(tmp_path.iterdir()), path.read_text()) == ([path], "old")
+
+
+def test_padded_digits_give_way_to_numbers_that_were_changed(tmp_path):
+    source, target = tmp_path / "in.csv", tmp_path / "out.csv"
+    source.write_text("x,y,z,month\n0,0,1,01\n4,0,2,02\n0,4,3,11\n")
+    cloud = delone.read(source)
+    cloud.attributes["month"][:] = [5, 6, 7]
+    delone.write(target, cloud)
+    assert delone.read(target).attributes["month"].tolist() == [5, 6, 7]

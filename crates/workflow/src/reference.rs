@@ -112,6 +112,9 @@ pub(crate) fn on_grid(
                 system.heights().unwrap_or_default()
             )
         }
+        (GridFormat::Asc, Some(_)) if system.has_geoid() => {
+            "the grid of the geoid is lost; .tif keeps it".into()
+        }
         _ => return,
     };
     front.warn(&format!("{name}: {loss}").into());

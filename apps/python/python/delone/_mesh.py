@@ -185,7 +185,7 @@ class Mesh(Backed):
         """Take out segments or boundaries, and the points that were added where they crossed.
 
         `segments` has rows of ``constraints.segments`` or ``constraints.boundaries``, each in
-        either order. The sides of polygons stay.
+        either order; all that join those two points go. The sides of polygons stay.
         """
         ends = _arguments.rows("segments", _arguments.integers("segments", segments), 2)
         self._edit(lambda mesh: mesh.remove_segments(_arguments.flat(ends)))

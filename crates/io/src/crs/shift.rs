@@ -31,6 +31,13 @@ pub fn to_wgs84(bound: &Node) -> Option<Node> {
     Some(Node::of_numbers("TOWGS84", &numbers))
 }
 
+/// The seven numbers in the datum of a system in WKT 1, which are zeros if it has none.
+pub fn of(system: &Node) -> [f64; 7] {
+    let datum = system.child(&["GEOGCS"]).unwrap_or(system).child(&["DATUM"]);
+    let shift = datum.and_then(|datum| datum.child(&["TOWGS84"]));
+    std::array::from_fn(|at| shift.and_then(|shift| shift.number(at)).unwrap_or(0.0))
+}
+
 /// Puts `shift` into the datum of a system in WKT 1. Returns false if there is none.
 pub fn apply(system: &mut Node, shift: Node) -> bool {
     let part = system.children.iter_mut().find(|it| it.is(&["GEOGCS", "DATUM"]));

@@ -145,7 +145,14 @@ impl System {
 
     /// Whether GeoTIFF's keys can say all that is known of it.
     pub(crate) fn fits_keys(&self) -> bool {
-        self.is_understood() && self.vertical.as_ref().is_none_or(Vertical::fits_keys)
+        self.is_understood()
+            && !self.horizontal.as_ref().is_some_and(Horizontal::has_own_shift)
+            && self.vertical.as_ref().is_none_or(Vertical::fits_keys)
+    }
+
+    /// Whether the system of z names a grid of the geoid, which WKT 1 has no place for.
+    pub fn has_geoid(&self) -> bool {
+        self.vertical.as_ref().is_some_and(|vertical| vertical.is_bound)
     }
 
     /// The EPSG code of the system of x and y.

@@ -87,7 +87,7 @@ impl Vertical {
     /// Without a code, GeoTIFF's keys have no direction, no tie, and only units that have a code.
     pub fn fits_keys(&self) -> bool {
         let has_odd_unit = self.unit.is_some_and(|unit| unit.code().is_none());
-        self.code.is_some() || !(self.is_depth || self.is_bound || has_odd_unit)
+        !self.is_bound && (self.code.is_some() || !(self.is_depth || has_odd_unit))
     }
 
     /// In WKT 1, which needs the unit.

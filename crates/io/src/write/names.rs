@@ -18,7 +18,7 @@ pub(super) fn distinct(
     with_texts(attributes, &[], reserved, clean).0
 }
 
-/// Likewise, and then a name for each column of `texts`. One that [spells](is_spelled) an attribute
+/// Likewise, and then a name for each column of `texts`. One that [`spells`] an attribute
 /// takes its place and its name.
 pub(super) fn with_texts(
     attributes: &[Attribute],
@@ -38,16 +38,21 @@ pub(super) fn with_texts(
     };
     let of_attributes: Vec<_> = attributes.iter().map(|attribute| name(&attribute.name)).collect();
     let of_texts = texts.iter().map(|texts| {
-        let twin = attributes.iter().position(|attribute| attribute.name == texts.name);
+        let twin = attributes.iter().position(|attribute| spells(texts, attribute));
         twin.map_or_else(|| name(&texts.name), |at| of_attributes[at].clone())
     });
     let of_texts = of_texts.collect();
     (of_attributes, of_texts)
 }
 
-/// Whether `texts` has the digits of `attribute`, such as `00501`, under the same name.
-pub(super) fn is_spelled(attribute: &Attribute, texts: &[TextColumn]) -> bool {
-    texts.iter().any(|texts| texts.name == attribute.name)
+/// Whether `texts` has the digits of `attribute`, such as `00501`, under the same name. Once either has
+/// been changed, both are written.
+fn spells(texts: &TextColumn, attribute: &Attribute) -> bool {
+    let agree = |(text, &value): (Option<&str>, &f64)| {
+        let number = text.and_then(|text| text.parse::<f64>().ok());
+        number.is_none_or(|number| number == value || number.is_nan())
+    };
+    texts.name == attribute.name && texts.iter().zip(&attribute.values).all(agree)
 }
 
 /// The attributes to write beside `texts`, with their `names`.
@@ -56,7 +61,8 @@ pub(super) fn unspelled<'a>(
     attributes: &'a [Attribute],
     texts: &[TextColumn],
 ) -> Vec<(String, &'a Attribute)> {
-    names.into_iter().zip(attributes).filter(|it| !is_spelled(it.1, texts)).collect()
+    let is_spelled = |attribute| texts.iter().any(|texts| spells(texts, attribute));
+    names.into_iter().zip(attributes).filter(|it| !is_spelled(it.1)).collect()
 }
 
 /// An ASCII identifier, which is all that strict PLY readers accept.

@@ -122,7 +122,7 @@ impl<'a> MeshView<'a> {
     }
 
     /// Texts at the points, which GeoJSON and CSV hold, and on request VTU and VTK. There, one replaces
-    /// the attribute of the same name.
+    /// the attribute of the same name, if it spells the same numbers.
     #[must_use]
     pub fn with_point_texts(self, point_texts: &'a [TextColumn]) -> Self {
         Self { point_texts, ..self }

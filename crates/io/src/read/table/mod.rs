@@ -188,8 +188,11 @@ impl Plan {
                 axes = named;
                 // In `x,y,value` the third column can only be z, unless it identifies the points.
                 if axes.len() == 2 && names.len() == 3 && !axes.contains(&2) && free.contains(&2) {
-                    axes.extend((!names::is_identifier(&names[2])).then_some(2));
-                    let is_code = dialect.rows().any(|row| number::is_code(row.fields[2]));
+                    let thirds = || dialect.rows().map(|row| row.fields[2]);
+                    let is_code = thirds().any(number::is_code);
+                    let is_label =
+                        is_code && thirds().any(|it| dialect.notation.parse(it).is_none());
+                    axes.extend((!is_label && !names::is_identifier(&names[2])).then_some(2));
                     spelled_axis =
                         (is_code && axes.len() == 3 && !options.skip_attributes).then_some(2);
                 }
