@@ -6,6 +6,7 @@ use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use criterion::{Criterion, SamplingMode, Throughput, criterion_group, criterion_main};
+use delone::internal::spatial_order;
 use delone::{Builder, Control, Phase, Progress, Triangulation};
 use delone_workloads::{Planar, Spatial};
 
@@ -37,6 +38,16 @@ fn steps<const D: usize, const N: usize>(
             bencher.iter_custom(|runs| (0..runs).map(|_| time_of(phase, &build)).sum());
         });
     }
+    // What the triangulators' own loops save over the walk and the cavity that edits share.
+    group.bench_function("insert", |bencher| {
+        let whole = build(Builder::new());
+        let (first, rest) = whole.points().split_at(count / 100);
+        let rest: Vec<_> = spatial_order(rest).map(|k| rest[k]).collect();
+        bencher.iter(|| {
+            let mut mesh: Triangulation<D, N> = Builder::new().triangulate_any(first).unwrap();
+            rest.iter().for_each(|&point| _ = mesh.insert(point).unwrap());
+        });
+    });
     group.bench_function("verify", |bencher| {
         let mesh = build(Builder::new());
         bencher.iter(|| mesh.verify().unwrap());

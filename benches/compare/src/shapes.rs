@@ -108,13 +108,15 @@ pub const SURFACES: [Shape<3>; 6] = [
         }
     }),
     ("five-spheres", five_spheres),
-    ("terrain", |points, _| {
-        for [x, y, z] in points {
-            let wave = |k: f64| (5.0 * k * *x + k).sin() * (4.0 * k * *y - k).cos() / k;
-            *z = 0.1 * [1.0, 2.3, 5.1, 11.7].map(wave).iter().sum::<f64>() + 1e-4 * *z;
-        }
-    }),
+    TERRAIN,
 ];
+
+pub const TERRAIN: Shape<3> = ("terrain", |points, _| {
+    for [x, y, z] in points {
+        let wave = |k: f64| (5.0 * k * *x + k).sin() * (4.0 * k * *y - k).cos() / k;
+        *z = 0.1 * [1.0, 2.3, 5.1, 11.7].map(wave).iter().sum::<f64>() + 1e-4 * *z;
+    }
+});
 
 /// Of several sizes, and some of them meet.
 fn five_spheres<const D: usize>(points: &mut [[f64; D]], random: &mut Random) {

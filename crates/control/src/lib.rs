@@ -4,6 +4,8 @@
 
 mod control;
 pub mod memory;
+#[cfg(all(feature = "span", unix))]
+pub mod span;
 mod stop;
 mod system;
 pub mod tasks;

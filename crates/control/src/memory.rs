@@ -97,12 +97,18 @@ pub fn prefer_huge_pages<T>(_items: &Vec<T>) {
 
 /// Starts to load `item` into the cache.
 #[inline(always)]
-pub fn prefetch<T>(_item: &T) {
+pub fn prefetch<T>(item: &T) {
+    prefetch_at(std::slice::from_ref(item), 0);
+}
+
+/// Starts to load an item into the cache. An index out of range does no harm.
+#[inline(always)]
+pub fn prefetch_at<T>(_items: &[T], _index: usize) {
     #[cfg(target_arch = "x86_64")]
-    // SAFETY: every x86-64 processor has this instruction, and it changes nothing.
+    // SAFETY: every x86-64 processor has this instruction, and at any address it changes nothing.
     unsafe {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(_item).cast());
+        _mm_prefetch::<_MM_HINT_T0>(_items.as_ptr().wrapping_add(_index).cast());
     }
 }
 

@@ -17,6 +17,21 @@ pub fn ranges(len: usize, chunk: usize) -> impl ExactSizeIterator<Item = Range<u
     (0..len).step_by(chunk).map(move |start| start..len.min(start + chunk))
 }
 
+/// How many tasks can run at once. Asking starts the pool.
+pub fn threads() -> usize {
+    #[cfg(feature = "parallel")]
+    return rayon::current_num_threads();
+    #[cfg(not(feature = "parallel"))]
+    1
+}
+
+/// Called where tasks can get in each other's way. It does nothing, unless a span is being recorded.
+#[inline]
+pub fn take_turns() {
+    #[cfg(all(feature = "span", unix))]
+    crate::span::take_turns();
+}
+
 /// Runs both, perhaps at once.
 pub fn join<A: Send, B: Send>(
     a: impl FnOnce() -> A + Send,
@@ -28,6 +43,10 @@ pub fn join<A: Send, B: Send>(
 }
 
 fn run_both(a: &mut (dyn FnMut() + Send), b: &mut (dyn FnMut() + Send)) {
+    #[cfg(all(feature = "span", unix))]
+    if crate::span::is_recording() {
+        return crate::span::run_both(a, b);
+    }
     #[cfg(feature = "parallel")]
     rayon::join(a, b);
     #[cfg(not(feature = "parallel"))]
@@ -125,11 +144,17 @@ impl Control<'_> {
             self.report(phase, done.fetch_add(1, Relaxed) + 1, Some(total))?;
             Ok(result)
         };
+        let mut all = Vec::with_capacity(total);
+        if total <= 1 {
+            for task in tasks {
+                all.push(attempt(task)?);
+            }
+            return Ok(all);
+        }
         let results = map(tasks.enumerate(), |(number, task)| {
             (number < failed.load(Relaxed))
                 .then(|| attempt(task).inspect_err(|_| _ = failed.fetch_min(number, Relaxed)))
         });
-        let mut all = Vec::with_capacity(total);
         for result in results.into_iter().flatten() {
             all.push(result?);
         }

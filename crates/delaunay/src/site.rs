@@ -25,6 +25,13 @@ pub(crate) struct Site<const D: usize> {
 }
 
 impl<const D: usize> Site<D> {
+    /// A site in space as it lies in memory, so that one load takes it. The last lane is no number.
+    #[inline(always)]
+    pub fn row(&self) -> [f64; 4] {
+        let rest = f64::from_bits(u64::from(self.index) | u64::from(self.note) << 32);
+        [self.at[0], self.at[1], self.at[D - 1], rest]
+    }
+
     /// The lexicographic order, in which ties are broken. 0.0 equals -0.0.
     #[inline]
     pub fn compare(&self, other: &Self) -> Ordering {

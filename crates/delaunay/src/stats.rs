@@ -2,7 +2,7 @@
 
 use delone_predicates::Predicate;
 
-/// Counts for one predicate: the triangulators' own filter, then the kernel's stages.
+/// Counts for one predicate: the triangulators' own filters, then the kernel's stages.
 const SLOTS: usize = 32;
 
 /// The two questions that a triangulator asks.
@@ -12,10 +12,20 @@ pub(crate) enum Question {
     InSphere,
 }
 
+/// The triangulators' own filters, in the order in which they are tried.
+#[derive(Clone, Copy)]
+pub(crate) enum Filter {
+    Sphere,
+    Extent,
+    Heights,
+}
+
+const FILTERS: [&str; 3] = ["sphere", "extent", "heights"];
+
 /// One task's counts. Tasks share none, and `()` compiles to nothing.
 pub(crate) trait Tally: Default + Send {
-    /// Counts `calls` that the triangulators' own filter decided.
-    fn filtered(&mut self, question: Question, calls: u32);
+    /// Counts `calls` that `filter` decided.
+    fn filtered(&mut self, question: Question, filter: Filter, calls: u32);
 
     /// Counts a call that the kernel decided at `stage`.
     fn decided(&mut self, question: Question, stage: u8);
@@ -27,7 +37,7 @@ pub(crate) trait Tally: Default + Send {
 
 impl Tally for () {
     #[inline(always)]
-    fn filtered(&mut self, _: Question, _: u32) {}
+    fn filtered(&mut self, _: Question, _: Filter, _: u32) {}
 
     #[inline(always)]
     fn decided(&mut self, _: Question, _: u8) {}
@@ -44,13 +54,13 @@ pub(crate) struct Counts([[u64; SLOTS]; 2]);
 
 impl Tally for Counts {
     #[inline(always)]
-    fn filtered(&mut self, question: Question, calls: u32) {
-        self.0[question as usize][0] += u64::from(calls);
+    fn filtered(&mut self, question: Question, filter: Filter, calls: u32) {
+        self.0[question as usize][filter as usize] += u64::from(calls);
     }
 
     #[inline(always)]
     fn decided(&mut self, question: Question, stage: u8) {
-        self.0[question as usize][(usize::from(stage) + 1).min(SLOTS - 1)] += 1;
+        self.0[question as usize][(usize::from(stage) + FILTERS.len()).min(SLOTS - 1)] += 1;
     }
 
     fn absorb(&mut self, other: Self) {
@@ -66,8 +76,9 @@ impl Tally for Counts {
 
 /// How many calls of each predicate each stage decided.
 ///
-/// With the `fast` kernel the first stage is `extent`: the triangulators' own filter, whose error
-/// bound comes from the size of the neighborhood at work.
+/// With the `fast` kernel the triangulators' own filters come first: `sphere`, the circumsphere kept
+/// with a tetrahedron; `extent`, the determinant with a bound from the size of the neighborhood; and
+/// `heights`, the same about the points' own sphere or circle.
 ///
 /// ```
 /// let grid: Vec<[f64; 2]> = (0..100).map(|i| [f64::from(i / 10), f64::from(i % 10)]).collect();
@@ -88,8 +99,15 @@ impl StageCounts {
         filtered: bool,
     ) -> Self {
         let named = stages.into_iter().zip(counts.0).map(|((predicate, stages), counts)| {
-            let stages = ["extent"].iter().chain(stages).copied().zip(counts);
-            (predicate, stages.skip(usize::from(!filtered)).collect())
+            let own: &[Filter] = match predicate {
+                _ if !filtered => &[],
+                Predicate::Insphere => &[Filter::Sphere, Filter::Extent, Filter::Heights],
+                Predicate::Incircle => &[Filter::Extent, Filter::Heights],
+                _ => &[Filter::Extent],
+            };
+            let own = own.iter().map(|&filter| (FILTERS[filter as usize], counts[filter as usize]));
+            let kernel = stages.iter().copied().zip(counts[FILTERS.len()..].iter().copied());
+            (predicate, own.chain(kernel).collect())
         });
         Self(named.collect())
     }

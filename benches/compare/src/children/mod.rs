@@ -5,6 +5,7 @@
 mod mesh;
 mod predicate;
 mod small;
+mod span;
 mod triangulate;
 
 use std::ffi::OsString;
@@ -27,6 +28,7 @@ enum Child {
     Mesh(mesh::Job),
     Predicate(predicate::Job),
     Small(small::Job),
+    Span(span::Job),
 }
 
 pub fn run() -> Result<()> {
@@ -37,6 +39,7 @@ pub fn run() -> Result<()> {
         Child::Mesh(job) => job.run(),
         Child::Predicate(job) => job.run(),
         Child::Small(job) => job.run(),
+        Child::Span(job) => job.run(),
     }
 }
 

@@ -32,10 +32,10 @@ const SPACE: [(&str, Spatial, usize, &[Goal]); 4] = [
 /// A name, a path in the corpus and a dimension.
 type File = (&'static str, &'static str, usize, &'static [Goal]);
 
-const REAL: [File; 2] = [
-    ("lidar (2D)", "terrain/las_with_several_extra_byte_bloc.laz", 2, ELSEWHERE),
-    ("blade (3D)", "scans/turbineblade.ply", 3, &[("CGAL", [3.5, 5.0])]),
-];
+pub const BLADE: File = ("blade (3D)", "scans/turbineblade.ply", 3, &[("CGAL", [3.5, 5.0])]);
+
+const REAL: [File; 2] =
+    [("lidar (2D)", "terrain/las_with_several_extra_byte_bloc.laz", 2, ELSEWHERE), BLADE];
 
 const SCANS: [File; 2] =
     [("3D bunny", "scans/bunny.ply", 3, ELSEWHERE), ("3D horse", "scans/horse.ply", 3, ELSEWHERE)];
@@ -103,17 +103,23 @@ fn add_shapes<const D: usize>(
 }
 
 fn add_files(bench: &Bench, sheet: &mut Sheet, files: &[File]) {
-    for &(name, file, dimension, goals) in files.iter().filter(|file| bench.wants(file.0)) {
-        let Some(corpus) = std::env::var_os("DELONE_CORPUS") else {
-            return bench
-                .remark("The real files are skipped: DELONE_CORPUS is not set.".to_owned());
-        };
-        match read_points(bench, &Path::new(&corpus).join(file), dimension) {
+    for &file @ (name, _, dimension, goals) in files.iter().filter(|file| bench.wants(file.0)) {
+        match read_file(bench, file) {
             // A scan's coordinates are coarse enough to tie.
-            Ok(points) => sheet.add(name, &points, goals, dimension == 3),
-            Err(error) => bench.fault(format!("{name}: {error}")),
+            Some(Ok(points)) => sheet.add(name, &points, goals, dimension == 3),
+            Some(Err(error)) => bench.fault(format!("{name}: {error}")),
+            None => return,
         }
     }
+}
+
+/// `None`, with a remark, if there is no corpus.
+pub fn read_file(bench: &Bench, (_, file, dimension, _): File) -> Option<Result<Points>> {
+    let Some(corpus) = std::env::var_os("DELONE_CORPUS") else {
+        bench.remark("The real files are skipped: DELONE_CORPUS is not set.".to_owned());
+        return None;
+    };
+    Some(read_points(bench, &Path::new(&corpus).join(file), dimension))
 }
 
 /// Below scale 1, only the start of the file.

@@ -12,6 +12,7 @@ mod queries;
 mod scaling;
 mod sheet;
 mod small;
+mod span;
 mod stats;
 
 use anyhow::Result;
@@ -32,6 +33,7 @@ pub const ALL: &[(&str, Suite)] = &[
     ("predicates", predicates::run),
     ("process", process::run),
     ("scaling", scaling::run),
+    ("span", span::run),
     ("arrangements", arrangements::run),
     ("cliffs", cliffs::run),
     ("stats", stats::run),

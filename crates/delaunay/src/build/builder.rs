@@ -304,7 +304,14 @@ impl<'a> Builder<'a> {
         oracle: &'j dyn Oracle<D, N>,
         trusted: bool,
     ) -> Job<'j, D, N> {
-        Job { sites, oracle, weights: self.weights, trusted, control: self.control }
+        Job {
+            sites,
+            oracle,
+            weights: self.weights,
+            trusted,
+            is_counted: self.count_stages,
+            control: self.control,
+        }
     }
 
     fn set_job<'j, const D: usize, const N: usize>(

@@ -56,13 +56,15 @@ impl<const N: usize> Cells<N> {
         control: Control,
     ) -> Result<Self, Stop> {
         control.report(Phase::Finishing, 0, Some(1))?;
+        if self.corners.len() <= CHUNK {
+            self.close_up(sites);
+            control.report(Phase::Finishing, 1, Some(1))?;
+            return Ok(self);
+        }
         let gaps = self.detach_ghosts();
         let len = self.corners.len() - gaps.len();
         let moved_to = self.fill_gaps(&gaps, len)?;
-        let mut indices: Vec<u32> = memory::zeroed(sites.len())?;
-        tasks::each(indices.chunks_mut(CHUNK).zip(sites.chunks(CHUNK)), |(indices, sites)| {
-            indices.iter_mut().zip(sites).for_each(|(to, site)| *to = site.index);
-        });
+        let indices = input_indices(sites)?;
         self.corners.truncate(len);
         self.links.truncate(len);
         tasks::each(
@@ -93,6 +95,29 @@ impl<const N: usize> Cells<N> {
         self.links.shrink_to_fit();
         control.report(Phase::Finishing, 1, Some(1))?;
         Ok(self)
+    }
+
+    /// [`finish`](Self::finish) in one task, which can simply move each cell forward.
+    fn close_up<const D: usize>(&mut self, sites: &[Site<D>]) {
+        let mut len = 0;
+        let number = |corners: &[u32; N]| {
+            let is_real = corners.iter().fold(true, |all, &vertex| all & (vertex != GHOST));
+            len += u32::from(is_real);
+            select_unpredictable(is_real, len.wrapping_sub(1), NO_CELL)
+        };
+        let numbers: Vec<u32> = self.corners.iter().map(number).collect();
+        let (corners, links) =
+            (&mut self.corners[..numbers.len()], &mut self.links[..numbers.len()]);
+        for (slot, &number) in numbers.iter().enumerate() {
+            // What is not a cell stays, and is overwritten or cut off.
+            let to = slot.min(number as usize);
+            for k in 0..N {
+                corners[to][k] = sites[corners[slot][k] as usize].index;
+                links[to][k] = numbers[FaceId(links[slot][k]).cell()];
+            }
+        }
+        self.corners.truncate(len as usize);
+        self.links.truncate(len as usize);
     }
 
     /// Cuts the links into ghost cells, and lists the slots that hold no real cell, in order.
@@ -144,6 +169,15 @@ impl<const N: usize> Cells<N> {
         );
         Ok(moved_to)
     }
+}
+
+/// The input index of each vertex.
+pub(super) fn input_indices<const D: usize>(sites: &[Site<D>]) -> Result<Vec<u32>, Stop> {
+    let mut indices: Vec<u32> = memory::zeroed(sites.len())?;
+    tasks::each(indices.chunks_mut(CHUNK).zip(sites.chunks(CHUNK)), |(indices, sites)| {
+        indices.iter_mut().zip(sites).for_each(|(to, site)| *to = site.index);
+    });
+    Ok(indices)
 }
 
 /// The slots, numbered from `first`, that hold the ghost, or that do not. On a circle either is a

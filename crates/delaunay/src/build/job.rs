@@ -13,6 +13,8 @@ pub(super) struct Job<'a, const D: usize, const N: usize> {
     pub weights: Option<&'a [f64]>,
     /// Whether the oracle is known never to contradict itself.
     pub trusted: bool,
+    /// Whether predicate calls are counted, and so must be the same on every run.
+    pub is_counted: bool,
     pub control: Control<'a>,
 }
 

@@ -1,8 +1,11 @@
 //! From points to cells: the options, the spatial order, and the two triangulators.
 
 mod builder;
+#[cfg(test)]
+mod cases;
 mod cells;
 mod divide;
+mod heights;
 mod incremental;
 mod job;
 mod oracle;

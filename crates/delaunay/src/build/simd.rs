@@ -2,7 +2,8 @@
 //!
 //! The filter only ever certifies true signs, so every unit gives the same mesh.
 
-use std::ops::{Add, Mul, Sub};
+use std::array::from_fn;
+use std::ops::{Add, Div, Mul, Sub};
 
 use delone_predicates::Lanes;
 
@@ -11,17 +12,55 @@ pub(crate) trait Unit: Copy + Send + Sync {
     /// Whether to filter at all before asking the oracle.
     const FILTERS: bool;
     type One: Lanes;
-    type Four: Lanes;
+    type Four: Columns;
+    /// The widest vector that pays.
+    type Many: Columns;
+    /// Four singles.
+    type Quad: Copy + Add<Output = Self::Quad> + Sub<Output = Self::Quad> + Mul<Output = Self::Quad>;
 
     /// Runs `work` with the instructions enabled.
     fn enter<R>(self, work: impl FnOnce() -> R) -> R;
     fn one(self, value: f64) -> Self::One;
     fn value(one: Self::One) -> f64;
     fn four(self, values: [f64; 4]) -> Self::Four;
+    fn many(self, value: f64) -> Self::Many;
     fn lanes(four: Self::Four) -> [f64; 4];
+    fn quad(self, value: f32) -> Self::Quad;
+    /// The columns of `rows`.
+    fn quads(self, rows: [[f32; 4]; 4]) -> [Self::Quad; 4];
+    fn widened(quad: Self::Quad) -> Self::Four;
+    /// As [`above`](Self::above).
+    fn quad_above(a: Self::Quad, b: Self::Quad) -> u32;
     /// Bit `i` is set where lane `i` of `a` is above that of `b`.
     fn above(a: Self::Four, b: Self::Four) -> u32;
 }
+
+/// A vector that holds one column of a table, with a row in each lane.
+pub(crate) trait Columns: Lanes + Div<Output = Self> {
+    /// At most [`MAX_LANES`].
+    const LANES: usize;
+
+    /// The columns of the rows that `row` gives for the lanes.
+    fn gather(self, row: impl Fn(usize) -> [f64; 4]) -> [Self; 4];
+    /// Hands each lane's row to `put`.
+    fn scatter(columns: [Self; 4], put: impl FnMut(usize, [f64; 4]));
+    /// The same, rounded to singles.
+    fn scatter_singles(columns: [Self; 4], put: impl FnMut(usize, [f32; 4]));
+    /// `then` where this is above `other`, and `otherwise` elsewhere and for NaN.
+    fn if_above(self, other: Self, then: Self, otherwise: Self) -> Self;
+    /// `then` where this is a number, and `otherwise` for NaN.
+    fn if_number(self, then: Self, otherwise: Self) -> Self;
+    fn sqrt(self) -> Self;
+    /// The low 32 bits of the lanes replaced by `first`, `first + 1` and so on.
+    fn numbered(self, first: u32) -> Self;
+    /// The largest lane, if none is NaN.
+    fn largest(self) -> f64;
+}
+
+pub(crate) const MAX_LANES: usize = 8;
+
+/// The relative error of one rounding.
+pub(crate) const ROUNDING: f64 = f64::EPSILON / 2.0;
 
 /// Plain arithmetic, for any processor.
 #[derive(Clone, Copy)]
@@ -31,6 +70,8 @@ impl<const FILTERS: bool> Unit for Scalar<FILTERS> {
     const FILTERS: bool = FILTERS;
     type One = f64;
     type Four = Looped;
+    type Many = Looped;
+    type Quad = Looped<f32>;
 
     #[inline(always)]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
@@ -53,39 +94,69 @@ impl<const FILTERS: bool> Unit for Scalar<FILTERS> {
     }
 
     #[inline(always)]
+    fn many(self, value: f64) -> Looped {
+        Looped([value; 4])
+    }
+
+    #[inline(always)]
+    fn quad(self, value: f32) -> Looped<f32> {
+        Looped([value; 4])
+    }
+
+    #[inline(always)]
+    fn quads(self, rows: [[f32; 4]; 4]) -> [Looped<f32>; 4] {
+        from_fn(|column| Looped(from_fn(|lane| rows[lane][column])))
+    }
+
+    #[inline(always)]
+    fn widened(quad: Looped<f32>) -> Looped {
+        Looped(from_fn(|lane| quad.0[lane].into()))
+    }
+
+    #[inline(always)]
+    fn quad_above(a: Looped<f32>, b: Looped<f32>) -> u32 {
+        a.above(b)
+    }
+
+    #[inline(always)]
     fn lanes(four: Looped) -> [f64; 4] {
         four.0
     }
 
     #[inline(always)]
     fn above(a: Looped, b: Looped) -> u32 {
-        (0..4).map(|lane| u32::from(a.0[lane] > b.0[lane]) << lane).sum()
+        a.above(b)
     }
 }
 
-/// Four doubles, one after the other.
+/// Four numbers, one after the other.
 #[derive(Clone, Copy)]
-pub(crate) struct Looped([f64; 4]);
+pub(crate) struct Looped<T = f64>([T; 4]);
 
-impl Looped {
+impl<T: Copy + PartialOrd> Looped<T> {
     #[inline(always)]
-    fn zip(self, other: Self, operation: impl Fn(f64, f64) -> f64) -> Self {
-        Self(std::array::from_fn(|lane| operation(self.0[lane], other.0[lane])))
+    fn zip(self, other: Self, operation: impl Fn(T, T) -> T) -> Self {
+        Self(from_fn(|lane| operation(self.0[lane], other.0[lane])))
+    }
+
+    #[inline(always)]
+    fn above(self, other: Self) -> u32 {
+        (0..4).map(|lane| u32::from(self.0[lane] > other.0[lane]) << lane).sum()
     }
 }
 
 macro_rules! operators {
     ($($name:ident $method:ident),*) => {$(
-        impl $name for Looped {
+        impl<T: Copy + PartialOrd + $name<Output = T>> $name for Looped<T> {
             type Output = Self;
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
-                self.zip(other, f64::$method)
+                self.zip(other, T::$method)
             }
         }
     )*};
 }
-operators!(Add add, Sub sub, Mul mul);
+operators!(Add add, Sub sub, Mul mul, Div div);
 
 impl Lanes for Looped {
     #[inline(always)]
@@ -112,4 +183,73 @@ impl Lanes for Looped {
     fn max(self, other: Self) -> Self {
         self.zip(other, Lanes::max)
     }
+}
+
+impl Columns for Looped {
+    const LANES: usize = 4;
+
+    #[inline(always)]
+    fn gather(self, row: impl Fn(usize) -> [f64; 4]) -> [Self; 4] {
+        let rows = [row(0), row(1), row(2), row(3)];
+        from_fn(|column| Self(from_fn(|lane| rows[lane][column])))
+    }
+
+    #[inline(always)]
+    fn scatter(columns: [Self; 4], mut put: impl FnMut(usize, [f64; 4])) {
+        for lane in 0..4 {
+            put(lane, from_fn(|column| columns[column].0[lane]));
+        }
+    }
+
+    #[inline(always)]
+    fn scatter_singles(columns: [Self; 4], mut put: impl FnMut(usize, [f32; 4])) {
+        for lane in 0..4 {
+            put(lane, from_fn(|column| columns[column].0[lane] as f32));
+        }
+    }
+
+    #[inline(always)]
+    fn if_above(self, other: Self, then: Self, otherwise: Self) -> Self {
+        Self(from_fn(|k| if self.0[k] > other.0[k] { then.0[k] } else { otherwise.0[k] }))
+    }
+
+    #[inline(always)]
+    fn if_number(self, then: Self, otherwise: Self) -> Self {
+        Self(from_fn(|k| if self.0[k].is_nan() { otherwise.0[k] } else { then.0[k] }))
+    }
+
+    #[inline(always)]
+    fn sqrt(self) -> Self {
+        Self(from_fn(|lane| self.0[lane].sqrt()))
+    }
+
+    #[inline(always)]
+    fn numbered(self, first: u32) -> Self {
+        let number = |lane: usize| u64::from(first) + lane as u64;
+        Self(from_fn(|lane| f64::from_bits(self.0[lane].to_bits() >> 32 << 32 | number(lane))))
+    }
+
+    #[inline(always)]
+    fn largest(self) -> f64 {
+        let [a, b, c, d] = self.0;
+        Lanes::max(Lanes::max(a, b), Lanes::max(c, d))
+    }
+}
+
+pub(crate) const fn two_to(exponent: i64) -> f64 {
+    f64::from_bits(((1023 + exponent) as u64) << 52)
+}
+
+#[inline(always)]
+pub(crate) fn dot<V: Lanes>(a: [V; 3], b: [V; 3]) -> V {
+    a[2].mul_add(b[2], a[1].mul_add(b[1], a[0] * b[0]))
+}
+
+#[inline(always)]
+pub(crate) fn cross<V: Lanes>(a: [V; 3], b: [V; 3]) -> [V; 3] {
+    [
+        a[1].mul_sub(b[2], a[2] * b[1]),
+        a[2].mul_sub(b[0], a[0] * b[2]),
+        a[0].mul_sub(b[1], a[1] * b[0]),
+    ]
 }

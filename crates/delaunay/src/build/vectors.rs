@@ -1,37 +1,52 @@
 //! The units with vector and fused instructions.
 
-use std::ops::{Add, Mul, Sub};
+use std::marker::PhantomData;
+use std::ops::{Add, Div, Mul, Sub};
 
 use delone_predicates::Lanes;
-use fearless_simd::{Simd, SimdBase, SimdFloat, SimdMask, f64x4};
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x4, f64x2, f64x4, f64x8, u64x4, u64x8};
 
-use super::simd::Unit;
+use super::simd::{Columns, Unit};
 
 /// AVX2 or NEON, if the processor has it with fused multiply-add.
 pub(crate) fn detect() -> Option<impl Unit> {
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    return fearless_simd::Level::new().as_avx2().map(Vector);
+    return fearless_simd::Level::new().as_avx2().map(Vector::<_, Four<_>>::new);
     #[cfg(target_arch = "aarch64")]
-    return fearless_simd::Level::new().as_neon().map(Vector);
+    return fearless_simd::Level::new().as_neon().map(Vector::<_, Four<_>>::new);
     #[cfg(not(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
     return None::<super::simd::Scalar<true>>;
 }
 
-/// AVX-512. The vectors stay four wide, but twice the registers spare the spills.
+/// AVX-512.
 pub(crate) fn detect_avx512() -> Option<impl Unit> {
     #[cfg(target_arch = "x86_64")]
-    return fearless_simd::Level::new().as_avx512().map(Vector);
+    return fearless_simd::Level::new().as_avx512().map(Vector::<_, Eight<_>>::new);
     #[cfg(not(target_arch = "x86_64"))]
     return None::<super::simd::Scalar<true>>;
 }
 
+/// The instructions `S`, with `M` as the widest vector.
 #[derive(Clone, Copy)]
-struct Vector<S>(S);
+struct Vector<S, M>(S, PhantomData<fn() -> M>);
 
-impl<S: Simd> Unit for Vector<S> {
+impl<S, M> Vector<S, M> {
+    fn new(simd: S) -> Self {
+        Self(simd, PhantomData)
+    }
+}
+
+trait Splat<S> {
+    fn new(simd: S, value: f64) -> Self;
+}
+
+impl<S: Simd, M: Columns + Splat<S>> Unit for Vector<S, M> {
     const FILTERS: bool = true;
     type One = Fused;
-    type Four = Wide<S>;
+    type Four = Four<S>;
+    type Many = M;
+    type Quad = Quad<S>;
 
     #[inline(always)]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
@@ -49,17 +64,45 @@ impl<S: Simd> Unit for Vector<S> {
     }
 
     #[inline(always)]
-    fn four(self, values: [f64; 4]) -> Wide<S> {
-        Wide(f64x4::load_array(self.0, values))
+    fn four(self, values: [f64; 4]) -> Four<S> {
+        Four(f64x4::load_array(self.0, values))
     }
 
     #[inline(always)]
-    fn lanes(four: Wide<S>) -> [f64; 4] {
+    fn many(self, value: f64) -> M {
+        M::new(self.0, value)
+    }
+
+    #[inline(always)]
+    fn lanes(four: Four<S>) -> [f64; 4] {
         four.0.to_array()
     }
 
     #[inline(always)]
-    fn above(a: Wide<S>, b: Wide<S>) -> u32 {
+    fn quad(self, value: f32) -> Quad<S> {
+        Quad(f32x4::splat(self.0, value))
+    }
+
+    #[inline(always)]
+    fn quads(self, [a, b, c, d]: [[f32; 4]; 4]) -> [Quad<S>; 4] {
+        let ac = f32x4::load_array(self.0, a).interleave(f32x4::load_array(self.0, c));
+        let bd = f32x4::load_array(self.0, b).interleave(f32x4::load_array(self.0, d));
+        let ((x, y), (z, w)) = (ac.0.interleave(bd.0), ac.1.interleave(bd.1));
+        [Quad(x), Quad(y), Quad(z), Quad(w)]
+    }
+
+    #[inline(always)]
+    fn widened(quad: Quad<S>) -> Four<S> {
+        Four(quad.0.combine(quad.0).widen().0)
+    }
+
+    #[inline(always)]
+    fn quad_above(a: Quad<S>, b: Quad<S>) -> u32 {
+        a.0.simd_gt(b.0).to_bitmask() as u32
+    }
+
+    #[inline(always)]
+    fn above(a: Four<S>, b: Four<S>) -> u32 {
         a.0.simd_gt(b.0).to_bitmask() as u32
     }
 }
@@ -68,30 +111,31 @@ impl<S: Simd> Unit for Vector<S> {
 #[derive(Clone, Copy)]
 struct Fused(f64);
 
-/// Four doubles in vector registers.
 #[derive(Clone, Copy)]
-struct Wide<S: Simd>(f64x4<S>);
+struct Quad<S: Simd>(f32x4<S>);
+
+#[derive(Clone, Copy)]
+struct Four<S: Simd>(f64x4<S>);
+
+#[derive(Clone, Copy)]
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+struct Eight<S: Simd>(f64x8<S>);
 
 macro_rules! operators {
-    ($($name:ident $method:ident),*) => {$(
-        impl $name for Fused {
+    ($type:ident $(<$simd:ident>)?: $name:ident $method:ident $(, $names:ident $methods:ident)*) => {
+        impl$(<$simd: Simd>)? $name for $type$(<$simd>)? {
             type Output = Self;
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
                 Self(self.0.$method(other.0))
             }
         }
-
-        impl<S: Simd> $name for Wide<S> {
-            type Output = Self;
-            #[inline(always)]
-            fn $method(self, other: Self) -> Self {
-                Self(self.0.$method(other.0))
-            }
-        }
-    )*};
+        operators!($type $(<$simd>)?: $($names $methods),*);
+    };
+    ($type:ident $(<$simd:ident>)?:) => {};
 }
-operators!(Add add, Sub sub, Mul mul);
+operators!(Fused: Add add, Sub sub, Mul mul);
+operators!(Quad<S>: Add add, Sub sub, Mul mul);
 
 impl Lanes for Fused {
     #[inline(always)]
@@ -120,29 +164,155 @@ impl Lanes for Fused {
     }
 }
 
-impl<S: Simd> Lanes for Wide<S> {
-    #[inline(always)]
-    fn splat(self, value: f64) -> Self {
-        Self(f64x4::splat(self.0.simd, value))
-    }
+/// All that does not depend on the order of the lanes. `rows` has the rest of [`Columns`].
+macro_rules! vector {
+    ($type:ident, $doubles:ident, $bits:ident, $lanes:literal, { $($rows:tt)* }) => {
+        operators!($type<S>: Add add, Sub sub, Mul mul, Div div);
 
-    #[inline(always)]
-    fn mul_add(self, factor: Self, term: Self) -> Self {
-        Self(self.0.mul_add(factor.0, term.0))
-    }
+        impl<S: Simd> Splat<S> for $type<S> {
+            #[inline(always)]
+            fn new(simd: S, value: f64) -> Self {
+                Self($doubles::splat(simd, value))
+            }
+        }
 
-    #[inline(always)]
-    fn mul_sub(self, factor: Self, term: Self) -> Self {
-        Self(self.0.mul_sub(factor.0, term.0))
-    }
+        impl<S: Simd> Lanes for $type<S> {
+            #[inline(always)]
+            fn splat(self, value: f64) -> Self {
+                Self::new(self.0.simd, value)
+            }
 
-    #[inline(always)]
-    fn abs(self) -> Self {
-        Self(self.0.abs())
-    }
+            #[inline(always)]
+            fn mul_add(self, factor: Self, term: Self) -> Self {
+                Self(self.0.mul_add(factor.0, term.0))
+            }
 
-    #[inline(always)]
-    fn max(self, other: Self) -> Self {
-        Self(self.0.max(other.0))
-    }
+            #[inline(always)]
+            fn mul_sub(self, factor: Self, term: Self) -> Self {
+                Self(self.0.mul_sub(factor.0, term.0))
+            }
+
+            #[inline(always)]
+            fn abs(self) -> Self {
+                Self(self.0.abs())
+            }
+
+            #[inline(always)]
+            fn max(self, other: Self) -> Self {
+                Self(self.0.max(other.0))
+            }
+        }
+
+        impl<S: Simd> Columns for $type<S> {
+            const LANES: usize = $lanes;
+
+            $($rows)*
+
+            #[inline(always)]
+            fn if_above(self, other: Self, then: Self, otherwise: Self) -> Self {
+                Self(self.0.simd_gt(other.0).select(then.0, otherwise.0))
+            }
+
+            #[inline(always)]
+            fn if_number(self, then: Self, otherwise: Self) -> Self {
+                Self(self.0.simd_eq(self.0).select(then.0, otherwise.0))
+            }
+
+            #[inline(always)]
+            fn sqrt(self) -> Self {
+                Self(self.0.sqrt())
+            }
+
+            #[inline(always)]
+            fn numbered(self, first: u32) -> Self {
+                let lanes = $bits::from_slice(self.0.simd, &[0, 1, 2, 3, 4, 5, 6, 7][..$lanes]);
+                let high = self.0.to_bits() & (u64::MAX << 32);
+                Self($doubles::from_bits(high | (lanes + u64::from(first))))
+            }
+
+            #[inline(always)]
+            fn largest(self) -> f64 {
+                self.0.reduce_max()
+            }
+        }
+    };
 }
+
+vector!(Four, f64x4, u64x4, 4, {
+    #[inline(always)]
+    fn gather(self, row: impl Fn(usize) -> [f64; 4]) -> [Self; 4] {
+        transposed(self.0.simd, [row(0), row(1), row(2), row(3)])
+    }
+
+    #[inline(always)]
+    fn scatter([x, y, z, w]: [Self; 4], mut put: impl FnMut(usize, [f64; 4])) {
+        let columns = [x.0.to_array(), y.0.to_array(), z.0.to_array(), w.0.to_array()];
+        for (lane, row) in transposed(x.0.simd, columns).into_iter().enumerate() {
+            put(lane, row.0.to_array());
+        }
+    }
+
+    #[inline(always)]
+    fn scatter_singles([x, y, z, w]: [Self; 4], mut put: impl FnMut(usize, [f32; 4])) {
+        let (even, odd) = x.0.narrow(y.0).interleave(z.0.narrow(w.0));
+        let (first, last) = even.interleave(odd);
+        let ((a, b), (c, d)) = (first.split(), last.split());
+        for (lane, row) in [a, b, c, d].into_iter().enumerate() {
+            put(lane, row.to_array());
+        }
+    }
+});
+
+/// By halves, which a load can place for free.
+#[inline(always)]
+fn transposed<S: Simd>(simd: S, [a, b, c, d]: [[f64; 4]; 4]) -> [Four<S>; 4] {
+    let mut columns = [Four::new(simd, 0.0); 4];
+    for k in [0, 2] {
+        let ac =
+            f64x2::from_slice(simd, &a[k..k + 2]).combine(f64x2::from_slice(simd, &c[k..k + 2]));
+        let bd =
+            f64x2::from_slice(simd, &b[k..k + 2]).combine(f64x2::from_slice(simd, &d[k..k + 2]));
+        let (ac, bd) = (ac.to_array(), bd.to_array());
+        columns[k] = Four(f64x4::load_array(simd, [ac[0], bd[0], ac[2], bd[2]]));
+        columns[k + 1] = Four(f64x4::load_array(simd, [ac[1], bd[1], ac[3], bd[3]]));
+    }
+    columns
+}
+
+vector!(Eight, f64x8, u64x8, 8, {
+    #[inline(always)]
+    fn gather(self, row: impl Fn(usize) -> [f64; 4]) -> [Self; 4] {
+        let (simd, mut pairs) = (self.0.simd, [self.0; 4]);
+        for (k, pair) in pairs.iter_mut().enumerate() {
+            *pair = f64x4::load_array(simd, row(2 * k))
+                .combine(f64x4::load_array(simd, row(2 * k + 1)));
+        }
+        let (low, high) = (pairs[0].deinterleave(pairs[1]), pairs[2].deinterleave(pairs[3]));
+        let ((x, z), (y, w)) = (low.0.deinterleave(high.0), low.1.deinterleave(high.1));
+        [Self(x), Self(y), Self(z), Self(w)]
+    }
+
+    #[inline(always)]
+    fn scatter([x, y, z, w]: [Self; 4], mut put: impl FnMut(usize, [f64; 4])) {
+        let (xz, yw) = (x.0.interleave(z.0), y.0.interleave(w.0));
+        let ((a, b), (c, d)) = (xz.0.interleave(yw.0), xz.1.interleave(yw.1));
+        for (k, pair) in [a, b, c, d].into_iter().enumerate() {
+            let (first, second) = pair.split();
+            put(2 * k, first.to_array());
+            put(2 * k + 1, second.to_array());
+        }
+    }
+
+    #[inline(always)]
+    fn scatter_singles([x, y, z, w]: [Self; 4], mut put: impl FnMut(usize, [f32; 4])) {
+        let (even, odd) = x.0.narrow(y.0).interleave(z.0.narrow(w.0));
+        let (first, last) = even.interleave(odd);
+        for (k, rows) in [first, last].into_iter().enumerate() {
+            let (low, high) = rows.split();
+            let ((a, b), (c, d)) = (low.split(), high.split());
+            for (lane, row) in [a, b, c, d].into_iter().enumerate() {
+                put(4 * k + lane, row.to_array());
+            }
+        }
+    }
+});

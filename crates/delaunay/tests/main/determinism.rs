@@ -15,6 +15,8 @@ where
     for (threads, builder) in [
         (64, Builder::new()),
         (3, Builder::new().vectorize(false)),
+        // Too little for spheres, or for a second array to number the cells into.
+        (2, Builder::new().memory_limit(49 * (mesh.cells().len() + 3 * points.len()))),
         (7, Builder::new().count_stages(true).without_avx512()),
     ] {
         let other = on_threads(threads, || builder.build(&points).unwrap());
@@ -37,7 +39,7 @@ fn in_the_plane() {
 #[test]
 fn in_space() {
     for (name, kind) in Spatial::ALL {
-        // Enough for four parts, and for two.
+        // Where calls are counted, enough for four parts, and for two.
         let count = if kind == Spatial::Cube { 200_000 } else { 12_500 };
         assert_deterministic(name, kind.generate(count, 1));
     }
@@ -45,7 +47,7 @@ fn in_space() {
 
 #[test]
 fn counts_do_not_depend_on_threads_and_name_their_stages() {
-    let points = Spatial::TiltedLattice.generate(3000, 2);
+    let points = Spatial::TiltedLattice.generate(13_000, 2);
     let builder = Builder::new().count_stages(true);
     let counts = |builder: Builder, threads| {
         on_threads(threads, || builder.tetrahedralize(&points).unwrap().stage_counts().cloned())
@@ -53,12 +55,39 @@ fn counts_do_not_depend_on_threads_and_name_their_stages() {
     let fast = counts(builder, 1).unwrap();
     assert_eq!(counts(builder, 16).unwrap(), fast);
     assert_eq!(counts(Builder::new(), 1), None);
-    for (_, stages) in fast.iter() {
-        assert_eq!(stages[0].0, "extent");
-        assert!(stages[0].1 > 0 && stages[1..].iter().any(|stage| stage.1 > 0), "{stages:?}");
+    for ((_, stages), own) in fast.iter().zip([&["extent"][..], &["sphere", "extent", "heights"]]) {
+        assert!(
+            stages.iter().zip(own).all(|(stage, own)| stage.0 == *own && stage.1 > 0),
+            "{stages:?}"
+        );
+        assert!(stages[own.len()..].iter().any(|stage| stage.1 > 0), "{stages:?}");
     }
     let exact = counts(builder.kernel(KernelKind::Exact), 2).unwrap();
     let names: Vec<_> = exact.iter().map(|(predicate, _)| predicate.name()).collect();
     assert_eq!(names, ["orient3d", "insphere"]);
     assert!(exact.iter().all(|(_, stages)| stages[0].0 != "extent"));
+}
+
+/// Long cells make workers meet, and many cells make the arrays grow under them.
+#[test]
+fn where_cells_are_long_or_many() {
+    let random = &mut Random::new(3);
+    let cylinder =
+        (0..8000).map(|_| (random.direction(), random.unit())).map(|([x, y], z)| [x, y, z]);
+    assert_deterministic::<3, 4>("cylinder", cylinder.collect());
+    let line =
+        |k: i32| if k % 2 == 0 { [f64::from(k), 0.0, 0.0] } else { [0.0, f64::from(k), 1.0] };
+    assert_deterministic::<3, 4>("skew lines", (0..700).map(line).collect());
+}
+
+#[test]
+fn with_any_exact_kernel() {
+    for kind in [Spatial::Cube, Spatial::Sphere, Spatial::Lattice] {
+        let points = kind.generate(5000, 4);
+        let fast = Builder::new().tetrahedralize(&points).unwrap();
+        let other =
+            on_threads(5, || Builder::new().kernel(KernelKind::Adaptive).tetrahedralize(&points));
+        let other = other.unwrap();
+        assert!(other.cells() == fast.cells() && other.neighbors() == fast.neighbors(), "{kind:?}");
+    }
 }

@@ -6,7 +6,9 @@
 
 use delone_topology::{CellId, FaceId, VertexId};
 
+use super::stretch::Stretch;
 use crate::build::cells::Cells;
+use crate::build::simd::Unit;
 use crate::site::{GHOST_SITE, Site};
 
 pub(super) const TAIL: usize = 1;
@@ -34,19 +36,11 @@ impl Hull {
     }
 }
 
-/// An end of an edge: a vertex, with its coordinates at hand.
-#[derive(Clone, Copy)]
-pub(super) struct End {
-    pub vertex: VertexId,
-    pub at: [f64; 2],
-}
-
 /// Vertices and triangles keep their numbers in the whole mesh.
 pub(super) struct Block<'a> {
-    pub sites: &'a mut [Site<2>],
-    corners: &'a mut [[u32; 3]],
-    links: &'a mut [[u32; 3]],
-    first_vertex: VertexId,
+    sites: Stretch<'a, Site<2>>,
+    corners: Stretch<'a, u32>,
+    links: Stretch<'a, u32>,
 }
 
 /// The first of the two slots that `vertex` owns.
@@ -56,55 +50,63 @@ pub(super) fn first_slot(vertex: VertexId) -> CellId {
 }
 
 #[inline(always)]
+fn word(triangle: CellId, corner: usize) -> usize {
+    3 * triangle.index() + corner
+}
+
+#[inline(always)]
 fn after(vertex: VertexId, steps: u32) -> VertexId {
     VertexId(vertex.0 + steps)
 }
 
 impl<'a> Block<'a> {
     pub fn whole(sites: &'a mut [Site<2>], cells: &'a mut Cells<3>) -> Self {
-        let (corners, links) = (&mut cells.corners[..], &mut cells.links[..]);
-        Self { sites: &mut sites[1..], corners, links, first_vertex: VertexId(1) }
+        Self {
+            sites: Stretch::new(&mut sites[1..], 1),
+            corners: Stretch::new(cells.corners.as_flattened_mut(), 0),
+            links: Stretch::new(cells.links.as_flattened_mut(), 0),
+        }
     }
 
     /// A copy whose fields, unlike those behind a reference, can stay in registers.
     #[inline(always)]
-    pub fn reborrow(&mut self) -> Block<'_> {
-        let (len, first_vertex) = (self.sites.len(), self.first_vertex);
-        let (corners, links) = (&mut self.corners[..2 * len], &mut self.links[..2 * len]);
-        Block { sites: self.sites, corners, links, first_vertex }
+    #[allow(unsafe_code)]
+    pub fn reborrow<U: Unit>(&mut self) -> Block<'_> {
+        let is_checked = !U::FILTERS;
+        // SAFETY: only the `fast` kernel filters, and it is exact. So leaves and merges keep a sound
+        // mesh of the block's own sites in the block's own slots, and follow only its numbers.
+        unsafe {
+            Block {
+                sites: self.sites.reborrow(is_checked),
+                corners: self.corners.reborrow(is_checked),
+                links: self.links.reborrow(is_checked),
+            }
+        }
     }
 
     /// The first `len` sites, and the rest.
     pub fn split(&mut self, len: usize) -> (Block<'_>, Block<'_>) {
-        let (first_vertex, middle) = (self.first_vertex, self.vertex(len));
-        let sites = self.sites.split_at_mut(len);
-        let corners = self.corners.split_at_mut(2 * len);
-        let links = self.links.split_at_mut(2 * len);
+        let sites = self.sites.split(len);
+        let (corners, links) = (self.corners.split(6 * len), self.links.split(6 * len));
         (
-            Block { sites: sites.0, corners: corners.0, links: links.0, first_vertex },
-            Block { sites: sites.1, corners: corners.1, links: links.1, first_vertex: middle },
+            Block { sites: sites.0, corners: corners.0, links: links.0 },
+            Block { sites: sites.1, corners: corners.1, links: links.1 },
         )
     }
 
     #[inline(always)]
+    pub fn sites(&mut self) -> &mut [Site<2>] {
+        self.sites.items
+    }
+
+    #[inline(always)]
     pub fn vertex(&self, position: usize) -> VertexId {
-        VertexId(self.first_vertex.0 + position as u32)
+        VertexId((self.sites.first + position) as u32)
     }
 
     #[inline(always)]
     pub fn site(&self, vertex: VertexId) -> &Site<2> {
-        &self.sites[(vertex.0 - self.first_vertex.0) as usize]
-    }
-
-    #[inline(always)]
-    pub fn end(&self, vertex: VertexId) -> End {
-        End { vertex, at: self.site(vertex).at }
-    }
-
-    /// The [`TAIL`] or [`HEAD`] of a ghost.
-    #[inline(always)]
-    pub fn ghost_end(&self, ghost: CellId, corner: usize) -> End {
-        self.end(self.corner(ghost, corner))
+        &self.sites[vertex.index()]
     }
 
     /// The ghost that leaves `vertex`.
@@ -115,63 +117,52 @@ impl<'a> Block<'a> {
 
     #[inline(always)]
     pub fn set_leaving(&mut self, vertex: VertexId, ghost: CellId) {
-        self.sites[(vertex.0 - self.first_vertex.0) as usize].note = ghost.0;
-    }
-
-    #[inline(always)]
-    fn slot(&self, triangle: CellId) -> usize {
-        (triangle.0 - first_slot(self.first_vertex).0) as usize
-    }
-
-    #[inline(always)]
-    fn word(&self, side: FaceId) -> usize {
-        side.flat::<3>() - 3 * first_slot(self.first_vertex).index()
+        self.sites[vertex.index()].note = ghost.0;
     }
 
     #[inline(always)]
     pub fn corner(&self, triangle: CellId, corner: usize) -> VertexId {
-        VertexId(self.corners[self.slot(triangle)][corner])
+        VertexId(self.corners[word(triangle, corner)])
     }
 
     #[inline(always)]
     pub fn set_corner(&mut self, triangle: CellId, corner: usize, vertex: VertexId) {
-        self.corners[self.slot(triangle)][corner] = vertex.0;
+        self.corners[word(triangle, corner)] = vertex.0;
     }
 
     /// The [`NEXT`] or [`PREVIOUS`] ghost.
     #[inline(always)]
     pub fn ring(&self, ghost: CellId, way: usize) -> CellId {
-        CellId(self.links[self.slot(ghost)][way])
+        CellId(self.links[word(ghost, way)])
     }
 
     #[inline(always)]
     pub fn set_ring(&mut self, ghost: CellId, way: usize, other: CellId) {
-        self.links[self.slot(ghost)][way] = other.0;
+        self.links[word(ghost, way)] = other.0;
     }
 
     /// What lies across the hull edge of `ghost`.
     #[inline(always)]
     pub fn inner(&self, ghost: CellId) -> FaceId {
-        FaceId(self.links[self.slot(ghost)][0])
+        FaceId(self.links[word(ghost, 0)])
     }
 
-    /// The corner opposite `side`.
+    /// The apex across the hull edge of `ghost`.
     #[inline(always)]
-    pub fn apex(&self, side: FaceId) -> VertexId {
-        VertexId(self.corners.as_flattened()[self.word(side)])
+    pub fn behind(&self, ghost: CellId) -> VertexId {
+        VertexId(self.corners[self.inner(ghost).flat::<3>()])
     }
 
     #[inline(always)]
-    pub fn across(&self, side: FaceId) -> FaceId {
-        FaceId(self.links.as_flattened()[self.word(side)])
+    pub fn across(&self, triangle: CellId, corner: usize) -> FaceId {
+        FaceId(self.links[word(triangle, corner)])
     }
 
     /// Links the side of `triangle` opposite `corner` and `other` to each other.
     #[inline(always)]
     pub fn join(&mut self, triangle: CellId, corner: usize, other: FaceId) {
-        self.links[self.slot(triangle)][corner] = other.0;
-        let word = self.word(other);
-        self.links.as_flattened_mut()[word] = triangle.face(corner).0;
+        self.links[word(triangle, corner)] = other.0;
+        self.links[other.flat::<3>()] = triangle.face(corner).0;
     }
 
     /// Writes a ghost: its tail and head, what lies across that edge, and the next and previous.
@@ -183,8 +174,15 @@ impl<'a> Block<'a> {
         inner: FaceId,
         ring: [CellId; 2],
     ) {
-        self.corners[self.slot(ghost)] = [GHOST_SITE.0, ends[0].0, ends[1].0];
-        self.links[self.slot(ghost)] = [inner.0, ring[0].0, ring[1].0];
+        self.set(ghost, [GHOST_SITE, ends[0], ends[1]], [inner.0, ring[0].0, ring[1].0]);
+    }
+
+    #[inline(always)]
+    fn set(&mut self, triangle: CellId, corners: [VertexId; 3], links: [u32; 3]) {
+        for k in 0..3 {
+            self.corners[word(triangle, k)] = corners[k].0;
+            self.links[word(triangle, k)] = links[k];
+        }
     }
 
     /// Joins the vertex `a` and the next: two ghosts, back to back.
@@ -208,8 +206,7 @@ impl<'a> Block<'a> {
         let turn = u32::from(counter_clockwise);
         let (b, c, real) = (after(a, 2 - turn), after(a, 1 + turn), first_slot(a));
         let (cb, ac, ba) = (CellId(real.0 + 1), CellId(real.0 + 2), CellId(real.0 + 3));
-        self.corners[self.slot(real)] = [a.0, b.0, c.0];
-        self.links[self.slot(real)] = [cb.face(0).0, ac.face(0).0, ba.face(0).0];
+        self.set(real, [a, b, c], [cb.face(0).0, ac.face(0).0, ba.face(0).0]);
         self.set_ghost(cb, [c, b], real.face(0), [ba, ac]);
         self.set_ghost(ac, [a, c], real.face(1), [cb, ba]);
         self.set_ghost(ba, [b, a], real.face(2), [ac, cb]);

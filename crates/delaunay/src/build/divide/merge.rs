@@ -6,7 +6,7 @@
 
 use std::hint::select_unpredictable;
 
-use delone_topology::{CellId, FaceId, VertexId};
+use delone_topology::{CellId, VertexId};
 
 use super::block::{Block, HEAD, Hull, NEXT, PREVIOUS, TAIL, first_slot};
 use super::signs::Signs;
@@ -39,15 +39,14 @@ pub(super) fn merge<U: Unit, T: Tally>(
     block.set_ring(bottom, NEXT, bottom);
     block.set_ring(bottom, PREVIOUS, bottom);
     let mut below_right = block.ring(right, PREVIOUS);
-    let mut budget = 2 * block.sites.len();
+    let mut budget = 2 * block.sites().len();
     loop {
         let (lower_left, lower_right) =
             (block.corner(below_left, HEAD), block.corner(below_right, TAIL));
-        let (at_l, at_r) = (block.end(l), block.end(r));
-        if below_left != bottom && signs.is_left(block, [at_r, at_l, block.end(lower_left)]) {
+        if below_left != bottom && signs.is_left(block, signs.see(block, [r, l], lower_left)) {
             (l, below_left) = (lower_left, block.ring(below_left, NEXT));
         } else if below_right != bottom
-            && signs.is_left(block, [at_r, at_l, block.end(lower_right)])
+            && signs.is_left(block, signs.see(block, [r, l], lower_right))
         {
             (r, right, below_right) = (lower_right, below_right, block.ring(below_right, PREVIOUS));
         } else {
@@ -65,54 +64,48 @@ pub(super) fn merge<U: Unit, T: Tally>(
     }
     block.set_leaving(r, bottom);
 
-    // The ends of the base, and the candidates: the next vertex up each side.
-    let (mut l, mut r, mut base) = (block.end(l), block.end(r), bottom.face(0));
-    let (mut lc, mut rc) = (block.ghost_end(left, TAIL), block.ghost_end(right, HEAD));
+    let mut base = bottom.face(0);
+    // Each side's candidate is the next vertex up, and its rival the apex behind the edge to it. They
+    // are loaded as soon as they are known, so that a wrong guess at a branch does not undo that.
+    let (mut lc, mut rc) = (block.corner(left, TAIL), block.corner(right, HEAD));
+    let (mut left_rival, mut right_rival) = (block.behind(left), block.behind(right));
     loop {
-        let left_rises = left != bottom && signs.is_left(block, [l, r, lc]);
-        if left_rises {
-            loop {
-                let inner = block.inner(left);
-                let apex = block.apex(inner);
-                let is_old = apex != GHOST_SITE && apex < first_right;
-                if !(is_old && signs.encloses(block, [l, r, lc, block.end(apex)])) {
-                    break;
-                }
-                (left, lc) =
-                    (remove_triangle::<true>(block, left, inner, apex, l.vertex), block.end(apex));
+        let (mut from_left, mut from_right) =
+            (signs.see(block, [l, r], lc), signs.see(block, [l, r], rc));
+        let left_rises = left != bottom && signs.is_left(block, from_left);
+        while left_rises & (left_rival != GHOST_SITE) & (left_rival < first_right) {
+            let rival = signs.see(block, [l, r], left_rival);
+            if !signs.encloses(block, from_left, rival) {
+                break;
             }
+            left = remove_triangle::<true>(block, left, left_rival, l);
+            (lc, from_left, left_rival) = (left_rival, rival, block.behind(left));
         }
-        let right_rises = right != bottom && signs.is_left(block, [l, r, rc]);
-        if right_rises {
-            loop {
-                let inner = block.inner(right);
-                let apex = block.apex(inner);
-                if !(apex >= first_right && signs.encloses(block, [l, r, rc, block.end(apex)])) {
-                    break;
-                }
-                (right, rc) = (
-                    remove_triangle::<false>(block, right, inner, apex, r.vertex),
-                    block.end(apex),
-                );
+        let right_rises = right != bottom && signs.is_left(block, from_right);
+        while right_rises & (right_rival >= first_right) {
+            let rival = signs.see(block, [l, r], right_rival);
+            if !signs.encloses(block, from_right, rival) {
+                break;
             }
+            right = remove_triangle::<false>(block, right, right_rival, r);
+            (rc, from_right, right_rival) = (right_rival, rival, block.behind(right));
         }
         if !left_rises && !right_rises {
             break;
         }
         // The chosen side's ghost becomes the triangle on the base.
-        if !left_rises || (right_rises && signs.encloses(block, [l, r, lc, rc])) {
-            block.set_corner(right, 0, l.vertex);
+        if !left_rises || (right_rises && signs.encloses(block, from_left, from_right)) {
+            block.set_corner(right, 0, l);
             block.join(right, 2, base);
             (base, right, r) = (right.face(1), block.ring(right, NEXT), rc);
-            rc = block.ghost_end(right, HEAD);
+            (rc, right_rival) = (block.corner(right, HEAD), block.behind(right));
         } else {
-            block.set_corner(left, 0, r.vertex);
+            block.set_corner(left, 0, r);
             block.join(left, 1, base);
             (base, left, l) = (left.face(2), block.ring(left, PREVIOUS), lc);
-            lc = block.ghost_end(left, TAIL);
+            (lc, left_rival) = (block.corner(left, TAIL), block.behind(left));
         }
     }
-    let (l, r) = (l.vertex, r.vertex);
     block.set_ghost(top, [l, r], base, [right, left]);
     block.join(top, 0, base);
     block.set_ring(left, NEXT, top);
@@ -136,13 +129,13 @@ pub(super) fn merge<U: Unit, T: Tally>(
 fn remove_triangle<const LEFT: bool>(
     block: &mut Block,
     ghost: CellId,
-    inner: FaceId,
     apex: VertexId,
     foot: VertexId,
 ) -> CellId {
+    let inner = block.inner(ghost);
     let (triangle, corner) = (inner.cell(), inner.corner());
-    let after = block.across(triangle.face((0b00_10_01 >> (2 * corner)) & 3));
-    let before = block.across(triangle.face((0b01_00_10 >> (2 * corner)) & 3));
+    let after = block.across(triangle, (0b00_10_01 >> (2 * corner)) & 3);
+    let before = block.across(triangle, (0b01_00_10 >> (2 * corner)) & 3);
     let (upper, lower) = if LEFT { (after, before) } else { (before, after) };
     block.set_corner(ghost, if LEFT { HEAD } else { TAIL }, apex);
     block.set_ring(ghost, if LEFT { NEXT } else { PREVIOUS }, triangle);

@@ -1,103 +1,102 @@
-//! The predicates of one merge.
-//!
-//! All its points lie in one box, so one error bound serves all its calls, and the filter costs a
-//! comparison more than the bare determinant.
+//! The predicates of a merge: by angles, then by heights, and last by the oracle.
 
 use delone_predicates::Sign;
-use delone_predicates::extent::{incircle, orient2d};
+use delone_topology::VertexId;
 
-use super::block::{Block, End};
+use super::angle::Angle;
+use super::block::Block;
+use crate::build::heights::Test;
 use crate::build::oracle::{self, Oracle};
 use crate::build::simd::Unit;
 use crate::site::Site;
-use crate::stats::{Question, Tally};
+use crate::stats::{Filter, Question, Tally};
 
 pub(super) struct Signs<'a, U, T> {
-    oracle: &'a dyn Oracle<2, 3>,
-    unit: U,
-    tally: &'a mut T,
-    orientation_bound: f64,
-    circle_bound: f64,
+    pub oracle: &'a dyn Oracle<2, 3>,
+    pub unit: U,
+    pub tally: T,
 }
 
-impl<'a, U: Unit, T: Tally> Signs<'a, U, T> {
-    /// For points whose coordinates differ by at most `extent`.
+/// A vertex, and how it sees an edge.
+#[derive(Clone, Copy)]
+pub(super) struct Seen<U: Unit> {
+    pub edge: [VertexId; 2],
+    pub vertex: VertexId,
+    angle: Angle<U>,
+}
+
+impl<U: Unit, T: Tally> Signs<'_, U, T> {
     #[inline(always)]
-    pub fn new(oracle: &'a dyn Oracle<2, 3>, unit: U, tally: &'a mut T, extent: f64) -> Self {
-        let orientation_bound = U::value(orient2d::bound(unit.one(extent)));
-        let circle_bound = U::value(incircle::bound(unit.one(extent)));
-        Self { oracle, unit, tally, orientation_bound, circle_bound }
+    pub fn see(&self, block: &Block, edge: [VertexId; 2], vertex: VertexId) -> Seen<U> {
+        let ends = [block.site(edge[0]).at, block.site(edge[1]).at];
+        Seen { edge, vertex, angle: Angle::new(self.unit, ends, block.site(vertex).at) }
     }
 
-    /// Whether the points run counter-clockwise; `None` on a line.
+    /// Whether the vertex is left of the edge; `None` on its line.
     #[inline(always)]
-    pub fn turn(&mut self, block: &Block, [a, b, c]: [End; 3]) -> Option<bool> {
-        if U::FILTERS {
-            let value = U::value(orient2d::value(&[self.lift(a), self.lift(b), self.lift(c)]));
-            if value.abs() > self.orientation_bound {
-                self.tally.filtered(Question::Orientation, 1);
-                return Some(value > 0.0);
-            }
+    pub fn turn(&mut self, block: &Block, Seen { edge, vertex, angle }: Seen<U>) -> Option<bool> {
+        let (value, bound) = angle.side();
+        if U::FILTERS && value.abs() > bound {
+            self.tally.filtered(Question::Orientation, Filter::Extent, 1);
+            return Some(value > 0.0);
         }
-        let (a, b, c) = (block.site(a.vertex), block.site(b.vertex), block.site(c.vertex));
-        let sign = ask_orientation(self.oracle, a, b, c, self.tally);
+        self.ask_turn(block.site(edge[0]), block.site(edge[1]), block.site(vertex))
+    }
+
+    #[inline(always)]
+    pub fn is_left(&mut self, block: &Block, seen: Seen<U>) -> bool {
+        self.turn(block, seen) == Some(true)
+    }
+
+    /// Whether `other` is inside the circle of `left` and the edge that both see, with ties broken.
+    #[inline(always)]
+    pub fn encloses(&mut self, block: &Block, left: Seen<U>, other: Seen<U>) -> bool {
+        let (value, bound) = left.angle.circle(other.angle);
+        if U::FILTERS && value.abs() > bound {
+            self.tally.filtered(Question::InSphere, Filter::Extent, 1);
+            return value > 0.0;
+        }
+        let (a, b) = (block.site(left.edge[0]), block.site(left.edge[1]));
+        self.ask_encloses(a, b, block.site(left.vertex), block.site(other.vertex), value)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn ask_turn(&mut self, a: &Site<2>, b: &Site<2>, c: &Site<2>) -> Option<bool> {
+        let sign = oracle::orientation(self.oracle, &[a, b, c], &mut self.tally);
         (sign != Sign::Zero).then_some(sign == Sign::Positive)
     }
 
-    /// Whether `c` is strictly left of the line from `a` to `b`.
-    #[inline(always)]
-    pub fn is_left(&mut self, block: &Block, [a, b, c]: [End; 3]) -> bool {
-        self.turn(block, [a, b, c]) == Some(true)
-    }
-
-    /// Whether `d` is inside the counter-clockwise circle abc, with ties broken.
-    #[inline(always)]
-    pub fn encloses(&mut self, block: &Block, [a, b, c, d]: [End; 4]) -> bool {
-        if U::FILTERS {
-            let points = [self.lift(a), self.lift(b), self.lift(c), self.lift(d)];
-            let value = U::value(incircle::value(&points));
-            if value.abs() > self.circle_bound {
-                self.tally.filtered(Question::InSphere, 1);
-                return value > 0.0;
-            }
-            // Along a curve, points are far closer than their merge's box is wide.
-            let (value, bound) = incircle::column_filter(&points);
-            if U::value(value).abs() > U::value(bound) {
-                self.tally.filtered(Question::InSphere, 1);
-                return U::value(value) > 0.0;
-            }
+    #[cold]
+    #[inline(never)]
+    fn ask_encloses(
+        &mut self,
+        a: &Site<2>,
+        b: &Site<2>,
+        c: &Site<2>,
+        d: &Site<2>,
+        value: f64,
+    ) -> bool {
+        // A rounded value of zero is mostly a tie, which no filter decides.
+        if U::FILTERS
+            && value != 0.0
+            && let Some(inside) = by_heights(self.unit, [a.at, b.at, c.at], d.at)
+        {
+            self.tally.filtered(Question::InSphere, Filter::Heights, 1);
+            return inside;
         }
-        let (a, b, c) = (block.site(a.vertex), block.site(b.vertex), block.site(c.vertex));
-        ask_encloses(self.oracle, a, b, c, block.site(d.vertex), self.tally)
-    }
-
-    #[inline(always)]
-    fn lift(&self, end: End) -> [U::One; 2] {
-        [self.unit.one(end.at[0]), self.unit.one(end.at[1])]
+        oracle::encloses(self.oracle, &[a, b, c], d, &mut self.tally)
     }
 }
 
-#[cold]
-#[inline(never)]
-fn ask_orientation(
-    oracle: &dyn Oracle<2, 3>,
-    a: &Site<2>,
-    b: &Site<2>,
-    c: &Site<2>,
-    tally: &mut impl Tally,
-) -> Sign {
-    oracle::orientation(oracle, &[a, b, c], tally)
-}
-
-#[cold]
-#[inline(never)]
-fn ask_encloses(
-    oracle: &dyn Oracle<2, 3>,
-    a: &Site<2>,
-    b: &Site<2>,
-    c: &Site<2>,
-    d: &Site<2>,
-    tally: &mut impl Tally,
-) -> bool {
-    oracle::encloses(oracle, &[a, b, c], d, tally)
+#[inline(always)]
+fn by_heights<U: Unit>(unit: U, [a, b, c]: [[f64; 2]; 3], d: [f64; 2]) -> Option<bool> {
+    unit.enter(
+        #[inline(always)]
+        move || {
+            let corners =
+                [unit.four([a[0], b[0], c[0], d[0]]), unit.four([a[1], b[1], c[1], d[1]])];
+            Test::new(unit, corners, d).by_heights()
+        },
+    )
 }

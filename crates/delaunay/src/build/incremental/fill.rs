@@ -12,40 +12,70 @@
 //! Each leaves its link under the ridge's key, and then picks up the other's under the reverse key.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use super::cavity::Cavity;
-use super::context::Halt;
-use super::slots::FreeSlots;
-use super::view::{Face, Vertex, View};
+use super::context::{Context, Halt};
+use super::slots::Pool;
+use super::view::{Cell, Face, Vertex, View};
+use crate::build::simd::Unit;
 
-/// Local numbers below this, as in nearly all cavities, index a table that stays in the first cache.
-const SMALL: usize = 64;
-/// Local numbers from this on go through a hash map.
-const LARGE: usize = 512;
+/// Slots that are taken from the reserve at a time, while the next as many are loaded.
+const HANDFUL: u32 = 32;
 
 pub(super) struct Filler<const N: usize> {
     /// Free slots, used from the end. A cavity's own slots serve the next one, while still cached.
-    ready: Vec<Face<N>>,
-    reserve: FreeSlots,
+    ready: Vec<Cell<N>>,
+    reserve: Range<u32>,
     /// The local numbers of each new cell's boundary face.
     numbers: Vec<[u32; 3]>,
-    small: Box<[Face<N>; SMALL * SMALL]>,
+    small: Option<Box<[Face<N>; 1 << 12]>>,
     large: Vec<Face<N>>,
 }
 
 /// Faces by a pair of local numbers.
 trait Ridges<const N: usize> {
+    /// The local number after `number`. The ghost has 0.
+    fn after(number: u32) -> u32 {
+        number + 1
+    }
+
+    /// What counts of a local number.
+    fn digits(number: u32) -> u32 {
+        number
+    }
+
     fn at(&mut self, key: [u32; 2]) -> &mut Face<N>;
 }
 
-struct Table<'a, const N: usize, const SIDE: usize>(&'a mut [Face<N>]);
+/// For up to 64 numbers, as in nearly all cavities. A number's two octal digits lie a digit apart, so
+/// that a pair becomes an index in one instruction, and the few in use stay in the first cache.
+impl<const N: usize> Ridges<N> for [Face<N>; 1 << 12] {
+    #[inline(always)]
+    fn after(number: u32) -> u32 {
+        Self::digits((number | 0o070) + 1)
+    }
 
-impl<const N: usize, const SIDE: usize> Ridges<N> for Table<'_, N, SIDE> {
+    #[inline(always)]
+    fn digits(number: u32) -> u32 {
+        number & 0o707
+    }
+
     #[inline(always)]
     fn at(&mut self, [a, b]: [u32; 2]) -> &mut Face<N> {
-        &mut self.0[(a as usize * SIDE + b as usize) % (SIDE * SIDE)]
+        &mut self[(a + 8 * b) as usize]
     }
 }
+
+/// For up to [`LARGE`] numbers.
+impl<const N: usize> Ridges<N> for Vec<Face<N>> {
+    #[inline(always)]
+    fn at(&mut self, [a, b]: [u32; 2]) -> &mut Face<N> {
+        &mut self[(a as usize * LARGE + b as usize) % (LARGE * LARGE)]
+    }
+}
+
+const LARGE: usize = 256;
 
 impl<const N: usize> Ridges<N> for HashMap<[u32; 2], Face<N>> {
     fn at(&mut self, key: [u32; 2]) -> &mut Face<N> {
@@ -54,77 +84,119 @@ impl<const N: usize> Ridges<N> for HashMap<[u32; 2], Face<N>> {
 }
 
 impl<const N: usize> Filler<N> {
-    pub fn new(reserve: FreeSlots) -> Self {
+    pub fn new() -> Self {
         let (ready, numbers, large) = Default::default();
-        Self { ready, reserve, numbers, small: Box::new([Face::default(); SMALL * SMALL]), large }
+        Self { ready, reserve: 0..0, numbers, small: None, large }
     }
 
-    /// Returns one of the new cells.
+    /// Returns the new cells, of which there is at least one. Call [`recycle`](Self::recycle) next.
     #[inline(always)]
-    pub fn fill<const D: usize>(
+    pub fn fill<const D: usize, U: Unit>(
         &mut self,
-        view: &View<D, N>,
+        context: &Context<D, N, U>,
         cavity: &Cavity<N>,
         vertex: Vertex,
-    ) -> Result<Face<N>, Halt> {
-        let faces = cavity.faces();
-        if self.ready.len() < faces.len() || self.numbers.len() < faces.len() {
-            self.make_room(view, faces.len())?;
+        pool: &Pool,
+    ) -> Result<&[Cell<N>], Halt> {
+        let (view, faces) = (&context.view, cavity.faces().len());
+        // Weights allow vertices inside a cavity, so there the last check has to do.
+        let is_sound = context.setting.is_trusted || context.setting.is_weighted;
+        if faces == 0 || !(is_sound || is_ball(view, cavity, vertex)) {
+            return Err(Halt::Inconsistent);
         }
-        let kept = self.ready.len() - faces.len();
-        if cavity.number_limit() <= SMALL {
-            let table = &mut Table::<N, SMALL>(&mut self.small[..]);
-            connect(*view, faces, vertex, &self.ready[kept..], &mut self.numbers, table);
-        } else {
-            self.connect_large(view, cavity, vertex, kept);
+        if self.ready.len() < faces || self.numbers.len() < faces {
+            self.make_room(view, faces, pool)?;
         }
-        let created = *self.ready[kept..].last().ok_or(Halt::Inconsistent)?;
-        self.ready.truncate(kept);
-        self.ready.extend_from_slice(cavity.cells());
-        Ok(created)
+        let (cells, numbers) = (&self.ready[self.ready.len() - faces..], &mut self.numbers[..]);
+        match cavity.entries().len() + N {
+            ..=64 => {
+                let small = self.small.get_or_insert_with(|| Box::new([Face::default(); _]));
+                connect(view, cavity, vertex, cells, numbers, &mut **small);
+            }
+            65..=LARGE => {
+                self.large.resize(LARGE * LARGE, Face::default());
+                connect(view, cavity, vertex, cells, numbers, &mut self.large);
+            }
+            _ => connect(
+                view,
+                cavity,
+                vertex,
+                cells,
+                numbers,
+                &mut HashMap::with_capacity(D * faces),
+            ),
+        }
+        Ok(cells)
     }
 
-    /// The slots left over, cleared.
-    pub fn into_free<const D: usize>(mut self, view: &View<D, N>) -> FreeSlots {
-        self.ready.iter().for_each(|&cell| view.set_corners(cell, [Vertex::GHOST; N]));
+    /// Takes the slots of the cavity just filled, for those that its new cells took.
+    #[inline(always)]
+    pub fn recycle(&mut self, cavity: &Cavity<N>) {
+        self.ready.truncate(self.ready.len() - cavity.faces().len());
+        self.ready.extend(cavity.entries().iter().map(|entry| entry.cell()));
+    }
+
+    /// Gives back the slots left over, cleared.
+    pub fn finish<const D: usize>(mut self, view: &View<D, N>, pool: &Pool) {
+        self.ready.iter().for_each(|&cell| view.clear(cell));
         self.ready.sort_unstable_by_key(|cell| cell.slot());
         let runs = self.ready.chunk_by(|a, b| a.slot() + 1 == b.slot());
-        self.reserve.extend(runs.map(|run| run[0].slot()..run[0].slot() + run.len() as u32));
-        self.reserve
+        let runs = runs.map(|run| run[0].slot()..run[0].slot() + run.len() as u32);
+        pool.give_back([self.reserve].into_iter().chain(runs));
     }
 
     #[inline(never)]
-    fn connect_large<const D: usize>(
+    fn make_room<const D: usize>(
         &mut self,
         view: &View<D, N>,
-        cavity: &Cavity<N>,
-        vertex: Vertex,
-        kept: usize,
-    ) {
-        let (faces, cells) = (cavity.faces(), &self.ready[kept..]);
-        if cavity.number_limit() <= LARGE {
-            self.large.resize(LARGE * LARGE, Face::default());
-            let table = &mut Table::<N, LARGE>(&mut self.large[..LARGE * LARGE]);
-            connect(*view, faces, vertex, cells, &mut self.numbers, table);
-        } else {
-            let map = &mut HashMap::with_capacity(D * faces.len());
-            connect(*view, faces, vertex, cells, &mut self.numbers, map);
-        }
-    }
-
-    #[inline(never)]
-    fn make_room<const D: usize>(&mut self, view: &View<D, N>, faces: usize) -> Result<(), Halt> {
+        faces: usize,
+        pool: &Pool,
+    ) -> Result<(), Halt> {
         if self.numbers.len() < faces {
             self.numbers.resize(2 * faces, [0; 3]);
         }
+        let old = self.ready.len();
         while self.ready.len() < faces {
-            let run = self.reserve.pop().ok_or(Halt::Slots(faces))?;
-            let split = run.end.min(run.start + 128);
-            self.ready.splice(..0, (run.start..split).rev().map(|slot| view.cell(slot)));
-            self.reserve.extend((split < run.end).then_some(split..run.end));
+            if self.reserve.is_empty() {
+                self.reserve = pool.take().ok_or(Halt::Slots)?;
+            }
+            let Range { start, end } = self.reserve;
+            self.reserve.start = end.min(start + HANDFUL);
+            self.ready.extend((start..self.reserve.start).rev().map(|slot| view.cell(slot)));
+            view.prefetch_slots(self.reserve.start..end.min(self.reserve.start + HANDFUL));
         }
+        self.ready.rotate_left(old);
         Ok(())
     }
+}
+
+/// The corners of the first cell, and then the corner that each later one adds, some more than once.
+#[inline(always)]
+fn vertices<const D: usize, const N: usize>(
+    view: &View<D, N>,
+    cavity: &Cavity<N>,
+    mut visit: impl FnMut(Vertex),
+) {
+    (0..D).for_each(|k| visit(view.apex(cavity.entries()[0].sibling(k))));
+    cavity.entries().iter().for_each(|&entry| visit(view.apex(entry)));
+}
+
+/// Euler's formula, for a ball with every vertex on its boundary.
+#[inline(never)]
+fn is_ball<const D: usize, const N: usize>(
+    view: &View<D, N>,
+    cavity: &Cavity<N>,
+    new: Vertex,
+) -> bool {
+    vertices(view, cavity, |vertex| view.set_local_number(vertex, 1, new));
+    let (mut count, mut has_ghost) = (0, false);
+    vertices(view, cavity, |vertex| {
+        count += view.local_number(vertex) as usize;
+        has_ghost |= vertex == Vertex::GHOST;
+        view.set_local_number(vertex, 0, new);
+    });
+    let (faces, vertices) = (cavity.faces().len(), count + usize::from(has_ghost));
+    if D == 3 { faces + 4 == 2 * vertices } else { faces == vertices }
 }
 
 /// The key of the ridge opposite corner `k` of a boundary face, and its reverse.
@@ -138,32 +210,40 @@ fn ridge<const D: usize>(face: [u32; 3], k: usize) -> [[u32; 2]; 2] {
     }
 }
 
-#[inline(always)]
-fn connect<const D: usize, const N: usize>(
-    view: View<D, N>,
-    faces: &[Face<N>],
+#[inline(never)]
+fn connect<const D: usize, const N: usize, R: Ridges<N>>(
+    view: &View<D, N>,
+    cavity: &Cavity<N>,
     vertex: Vertex,
-    cells: &[Face<N>],
+    cells: &[Cell<N>],
     numbers: &mut [[u32; 3]],
-    ridges: &mut impl Ridges<N>,
+    ridges: &mut R,
 ) {
-    for ((&face, &cell), numbers) in faces.iter().zip(cells).zip(&mut *numbers) {
+    let (view, mut number) = (&{ *view }, 0);
+    vertices(view, cavity, |old| {
+        number = R::after(number);
+        view.set_local_number(old, number, vertex);
+    });
+    for ((&face, &cell), numbers) in cavity.faces().iter().zip(cells).zip(&mut *numbers) {
         let (mut corners, mut local) = ([vertex; N], [0; 3]);
-        for k in 0..D {
-            corners[k] = view.apex(face.sibling(k));
-            local[k] = view.local_number(corners[k]);
+        for (k, corner) in corners[..D].iter_mut().enumerate() {
+            *corner = view.apex(face.sibling(k));
         }
-        let outer = view.across(face);
         view.set_corners(cell, corners);
-        view.set_mark(cell, 0);
+        view.publish(cell);
+        let outer = view.across(face);
         view.set_neighbor(cell, D, outer);
-        view.set_across(outer, cell.with_corner(D));
+        view.set_across(outer, cell.face(D));
         for k in 0..D {
-            *ridges.at(ridge::<D>(local, k)[0]) = cell.with_corner(k);
+            local[k] = R::digits(view.local_number(corners[k]));
+        }
+        for k in 0..D {
+            *ridges.at(ridge::<D>(local, k)[0]) = cell.face(k);
         }
         *numbers = local;
     }
-    for (&cell, &local) in cells.iter().zip(&*numbers) {
+    for (&cell, &[a, b, c]) in cells.iter().zip(&*numbers) {
+        let local = [R::digits(a), R::digits(b), R::digits(c)];
         for k in 0..D {
             view.set_neighbor(cell, k, *ridges.at(ridge::<D>(local, k)[1]));
         }

@@ -11,8 +11,9 @@ use delone_predicates::Lanes;
 use delone_predicates::extent::{insphere, orient3d};
 
 use super::view::{Vertex, View};
-use crate::build::simd::Unit;
-use crate::site::Site;
+use crate::build::heights::sum;
+use crate::build::simd::{Unit, dot, two_to};
+use crate::site::{Bounds, Site};
 
 /// A determinant in each lane. Its methods give a bit for each lane.
 #[derive(Clone, Copy)]
@@ -52,6 +53,12 @@ pub(super) fn exact_extent<const D: usize>(sites: &[Site<D>]) -> f64 {
         bits => (bits >> 53) as i32 - 1076 + (bits | 1 << 53).trailing_zeros() as i32,
     };
     let finest = |sites: &[Site<D>]| sites.iter().flat_map(|site| &site.at).map(step).min();
+    // A few sites tell that most inputs are on no such grid.
+    let first = &sites[..sites.len().min(32)];
+    let side = Bounds::of(first).longest_side().1;
+    if finest(first).is_none_or(|step| side > two_to(i64::from(step).clamp(-900, 900) + 20)) {
+        return 0.0;
+    }
     match tasks::map(sites.chunks(CHUNK), finest).into_iter().flatten().min() {
         Some(step @ -100..=100) => {
             let bits = insphere::EXACT_BITS.min(orient3d::EXACT_BITS);
@@ -110,19 +117,16 @@ impl<U: Unit> Origin<U> {
         Signs { value, bound: orient3d::bound(extent), extent }
     }
 
-    /// Positive for each face of `cell` whose sphere through the apex beyond it holds the origin.
+    /// Whether no offset is as long as `extent`.
     #[inline(always)]
-    pub fn inside_neighbors(self, cell: Offsets<U>, apexes: Offsets<U>) -> Signs<U> {
-        let ([a, b, c], extent) = self.faces(cell);
-        let value = insphere::value(&[a, b, c, apexes.xyz, [extent.splat(0.0); 3]]);
-        let extent = extent.max(apexes.extent);
-        Signs { value, bound: insphere::bound(extent), extent }
+    pub fn is_within(self, cell: Offsets<U>, extent: f64) -> bool {
+        U::above(cell.extent.splat(extent), cell.extent) == 0b1111
     }
 
-    /// [`break_tie`](delone_topology::break_tie) without a branch, for a `cell` within the exact extent.
-    /// On lattices every other test is a tie, and the general form would be mostly mispredictions.
+    /// Whether the origin is in the sphere, with ties broken, for a `cell` within the exact extent. On lattices
+    /// every other test is a tie, so nothing here branches.
     #[inline(always)]
-    pub fn break_tie(self, cell: Offsets<U>) -> bool {
+    pub fn encloses_exactly(self, cell: Offsets<U>) -> bool {
         // The offsets are short enough to be the digits of one number, which orders them as the
         // points are ordered, with the origin at 0.
         let ([x, y, z], base) = (cell.xyz, cell.extent.splat(f64::from(4 << insphere::EXACT_BITS)));
@@ -134,7 +138,8 @@ impl<U: Unit> Origin<U> {
             largest = select_unpredictable(decides, rank, largest);
             inside = select_unpredictable(decides, beyond < 0.0, inside);
         }
-        inside
+        let value = sum::<U>(dot(cell.xyz, cell.xyz) * beyond);
+        (value < 0.0) | (value == 0.0) & inside
     }
 
     /// The corners of the face opposite each corner, as `face_corner` orders them, and its extent.

@@ -1,11 +1,11 @@
-//! Which words of the mesh a worker may touch, so that no two workers of a phase meet.
+//! Which words of the mesh a worker may touch, so that no two workers meet.
 //!
-//! Each vertex belongs to one part, and the ghost to none. A worker may
+//! At any moment a vertex belongs to at most one worker's part, and the ghost to none. A worker may
 //!
 //! | touch | where its part has |
 //! |---|---|
-//! | replace a cell | every real corner of the cell |
-//! | read a cell's corners | a corner of the cell |
+//! | replace a cell, and so write its corners and its sphere | every real corner of the cell |
+//! | read a cell's corners or its sphere | a corner of the cell |
 //! | rewrite the link across a face | every real corner of the face |
 //! | read the link across a face | a corner of the face |
 //! | read or write a cell's mark | more than half of the real corners of the cell |
@@ -27,38 +27,72 @@
 //! So only in the plane, and only a ghost triangle whose hull edge joins two parts, has no majority.
 //! No one marks it, and an insertion that it conflicts with is put off.
 //!
-//! Debug builds assert the rule at every access.
+//! A worker claims a free vertex when it first needs it, and frees its vertices every few insertions.
+//! It never waits: an insertion that needs another's vertex is put off. Any two accesses that could
+//! race have a vertex in common, so one comes before that vertex is freed and the other after it is
+//! claimed.
+//!
+//! Debug builds assert the rule at every access. The one exception is a worker's first look at the mesh,
+//! when it has no part yet: see `View::seize`.
+
+use std::sync::atomic::AtomicU16;
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
 use delone_topology::VertexId;
 
 use crate::site::GHOST_SITE;
 
-/// Vertices are assigned in runs of `1 << RUN_BITS` along the curve, to keep the tables small.
+/// Vertices are owned in runs of `1 << RUN_BITS` along the curve, so that claims are few.
 pub(super) const RUN_BITS: u32 = 4;
+
+/// The owner of a run that is in no part.
+pub(super) const FREE: u16 = u16::MAX;
 
 /// The vertices of one worker.
 #[derive(Clone, Copy)]
 pub(super) struct Part<'a> {
-    /// The part of each run of vertices; empty where there is one part.
-    pub table: &'a [u16],
+    /// The owner of each run of vertices.
+    pub owners: &'a [AtomicU16],
     pub number: u16,
 }
 
+/// The runs that a worker has claimed. Those that it was given from the start stay its own.
+pub(super) type Claims = Vec<u32>;
+
 impl Part<'_> {
-    /// The one part that holds every vertex.
-    pub const WHOLE: Self = Self { table: &[], number: 0 };
-
-    /// Whether no other part has `vertex`.
-    #[inline(always)]
-    pub fn may_use(self, vertex: VertexId) -> bool {
-        let owner = self.table.get(vertex.index() >> RUN_BITS);
-        owner.is_none_or(|&owner| owner == self.number) || vertex == GHOST_SITE
-    }
-
     /// Whether `vertex` is this part's.
     #[inline(always)]
     pub fn owns(self, vertex: VertexId) -> bool {
-        vertex != GHOST_SITE && self.may_use(vertex)
+        vertex != GHOST_SITE && self.owners[vertex.index() >> RUN_BITS].load(Relaxed) == self.number
+    }
+
+    /// Makes `vertex` this part's, unless it is the ghost. False if it is another's.
+    #[inline(always)]
+    pub fn claim(self, vertex: VertexId, claims: &mut Claims) -> bool {
+        let run = vertex.0 >> RUN_BITS;
+        self.owners[run as usize].load(Relaxed) == self.number
+            || vertex == GHOST_SITE
+            || self.claim_run(run, claims)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn claim_run(self, run: u32, claims: &mut Claims) -> bool {
+        let owner = &self.owners[run as usize];
+        let is_won = owner.compare_exchange(FREE, self.number, Acquire, Relaxed).is_ok();
+        claims.extend(is_won.then_some(run));
+        is_won
+    }
+
+    /// Frees the claimed vertices, but for the run of `kept`.
+    pub fn free(self, claims: &mut Claims, kept: Option<VertexId>) {
+        claims.retain(|&run| {
+            let is_kept = kept.is_some_and(|kept| kept.0 >> RUN_BITS == run);
+            if !is_kept {
+                self.owners[run as usize].store(FREE, Release);
+            }
+            is_kept
+        });
     }
 
     /// Whether the rule allows this `access` to the cell or the face with these `corners`.
@@ -67,7 +101,6 @@ impl Part<'_> {
         let real = corners.iter().filter(|&&vertex| vertex != GHOST_SITE).count();
         let owned = corners.iter().filter(|&&vertex| self.owns(vertex)).count();
         match access {
-            _ if self.table.is_empty() => true,
             Access::Read => owned > 0,
             Access::Write => owned == real,
             Access::Mark => 2 * owned > real,
@@ -87,9 +120,11 @@ pub(super) enum Access {
 mod tests {
     use super::*;
 
-    const TABLE: [u16; 5] = [0, 0, 1, 2, 3];
+    fn owners() -> [AtomicU16; 5] {
+        [0, 0, 1, 2, FREE].map(AtomicU16::new)
+    }
 
-    /// Every way to give `len` corners to four parts, with at most one of them the ghost.
+    /// Every way to give `len` corners to three parts and to none, with at most one of them the ghost.
     fn corner_lists(len: u32) -> impl Iterator<Item = Vec<VertexId>> {
         let corner = |case: u32, k: u32| VertexId((case / 5_u32.pow(k) % 5) << RUN_BITS);
         (0..5_u32.pow(len))
@@ -99,7 +134,8 @@ mod tests {
 
     #[test]
     fn no_word_is_written_by_one_part_and_touched_by_another() {
-        let [one, other] = [0, 1].map(|number| Part { table: &TABLE, number });
+        let owners = owners();
+        let [one, other] = [0, 1].map(|number| Part { owners: &owners, number });
         for corners in (2..=4).flat_map(corner_lists) {
             for access in [Access::Read, Access::Write, Access::Mark] {
                 assert!(!(one.allows(Access::Write, &corners) && other.allows(access, &corners)));
@@ -109,8 +145,22 @@ mod tests {
     }
 
     #[test]
+    fn a_run_is_claimed_by_one_part_at_a_time() {
+        let (owners, vertex) = (owners(), VertexId(4 << RUN_BITS));
+        let [one, other] = [0, 1].map(|number| Part { owners: &owners, number });
+        let (ones, others) = (&mut Claims::new(), &mut Claims::new());
+        assert!(one.claim(vertex, ones) && !other.claim(vertex, others));
+        one.free(ones, Some(vertex));
+        assert!(!other.claim(vertex, others));
+        one.free(ones, None);
+        assert!(other.claim(vertex, others) && !one.owns(vertex));
+        assert!(one.owns(VertexId(1 << RUN_BITS)), "what it was given stays");
+    }
+
+    #[test]
     fn only_a_ghost_triangle_between_two_parts_cannot_be_marked_from_a_cavity() {
-        let part = Part { table: &TABLE, number: 0 };
+        let owners = owners();
+        let part = Part { owners: &owners, number: 0 };
         for cell in (3..=4).flat_map(corner_lists) {
             let (apex, face) = (cell[0], &cell[1..]);
             if part.allows(Access::Write, face) {

@@ -1,4 +1,8 @@
-//! Dividing the vertices among the workers, phase by phase.
+//! Dividing the vertices among the workers ahead of time, phase by phase.
+//!
+//! Workers that claim vertices as they go are faster, but which insertions they put off is chance, and so
+//! are their counts of predicate calls. A build that counts uses these parts, which depend on the points
+//! alone.
 //!
 //! A k-d tree cuts the points into equal boxes, and each box is halved along every axis that the
 //! tree cuts. A phase inserts the points of the same half, quarter or eighth of every box, with the
@@ -16,7 +20,7 @@
 
 use delone_control::{CHUNK, tasks};
 
-use super::ownership::{Part, RUN_BITS};
+use super::ownership::RUN_BITS;
 use crate::site::{Bounds, Site};
 
 /// Fewer insertions than this do not pay for a box.
@@ -114,6 +118,11 @@ pub(super) struct Parts {
 }
 
 impl Parts {
+    /// One part, with every vertex.
+    pub fn whole() -> Self {
+        Self { table: Vec::new(), count: 1 }
+    }
+
     fn new<const D: usize>(
         sites: &[Site<D>],
         count: usize,
@@ -125,8 +134,9 @@ impl Parts {
         Self { table: tasks::map(chunks, parts).concat(), count }
     }
 
-    pub fn member(&self, number: u16) -> Part<'_> {
-        Part { table: &self.table, number }
+    /// The owner of each of so many `runs`.
+    pub fn owners(&self, runs: usize) -> impl Iterator<Item = u16> {
+        (0..runs).map(|run| self.table.get(run).copied().unwrap_or(0))
     }
 
     /// The vertices of each part, in their order.

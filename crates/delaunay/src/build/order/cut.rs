@@ -10,8 +10,6 @@ use crate::site::{Bounds, Site};
 #[derive(Clone, Copy)]
 pub(crate) struct Cut {
     pub axis: usize,
-    /// The coordinates before the cut are those below this.
-    pub pivot: f64,
     /// The number of sites before the cut.
     pub below: usize,
 }
@@ -43,30 +41,19 @@ pub(crate) fn cut_evenly<const D: usize>(sites: &mut [Site<D>]) -> Option<Cut> {
         true => partition_in_parallel(sites, axis, pivot),
         false => partition(sites, axis, pivot),
     };
-    Some(Cut { axis, pivot, below })
+    Some(Cut { axis, below })
 }
 
-/// Halves the longest side of `bounds`, which hold the sites and shrink where a half is empty.
-/// Cheaper than [`cut_evenly`], but the sides may be of any size. `None` if all sites are equal.
+/// Halves the longest side of the box around the sites. Cheaper than [`cut_evenly`], but the sides may
+/// be of any size. `None` if all sites are equal.
 #[inline(always)]
-pub(crate) fn cut_in_middle<const D: usize>(
-    sites: &mut [Site<D>],
-    bounds: &mut Bounds<D>,
-) -> Option<Cut> {
-    loop {
-        let (axis, side) = bounds.longest_side();
-        if side == 0.0 {
-            return None;
-        }
-        let (low, high) = (bounds.low[axis], bounds.high[axis]);
-        let middle = 0.5 * low + 0.5 * high;
-        let pivot = if low < middle && middle <= high { middle } else { high };
-        let below = partition(sites, axis, pivot);
-        if below != 0 && below != sites.len() {
-            return Some(Cut { axis, pivot, below });
-        }
-        *bounds = Bounds::around(sites.iter().map(|site| site.at));
-    }
+pub(crate) fn cut_in_middle<const D: usize>(sites: &mut [Site<D>]) -> Option<Cut> {
+    let bounds = Bounds::around(sites.iter().map(|site| site.at));
+    let (axis, side) = bounds.longest_side();
+    let (low, high) = (bounds.low[axis], bounds.high[axis]);
+    let middle = 0.5 * low + 0.5 * high;
+    let pivot = if low < middle && middle <= high { middle } else { high };
+    (side != 0.0).then(|| Cut { axis, below: partition(sites, axis, pivot) })
 }
 
 /// Lomuto's scheme, swapping always: a branch on the comparison would be a coin toss.
