@@ -213,6 +213,11 @@ impl Mesh {
     }
 
     fn find_cells(&self, py: Python, queries: Floats, slack: Slack) -> PyResult<Indices> {
+        if slack.is_none()
+            && let Some(found) = self.0.mesh.find_few_cells(queries.rows())
+        {
+            return Ok(Indices(found));
+        }
         self.ask(py, move |Editable { mesh, .. }, run| {
             let found = mesh.find_cells_with(queries.rows(), run.control)?;
             with_slack(found, (mesh.points(), mesh.cells()), &queries, slack, run.control)

@@ -208,6 +208,11 @@ impl Triangulation {
     }
 
     fn find_cells(&self, py: Python, queries: Floats, slack: Slack) -> PyResult<Indices> {
+        if slack.is_none()
+            && let Some(found) = either!(&self.0, mesh => mesh.find_few_cells(queries.rows()))
+        {
+            return Ok(Indices(found));
+        }
         ask!(py, self, |mesh, control| {
             let found = mesh.find_cells_with(queries.rows(), control)?;
             with_slack(found, (mesh.points(), mesh.cells()), &queries, slack, control)?

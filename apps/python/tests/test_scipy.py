@@ -235,3 +235,16 @@ def test_rescaling_keeps_the_rim_of_a_rounded_grid(kind, offset):
     rim = np.vstack([rim, rim[:, ::-1]])
     found = kind(grid @ turn + offset, values, rescale=True)(rim @ turn + offset)
     assert_allclose(found, delone.LinearNDInterpolator(grid, values)(rim), atol=1e-6)
+
+
+@pytest.mark.parametrize(
+    "build", [delone.Delaunay, lambda points: delone.triangulate(points, min_angle=20)]
+)
+def test_find_simplex_answers_one_point_as_it_does_many(build):
+    sites = np.mgrid[:9, :9].reshape(2, -1).T.astype(float)
+    queries = np.vstack([np.mgrid[-1:9:0.5, -1:9:0.5].reshape(2, -1).T, [np.nan, 1]])
+    tri = build(sites)
+    singles = [tri.find_simplex(query) for query in queries]
+    assert singles == tri.find_simplex(queries).tolist()
+    assert singles[0].shape == ()
+    assert min(singles) == -1 < max(singles)

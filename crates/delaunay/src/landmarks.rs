@@ -59,6 +59,10 @@ impl<const N: usize> Landmarks<N> {
         tasks::try_cached(&self.tree, make).map(drop)
     }
 
+    pub(crate) fn are_chosen(&self) -> bool {
+        self.tree.get().is_some()
+    }
+
     /// One of `cells`, of which there are some, near `point`.
     pub(crate) fn near<const D: usize>(
         &self,

@@ -89,16 +89,17 @@ impl<const N: usize> Topology<N> {
     }
 
     /// Changes the `labels` that are `old` to `new`, from `start` as far as the constraints that `stop`.
+    /// It works in `reached`, which is empty before and after.
     pub fn flood(
         &self,
         start: CellId,
         labels: &mut [u32],
         (old, new): (u32, u32),
+        reached: &mut Vec<CellId>,
         stop: impl Fn(ConstraintId) -> bool,
     ) {
         let mut reach =
             |cell: CellId| labels[cell] == old && std::mem::replace(&mut labels[cell], new) == old;
-        let mut reached = Vec::with_capacity(32);
         reached.extend(reach(start).then_some(start));
         while let Some(cell) = reached.pop() {
             for face in cell.faces::<N>() {

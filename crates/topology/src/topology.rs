@@ -201,6 +201,11 @@ impl<const N: usize> Topology<N> {
         tasks::try_cached(&self.vertex_cells, list).map(Vec::as_slice)
     }
 
+    /// Whether [that list](Self::vertex_cells) is made.
+    pub fn has_vertex_cells(&self) -> bool {
+        self.vertex_cells.get().is_some()
+    }
+
     /// A cell at `vertex`. The [list of those](Self::vertex_cells) must have been made.
     #[inline]
     pub fn cell_at(&self, vertex: VertexId) -> Option<CellId> {

@@ -1,6 +1,6 @@
 //! Walking to a point: by any way, or along a line.
 
-use delone_control::scramble;
+use delone_control::{memory, scramble};
 use delone_predicates::Sign;
 
 use crate::geometry::Geometry;
@@ -61,16 +61,18 @@ impl<const N: usize> Topology<N> {
             }
             // A Delaunay mesh has no cycles (Edelsbrunner). Chance leads out of those of any other.
             let takes_last = steps > 256 && scramble(steps) >> 63 == 1;
-            let (corners, mut support, mut beyond) =
-                (geometry.points(self.corners(cell)), 0, 0_u32);
+            let corners = geometry.points(self.corners(cell));
+            // The next cell loads while the sides are tested.
+            for &next in &self.links[cell] {
+                self.corners.get(next as usize).into_iter().for_each(memory::prefetch);
+                self.links.get(next as usize).into_iter().for_each(memory::prefetch);
+            }
+            // Asking every side costs less than guessing wrong where to stop.
+            let (mut support, mut beyond) = (0, 0_u32);
             for corner in 0..N {
                 let side = geometry.side(&corners, corner, point);
                 support |= u8::from(side == Sign::Positive) << corner;
                 beyond |= u32::from(side == Sign::Negative) << corner;
-                // In the plane, asking on costs less than guessing wrong where to stop.
-                if N == 4 && beyond != 0 && !takes_last {
-                    break;
-                }
             }
             if beyond == 0 {
                 return Some(Found { cell, support, exit: None });

@@ -32,6 +32,8 @@ def array(name: str, value: object) -> NDArray[Any]:
 
 def floats(name: str, value: object) -> Floats:
     found = array(name, value)
+    if found.dtype == np.float64:
+        return found
     if found.dtype.kind not in "biufO":
         raise ValueError(f"{name} must hold real numbers, not {found.dtype}")
     if found.dtype.kind == "O" and any(item is None for item in found.flat):
@@ -79,7 +81,8 @@ def column(name: str, found: NDArray[Any], length: int) -> NDArray[Any]:
 
 
 def flat(found: NDArray[Any]) -> NDArray[Any]:
-    return np.require(found, requirements=["C", "A"]).reshape(-1)
+    row = found.ravel()
+    return row if row.flags.aligned else row.copy()
 
 
 def points(value: ArrayLike) -> Floats:

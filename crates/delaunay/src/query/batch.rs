@@ -14,6 +14,9 @@ use crate::site::Site;
 const SLAB: usize = 1 << 24;
 const RUN: usize = 1 << 11;
 
+/// Queries that take less time than handing them to another thread.
+const FEW: usize = 32;
+
 impl<const D: usize, const N: usize> View<'_, D, N> {
     /// Where each of `points` lies.
     pub fn locate_all(self, points: &[[f64; D]], control: Control) -> Result<Vec<Location>, Stop> {
@@ -28,6 +31,13 @@ impl<const D: usize, const N: usize> View<'_, D, N> {
         self.answer_all(points, (1, NO_CELL), control, |_, found, scratch, result| {
             result[0] = self.holder(found, scratch);
         })
+    }
+
+    /// The same on this thread, if that is quick: the points are few, and every table is made.
+    pub fn find_few_cells(self, points: &[[f64; D]]) -> Option<Vec<u32>> {
+        let is_ready = self.topology.has_vertex_cells() && self.landmarks.are_chosen();
+        let find = |&point| self.find_cell(point).unwrap_or(NO_CELL);
+        (is_ready && points.len() <= FEW).then(|| points.iter().map(find).collect())
     }
 
     /// `width` results for each query, which are `blank` until `answer` fills them in, and stay so

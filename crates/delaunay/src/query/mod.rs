@@ -61,6 +61,12 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
         self.view().find_cells(points, control)
     }
 
+    /// [`find_cells`](Self::find_cells) if that needs neither threads nor time.
+    #[doc(hidden)]
+    pub fn find_few_cells(&self, points: &[[f64; D]]) -> Option<Vec<u32>> {
+        self.view().find_few_cells(points)
+    }
+
     /// The vertex nearest to `point`, and the lowest of several. With weights, the one of least
     /// power: squared distance less weight. `None` without vertices, or if `point` is not finite.
     ///

@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 
 use delone::internal::spatial_order;
-use delone_topology::{CellId, ConstraintId, FaceId};
+use delone_topology::{CellId, FaceId};
 
 use super::constraints::{Constraints, Domain, Role};
 use super::geometry::{Point, Scale, centroid, passes_near, rounding_unit};
@@ -25,6 +25,7 @@ struct Plot {
     enclosed: bool,
     in_polygon_hole: bool,
     seeded_hole: bool,
+    is_kept: bool,
 }
 
 /// The zones that each zone borders on, with the owners of a constraint between them.
@@ -96,15 +97,13 @@ impl Plan {
             strays += usize::from(!is_kept(&plots[zone]));
             plots[zone].region = Some(region as u32);
         }
-        let kept: Vec<bool> = plots.iter().map(is_kept).collect();
+        plots.iter_mut().for_each(|plot| plot.is_kept = is_kept(plot));
         labels
             .iter_mut()
-            .filter(|label| !kept[**label as usize])
+            .filter(|label| !plots[**label as usize].is_kept)
             .for_each(|label| *label = OUTSIDE);
-        self.zones = plots
-            .into_iter()
-            .map(|Plot { region, polygon, .. }| Zone { region, polygon })
-            .collect();
+        self.zones =
+            plots.iter().map(|&Plot { region, polygon, .. }| Zone { region, polygon }).collect();
         (self.topology.labels, self.repairs.stray_seeds) = (labels, strays);
     }
 
@@ -119,11 +118,12 @@ impl Plan {
             self.owners.summaries(false, |owner, rest| rest || self.role(owner).is_barrier());
         let is_barrier: Vec<bool> = topology.constraints.iter().map(|c| parts(c.label)).collect();
         let (mut labels, mut count) = (vec![OUTSIDE; topology.len()], OUTER);
+        let mut reached = Vec::with_capacity(32);
         let ghost = topology.cell_ids().rev().find(|&cell| topology.is_ghost(cell));
         for start in ghost.into_iter().chain(topology.cell_ids()) {
             if labels[start] == OUTSIDE {
                 topology
-                    .flood(start, &mut labels, (OUTSIDE, count), |id: ConstraintId| is_barrier[id]);
+                    .flood(start, &mut labels, (OUTSIDE, count), &mut reached, |id| is_barrier[id]);
                 count += 1;
             }
         }

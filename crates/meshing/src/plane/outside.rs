@@ -94,9 +94,9 @@ impl Plan {
         };
         let sides = small.constraints.iter().flat_map(|constraint| constraint.sides);
         let starts: Vec<CellId> = sides.filter(is_bare).map(FaceId::cell).collect();
-        let mut labels = vec![0; small.len()];
+        let (mut labels, mut reached) = (vec![0; small.len()], Vec::new());
         for start in starts {
-            small.flood(start, &mut labels, (0, OUTSIDE), |_| true);
+            small.flood(start, &mut labels, (0, OUTSIDE), &mut reached, |_| true);
         }
         small.labels = labels;
         trimmed.reserve(small.len())?;

@@ -54,6 +54,13 @@ impl Mesh {
         self.view(control)?.find_cells(points, control)
     }
 
+    /// [`find_cells`](Self::find_cells) if that needs neither threads nor time.
+    #[doc(hidden)]
+    pub fn find_few_cells(&self, points: &[[f64; 2]]) -> Option<Vec<u32>> {
+        let is_closed = self.plan.topology.is_closed() || self.closed.get().is_some();
+        is_closed.then(|| self.view(Control::new()).ok())??.find_few_cells(points)
+    }
+
     /// For each query, the value that is linear on each cell, or `outside` where there is no cell.
     ///
     /// `values` has a row of one or more numbers for each of [`points`](Self::points), as
