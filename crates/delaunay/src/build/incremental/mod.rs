@@ -76,9 +76,7 @@ fn build_with<const D: usize, const N: usize>(
     let store = Store::new(seed::first_cells(simplex), sites.len(), control)?;
     let mut run = Run::new(store, &sites, setting, worker, control);
     for round in rounds {
-        if let Some(extent) = extent {
-            run.choose_format(round.len(), extent);
-        }
+        run.begin_round(round.len(), extent)?;
         match is_counted {
             true => run.insert_in_parts(round)?,
             false => run.insert_in_strands(round)?,

@@ -72,11 +72,17 @@ impl<'a, const D: usize, const N: usize> Run<'a, D, N> {
         }
     }
 
-    /// Keeps spheres in the format that suits the mesh so far, for so many `more` vertices.
-    pub fn choose_format(&mut self, more: usize, extent: f64) {
-        let cells = (&self.store.arrays.cells, self.store.pool.end());
-        self.format = format::choose(cells, (self.sites, extent, self.setting.middle), more);
-        self.keep_spheres();
+    /// Prepares for so many `more` vertices. If their `extent` is given, spheres are kept in the format
+    /// that suits the mesh so far.
+    pub fn begin_round(&mut self, more: usize, extent: Option<f64>) -> Result<(), Error> {
+        let end = self.store.pool.end();
+        self.store.expect((end / self.vertices).saturating_mul(self.vertices + more))?;
+        if let Some(extent) = extent {
+            let cells = (&self.store.arrays.cells, end);
+            self.format = format::choose(cells, (self.sites, extent, self.setting.middle), more);
+            self.keep_spheres();
+        }
+        Ok(())
     }
 
     pub fn insert_in_strands(&mut self, mut pending: Vec<u32>) -> Result<(), Error> {

@@ -104,6 +104,13 @@ impl<'a, const N: usize> Store<'a, N> {
         }
     }
 
+    /// Makes room for about so many `cells`, which is cheaper now than when most are there.
+    pub fn expect(&mut self, cells: usize) -> Result<(), Error> {
+        let is_tight = cells > self.arrays.marks.len() / 3 * 2;
+        let is_free = cells <= self.roomy_slots(1) / 2;
+        if is_tight && is_free { self.grow_for(cells) } else { Ok(()) }
+    }
+
     /// Makes room for spheres in `format`, or else in the nearest that memory allows. Returns whether
     /// they have to be computed.
     pub fn keep_spheres(&mut self, mut format: Format) -> bool {
