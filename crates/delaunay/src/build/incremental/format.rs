@@ -11,8 +11,6 @@ use crate::build::cells::Cells;
 use crate::build::simd::{Columns, Scalar, Unit};
 use crate::site::{GHOST_SITE, Site};
 
-/// Cells to try, each against the corners beyond its four faces.
-const SAMPLES: usize = 128;
 /// A round with fewer vertices does not pay for trying.
 const LEAST_ROUND: usize = 2000;
 
@@ -39,7 +37,9 @@ pub(super) fn choose<const D: usize, const N: usize>(
     }
     let row = |vertex: u32| sites[vertex as usize].row();
     let mut decided = [0; 3];
-    let slots = (0..SAMPLES).map(|k| (scramble(k as u64) >> 32) as usize % end);
+    // Each cell is tried against the corners beyond its four faces.
+    let samples = (more / 128).clamp(128, 2048);
+    let slots = (0..samples).map(|k| (scramble(k as u64) >> 32) as usize % end);
     for slot in slots.filter(|&slot| cells.corners[slot][D] != GHOST_SITE.0) {
         let apex =
             |k: usize| cells.corners.as_flattened()[FaceId(cells.links[slot][k % N]).flat::<N>()];
@@ -52,9 +52,10 @@ pub(super) fn choose<const D: usize, const N: usize>(
         }
     }
     // Each doubt costs about as much as five cells of a cavity, and the next round has more of them.
+    let slack = samples as u32 / 16;
     match decided {
-        [_, singles, doubles] if singles + 8 < doubles => Format::Doubles,
-        [centre, singles, _] if centre + 8 < singles || extent > sphere::MAX_CENTRED_EXTENT => {
+        [_, singles, doubles] if singles + slack < doubles => Format::Doubles,
+        [centre, singles, _] if centre + slack < singles || extent > sphere::MAX_CENTRED_EXTENT => {
             Format::Singles
         }
         _ => Format::Centre,

@@ -4,7 +4,7 @@
 
 use delone_predicates::Sign;
 
-use super::context::{Context, Halt};
+use super::context::{Context, Halt, in_each_format};
 use super::lanes::Origin;
 use super::view::{Cell, Vertex};
 use crate::build::oracle;
@@ -13,8 +13,8 @@ use crate::site::Site;
 use crate::stats::{Filter, Question, Tally};
 
 impl<const D: usize, const N: usize, U: Unit> Context<'_, D, N, U> {
-    /// Moves `cell`, which has a vertex of this part, to the cell that holds `point`, or to a ghost
-    /// cell whose hull face `point` is strictly beyond. It crosses a face only if `may_cross` accepts a
+    /// Moves `cell`, which has a vertex of this part, to a cell that holds `point` or whose kept sphere
+    /// does, or to a ghost cell whose hull face `point` is strictly beyond. It crosses a face only if `may_cross` accepts a
     /// corner of it, and otherwise stays where it was.
     #[inline(always)]
     pub fn walk(
@@ -25,7 +25,7 @@ impl<const D: usize, const N: usize, U: Unit> Context<'_, D, N, U> {
         tally: &mut impl Tally,
     ) -> Result<(), Halt> {
         let (view, origin) = (&self.view, Origin::new(self.unit, point));
-        let mut here = *cell;
+        let (mut here, target) = (*cell, self.target(point));
         if let Some(ghost) = view.corners(here).iter().position(|&vertex| vertex == Vertex::GHOST) {
             here = view.across(here.face(ghost)).cell();
         }
@@ -48,6 +48,14 @@ impl<const D: usize, const N: usize, U: Unit> Context<'_, D, N, U> {
             let entry = view.across(exit);
             here = entry.cell();
             if view.apex(entry) == Vertex::GHOST {
+                *cell = here;
+                return Ok(());
+            }
+            // Where cells are long and thin, the first that conflicts is far from the one that holds.
+            let [inside, certain] =
+                in_each_format!(self, view => self.by_spheres(&view, [here; 4], target));
+            if inside & certain != 0 {
+                tally.filtered(Question::InSphere, Filter::Sphere, 1);
                 *cell = here;
                 return Ok(());
             }
