@@ -39,6 +39,14 @@ fn suites_agree_with_the_rust_peers_and_skip_a_missing_one() {
 
 #[cfg(unix)]
 #[test]
+fn queries_and_spans_run_on_files_that_still_exist() {
+    let (output, tables) = compare("cliffs span --only nearest,terrain");
+    assert!(output.status.success(), "{tables}");
+    assert!(tables.contains("| wheel, nearest") && tables.contains("| 3D terrain"), "{tables}");
+}
+
+#[cfg(unix)]
+#[test]
 fn a_failed_run_of_ours_fails_the_command() {
     let (output, tables) = compare("process --only 2D --delone false");
     assert_eq!(output.status.code(), Some(1));

@@ -1,6 +1,7 @@
 //! Inputs that make a scan over all rings, or a turn around a vertex of high degree, cost each point.
 //! Each runs at two sizes, on one thread.
 
+use std::cell::RefCell;
 use std::f64::consts::TAU;
 use std::fmt::Write as _;
 
@@ -64,9 +65,14 @@ pub fn run(bench: &Bench) -> Result<()> {
         }
     }
     if bench.wants("wheel, nearest") {
+        // A file lasts as long as its `Points`.
+        let files = RefCell::new(Vec::new());
         measure("wheel, nearest", 16_000, &|name, count| {
             let points: Vec<_> = on_circle(count).chain([[0.0; 2]]).collect();
-            Ok(Points::write(bench, name, &points)?.delone(bench, name, 1).arg("--query=inward"))
+            let file = Points::write(bench, name, &points)?;
+            let entrant = file.delone(bench, name, 1).arg("--query=inward");
+            files.borrow_mut().push(file);
+            Ok(entrant)
         })?;
     }
     bench.print(&table);

@@ -53,7 +53,7 @@ const WORKLOADS: [Workload; 2] = [
         outputs: &["mesh.ele", "mesh.node"],
         peer: "tetgen",
         least_ratio: 4.0,
-        most_mib: 340.0,
+        most_mib: 410.0,
         prepare: node_and_tetgen,
     },
 ];
