@@ -78,7 +78,6 @@ impl Node {
     }
 
     /// Removes the nodes of this kind, at every level.
-    #[cfg(feature = "epsg")]
     pub fn prune(&mut self, keyword: &str) {
         self.children.retain(|child| child.keyword != keyword);
         self.children.iter_mut().for_each(|child| child.prune(keyword));
