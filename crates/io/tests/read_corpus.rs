@@ -57,7 +57,12 @@ fn every_file_has_its_listed_counts_or_is_refused_for_its_true_reason() {
         if input.companions.is_empty() {
             assert_eq!((positions.len(), repeats), (points, duplicates), "{name}");
         }
-        assert_eq!(input.warnings, [""; 0], "{name}");
+        // It has the code of its projection where that of its unit belongs.
+        if name == "terrain/simple1_3.las" {
+            assert!(input.warnings[0].contains("the unit of length with the code 32632"));
+        } else {
+            assert_eq!(input.warnings, [""; 0], "{name}");
+        }
         if let Some(ground) = number_before(about, " ground") {
             options.classes = vec![2];
             assert_eq!(
