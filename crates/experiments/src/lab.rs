@@ -5,7 +5,9 @@ use std::time::Instant;
 
 use delone_workloads::Random;
 
+use crate::Error;
 use crate::report::{Report, Table};
+use crate::samples::{ROUNDS, Samples};
 use crate::settings::Settings;
 
 pub struct Lab<'a> {
@@ -31,6 +33,21 @@ impl<'a> Lab<'a> {
     /// How often to repeat a timed run. A small run is a check, not a measurement.
     pub fn rounds(&self, full: usize) -> usize {
         if self.settings.scale < 0.1 { 1 } else { full }
+    }
+
+    /// Measures each of `rivals` in turn, round after round.
+    pub fn interleaved(
+        &mut self,
+        rivals: usize,
+        mut measure: impl FnMut(&mut Self, usize) -> Result<f64, Error>,
+    ) -> Result<Vec<Samples>, Error> {
+        let mut all = vec![Samples::default(); rivals];
+        for _ in 0..self.rounds(ROUNDS) {
+            for (rival, samples) in all.iter_mut().enumerate() {
+                samples.push(measure(self, rival)?);
+            }
+        }
+        Ok(all)
     }
 
     pub fn random(&self) -> Random {

@@ -11,6 +11,7 @@ mod lab;
 mod meshes;
 mod ozaki;
 mod report;
+mod samples;
 mod settings;
 mod shewchuk;
 mod survey;

@@ -4,12 +4,16 @@ use std::fmt;
 
 use serde_json::json;
 
+use crate::samples::Samples;
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Value {
     #[default]
     Absent,
     Count(u64),
     Number(f64),
+    /// The least, the median and the greatest of several rounds.
+    Spread([f64; 3]),
     Text(&'static str),
 }
 
@@ -32,10 +36,15 @@ impl Cell {
         let [ours, paper] = [&self.ours, &self.paper].map(|value| match value {
             Value::Absent => json!(null),
             Value::Count(count) => json!(count),
-            Value::Number(number) => json!(number),
+            Value::Number(number) | Value::Spread([_, number, _]) => json!(number),
             Value::Text(text) => json!(text),
         });
-        json!({"ours": ours, "paper": paper})
+        match self.ours {
+            Value::Spread([least, _, greatest]) => {
+                json!({"ours": ours, "paper": paper, "spread": [least, greatest]})
+            }
+            _ => json!({"ours": ours, "paper": paper}),
+        }
     }
 }
 
@@ -55,6 +64,14 @@ impl fmt::Display for Value {
         match *self {
             Self::Absent => out.write_str("–"),
             Self::Text(text) => out.write_str(text),
+            Self::Spread([least, median, greatest]) => {
+                Self::Number(median).fmt(out)?;
+                let widest = (median - least).max(greatest - median);
+                if widest == 0.0 || median == 0.0 {
+                    return Ok(());
+                }
+                write!(out, " ±{}%", (100.0 * widest / median).ceil())
+            }
             Self::Count(count) if count < 1000 => write!(out, "{count}"),
             Self::Count(count) => write!(out, "{},{:03}", Self::Count(count / 1000), count % 1000),
             Self::Number(number) if number >= 100.0 || number == 0.0 => {
@@ -89,6 +106,18 @@ impl From<f64> for Value {
     }
 }
 
+impl From<&Samples> for Value {
+    fn from(samples: &Samples) -> Self {
+        samples.summary().map_or(Self::Absent, Self::Spread)
+    }
+}
+
+impl From<Samples> for Value {
+    fn from(samples: Samples) -> Self {
+        Self::from(&samples)
+    }
+}
+
 impl From<&'static str> for Value {
     fn from(text: &'static str) -> Self {
         Self::Text(text)
@@ -112,5 +141,13 @@ mod tests {
         assert_eq!(printed, ["0", "0.00012", "0.5", "1", "10", "12.3", "100", "100", "1,235", "–"]);
         assert_eq!(Cell::both(1_002_003_u64, 7.3).to_string(), "1,002,003 (7.3)");
         assert_eq!(Cell::both(f64::NAN, "n/a").to_string(), "– (n/a)");
+    }
+
+    #[test]
+    fn a_measurement_prints_its_median_and_reaches_every_round() {
+        let cell = Cell::both(Samples::from_iter([1.9, 2.5, 2.0]), 3.0);
+        assert_eq!(cell.to_string(), "2 ±25% (3)");
+        assert_eq!(cell.json(), json!({"ours": 2.0, "paper": 3.0, "spread": [1.9, 2.5]}));
+        assert_eq!(Cell::ours(Samples::from_iter([2.0])).to_string(), "2");
     }
 }
