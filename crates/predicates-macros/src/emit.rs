@@ -5,14 +5,18 @@ use quote::quote;
 
 use crate::graph::{Graph, Id, Node};
 use crate::item::Item;
-use crate::lanes::{float, value};
+use crate::lanes::{EPSILON, float, value};
 use crate::{bartels, filters, integers, terms};
 
 pub fn item(library: &TokenStream, item: &Item) -> TokenStream {
     let Item { attributes, visibility, name, graph, .. } = item;
-    let (inputs, leaves) = (graph.inputs.len(), graph.leaves.len());
+    let (inputs, leaves, steps) = (graph.inputs.len(), graph.leaves.len(), graph.inner.len());
     let (degree, rounded) = (graph.profiles()[graph.root].degree, graph.has_rounded_inputs());
     let squared = graph.inputs.iter().map(|input| input.degree == 2);
+    let rounding = graph.inputs.iter().map(|input| {
+        let (share, floor) = (float(input.rounding * EPSILON), float(input.least_normal));
+        quote!((#share, #floor))
+    });
     let leaf_list = graph.leaves.iter().map(|&id| leaf(graph, id));
     let (evaluate, filters, integers) =
         (evaluate(graph), filters::methods(graph), integers::methods(graph));
@@ -39,8 +43,10 @@ pub fn item(library: &TokenStream, item: &Item) -> TokenStream {
             impl __delone::Polynomial for #name {
                 type Inputs<__T: Copy> = [__T; #inputs];
                 type Leaves<__T> = [__T; #leaves];
+                type Steps<__T> = [__T; #steps];
                 const DEGREE: u32 = #degree;
                 const ROUNDED: bool = #rounded;
+                const ROUNDING: &'static [(f64, f64)] = &[#(#rounding),*];
                 const SQUARED: &'static [bool] = &[#(#squared),*];
                 const LEAVES: &'static [__delone::Leaf] = &[#(#leaf_list),*];
                 #evaluate

@@ -6,7 +6,8 @@
 //! largest in its column, or the largest of all.
 //!
 //! A product that underflows is off by up to 2^-1075 besides. Each bound keeps the magnitudes it
-//! works with above 2^-960, which makes that error vanish in the margin of the coefficient.
+//! works with above 2^-960 for every product in them, which makes that error vanish in the margin
+//! of the coefficient.
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
@@ -75,15 +76,17 @@ fn by_permanent(graph: &Graph) -> TokenStream {
     let profiles = graph.profiles();
     let magnitude = |id: Id| format_ident!("m{id}");
     let of_leaves = |(a, b): (Id, Id)| graph.is_leaf(a) && graph.is_leaf(b);
+    // A sum passes on the underflows of all its products, and no relative bound covers those.
+    let floor_of = |id: Id, exponent| splat(profiles[id].products.max(1.0) * 2_f64.powi(exponent));
     let mut nested = false;
     let mut factor = |id: Id| {
         let magnitude = magnitude(id);
-        if !profiles[id].has_product {
+        if profiles[id].products == 0.0 {
             return quote!(#magnitude);
         }
         nested = true;
         let share = profiles[id].degree.max(1) as i32;
-        let floor = splat(2_f64.powi(FLOOR_EXPONENT * share / profiles[graph.root].degree as i32));
+        let floor = floor_of(id, FLOOR_EXPONENT * share / profiles[graph.root].degree as i32);
         quote!((#magnitude + #floor))
     };
     let mut steps = TokenStream::new();
@@ -96,7 +99,7 @@ fn by_permanent(graph: &Graph) -> TokenStream {
             Node::Mul(a, b) if of_leaves((a, b)) && a == b => quote!(#own),
             Node::Mul(a, b) if of_leaves((a, b)) => quote!(#own.abs()),
             Node::Mul(a, b) => product(vec![factor(a), factor(b)]),
-            Node::Add(..) if is_sum_of_squares(graph, id) => quote!(#own),
+            Node::Add(..) if profiles[id].is_sum_of_squares => quote!(#own),
             Node::Add(a, b) | Node::Sub(a, b) => {
                 let (left, right) = (magnitude(a), magnitude(b));
                 match fusable(graph, b).filter(|&factors| !of_leaves(factors)) {
@@ -112,19 +115,11 @@ fn by_permanent(graph: &Graph) -> TokenStream {
         steps.extend(quote!(let #result = #step;));
     }
     let (permanent, coefficient) = (magnitude(graph.root), splat(coefficient(graph)));
-    let floor = splat(2_f64.powi(LEAST_MAGNITUDE_EXPONENT));
+    let floor = floor_of(graph.root, LEAST_MAGNITUDE_EXPONENT);
     let bound = quote!(#permanent.mul_add(#coefficient, #floor));
     // The permanent rounds a little differently from the value, so the value may overflow alone.
     // In the last operation that does no harm: the sign is still right.
     let only_last = !nested && graph.inner.len() <= 3;
     let bound = if only_last { bound } else { unless_overflowed(graph, bound) };
     quote!(#steps #bound)
-}
-
-fn is_sum_of_squares(graph: &Graph, id: Id) -> bool {
-    match graph.nodes[id] {
-        Node::Mul(a, b) => a == b && graph.is_leaf(a),
-        Node::Add(a, b) => is_sum_of_squares(graph, a) && is_sum_of_squares(graph, b),
-        _ => false,
-    }
 }

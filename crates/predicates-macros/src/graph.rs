@@ -132,8 +132,10 @@ pub struct Profile {
     pub norm: f64,
     /// The most roundings that any term goes through.
     pub roundings: u32,
-    /// Whether a product, which may underflow, went into it.
-    pub has_product: bool,
+    /// How many products it is the sum of, counting each as often as it is added. All may underflow.
+    pub products: f64,
+    /// Whether it is a sum of squares of leaves, and so its own permanent.
+    pub is_sum_of_squares: bool,
 }
 
 impl Graph {
@@ -178,25 +180,30 @@ impl Graph {
             profiles[id] = match self.nodes[id] {
                 Node::Input(_) => unreachable!("inputs are leaves"),
                 Node::Constant(bits) => Profile { norm: f64::from_bits(bits), ..plain },
-                Node::Neg(a) => profiles[a],
-                Node::Add(a, b) | Node::Sub(a, b) => {
+                Node::Neg(a) => Profile { is_sum_of_squares: false, ..profiles[a] },
+                node @ (Node::Add(a, b) | Node::Sub(a, b)) => {
                     let (a, b) = (profiles[a], profiles[b]);
                     Profile {
                         degree: a.degree.max(b.degree),
                         homogeneous: a.homogeneous && b.homogeneous && a.degree == b.degree,
                         norm: a.norm + b.norm,
                         roundings: a.roundings.max(b.roundings).saturating_add(1),
-                        has_product: a.has_product || b.has_product,
+                        products: a.products + b.products,
+                        is_sum_of_squares: matches!(node, Node::Add(..))
+                            && a.is_sum_of_squares
+                            && b.is_sum_of_squares,
                     }
                 }
                 Node::Mul(a, b) => {
+                    let is_sum_of_squares = a == b && self.is_leaf(a);
                     let (a, b) = (profiles[a], profiles[b]);
                     Profile {
                         degree: a.degree.saturating_add(b.degree),
                         homogeneous: a.homogeneous && b.homogeneous,
                         norm: a.norm * b.norm,
                         roundings: a.roundings.saturating_add(b.roundings).saturating_add(1),
-                        has_product: true,
+                        products: 1.0,
+                        is_sum_of_squares,
                     }
                 }
             };

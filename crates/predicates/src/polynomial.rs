@@ -1,6 +1,6 @@
 //! What the expression compiler derives from a polynomial, and what stages are written against.
 
-use crate::float::{decompose, exponent_above};
+use crate::float::{decompose, exponent_above, power_of_two};
 use crate::{Lanes, Sign};
 
 /// A number system in which a [`Polynomial`] can be evaluated.
@@ -101,6 +101,9 @@ pub trait Polynomial {
 
     #[doc(hidden)]
     type Leaves<T>: Array<T>;
+    /// One for each call that `combine` makes.
+    #[doc(hidden)]
+    type Steps<T>: Array<T>;
     #[doc(hidden)]
     const LEAVES: &'static [Leaf];
     /// Which inputs are squared lengths.
@@ -109,6 +112,9 @@ pub trait Polynomial {
     /// Whether any argument is `#[rounded]`.
     #[doc(hidden)]
     const ROUNDED: bool;
+    /// The relative error that each input arrives with, and the size below which that is absolute.
+    #[doc(hidden)]
+    const ROUNDING: &'static [(f64, f64)];
     /// Error-free operations stay in range on multiples of 2^-RANGE below 2^RANGE; 0 if never.
     #[doc(hidden)]
     const RANGE: i32;
@@ -190,12 +196,23 @@ pub(crate) fn has_squares<P: Polynomial>() -> bool {
 }
 
 /// Whether error-free sums and products can neither underflow nor overflow on these inputs.
-#[inline]
+#[inline(always)]
 pub(crate) fn in_range<P: Polynomial>(inputs: &Inputs<P>) -> bool {
-    inputs.as_ref().iter().zip(P::SQUARED).fold(P::RANGE > 0, |all, (&input, &squared)| {
-        let range = P::RANGE << u32::from(squared);
-        all & (exponent_above(input) <= range) & ((decompose(input).1 >= -range) | (input == 0.0))
-    })
+    #[cold]
+    fn by_bits(inputs: &[f64], squared: &[bool], range: i32) -> bool {
+        inputs.iter().zip(squared).all(|(&input, &squared)| {
+            let range = range << u32::from(squared);
+            exponent_above(input) <= range && (decompose(input).1 >= -range || input == 0.0)
+        })
+    }
+    // The last bit of a double is 2^-52 of its first, so nearly all show it by their size.
+    // Integers, since the floating-point units have the rest to do. Zero wraps round to the top.
+    let size = |value: f64| value.to_bits() << 1;
+    let sizes = inputs.as_ref().iter().map(|&input| size(input));
+    let by_size = sizes.clone().fold(0, u64::max) < size(power_of_two(P::RANGE))
+        && sizes.map(|size| size.wrapping_sub(1)).fold(u64::MAX, u64::min)
+            >= size(power_of_two(52 - P::RANGE));
+    P::RANGE > 0 && (by_size || by_bits(inputs.as_ref(), P::SQUARED, P::RANGE))
 }
 
 /// Plain floating point.

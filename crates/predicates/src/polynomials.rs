@@ -59,7 +59,8 @@ crate::predicate! {
 }
 
 /// The same determinants with a column of ones in place of the translation: Shewchuk's expressions
-/// 1 and 3. They are quicker to evaluate exactly, and far harder to filter.
+/// 1 and 3. They are far harder to filter. The ones come before the last column, with two rows
+/// swapped to make up for it, so that minors are added up before they are multiplied.
 pub mod untranslated {
     crate::predicate! {
         /// Equal to [`Orient2d`](super::Orient2d).
@@ -69,22 +70,22 @@ pub mod untranslated {
 
         /// Equal to [`Orient3d`](super::Orient3d).
         pub struct Orient3d(a: [f64; 3], b: [f64; 3], c: [f64; 3], d: [f64; 3]) {
-            det([a, 1], [b, 1], [c, 1], [d, 1])
+            det([b.x, b.y, 1, b.z], [a.x, a.y, 1, a.z], [c.x, c.y, 1, c.z], [d.x, d.y, 1, d.z])
         }
 
         /// Equal to [`Incircle`](super::Incircle).
         pub struct Incircle(a: [f64; 2], b: [f64; 2], c: [f64; 2], d: [f64; 2]) {
-            det([a, norm2(a), 1], [b, norm2(b), 1], [c, norm2(c), 1], [d, norm2(d), 1])
+            det([b, 1, norm2(b)], [a, 1, norm2(a)], [c, 1, norm2(c)], [d, 1, norm2(d)])
         }
 
         /// Equal to [`Insphere`](super::Insphere).
         pub struct Insphere(a: [f64; 3], b: [f64; 3], c: [f64; 3], d: [f64; 3], e: [f64; 3]) {
             det(
-                [a, norm2(a), 1],
-                [b, norm2(b), 1],
-                [c, norm2(c), 1],
-                [d, norm2(d), 1],
-                [e, norm2(e), 1],
+                [b, 1, norm2(b)],
+                [a, 1, norm2(a)],
+                [c, 1, norm2(c)],
+                [d, 1, norm2(d)],
+                [e, 1, norm2(e)],
             )
         }
     }

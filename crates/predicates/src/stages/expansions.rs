@@ -1,207 +1,319 @@
 //! Polynomials over expansions.
 //!
-//! Numbers lie one after another in a buffer, each behind its length, and nothing else stays
-//! there. So a second evaluation can walk the results of the first in order.
-//!
-//! Sums use the linear algorithm: scaling does not always keep the form that the fast one needs.
+//! Sums use the fast algorithm, though scaling does not always keep the form that its theorem needs.
+//! That is safe because every step here is error-free on any doubles: the components of a result
+//! add up to it exactly, whether or not they overlap. [`sign`] does not rely on their form either.
 
-use alloc::vec::Vec;
+use super::room::{Components, Room};
+use crate::expansion::{two_diff, two_product, two_sum};
+use crate::float::EPSILON;
+use crate::{Arithmetic, Dyadic, Sign};
 
-use crate::Arithmetic;
-use crate::expansion::{linear_expansion_sum, scale_expansion, two_diff};
-
-/// Enough for stage B of all but the sphere tests.
-const INLINE: usize = 192;
-
-/// Where the components of an expansion lie.
+/// An expansion. The short kinds keep their zeros and stay in registers; which kind a node is
+/// depends on the expression alone, so the optimizer leaves only the code for that one.
 #[derive(Clone, Copy)]
-pub(super) struct Span {
-    start: usize,
-    end: usize,
+pub(super) enum Expansion<'a> {
+    One([f64; 1]),
+    Two([f64; 2]),
+    Four([f64; 4]),
+    Long(&'a [f64]),
 }
 
-impl Span {
-    const ZERO: Self = Self { start: 0, end: 0 };
+use Expansion::{Four, Long, One, Two};
 
-    fn len(self) -> usize {
-        self.end - self.start
-    }
-}
+impl Expansion<'_> {
+    pub(super) const ZERO: Self = Long(&[]);
 
-pub(super) struct Expansions {
-    inline: [f64; INLINE],
-    /// Takes over when `inline` is full.
-    heap: Vec<f64>,
-    used: usize,
-}
-
-impl Expansions {
     #[inline(always)]
-    pub(super) fn new() -> Self {
-        Self { inline: [0.0; INLINE], heap: Vec::new(), used: 0 }
+    fn pair((high, low): (f64, f64)) -> Self {
+        Two([low, high])
     }
 
     #[inline(always)]
-    fn buffer(&self) -> &[f64] {
-        if self.heap.is_empty() { &self.inline } else { &self.heap }
-    }
-
-    #[inline(always)]
-    pub(super) fn components(&self, span: Span) -> &[f64] {
-        &self.buffer()[span.start..span.end]
-    }
-
-    #[cold]
-    fn grow(&mut self, needed: usize) {
-        let mut larger = Vec::with_capacity(2 * needed);
-        larger.extend_from_slice(&self.buffer()[..self.used]);
-        larger.resize(2 * needed, 0.0);
-        self.heap = larger;
-    }
-
-    /// Appends what `write` leaves at the start of its `room`. It is also given the earlier numbers.
-    #[inline(always)]
-    fn append(&mut self, room: usize, write: impl FnOnce(&[f64], &mut [f64]) -> usize) -> Span {
-        let start = self.used + 1;
-        if start + room > self.buffer().len() {
-            self.grow(start + room);
+    pub(super) fn components(&self) -> &[f64] {
+        match self {
+            One(components) => components,
+            Two(components) => components,
+            Four(components) => components,
+            Long(components) => components,
         }
-        let buffer = if self.heap.is_empty() { &mut self.inline[..] } else { &mut self.heap[..] };
-        let (earlier, free) = buffer.split_at_mut(start);
-        let length = write(earlier, &mut free[..room]);
-        earlier[start - 1] = length as u32 as f64;
-        self.used = start + length;
-        Span { start, end: self.used }
-    }
-
-    /// The number that was appended after `span`.
-    fn after(&self, span: Span) -> Span {
-        let start = span.end + 1;
-        Span { start, end: start + self.buffer()[span.end] as usize }
     }
 }
 
-impl Arithmetic for Expansions {
-    type Number = Span;
+/// The components summed in doubles, and a bound on how far off that is but for its own rounding.
+#[inline(always)]
+pub(super) fn estimate(e: &[f64]) -> (f64, f64) {
+    let Some((&first, rest)) = e.split_first() else { return (0.0, 0.0) };
+    let (sum, partial_sums) = rest.iter().fold((first, 0.0), |(sum, partial_sums), component| {
+        (sum + component, partial_sums + (sum + component).abs())
+    });
+    (sum, EPSILON * partial_sums)
+}
 
-    #[inline]
-    fn number(&mut self, value: f64) -> Span {
-        self.append(1, |_, room| {
-            room[0] = value;
-            usize::from(value != 0.0)
-        })
+#[inline(always)]
+pub(super) fn sign(e: &[f64]) -> Sign {
+    let (sum, error) = estimate(e);
+    if sum.abs() >= 2.0 * error { Sign::of(sum) } else { exact_sign(e) }
+}
+
+/// For components that cancel, which those of a true expansion hardly can.
+#[cold]
+pub(super) fn exact_sign(e: &[f64]) -> Sign {
+    e.iter().fold(Dyadic::default(), |sum, &component| &sum + &Dyadic::of(component)).sign()
+}
+
+/// The paper's fast expansion sum of `e` and `factor` times `f`, where that is 1 or -1.
+#[inline(always)]
+fn write_sum(e: &[f64], f: &[f64], factor: f64, output: &mut Components) {
+    let (mut e, mut f, mut total) = match (e, f) {
+        ([a, rest @ ..], [b, ..]) if a.abs() < b.abs() => (rest, f, *a),
+        (_, [b, rest @ ..]) => (e, rest, factor * b),
+        _ => (e, f, 0.0),
+    };
+    while let ([a, e_rest @ ..], [b, f_rest @ ..]) = (e, f) {
+        if a.abs() < b.abs() {
+            (e, total) = (e_rest, output.keep_low(two_sum(total, *a)));
+        } else {
+            (f, total) = (f_rest, output.keep_low(two_sum(total, factor * b)));
+        }
+    }
+    let (rest, factor) = if f.is_empty() { (e, 1.0) } else { (f, factor) };
+    for next in rest {
+        total = output.keep_low(two_sum(total, factor * next));
+    }
+    output.push(total);
+}
+
+/// The paper's scaling, with a two-sum where it has a fast one.
+#[inline(always)]
+fn write_scaled(e: &[f64], factor: f64, output: &mut Components) {
+    let Some((&first, rest)) = e.split_first() else { return };
+    let mut total = output.keep_low(two_product(first, factor));
+    for &component in rest {
+        let (high, low) = two_product(component, factor);
+        let partial = output.keep_low(two_sum(total, low));
+        total = output.keep_low(two_sum(high, partial));
+    }
+    output.push(total);
+}
+
+impl<'a> Room<'a> {
+    #[inline(never)]
+    fn sum(&mut self, e: &[f64], f: &[f64], factor: f64) -> &'a [f64] {
+        self.append(e.len() + f.len() + 1, |output, _| write_sum(e, f, factor, output))
     }
 
     #[inline(never)]
-    fn add(&mut self, a: &Span, b: &Span) -> Span {
-        self.append(a.len() + b.len(), |earlier, room| {
-            linear_expansion_sum(&earlier[a.start..a.end], &earlier[b.start..b.end], room).len()
-        })
+    fn scaled(&mut self, e: &[f64], factor: f64) -> &'a [f64] {
+        if factor == 0.0 {
+            return &[];
+        }
+        self.append(2 * e.len(), |output, _| write_scaled(e, factor, output))
     }
 
     #[inline(never)]
-    fn mul(&mut self, a: &Span, b: &Span) -> Span {
-        let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
-        let (scaled_length, most) = (2 * long.len(), 2 * long.len() * short.len());
-        let room = if short.len() > 1 { 2 * most + scaled_length } else { most };
-        self.append(room, |earlier, room| {
-            let Some((&first, rest)) = earlier[short.start..short.end].split_first() else {
-                return 0;
-            };
-            let long = &earlier[long.start..long.end];
-            let (total, scratch) = room.split_at_mut(most);
-            let mut length = scale_expansion(long, first, total).len();
-            for &factor in rest {
-                let (scaled, sum) = scratch.split_at_mut(scaled_length);
-                let sum = linear_expansion_sum(
-                    &total[..length],
-                    scale_expansion(long, factor, scaled),
-                    sum,
-                );
-                length = sum.len();
-                total[..length].copy_from_slice(sum);
+    fn product(&mut self, e: &[f64], f: &[f64]) -> &'a [f64] {
+        let (long, short) = if e.len() >= f.len() { (e, f) } else { (f, e) };
+        let zeros = short.iter().take_while(|&&component| component == 0.0).count();
+        match short[zeros..] {
+            [] => &[],
+            [only] => self.scaled(long, only),
+            [first, ref between @ .., last] => {
+                self.append(2 * long.len() * short.len() + 1, |output, scratch| {
+                    let mut total = scratch.scaled(long, first);
+                    for &factor in between.iter().filter(|&&factor| factor != 0.0) {
+                        let term = scratch.scaled(long, factor);
+                        total = scratch.sum(total, term, 1.0);
+                    }
+                    write_sum(total, scratch.scaled(long, last), 1.0, output);
+                })
             }
-            length
-        })
+        }
     }
 
-    #[inline(never)]
-    fn neg(&mut self, a: &Span) -> Span {
-        self.append(a.len(), |earlier, room| {
-            room.iter_mut().zip(&earlier[a.start..a.end]).for_each(|(to, from)| *to = -from);
-            a.len()
-        })
+    #[inline(always)]
+    fn without_zeros(&mut self, e: Expansion<'a>) -> &'a [f64] {
+        match e {
+            Long(components) => components,
+            _ => self.append(4, |output, _| e.components().iter().for_each(|&it| output.push(it))),
+        }
     }
 
-    #[inline(never)]
-    fn difference(&mut self, a: f64, b: f64) -> Span {
+    /// `a + factor * b`, for a factor of 1 or -1.
+    #[inline(always)]
+    fn combined(&mut self, a: &Expansion<'a>, b: &Expansion<'a>, factor: f64) -> Expansion<'a> {
+        match (*a, *b) {
+            (One([a]), One([b])) => Expansion::pair(two_sum(a, factor * b)),
+            (Two([a_low, a_high]), Two([b_low, b_high])) => {
+                let (carry, first) = two_sum(a_low, factor * b_low);
+                let (top, middle) = two_sum(a_high, carry);
+                let (carry, second) = two_sum(middle, factor * b_high);
+                let (fourth, third) = two_sum(top, carry);
+                Four([first, second, third, fourth])
+            }
+            (a, b) => {
+                let (a, b) = (self.without_zeros(a), self.without_zeros(b));
+                Long(self.sum(a, b, factor))
+            }
+        }
+    }
+}
+
+impl<'a> Arithmetic for Room<'a> {
+    type Number = Expansion<'a>;
+
+    #[inline(always)]
+    fn number(&mut self, value: f64) -> Expansion<'a> {
+        One([value])
+    }
+
+    #[inline(always)]
+    fn add(&mut self, a: &Expansion<'a>, b: &Expansion<'a>) -> Expansion<'a> {
+        self.combined(a, b, 1.0)
+    }
+
+    #[inline(always)]
+    fn sub(&mut self, a: &Expansion<'a>, b: &Expansion<'a>) -> Expansion<'a> {
+        self.combined(a, b, -1.0)
+    }
+
+    #[inline(always)]
+    fn mul(&mut self, a: &Expansion<'a>, b: &Expansion<'a>) -> Expansion<'a> {
+        match (*a, *b) {
+            (One([a]), One([b])) => Expansion::pair(two_product(a, b)),
+            (One([factor]), other) | (other, One([factor])) => {
+                Long(self.scaled(other.components(), factor))
+            }
+            (a, b) => Long(self.product(a.components(), b.components())),
+        }
+    }
+
+    #[inline(always)]
+    fn neg(&mut self, a: &Expansion<'a>) -> Expansion<'a> {
+        match *a {
+            One([a]) => One([-a]),
+            Two([low, high]) => Two([-low, -high]),
+            a => Long(self.sum(&[], a.components(), -1.0)),
+        }
+    }
+
+    #[inline(always)]
+    fn difference(&mut self, a: f64, b: f64) -> Expansion<'a> {
         let (high, low) = two_diff(a, b);
-        self.append(2, |_, room| {
-            let below = usize::from(low != 0.0);
-            room[0] = low;
-            room[below] = high;
-            below + usize::from(high != 0.0)
-        })
+        Long(self.append(2, |output, _| {
+            output.push(low);
+            output.push(high);
+        }))
     }
 }
 
-/// Stage D on top of stage B: a number is what B computed for it, and the exact remainder.
-///
-/// It must be driven through the same operations that filled `expansions`.
-pub(super) struct Remainders<'a> {
-    expansions: &'a mut Expansions,
-    replayed: Span,
+/// Stage B: keeps the result of each step, for stage D.
+pub(super) struct Recorded<'r, 'a> {
+    pub(super) room: &'r mut Room<'a>,
+    pub(super) steps: core::slice::IterMut<'r, Expansion<'a>>,
 }
 
-impl<'a> Remainders<'a> {
-    pub(super) fn new(expansions: &'a mut Expansions) -> Self {
-        Self { expansions, replayed: Span::ZERO }
+/// Stage D: a number is what stage B computed for it, and the exact remainder.
+pub(super) struct Remainders<'r, 'a> {
+    pub(super) room: &'r mut Room<'a>,
+    pub(super) steps: core::slice::Iter<'r, Expansion<'a>>,
+}
+
+impl<'a> Recorded<'_, 'a> {
+    #[inline(always)]
+    fn keep(&mut self, result: Expansion<'a>) -> Expansion<'a> {
+        *self.steps.next().expect("the polynomial counts its steps") = result;
+        result
+    }
+}
+
+impl<'a> Arithmetic for Recorded<'_, 'a> {
+    type Number = Expansion<'a>;
+
+    #[inline(always)]
+    fn number(&mut self, value: f64) -> Expansion<'a> {
+        self.keep(One([value]))
     }
 
-    fn replay(&mut self) -> Span {
-        self.replayed = self.expansions.after(self.replayed);
-        self.replayed
+    #[inline(always)]
+    fn add(&mut self, a: &Expansion<'a>, b: &Expansion<'a>) -> Expansion<'a> {
+        let result = self.room.add(a, b);
+        self.keep(result)
     }
 
-    /// The next leaf, which B took without its `tail`.
-    pub(super) fn leaf(&mut self, tail: f64) -> (Span, Span) {
-        (self.replay(), self.expansions.number(tail))
+    #[inline(always)]
+    fn sub(&mut self, a: &Expansion<'a>, b: &Expansion<'a>) -> Expansion<'a> {
+        let result = self.room.sub(a, b);
+        self.keep(result)
     }
 
-    fn plus(&mut self, a: Span, b: Span) -> Span {
-        match (a.len(), b.len()) {
-            (0, _) => b,
-            (_, 0) => a,
-            _ => self.expansions.add(&a, &b),
+    #[inline(always)]
+    fn mul(&mut self, a: &Expansion<'a>, b: &Expansion<'a>) -> Expansion<'a> {
+        let result = self.room.mul(a, b);
+        self.keep(result)
+    }
+
+    #[inline(always)]
+    fn neg(&mut self, a: &Expansion<'a>) -> Expansion<'a> {
+        let result = self.room.neg(a);
+        self.keep(result)
+    }
+}
+
+type Split<'r, 'a> = (&'r [f64], &'a [f64]);
+
+impl<'r, 'a> Remainders<'r, 'a> {
+    #[inline(always)]
+    fn with(&mut self, remainder: &'a [f64]) -> Split<'r, 'a> {
+        (self.steps.next().expect("the polynomial counts its steps").components(), remainder)
+    }
+
+    #[inline(always)]
+    fn plus(&mut self, a: &'a [f64], b: &'a [f64]) -> &'a [f64] {
+        match (a, b) {
+            ([], other) | (other, []) => other,
+            _ => self.room.sum(a, b, 1.0),
         }
     }
+
+    pub(super) fn total(&mut self, (head, remainder): Split<'r, 'a>) -> &'a [f64] {
+        self.room.sum(head, remainder, 1.0)
+    }
 }
 
-impl Arithmetic for Remainders<'_> {
-    type Number = (Span, Span);
+impl<'r, 'a> Arithmetic for Remainders<'r, 'a> {
+    type Number = Split<'r, 'a>;
 
-    fn number(&mut self, _: f64) -> (Span, Span) {
-        (self.replay(), Span::ZERO)
+    fn number(&mut self, _: f64) -> Self::Number {
+        self.with(&[])
     }
 
-    #[inline(never)]
-    fn add(&mut self, a: &(Span, Span), b: &(Span, Span)) -> (Span, Span) {
-        (self.replay(), self.plus(a.1, b.1))
+    fn add(&mut self, a: &Self::Number, b: &Self::Number) -> Self::Number {
+        let remainder = self.plus(a.1, b.1);
+        self.with(remainder)
     }
 
-    #[inline(never)]
-    fn mul(&mut self, a: &(Span, Span), b: &(Span, Span)) -> (Span, Span) {
-        let mut remainder = self.expansions.mul(&a.0, &b.1);
-        if a.1.len() > 0 {
-            let whole = self.plus(b.0, b.1);
-            let other = self.expansions.mul(&a.1, &whole);
-            remainder = self.plus(remainder, other);
-        }
-        (self.replay(), remainder)
+    fn sub(&mut self, a: &Self::Number, b: &Self::Number) -> Self::Number {
+        let remainder = if b.1.is_empty() { a.1 } else { self.room.sum(a.1, b.1, -1.0) };
+        self.with(remainder)
     }
 
-    #[inline(never)]
-    fn neg(&mut self, a: &(Span, Span)) -> (Span, Span) {
-        (self.replay(), self.expansions.neg(&a.1))
+    fn mul(&mut self, a: &Self::Number, b: &Self::Number) -> Self::Number {
+        let remainder = match (a.1, b.1) {
+            ([], []) => &[],
+            ([], _) => self.room.product(a.0, b.1),
+            (_, []) => self.room.product(a.1, b.0),
+            _ => {
+                let whole = self.total(*b);
+                let (first, second) = (self.room.product(a.0, b.1), self.room.product(a.1, whole));
+                self.plus(first, second)
+            }
+        };
+        self.with(remainder)
+    }
+
+    fn neg(&mut self, a: &Self::Number) -> Self::Number {
+        let remainder = self.room.sum(&[], a.1, -1.0);
+        self.with(remainder)
     }
 }

@@ -2,7 +2,9 @@
 
 use core::array;
 
+use super::outward::Outward;
 use super::{Extent, Stage, Zero};
+use crate::float::power_of_two;
 use crate::polynomial::Array;
 use crate::polynomials::{Orient2d, Orient3d};
 use crate::{Arithmetic, Inputs, Interval, Polynomial, Sign};
@@ -16,9 +18,18 @@ impl<P: Polynomial> Stage<P> for Intervals {
 
     #[inline(never)]
     fn sign(&self, inputs: &Inputs<P>) -> Option<Sign> {
-        let finite = inputs.as_ref().iter().all(|input| input.is_finite());
-        P::evaluate(&mut Intervals, inputs).sign().filter(|_| finite)
+        // Wider intervals that cost less come first. What they decide, the tight ones would.
+        let limit = power_of_two(P::RANGE);
+        let is_small = inputs.as_ref().iter().fold(P::RANGE > 0, |all, x| all & (x.abs() < limit));
+        let sign = P::evaluate(&mut Outward, inputs).sign();
+        sign.filter(|_| is_small).or_else(|| tightly::<P>(inputs))
     }
+}
+
+#[inline(never)]
+fn tightly<P: Polynomial>(inputs: &Inputs<P>) -> Option<Sign> {
+    let finite = inputs.as_ref().iter().all(|input| input.is_finite());
+    P::evaluate(&mut Intervals, inputs).sign().filter(|_| finite)
 }
 
 impl Arithmetic for Intervals {

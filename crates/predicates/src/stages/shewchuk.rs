@@ -3,9 +3,10 @@
 //! Each difference of inputs is a rounded head and an exact tail. B is the polynomial of the heads,
 //! exactly. C adds the terms with one tail, in doubles. D adds all terms with tails, exactly.
 
-use super::expansions::{Expansions, Remainders, Span};
+use super::expansions::{Expansion, Recorded, Remainders, estimate, exact_sign, sign};
+use super::room::{Room, with_room};
 use super::{BigInteger, Permanent, Stack, Stage, Zero, certify};
-use crate::expansion::{self, two_diff, two_sum};
+use crate::expansion::{two_diff, two_sum};
 use crate::float::EPSILON;
 use crate::polynomial::{Array, Leaf, in_range};
 use crate::{Arithmetic, Decision, Inputs, Polynomial, Sign};
@@ -43,7 +44,7 @@ impl<P: Polynomial> Stage<P> for StageB {
     const NAME: &'static str = "B";
 
     fn sign(&self, inputs: &Inputs<P>) -> Option<Sign> {
-        Heads::<P>::new(inputs, &mut Expansions::new())?.stage_b()
+        in_room::<P, _>(inputs, |room| Heads::<P>::new(inputs, room).stage_b())
     }
 }
 
@@ -51,9 +52,10 @@ impl<P: Polynomial> Stage<P> for StageC {
     const NAME: &'static str = "C";
 
     fn sign(&self, inputs: &Inputs<P>) -> Option<Sign> {
-        let expansions = &mut Expansions::new();
-        let heads = Heads::<P>::new(inputs, expansions)?;
-        heads.stage_b().or_else(|| heads.stage_c())
+        in_room::<P, _>(inputs, |room| {
+            let heads = Heads::<P>::new(inputs, room);
+            heads.stage_b().or_else(|| heads.stage_c())
+        })
     }
 }
 
@@ -62,11 +64,7 @@ impl<P: Polynomial> Stage<P> for StageD {
 
     #[inline(never)]
     fn sign(&self, inputs: &Inputs<P>) -> Option<Sign> {
-        in_range::<P>(inputs).then(|| {
-            let expansions = &mut Expansions::new();
-            let value = P::evaluate(expansions, inputs);
-            expansion::sign(expansions.components(value))
-        })
+        in_room::<P, _>(inputs, |room| Some(sign(P::evaluate(room, inputs).components())))
     }
 }
 
@@ -87,7 +85,7 @@ impl<P: Polynomial> Stack<P> for Shewchuk {
 
     #[inline(always)]
     fn decide(&self, inputs: &Inputs<P>) -> Decision {
-        adapt::<P>(inputs, true, &|heads| Some(heads.stage_d()))
+        adapt::<P, true>(inputs, None)
     }
 }
 
@@ -96,7 +94,7 @@ impl<P: Polynomial> Stack<P> for ShewchukWithoutC {
 
     #[inline(always)]
     fn decide(&self, inputs: &Inputs<P>) -> Decision {
-        adapt::<P>(inputs, false, &|heads| Some(heads.stage_d()))
+        adapt::<P, false>(inputs, None)
     }
 }
 
@@ -106,73 +104,88 @@ impl<P: Polynomial, S: Stage<P>> Stack<P> for ShewchukThen<S> {
 
     #[inline(always)]
     fn decide(&self, inputs: &Inputs<P>) -> Decision {
-        adapt::<P>(inputs, true, &|_| self.0.sign(inputs))
+        adapt::<P, true>(inputs, Some(&|| self.0.sign(inputs)))
     }
 }
 
-type LastStage<'a, P> = &'a dyn Fn(Heads<'_, P>) -> Option<Sign>;
+/// What `work` finds, if the inputs are in the range of expansions.
+#[inline(always)]
+fn in_room<P: Polynomial, R>(
+    inputs: &Inputs<P>,
+    work: impl Fn(&mut Room<'_>) -> Option<R>,
+) -> Option<R> {
+    match (in_range::<P>(inputs), const { P::DEGREE <= 2 }) {
+        (false, _) => None,
+        // A frame of more than a page must be probed.
+        (true, true) => with_room::<128, _>(work),
+        (true, false) => with_room::<4096, _>(work),
+    }
+}
+
+/// A stage in place of D.
+type Substitute<'a> = Option<&'a dyn Fn() -> Option<Sign>>;
 
 #[inline(always)]
-fn adapt<P: Polynomial>(inputs: &Inputs<P>, with_c: bool, last: LastStage<'_, P>) -> Decision {
+fn adapt<P: Polynomial, const WITH_C: bool>(inputs: &Inputs<P>, last: Substitute) -> Decision {
     match Stage::<P>::sign(&Permanent, inputs) {
         Some(sign) => Decision { sign, stage: 0 },
-        None => adapt_further(inputs, with_c, last),
+        None => adapt_further::<P, WITH_C>(inputs, last),
     }
 }
 
 #[inline(never)]
-fn adapt_further<P: Polynomial>(
+fn adapt_further<P: Polynomial, const WITH_C: bool>(
     inputs: &Inputs<P>,
-    with_c: bool,
-    last: LastStage<'_, P>,
+    last: Substitute,
 ) -> Decision {
     if let Some(sign) = Stage::<P>::sign(&Zero, inputs) {
         return Decision { sign, stage: 0 };
     }
-    let last_stage = 2 + u8::from(with_c);
-    if let Some(heads) = Heads::<P>::new(inputs, &mut Expansions::new()) {
+    let last_stage = 2 + u8::from(WITH_C);
+    let decision = in_room::<P, _>(inputs, |room| {
+        let heads = Heads::<P>::new(inputs, room);
         if let Some(sign) = heads.stage_b() {
-            return Decision { sign, stage: 1 };
-        } else if with_c && let Some(sign) = heads.stage_c() {
-            return Decision { sign, stage: 2 };
-        } else if let Some(sign) = last(heads) {
-            return Decision { sign, stage: last_stage };
+            return Some(Decision { sign, stage: 1 });
+        } else if WITH_C && let Some(sign) = heads.stage_c() {
+            return Some(Decision { sign, stage: 2 });
         }
-    }
-    Decision { sign: BigInteger::exact_sign::<P>(inputs), stage: last_stage + 1 }
+        let sign = match last {
+            Some(substitute) => substitute()?,
+            None => heads.stage_d(room),
+        };
+        Some(Decision { sign, stage: last_stage })
+    });
+    decision.unwrap_or_else(|| Decision {
+        sign: BigInteger::exact_sign::<P>(inputs),
+        stage: last_stage + 1,
+    })
 }
 
-/// The polynomial of the heads, with every intermediate result still in `expansions`.
+/// The polynomial of the heads, with every intermediate result.
 struct Heads<'a, P: Polynomial> {
-    expansions: &'a mut Expansions,
     /// The head and the tail of each leaf.
     leaves: P::Leaves<(f64, f64)>,
-    value: Span,
+    steps: P::Steps<Expansion<'a>>,
+    value: Expansion<'a>,
     /// `value` in one double, and a bound on how far off that is.
     estimate: f64,
     estimate_error: f64,
 }
 
 impl<'a, P: Polynomial> Heads<'a, P> {
-    #[inline(never)]
-    fn new(inputs: &Inputs<P>, expansions: &'a mut Expansions) -> Option<Self> {
-        if !in_range::<P>(inputs) {
-            return None;
-        }
+    #[inline(always)]
+    fn new(inputs: &Inputs<P>, room: &mut Room<'a>) -> Self {
         let inputs = inputs.as_ref();
         let leaves = P::Leaves::<(f64, f64)>::from_fn(|index| match P::LEAVES[index] {
             Leaf::Input(a) => (inputs[a], 0.0),
             Leaf::Sum(a, b) => two_sum(inputs[a], inputs[b]),
             Leaf::Difference(a, b) => two_diff(inputs[a], inputs[b]),
         });
-        let heads = Array::from_fn(|index| expansions.number(leaves.as_ref()[index].0));
-        let value = P::combine(expansions, heads);
-        let (mut estimate, mut estimate_error) = (0.0_f64, 0.0);
-        for component in expansions.components(value) {
-            estimate += component;
-            estimate_error += EPSILON * estimate.abs();
-        }
-        Some(Self { expansions, leaves, value, estimate, estimate_error })
+        let heads = Array::from_fn(|index| room.number(leaves.as_ref()[index].0));
+        let mut steps = P::Steps::from_fn(|_| Expansion::ZERO);
+        let value = P::combine(&mut Recorded { room, steps: steps.as_mut().iter_mut() }, heads);
+        let (estimate, estimate_error) = estimate(value.components());
+        Self { leaves, steps, value, estimate, estimate_error }
     }
 
     #[inline(always)]
@@ -185,15 +198,20 @@ impl<'a, P: Polynomial> Heads<'a, P> {
     }
 
     /// A tail is at most ε times its head, so those of n factors move a term by nε of itself.
+    #[inline(always)]
     fn stage_b(&self) -> Option<Sign> {
-        if self.leaves.as_ref().iter().all(|&(_, tail)| tail == 0.0) {
-            return Some(expansion::sign(self.expansions.components(self.value)));
-        }
         let from_tails = f64::from(P::DEGREE) * EPSILON * self.first_order().permanent;
-        certify((self.estimate, MARGIN * (from_tails + self.estimate_error)))
+        let is_whole = self.leaves.as_ref().iter().fold(true, |all, leaf| all & (leaf.1 == 0.0));
+        // No branch, since it would be taken at random. A bound of zero leaves no doubt.
+        let from_tails = f64::from_bits(from_tails.to_bits() * u64::from(!is_whole));
+        if self.estimate.abs() >= MARGIN * (from_tails + self.estimate_error) {
+            return Some(Sign::of(self.estimate));
+        }
+        is_whole.then(|| exact_sign({ self.value }.components()))
     }
 
     /// What is left out is the terms with two tails, and the rounding of those with one.
+    #[inline(always)]
     fn stage_c(&self) -> Option<Sign> {
         let FirstOrder { slope, slope_roundings, permanent, .. } = self.first_order();
         let share = P::DEGREE * (P::DEGREE - 1) / 2 + P::DEGREE * slope_roundings;
@@ -201,13 +219,16 @@ impl<'a, P: Polynomial> Heads<'a, P> {
         certify((self.estimate + slope, MARGIN * (left_out + self.estimate_error)))
     }
 
+    #[cold]
     #[inline(never)]
-    fn stage_d(self) -> Sign {
-        let remainders = &mut Remainders::new(self.expansions);
-        let leaves = Array::from_fn(|index| remainders.leaf(self.leaves.as_ref()[index].1));
-        let (value, remainder) = P::combine(remainders, leaves);
-        let total = self.expansions.add(&value, &remainder);
-        expansion::sign(self.expansions.components(total))
+    fn stage_d(self, room: &mut Room<'a>) -> Sign {
+        let leaves = Array::from_fn(|index| {
+            let (head, tail) = &self.leaves.as_ref()[index];
+            (core::slice::from_ref(head), room.append(1, |output, _| output.push(*tail)))
+        });
+        let remainders = &mut Remainders { room, steps: self.steps.as_ref().iter() };
+        let value = P::combine(remainders, leaves);
+        sign(remainders.total(value))
     }
 }
 

@@ -27,6 +27,7 @@ where
         Permanent,
         Extent,
         SemiStatic,
+        Rules(|_, _| None),
         Fpg,
         Intervals,
         Flat,
