@@ -28,7 +28,7 @@ mod _core {
     #[pymodule_export]
     use crate::meshing::{Mesh, triangulate};
     #[pymodule_export]
-    use crate::pool::{limits, set_threads};
+    use crate::pool::{limits, set_threads, unflushed};
     #[pymodule_export]
     use crate::predicates::signs;
     #[pymodule_export]

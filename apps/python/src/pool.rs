@@ -9,12 +9,13 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+use delone::in_default_float_mode;
 use delone_io::write::Transaction;
 use delone_workflow::{Control, Failure, Progress, Run};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
-use pyo3::types::PyDict;
+use pyo3::types::{PyDict, PyTuple};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::front::{Warnings, exception};
@@ -61,6 +62,16 @@ fn pool(py: Python) -> PyResult<Arc<ThreadPool>> {
 pub fn set_threads(py: Python, threads: usize) {
     let mut state = state(py);
     (state.threads, state.pool) = (threads, None);
+}
+
+/// Calls `function` with subnormal numbers kept, whatever a library has set for this thread.
+#[pyfunction]
+#[pyo3(signature = (function, *arguments))]
+pub fn unflushed<'py>(
+    function: &Bound<'py, PyAny>,
+    arguments: &Bound<'py, PyTuple>,
+) -> PyResult<Bound<'py, PyAny>> {
+    in_default_float_mode(|| function.call1(arguments))
 }
 
 /// The context variable that holds the memory limit and the function that is told of progress.
@@ -169,10 +180,11 @@ pub fn edit<M: Clone + Send + 'static, T: Send + 'static>(
 }
 
 fn guarded<T>(work: impl FnOnce() -> Result<T, Failure>) -> PyResult<T> {
-    let result = catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
-        let text = panic.downcast_ref::<String>().map(String::as_str);
-        internal_error(text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("a panic"))
-    })?;
+    let result =
+        catch_unwind(AssertUnwindSafe(|| in_default_float_mode(work))).map_err(|panic| {
+            let text = panic.downcast_ref::<String>().map(String::as_str);
+            internal_error(text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("a panic"))
+        })?;
     result.map_err(exception)
 }
 

@@ -23,6 +23,7 @@ fn each<const D: usize, const K: usize>(
     tuples: &Floats,
     predicate: impl Fn([[f64; D]; K]) -> Sign + Sync,
 ) -> Flat<i8> {
-    let tuples = tuples.rows::<D>().as_chunks::<K>().0.par_iter().with_min_len(4096);
-    Flat(tuples.map(|&tuple| predicate(tuple) as i8).collect())
+    let chunks = tuples.rows::<D>().as_chunks::<K>().0.par_chunks(4096);
+    let signs = |chunk: &[_]| Vec::from_iter(chunk.iter().map(|&tuple| predicate(tuple) as i8));
+    Flat(chunks.flat_map_iter(|chunk| delone::in_default_float_mode(|| signs(chunk))).collect())
 }

@@ -3,6 +3,7 @@
 //! This crate is internal. Only what `delone` and `delone-io` re-export from it is promised.
 
 mod control;
+pub mod float_mode;
 pub mod memory;
 #[cfg(all(feature = "span", unix))]
 pub mod span;
@@ -11,6 +12,7 @@ mod system;
 pub mod tasks;
 
 pub use control::{Control, Phase, Progress};
+pub use float_mode::in_default_float_mode;
 pub use stop::{Failure, Stop};
 
 /// Items in one task of a cheap pass over an array.

@@ -48,7 +48,7 @@ fn run_both(a: &mut (dyn FnMut() + Send), b: &mut (dyn FnMut() + Send)) {
         return crate::span::run_both(a, b);
     }
     #[cfg(feature = "parallel")]
-    rayon::join(a, b);
+    rayon::join(|| crate::float_mode::run(a), || crate::float_mode::run(b));
     #[cfg(not(feature = "parallel"))]
     {
         a();

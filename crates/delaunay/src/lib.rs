@@ -60,7 +60,7 @@ mod verify;
 use std::borrow::Cow;
 
 pub use build::{Builder, PointSet2, PointSet3};
-pub use delone_control::{Control, Phase, Progress, Stop};
+pub use delone_control::{Control, Phase, Progress, Stop, in_default_float_mode};
 pub use delone_predicates as predicates;
 pub use delone_topology::NO_CELL;
 pub use derive::grid::{Grid, RasterError};

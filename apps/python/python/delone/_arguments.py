@@ -12,6 +12,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from . import _core
+
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int32]
 
@@ -25,7 +27,7 @@ def array(name: str, value: object) -> NDArray[Any]:
     if isinstance(value, np.ma.MaskedArray) and np.ma.getmaskarray(value).any():
         raise ValueError(f"{name} has masked values; drop or fill them")
     try:
-        return np.asarray(value)
+        return _core.unflushed(np.asarray, value)
     except (TypeError, ValueError) as error:
         raise ValueError(f"{name} is not an array of numbers: {error}") from None
 
@@ -40,7 +42,7 @@ def floats(name: str, value: object) -> Floats:
         raise ValueError(f"{name} must hold real numbers, not None")
     try:
         with np.errstate(over="ignore"):
-            return found.astype(np.float64, copy=False)
+            return _core.unflushed(found.astype, np.float64)
     except (TypeError, ValueError, OverflowError) as error:
         raise ValueError(f"{name} must hold real numbers: {error}") from None
 

@@ -1,13 +1,15 @@
 """The compiled part, from ../../src. Every array is flat, contiguous and aligned."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextvars import ContextVar
-from typing import Any, final
+from typing import Any, TypeVar, final
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ._arguments import Floats, Indices
+
+_T = TypeVar("_T")
 
 __all__ = [
     "VERSION",
@@ -26,6 +28,7 @@ __all__ = [
     "signs",
     "tetrahedralize",
     "triangulate",
+    "unflushed",
     "verify",
     "voronoi",
     "write_diagram",
@@ -119,6 +122,7 @@ def raster(
     points: _Parts, grid: tuple[float, str, object], plane: _Parts, select: _Parts, build: _Parts
 ) -> dict[str, Any]: ...
 def read(file: _Parts, is_mesh: bool) -> dict[str, Any]: ...
+def unflushed(function: Callable[..., _T], *arguments: object) -> _T: ...
 def set_threads(threads: int) -> None: ...
 def shape(mesh: Triangulation, options: _Parts) -> dict[str, Any]: ...
 def shape_of_cells(

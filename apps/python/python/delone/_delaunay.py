@@ -198,12 +198,12 @@ class Delaunay(Simplicial):
     @cached_property
     def min_bound(self) -> Floats:
         """The lowest coordinate on each axis."""
-        return np.array([axis.min() for axis in self.points.T])
+        return np.array([_core.unflushed(axis.min) for axis in self.points.T])
 
     @cached_property
     def max_bound(self) -> Floats:
         """The highest coordinate on each axis."""
-        return np.array([axis.max() for axis in self.points.T])
+        return np.array([_core.unflushed(axis.max) for axis in self.points.T])
 
     @cached_property
     def _rim(self) -> Indices:

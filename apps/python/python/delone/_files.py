@@ -159,7 +159,7 @@ def typed(columns: Sequence[tuple[str, str, Floats]]) -> dict[str, NDArray[Any]]
         # A file may repeat a name, which a dict cannot.
         while label in attributes:
             label += "_"
-        attributes[label] = values.astype(dtype, copy=False)
+        attributes[label] = values if values.dtype == dtype else _core.unflushed(values.astype, dtype)
     return attributes
 
 

@@ -12,6 +12,11 @@ from ._delaunay import Delaunay
 from ._mesh import Mesh
 
 
+def _center_and_extent(points: Floats) -> tuple[Floats, Floats]:
+    extent = np.ptp(points, axis=0)
+    return points.mean(axis=0), np.where(extent > 0, extent, 1.0)
+
+
 def _stacked(name: str, axes: tuple[object, ...]) -> Floats:
     """Points from one array of coordinates for each axis."""
     if not axes:
@@ -42,8 +47,7 @@ class _Interpolator:
                 _stacked("points", points) if isinstance(points, tuple) else points
             )
             if rescale and len(sites) and np.isfinite(sites).all():
-                extent = np.ptp(sites, axis=0)
-                self._scaling = (sites.mean(axis=0), np.where(extent > 0, extent, 1.0))
+                self._scaling = _core.unflushed(_center_and_extent, sites)
             self.tri = Delaunay(self._scaled(sites))
         tri = self.tri
         if self._is_natural and (isinstance(tri, Mesh) or tri.ndim != 2 or tri.weights is not None):
@@ -66,7 +70,10 @@ class _Interpolator:
         if found.shape[:1] != (self.tri.npoints,) or not found.size:
             raise ValueError(f"values must have shape ({self.tri.npoints}, ...), not {found.shape}")
         is_complex = found.dtype.kind == "c"
-        numbers = found.astype(np.complex128) if is_complex else _arguments.floats("values", found)
+        if is_complex:
+            numbers = _core.unflushed(found.astype, np.complex128)
+        else:
+            numbers = _arguments.floats("values", found)
         self._values = _core.Values(_arguments.flat(numbers).view(np.float64))
         self._is_complex, self._value_shape = is_complex, found.shape[1:]
 
@@ -76,7 +83,10 @@ class _Interpolator:
         return _arguments.number("fill_value", self.fill_value)
 
     def _scaled(self, points: Floats) -> Floats:
-        return points if self._scaling is None else (points - self._scaling[0]) / self._scaling[1]
+        if self._scaling is None:
+            return points
+        center, extent = self._scaling
+        return _core.unflushed(lambda: (points - center) / extent)
 
     def __call__(self, *xi: ArrayLike) -> NDArray[Any]:
         """Interpolate at points of shape (..., ndim), or at one array for each axis.
@@ -91,7 +101,7 @@ class _Interpolator:
             queries = queries.reshape(-1, ndim)
         flat = _arguments.flat(self._scaled(_arguments.queries("xi", queries, ndim)))
         # Scaled points keep the rounding of the given ones.
-        origin = [] if self._scaling is None else (self._scaling[0] / self._scaling[1]).tolist()
+        origin = [] if self._scaling is None else _core.unflushed(np.divide, *self._scaling).tolist()
 
         def filled_with(outside: float) -> NDArray[Any]:
             if isinstance(mesh, _core.Mesh):

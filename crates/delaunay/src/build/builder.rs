@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use std::sync::atomic::AtomicBool;
 
 use bytemuck::allocation::cast_vec;
-use delone_control::{CHUNK, Control, Phase, memory};
+use delone_control::{CHUNK, Control, Phase, default_float_mode, memory};
 use delone_predicates::{Fast, Kernel, KernelKind, Predicate, Sign};
 use delone_topology::{MAX_CELLS, Topology, VertexId, orientation};
 
@@ -133,6 +133,7 @@ impl<'a> Builder<'a> {
     /// Triangulates points that bring their own predicates. No kernel is used or counted.
     #[cfg_attr(not(feature = "kernels"), inline)]
     pub fn triangulate_set(&self, set: &dyn PointSet2) -> Result<Mesh<3>, Error> {
+        default_float_mode!(self.triangulate_set(set));
         let oracle = Set(set);
         let job = self.set_job(set.len(), &|axis, a, b| set.compare(axis, a, b), &oracle)?;
         Ok(finished(
@@ -144,6 +145,7 @@ impl<'a> Builder<'a> {
     /// [`triangulate_set`](Self::triangulate_set) for points in space.
     #[cfg_attr(not(feature = "kernels"), inline)]
     pub fn tetrahedralize_set(&self, set: &dyn PointSet3) -> Result<Mesh<4>, Error> {
+        default_float_mode!(self.tetrahedralize_set(set));
         let oracle = Set(set);
         let job = self.set_job(set.len(), &|axis, a, b| set.compare(axis, a, b), &oracle)?;
         Ok(finished(
@@ -158,6 +160,7 @@ impl<'a> Builder<'a> {
         &self,
         points: impl Into<Cow<'p, [[f64; D]]>>,
     ) -> Result<Triangulation<D, N>, Error> {
+        default_float_mode!(self.triangulate_any(points));
         let points = points.into();
         let mesh = self.mesh(&points)?;
         let points = match points {

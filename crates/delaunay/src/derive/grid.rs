@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use delone_control::{Control, Stop};
+use delone_control::{Control, Stop, default_float_mode};
 
 use crate::site::{Bounds, first_non_finite};
 use crate::verify::Defect;
@@ -89,6 +89,7 @@ impl Grid {
         columns: usize,
         rows: usize,
     ) -> Result<Self, RasterError> {
+        default_float_mode!(Self::new(south_west, cell_size, columns, rows));
         check_cell_size(cell_size)?;
         let bytes = columns.saturating_mul(rows).saturating_mul(size_of::<f64>());
         if bytes > usize::MAX / 2 || Control::new().afford(0, bytes).is_err() {
@@ -102,6 +103,7 @@ impl Grid {
     /// The smallest grid around `points` whose lines are at multiples of `cell_size`, so that the
     /// grids of neighboring tiles line up. A point within rounding of a line counts as on it.
     pub fn covering(points: &[[f64; 2]], cell_size: f64) -> Result<Self, RasterError> {
+        default_float_mode!(Self::covering(points, cell_size));
         check_cell_size(cell_size)?;
         if let Some(point) = first_non_finite(points) {
             return Err(Defect::NonFinite { point }.into());
@@ -119,6 +121,7 @@ impl Grid {
 
     /// The outer corner of the north-eastern pixel.
     pub fn north_east(&self) -> [f64; 2] {
+        default_float_mode!(self.north_east());
         [0, 1].map(|axis| self.south_west[axis] + self.counts[axis] as f64 * self.cell_size)
     }
 
@@ -139,6 +142,7 @@ impl Grid {
 
     /// Where a pixel is sampled. Row 0 is the northern one.
     pub fn center(&self, column: usize, row: usize) -> [f64; 2] {
+        default_float_mode!(self.center(column, row));
         [self.place(0, column as f64), self.place(1, self.rows() as f64 - 1.0 - row as f64)]
     }
 

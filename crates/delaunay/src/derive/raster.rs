@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use delone_control::{CHUNK, Control, Phase, Stop, memory, tasks};
+use delone_control::{CHUNK, Control, Phase, Stop, default_float_mode, memory, tasks};
 use delone_exact::{Barycentric, Fraction, blend};
 use delone_predicates::{Sign, orient2d};
 
@@ -55,6 +55,7 @@ impl Grid {
         heights: &[f64],
         control: Control,
     ) -> Result<Vec<f64>, RasterError> {
+        default_float_mode!(self.rasterize_with(points, cells, heights, control));
         if heights.len() != points.len() {
             return Err(RasterError::HeightCount { points: points.len(), heights: heights.len() });
         }

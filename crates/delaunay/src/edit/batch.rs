@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use delone_control::{Control, Phase, Stop, memory};
+use delone_control::{Control, Phase, Stop, default_float_mode, memory};
 use delone_topology::{MAX_CELLS, VertexId};
 
 use super::error::{EditError, sorted_indices};
@@ -56,6 +56,7 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
         weights: Option<&[f64]>,
         control: Control,
     ) -> Result<Range<u32>, Error> {
+        default_float_mode!(self.insert_all_with(points, weights, control));
         check_input(points, weights)?;
         let range = self.points.len()..self.points.len() + points.len();
         if range.end > MAX_CELLS / 2 {
@@ -108,6 +109,7 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
     /// [`remove_all`](Self::remove_all), under `control`. After a stop the mesh is valid, and may
     /// lack the lowest of the points.
     pub fn remove_all_with(&mut self, points: &[u32], control: Control) -> Result<(), EditError> {
+        default_float_mode!(self.remove_all_with(points, control));
         let points = sorted_indices(points, self.points.len())?;
         if let Some(&point) = points.iter().find(|p| self.removed().binary_search(p).is_ok()) {
             return Err(EditError::AlreadyRemoved { point });

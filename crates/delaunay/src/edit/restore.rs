@@ -1,6 +1,6 @@
 //! Bringing back a saved triangulation with its numbering, without trusting what was saved.
 
-use delone_control::Control;
+use delone_control::{Control, default_float_mode};
 
 use super::error::{EditError, sorted_indices};
 use crate::build::{Builder, check_input};
@@ -40,6 +40,7 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
         cells: &[[u32; N]],
         control: Control,
     ) -> Result<Self, EditError> {
+        default_float_mode!(Self::restore_with(points, weights, removed, cells, control));
         check_input(&points, weights.as_deref())?;
         let removed = sorted_indices(removed, points.len())?;
         let mut mesh =

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use delone_control::{CHUNK, Control, Phase, Stop, memory, tasks};
+use delone_control::{CHUNK, Control, Phase, Stop, default_float_mode, memory, tasks};
 use delone_topology::{CellId, Found, NO_CELL, is_finite};
 
 use super::view::{Location, View};
@@ -20,6 +20,7 @@ const FEW: usize = 32;
 impl<const D: usize, const N: usize> View<'_, D, N> {
     /// Where each of `points` lies.
     pub fn locate_all(self, points: &[[f64; D]], control: Control) -> Result<Vec<Location>, Stop> {
+        default_float_mode!(self.locate_all(points, control));
         self.answer_all(points, (1, Location::Outside), control, |_, found, (), result| {
             result[0] = self.location(found);
         })
@@ -27,6 +28,7 @@ impl<const D: usize, const N: usize> View<'_, D, N> {
 
     /// A cell that holds each of `points`, or `NO_CELL`.
     pub fn find_cells(self, points: &[[f64; D]], control: Control) -> Result<Vec<u32>, Stop> {
+        default_float_mode!(self.find_cells(points, control));
         self.vertex_cells(control)?;
         self.answer_all(points, (1, NO_CELL), control, |_, found, scratch, result| {
             result[0] = self.holder(found, scratch);
@@ -35,6 +37,7 @@ impl<const D: usize, const N: usize> View<'_, D, N> {
 
     /// The same on this thread, if that is quick: the points are few, and every table is made.
     pub fn find_few_cells(self, points: &[[f64; D]]) -> Option<Vec<u32>> {
+        default_float_mode!(self.find_few_cells(points));
         let is_ready = self.topology.has_vertex_cells() && self.landmarks.are_chosen();
         let find = |&point| self.find_cell(point).unwrap_or(NO_CELL);
         (is_ready && points.len() <= FEW).then(|| points.iter().map(find).collect())

@@ -10,7 +10,7 @@ mod nearest;
 mod view;
 
 pub(crate) use adjacency::Home;
-use delone_control::{Control, Stop};
+use delone_control::{Control, Stop, default_float_mode};
 pub(crate) use nearest::farther;
 pub use view::{Location, NO_POINT, View};
 
@@ -77,6 +77,7 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
     /// # Ok::<(), delone::Error>(())
     /// ```
     pub fn nearest(&self, point: [f64; D]) -> Option<u32> {
+        default_float_mode!(self.nearest(point));
         let view = self.completed(Control::new()).ok()?;
         let cell = view.find(point)?.cell;
         Some(self.descend(view, point, cell, &mut Default::default()))
@@ -93,6 +94,7 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
         points: &[[f64; D]],
         control: Control,
     ) -> Result<Vec<u32>, Stop> {
+        default_float_mode!(self.nearest_all_with(points, control));
         let view = match self.completed(control) {
             Ok(view) => view,
             Err(error) => {

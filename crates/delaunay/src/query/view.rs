@@ -1,6 +1,6 @@
 //! A mesh with its points, as queries see it: finding one point, and naming where it is.
 
-use delone_control::{Control, Stop};
+use delone_control::{Control, Stop, default_float_mode};
 use delone_topology::{
     CellId, Found, Geometry, IdSet, NO_CELL, Plain, Topology, VertexId, Weighted, is_finite,
 };
@@ -141,11 +141,13 @@ impl<'a, const D: usize, const N: usize> View<'a, D, N> {
 
     /// Where `point` lies.
     pub fn locate(self, point: [f64; D]) -> Location {
+        default_float_mode!(self.locate(point));
         self.find(point).map_or(Location::Outside, |found| self.location(found))
     }
 
     /// A cell that holds `point`, inside or on its boundary.
     pub fn find_cell(self, point: [f64; D]) -> Option<u32> {
+        default_float_mode!(self.find_cell(point));
         Some(self.holder(self.find(point)?, &mut IdSet::default())).filter(|&cell| cell != NO_CELL)
     }
 

@@ -16,7 +16,7 @@ use std::borrow::Cow;
 
 pub use defect::Defect;
 use defect::Failure;
-use delone_control::{Control, Stop};
+use delone_control::{Control, Stop, default_float_mode};
 use delone_predicates::Sign;
 use delone_topology::NO_CELL;
 use signs::Signs;
@@ -65,6 +65,7 @@ pub fn verify_with<const D: usize, const N: usize>(
     cells: &[[u32; N]],
     control: Control,
 ) -> Result<Result<(), Defect>, Stop> {
+    default_float_mode!(verify_with(points, weights, cells, control));
     Failure::verdict(check(points, weights, cells, None, control))
 }
 
@@ -81,6 +82,7 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
 
     /// [`verify`](Self::verify), under `control`. The inner result is the verdict.
     pub fn verify_with(&self, control: Control) -> Result<Result<(), Defect>, Stop> {
+        default_float_mode!(self.verify_with(control));
         let (mut points, mut weights) = (Cow::from(&self.points), self.weights().map(Cow::from));
         if !self.removed().is_empty() {
             let corners = self.cells().as_flattened();

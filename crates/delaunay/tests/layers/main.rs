@@ -2,6 +2,7 @@
 
 mod control;
 mod editing;
+mod float_mode;
 mod interpolation;
 mod queries;
 mod raster;

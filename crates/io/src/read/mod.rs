@@ -65,6 +65,8 @@ pub use self::source::Source;
 
 use self::content::{CellLists, Content, Goal, Request};
 use self::error::invalid;
+use delone_control::default_float_mode;
+
 use crate::budget::Budget;
 use crate::message::{Message, ReadOption};
 use crate::{Attribute, PointCloud};
@@ -285,6 +287,7 @@ fn read(
     options: &ReadOptions,
     goal: Goal,
 ) -> Result<(Input, CellLists, u32), ReadError> {
+    default_float_mode!(read(source, options, goal));
     let name = source.name.clone();
     let path = source.file_path().map(Path::to_owned);
     let budget = &Budget::new(source.control);

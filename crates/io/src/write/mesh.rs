@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use delone_control::Control;
+use delone_control::{Control, default_float_mode};
 
 use super::buffer::Encoding;
 use super::colors::{CHANNELS, Colors};
@@ -95,6 +95,7 @@ impl Format {
         out: &mut Stream,
         control: Control,
     ) -> Result<(), WriteError> {
+        default_float_mode!(self.write_under(mesh, options, out, control));
         let out = &mut Output { stream: out, budget: &Budget::new(control) };
         self.check(mesh.shape())?;
         mesh.check(control)?;

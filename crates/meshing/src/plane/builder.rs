@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use delone::StageCounts;
-use delone_control::Control;
+use delone_control::{Control, default_float_mode};
 use delone_topology::{CellId, Plain};
 
 use super::constraints::Constraints;
@@ -136,6 +136,7 @@ impl<'a> Builder<'a> {
         points: impl Into<Cow<'p, [[f64; 2]]>>,
         constraints: &Constraints,
     ) -> Result<Mesh, Error> {
+        default_float_mode!(self.triangulate(points, constraints));
         self.build(points.into(), constraints)
     }
 
@@ -172,6 +173,7 @@ impl<'a> Builder<'a> {
     /// [`refine`](Self::refine) for a mesh that is shared, and so would be copied twice.
     #[doc(hidden)]
     pub fn refined(&self, mesh: &Mesh) -> Result<(Mesh, Vec<u32>), Error> {
+        default_float_mode!(self.refined(mesh));
         let control = self.current_control();
         self.check(mesh.constraints(), mesh.cells().len())?;
         let mut plan = mesh.plan.copy(control)?;

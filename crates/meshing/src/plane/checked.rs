@@ -1,6 +1,6 @@
 //! Checking a mesh of our own.
 
-use delone_control::{Control, Stop};
+use delone_control::{Control, Stop, default_float_mode};
 use delone_topology::VertexId;
 
 use super::constraints::Constraints;
@@ -23,6 +23,7 @@ impl Mesh {
         constraints: &Constraints,
         control: Control,
     ) -> Result<Result<(), Defect>, Stop> {
+        default_float_mode!(self.verify_with(constraints, control));
         let mut points = std::borrow::Cow::from(self.points());
         let corners = self.cells().as_flattened();
         if !self.removed().is_empty() {

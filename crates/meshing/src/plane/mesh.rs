@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use delone::StageCounts;
 use delone::internal::{Copies, Landmarks};
-use delone_control::{CHUNK, Control, Stop, tasks};
+use delone_control::{CHUNK, Control, Stop, default_float_mode, tasks};
 use delone_topology::{Topology, VertexId};
 
 use super::constraints::Constraints;
@@ -202,6 +202,7 @@ impl Mesh {
     ///
     /// [`Error::ValueCount`] unless there is one value for each input point.
     pub fn interpolate(&self, values: &[f64]) -> Result<Vec<f64>, Error> {
+        default_float_mode!(self.interpolate(values));
         if values.len() != self.input_count() {
             return Err(Error::ValueCount { points: self.input_count(), values: values.len() });
         }
@@ -222,6 +223,7 @@ impl Mesh {
     ///
     /// There is not one value for each point, or one of `points` does not exist.
     pub fn fill_in(&self, values: &mut [f64], points: &[u32]) -> Result<(), Error> {
+        default_float_mode!(self.fill_in(values, points));
         if values.len() != self.points().len() {
             return Err(Error::PointValueCount {
                 points: self.points().len(),
@@ -236,6 +238,7 @@ impl Mesh {
 
     /// The smallest angle of any cell, in degrees. It takes a pass over the cells.
     pub fn min_angle(&self) -> f64 {
+        default_float_mode!(self.min_angle());
         let smallest = |cell: &[u32; 3]| {
             let points = cell.map(|corner| self.points()[corner as usize]);
             let scale = Scale::of(&points);

@@ -94,7 +94,8 @@ impl Mesh {
         let close = || {
             control.afford(plan.bytes(), plan.bytes())?;
             // The boundary of positive cells that do not overlap is a planar graph with an inside.
-            let closed = plan.closed(plan.topology.clone(), control);
+            let closed =
+                delone::in_default_float_mode(|| plan.closed(plan.topology.clone(), control));
             closed.map_err(|error| error.stop().expect("a boundary can be triangulated"))
         };
         let topology = match plan.topology.is_closed() {

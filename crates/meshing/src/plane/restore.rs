@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use delone_control::Control;
+use delone_control::{Control, default_float_mode};
 use delone_topology::{CellId, FaceId, VertexId, is_finite};
 
 use super::builder::Builder;
@@ -47,6 +47,13 @@ impl Mesh {
         constraints: &Constraints,
         control: Control,
     ) -> Result<Self, Error> {
+        default_float_mode!(Self::from_cells_with(
+            points,
+            input_count,
+            cells,
+            constraints,
+            control
+        ));
         constraints.check(points.len())?;
         let added = points.len().checked_sub(input_count).ok_or(Error::WrongCells)?;
         let duplicates =

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use delone_control::{CHUNK, Control, Phase, Stop, memory, tasks};
+use delone_control::{CHUNK, Control, Phase, Stop, default_float_mode, memory, tasks};
 use delone_predicates::{Sign, orient2d, predicate};
 use delone_topology::{CellId, IdSet, VertexId, is_finite};
 
@@ -73,6 +73,7 @@ pub fn snap_with(
     distance: f64,
     control: Control,
 ) -> Result<Snapped, Error> {
+    default_float_mode!(snap_with(points, constraints, distance, control));
     if !(0.0..f64::INFINITY).contains(&distance) {
         return Err(Error::InvalidDistance { distance });
     } else if let Some(point) = points.iter().position(|point| !is_finite(point)) {

@@ -4,7 +4,7 @@
 //! is its length and then its items. [`Mesh::to_bytes`] gives the order of the lists. The last
 //! eight bytes are the FNV-1a hash of all before them.
 
-use delone_control::Control;
+use delone_control::{Control, default_float_mode};
 use delone_topology::VertexId;
 
 use super::constraints::{Constraints, Domain, Region, Ring, Role, Segment};
@@ -90,6 +90,7 @@ impl Mesh {
 
     /// [`from_bytes`](Self::from_bytes), under `control`.
     pub fn from_bytes_with(bytes: &[u8], control: Control) -> Result<Self, Error> {
+        default_float_mode!(Self::from_bytes_with(bytes, control));
         // The lists grow as they are read.
         control.afford(0, 3 * bytes.len())?;
         let (bytes, stored_hash) = bytes.split_last_chunk().ok_or(Error::Damaged)?;

@@ -1,5 +1,6 @@
 //! The finished mesh of a solid.
 
+use delone_control::default_float_mode;
 use delone_topology::{ConstraintId, VertexId};
 
 use super::cells::reversed;
@@ -159,6 +160,7 @@ impl Mesh {
 
     /// Counts the dihedral angles, six for each cell, from 0° to 180° in steps of 10°.
     pub fn dihedral_angles(&self) -> [usize; 18] {
+        default_float_mode!(self.dihedral_angles());
         let (mut counts, limits) =
             ([0; 18], Vec::from_iter((1..18).map(|k| (10.0 * f64::from(k)).to_radians().cos())));
         for cell in &self.cells {

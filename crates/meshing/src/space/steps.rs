@@ -1,5 +1,7 @@
 //! The steps from a surface to its mesh, in order.
 
+use delone_control::default_float_mode;
+
 use super::bounds::Bounds;
 use super::builder::Builder;
 use super::enclose::Enclosure;
@@ -16,6 +18,7 @@ impl Builder<'_> {
     ///
     /// The surface is open or names no point, a bound is out of range, doubles cannot hold a mesh, or a limit is met.
     pub fn tetrahedralize(&self, points: &[[f64; 3]], surface: &Surface) -> Result<Mesh, Error> {
+        default_float_mode!(self.tetrahedralize(points, surface));
         self.check(surface)?;
         self.or_welded(|options, is_crossed| options.mesh(points, surface, is_crossed))
             .map(|it| it.0)
@@ -85,6 +88,7 @@ impl Builder<'_> {
         surface: &Surface,
         tolerance: f64,
     ) -> Result<Result<(), Defect>, Error> {
+        default_float_mode!(self.verify(points, cells, corners, surface, tolerance));
         self.check(surface)?;
         require("the tolerance", "finite and not negative", Some(tolerance), |it| {
             (0.0..f64::INFINITY).contains(&it)

@@ -6,6 +6,7 @@ mod corpus;
 mod dirty;
 mod domains;
 mod editing;
+mod float_mode;
 mod gaps;
 mod mutation;
 mod quality;

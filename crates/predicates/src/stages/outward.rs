@@ -22,8 +22,11 @@ impl Ends {
     #[inline(always)]
     pub(super) fn sign(self) -> Option<Sign> {
         let [below, above] = self.0;
-        ((below < 0.0) | (above < 0.0))
-            .then_some(if below < 0.0 { Sign::Positive } else { Sign::Negative })
+        ((below < 0.0) | (above < 0.0)).then_some(if below < 0.0 {
+            Sign::Positive
+        } else {
+            Sign::Negative
+        })
     }
 
     #[inline(always)]

@@ -10,7 +10,7 @@ mod sibson;
 use std::array::from_fn;
 use std::fmt;
 
-use delone_control::{Control, Phase, Stop};
+use delone_control::{Control, Phase, Stop, default_float_mode};
 use delone_exact::{Barycentric, Fraction, Gradient, blend};
 use delone_topology::{CellId, Found, IdSet, VertexId, is_finite};
 use rim::Rim;
@@ -114,6 +114,7 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
     /// The barycentric coordinates of `point` in `cell`, whether it is inside or not. `None` if there
     /// is no such cell, or the point is not finite.
     pub fn barycentric(&self, cell: u32, point: [f64; D]) -> Option<[f64; N]> {
+        default_float_mode!(self.barycentric(cell, point));
         ((cell as usize) < self.cells().len() && is_finite(&point))
             .then(|| Barycentric(self.view().corners(CellId(cell)), point).quotients())
     }
@@ -129,6 +130,7 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
         &self,
         control: Control,
     ) -> Result<Vec<[[f64; D]; N]>, Stop> {
+        default_float_mode!(self.barycentric_transforms_with(control));
         control.tabulate(Phase::Querying, (self.cells().len(), 1024), |cell| {
             let corners = self.view().corners(CellId(cell as u32));
             from_fn(|row| if row < D { Gradient(corners, row).quotients() } else { corners[D] })
@@ -156,6 +158,7 @@ impl<const D: usize, const N: usize> View<'_, D, N> {
         outside: f64,
         control: Control,
     ) -> Result<Vec<f64>, InterpolationError> {
+        default_float_mode!(self.linear_around(origin, values, queries, outside, control));
         let (rows, rim) = ((self.row_width(values)?, outside), Rim::new(self, origin));
         Ok(self.answer_all(queries, rows, control, |query, found, scratch, row| {
             if let Some(shares) = self.linear_shares(&rim, query, found, scratch) {
@@ -245,6 +248,9 @@ impl Triangulation2 {
         outside: f64,
         control: Control,
     ) -> Result<Vec<f64>, InterpolationError> {
+        default_float_mode!(
+            self.interpolate_natural_around(origin, values, queries, outside, control)
+        );
         if self.weights.is_some() {
             return Err(InterpolationError::Weighted);
         }

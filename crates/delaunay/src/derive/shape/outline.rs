@@ -1,6 +1,6 @@
 //! The boundary of a planar shape as polygons with holes.
 
-use delone_control::{CHUNK, Control, Phase, Stop, memory};
+use delone_control::{CHUNK, Control, Phase, Stop, default_float_mode, memory};
 use delone_predicates::{Sign, orient2d};
 use delone_topology::outward_face;
 
@@ -53,6 +53,7 @@ impl Shape<'_, 2, 3> {
 
     #[doc(hidden)]
     pub fn flat_polygons(&self, control: Control) -> Result<Polygons, Stop> {
+        default_float_mode!(self.flat_polygons(control));
         let edges = self.boundary_faces().count();
         control.afford(0, 7 * self.cells.len() + self.points.len() + 40 * edges)?;
         let mut pieces = self.pieces();

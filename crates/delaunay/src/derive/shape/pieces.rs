@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use delone_control::{Control, Phase, Stop, tasks};
+use delone_control::{Control, Phase, Stop, default_float_mode, tasks};
 use delone_topology::NO_CELL;
 
 use super::selection::Shape;
@@ -59,6 +59,7 @@ impl<const D: usize, const N: usize> Shape<'_, D, N> {
 
     /// [`auto_alpha`](Self::auto_alpha), under `control`.
     pub fn auto_alpha_with(&self, control: Control) -> Result<Option<f64>, Stop> {
+        default_float_mode!(self.auto_alpha_with(control));
         control.afford(0, 32 * self.cells.len() + 9 * self.points.len())?;
         let mut cells = self.lower_bounds(Size::Radius, control)?;
         // No answer is below the radius that gives each vertex a cell, so up to there no order matters.

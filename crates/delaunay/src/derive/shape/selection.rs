@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use delone_control::{CHUNK, Control, Phase, Stop, memory};
+use delone_control::{CHUNK, Control, Phase, Stop, default_float_mode, memory};
 use delone_predicates::Sign;
 use delone_topology::{NO_CELL, face_key, orientation, outward_face};
 
@@ -70,6 +70,7 @@ impl<'a, const D: usize, const N: usize> Shape<'a, D, N> {
         neighbors: &'a [[u32; N]],
         control: Control,
     ) -> Result<Result<Self, Defect>, Stop> {
+        default_float_mode!(Self::new_with(points, cells, neighbors, control));
         const { assert!((D == 2 || D == 3) && N == D + 1, "only triangles and tetrahedra") };
         if let Err(defect) = check_cells(points, cells) {
             return Ok(Err(defect));
@@ -186,6 +187,7 @@ impl<'a, const D: usize, const N: usize> Shape<'a, D, N> {
     }
 
     fn limit(mut self, size: Size, limit: f64, control: Control) -> Result<Self, Stop> {
+        default_float_mode!(self.limit(size, limit, control));
         let fits = |cell: usize| self.kept[cell] && self.simplex(cell as u32).fits(size, limit);
         self.kept = control.tabulate(Phase::Selecting, (self.cells.len(), 4096), fits)?;
         Ok(self)
@@ -206,6 +208,7 @@ impl<'a, const D: usize, const N: usize> Shape<'a, D, N> {
     }
 
     fn least(&self, size: Size, control: Control) -> Result<Option<f64>, Stop> {
+        default_float_mode!(self.least(size, control));
         let bounds = self.lower_bounds(size, control)?;
         let Some(&(_, likely)) = bounds.iter().min_by(|a, b| a.0.total_cmp(&b.0)) else {
             return Ok(None);

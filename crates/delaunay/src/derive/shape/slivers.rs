@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use delone_control::{CHUNK, Control, Phase, Stop, memory};
+use delone_control::{CHUNK, Control, Phase, Stop, default_float_mode, memory};
 
 use super::selection::Shape;
 use crate::derive::measure::Faces;
@@ -24,6 +24,7 @@ impl<const D: usize, const N: usize> Shape<'_, D, N> {
 
     /// [`trim_slivers`](Self::trim_slivers), under `control`.
     pub fn trim_slivers_with(mut self, ratio: f64, control: Control) -> Result<Self, Stop> {
+        default_float_mode!(self.trim_slivers_with(ratio, control));
         let (mut uses, mut exposed) = (self.uses(control)?, Vec::new());
         for (cell, _) in self.boundary_faces() {
             if exposed.last() != Some(&cell) {

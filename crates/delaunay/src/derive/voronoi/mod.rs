@@ -13,7 +13,7 @@ use std::fmt;
 
 use block::{BLOCK, Block, Tracer};
 pub use cell::VoronoiCell;
-use delone_control::{CHUNK, Control, Phase, Stop, memory, tasks};
+use delone_control::{CHUNK, Control, Phase, Stop, default_float_mode, memory, tasks};
 use delone_topology::{VertexId, is_finite, outward_face};
 use polytope::Frame;
 
@@ -140,6 +140,7 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
         bounds: Option<[[f64; D]; 2]>,
         control: Control,
     ) -> Result<Voronoi<D>, VoronoiError> {
+        default_float_mode!(self.voronoi_with(bounds, control));
         let bounds @ [low, high] = bounds.unwrap_or_else(|| self.padded_bounds());
         if !(is_finite(&low) && is_finite(&high) && (0..D).all(|k| low[k] < high[k])) {
             return Err(VoronoiError::Bounds);

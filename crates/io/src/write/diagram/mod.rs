@@ -12,7 +12,7 @@ mod view;
 #[cfg(feature = "vtk")]
 mod vtu;
 
-use delone_control::Control;
+use delone_control::{Control, default_float_mode};
 pub use view::{DiagramCells, DiagramView};
 
 use super::{Format, Options, Output, Stream, WriteError};
@@ -52,6 +52,7 @@ impl DiagramView<'_> {
         out: &mut Stream,
         control: Control,
     ) -> Result<(), WriteError> {
+        default_float_mode!(self.write_under(format, options, out, control));
         let out = &mut Output { stream: out, budget: &Budget::new(control) };
         Self::check_format(format, if self.is_planar() { 2 } else { 3 })?;
         match format {

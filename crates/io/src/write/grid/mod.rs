@@ -11,7 +11,7 @@ mod view;
 
 use std::path::Path;
 
-use delone_control::Control;
+use delone_control::{Control, default_float_mode};
 
 use super::{Output, Stream, WriteError};
 use crate::budget::Budget;
@@ -73,6 +73,7 @@ impl GridView<'_> {
         out: &mut Stream,
         control: Control,
     ) -> Result<(), WriteError> {
+        default_float_mode!(self.write_under(format, out, control));
         let out = &mut Output { stream: out, budget: &Budget::new(control) };
         match format {
             #[cfg(feature = "grids")]

@@ -1,6 +1,6 @@
 //! Inserting and removing points.
 
-use delone_control::{Control, Phase, scramble};
+use delone_control::{Control, Phase, default_float_mode, scramble};
 use delone_predicates::{Sign, orient2d};
 use delone_topology::{IdSet, Plain, VertexId, is_finite};
 
@@ -51,6 +51,7 @@ impl Mesh {
         points: &[[f64; 2]],
         control: Control,
     ) -> Result<Vec<u32>, Error> {
+        default_float_mode!(self.insert_all_with(points, control));
         if let Some(point) = points.iter().position(|point| !is_finite(point)) {
             return Err(delone::Error::NonFinite { point }.into());
         }
@@ -95,6 +96,7 @@ impl Mesh {
     /// [`remove_all`](Self::remove_all), under `control`. After an interrupt, or where only points
     /// on one line would be left, the mesh is valid and may lack some of the points.
     pub fn remove_all_with(&mut self, points: &[u32], control: Control) -> Result<(), Error> {
+        default_float_mode!(self.remove_all_with(points, control));
         let mut points = points.iter().map(|&p| self.present(p)).collect::<Result<Vec<_>, _>>()?;
         points.sort_unstable();
         points.dedup();

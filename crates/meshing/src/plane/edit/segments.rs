@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
-use delone_control::{Control, Phase};
+use delone_control::{Control, Phase, default_float_mode};
 use delone_topology::{IdSet, VertexId};
 
 use super::points::{is_crossing, remove_point};
@@ -59,6 +59,7 @@ impl Mesh {
         more: &Constraints,
         control: Control,
     ) -> Result<(Range<u32>, Vec<u32>), Error> {
+        default_float_mode!(self.add_constraints_with(more, control));
         more.check(self.points().len())?;
         let mut areas = more.regions.iter().filter_map(|region| region.max_area);
         if let Some(area) = areas.find(|area| area.is_nan() || *area <= 0.0) {
@@ -108,6 +109,7 @@ impl Mesh {
         segments: &[u32],
         control: Control,
     ) -> Result<(), Error> {
+        default_float_mode!(self.remove_segments_with(segments, control));
         let mut reach = Reach::Local;
         for &segment in segments {
             match self.plan.constraints.segments.get(segment as usize).map(|given| given.role) {

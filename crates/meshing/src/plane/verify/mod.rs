@@ -21,7 +21,7 @@ use std::collections::HashMap;
 use chains::{Chains, Hold, Line};
 pub use defect::Defect;
 use defect::Failure;
-use delone_control::{Control, Stop};
+use delone_control::{Control, Stop, default_float_mode};
 use delone_predicates::Sign;
 use delone_topology::NO_CELL;
 use domain::Sample;
@@ -85,6 +85,7 @@ pub fn verify_with(
     tolerance: f64,
     control: Control,
 ) -> Result<Result<(), Defect>, Stop> {
+    default_float_mode!(verify_with(points, cells, constraints, tolerance, control));
     verdict(points, cells, None, constraints, tolerance, control)
 }
 
