@@ -1,6 +1,6 @@
 // Times one of CGAL's predicates, in the same loop as src/children/predicate.rs.
 //
-//   predicates NAME FILE    prints: seconds_per_call hash_of_signs
+//   predicates NAME[-intervals] FILE    prints: seconds_per_call hash_of_signs
 
 #include "cgal.h"
 
@@ -37,29 +37,39 @@ void time_calls(const char* path, Sign sign) {
   std::printf("%.6e %llu\n", seconds, (unsigned long long)hash);
 }
 
-int main(int count, char** arguments) {
-  using P2 = Kernel::Point_2;
-  using P3 = Kernel::Point_3;
-  const std::string name = count == 3 ? arguments[1] : "";
+template <class K>
+bool time_predicate(const std::string& name, const char* path) {
+  using P2 = typename K::Point_2;
+  using P3 = typename K::Point_3;
   // In 3D CGAL's signs are the opposite of Shewchuk's; swapping two points undoes that at no cost.
   if (name == "orient2d") {
-    time_calls<P2, 3>(arguments[2], [](const P2* p) -> int {
-      return CGAL::orientation(p[0], p[1], p[2]);
-    });
+    time_calls<P2, 3>(path, [](const P2* p) -> int { return CGAL::orientation(p[0], p[1], p[2]); });
   } else if (name == "incircle") {
-    time_calls<P2, 4>(arguments[2], [](const P2* p) -> int {
+    time_calls<P2, 4>(path, [](const P2* p) -> int {
       return CGAL::side_of_oriented_circle(p[0], p[1], p[2], p[3]);
     });
   } else if (name == "orient3d") {
-    time_calls<P3, 4>(arguments[2], [](const P3* p) -> int {
+    time_calls<P3, 4>(path, [](const P3* p) -> int {
       return CGAL::orientation(p[1], p[0], p[2], p[3]);
     });
   } else if (name == "insphere") {
-    time_calls<P3, 5>(arguments[2], [](const P3* p) -> int {
+    time_calls<P3, 5>(path, [](const P3* p) -> int {
       return CGAL::side_of_oriented_sphere(p[1], p[0], p[2], p[3], p[4]);
     });
   } else {
-    std::fputs("usage: predicates orient2d|incircle|orient3d|insphere FILE\n", stderr);
+    return false;
+  }
+  return true;
+}
+
+int main(int count, char** arguments) {
+  // Without the static filters that come before the intervals.
+  using Intervals = CGAL::Filtered_kernel<CGAL::Simple_cartesian<double>, false>;
+  const std::string name = count == 3 ? arguments[1] : "";
+  const std::size_t suffix = name.find("-intervals");
+  const auto time = suffix == name.npos ? time_predicate<Kernel> : time_predicate<Intervals>;
+  if (count != 3 || !time(name.substr(0, suffix), arguments[2])) {
+    std::fputs("usage: predicates orient2d|incircle|orient3d|insphere[-intervals] FILE\n", stderr);
     return 2;
   }
 }

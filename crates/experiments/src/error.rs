@@ -8,6 +8,8 @@ pub enum Error {
     Triangulation(#[from] delone::Error),
     #[error(transparent)]
     Construction(#[from] delone_constructions::Error),
+    #[error(transparent)]
+    Solid(#[from] delone_meshing::space::Error),
     #[error("{0} has no tetrahedra: its points lie in one plane")]
     FlatModel(String),
     #[error("cannot encode a picture: {0}")]

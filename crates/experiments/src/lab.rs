@@ -70,7 +70,7 @@ impl<'a> Lab<'a> {
         }
     }
 
-    /// The mean time of `call` on `cases`, in the best of a few short spells.
+    /// One sample of the mean time of `call` on `cases`: the best of a few short spells.
     pub fn nanoseconds<T: Copy, R>(&self, cases: &[T], call: impl Fn(T) -> R) -> f64 {
         let spell = 0.002 * self.settings.scale.clamp(0.01, 1.0);
         // A short list goes round many times between two readings of the clock.

@@ -9,9 +9,10 @@ use delone_workloads::Random;
 use crate::Error;
 use crate::kernels::{Trusted, Watched, Watcher};
 use crate::lab::{Lab, timed};
+use crate::samples::Samples;
 
-const VERIFIED: &str = "the mesh of an exact kernel passes the exact verifier";
-const SAME_MESH: &str = "all exact kernels give the same mesh";
+pub const VERIFIED: &str = "the mesh of an exact kernel passes the exact verifier";
+pub const SAME_MESH: &str = "all exact kernels give the same mesh";
 
 pub enum Points {
     Plane(Vec<[f64; 2]>),
@@ -57,12 +58,12 @@ pub fn digest<const N: usize>(cells: &[[u32; N]]) -> u64 {
     cells.iter().map(cell).fold(0, u64::wrapping_add)
 }
 
-/// The best times of several kernels on one input.
+/// The times of several kernels on one input.
 pub struct Race {
     /// In the order of the builders.
-    pub seconds: Vec<f64>,
-    /// With plain doubles; not a number if they did not run to the end.
-    pub doubles: f64,
+    pub seconds: Vec<Samples>,
+    /// With plain doubles; none if they did not run to the end.
+    pub doubles: Samples,
 }
 
 /// What plain doubles make of an input.
@@ -114,23 +115,22 @@ impl Lab<'_> {
         points: &Points,
         exact: &[Builder],
         doubles: Option<Approximation>,
-        rounds: usize,
     ) -> Result<Race, Error> {
-        let mut race = Race { seconds: vec![f64::NAN; exact.len()], doubles: f64::NAN };
+        let with_doubles = doubles.is_some_and(|outcome| outcome != Approximation::Failed);
         let mut verified = None;
-        for _ in 0..self.rounds(rounds) {
-            for (&builder, best) in exact.iter().zip(&mut race.seconds) {
+        let mut seconds =
+            self.interleaved(exact.len() + usize::from(with_doubles), |lab, rival| {
+                let Some(&builder) = exact.get(rival) else {
+                    let builder = Builder::new().custom_kernel(&Trusted { kernel: Naive });
+                    return Ok(points.build(builder, false)?.seconds);
+                };
                 let built = points.build(builder, verified.is_none())?;
-                self.check(VERIFIED, built.is_delaunay);
-                self.check(SAME_MESH, *verified.get_or_insert(built.digest) == built.digest);
-                *best = best.min(built.seconds);
-            }
-            if doubles.is_some_and(|outcome| outcome != Approximation::Failed) {
-                let builder = Builder::new().custom_kernel(&Trusted { kernel: Naive });
-                race.doubles = race.doubles.min(points.build(builder, false)?.seconds);
-            }
-        }
-        Ok(race)
+                lab.check(VERIFIED, built.is_delaunay);
+                lab.check(SAME_MESH, *verified.get_or_insert(built.digest) == built.digest);
+                Ok(built.seconds)
+            })?;
+        let doubles = seconds.pop_if(|_| with_doubles).unwrap_or_default();
+        Ok(Race { seconds, doubles })
     }
 }
 
@@ -147,7 +147,7 @@ mod tests {
         let failures = [[1e-100, 3e-100], [3e-100, 1e-100]].map(|[x, y]| {
             let points = Points::Plane(vec![[x, 0.0], [0.0, y], [-x, 0.0], [0.0, -y]]);
             let mut lab = Lab::new(("name", "title"), &settings, &|_| {});
-            lab.race(&points, &[wrong, Builder::new()], None, 1).unwrap();
+            lab.race(&points, &[wrong, Builder::new()], None).unwrap();
             (Approximation::of(&points).unwrap(), lab.report.failures())
         });
         assert!(failures.contains(&(Approximation::Right, vec![])), "{failures:?}");

@@ -58,16 +58,15 @@ pub fn run(lab: &mut Lab) -> Result<(), Error> {
         let wrong = methods.map(|method| wrong_signs(method, &cases, &signs));
         lab.check(NEVER_WRONG, wrong[1..].iter().all(|&wrong| wrong == 0));
 
-        let mut best = [f64::INFINITY; 6];
-        for _ in 0..lab.rounds(20) {
-            for (&method, best) in methods.iter().zip(&mut best) {
-                let repeat =
-                    |case| (0..repeats).for_each(|_| _ = black_box(method)(black_box(case)));
-                *best = best.min(timed(|| cases.iter().for_each(repeat)).1);
-            }
-        }
-        times.put(name, Cell::ours(1e9 * best[0] / (count * repeats) as f64));
-        let ratio = |at: usize| Cell::both(best[at] / best[0], paper.get(at).copied());
+        let nanoseconds = lab.interleaved(methods.len(), |lab, rival| {
+            let repeat =
+                |case| (0..repeats).for_each(|_| _ = black_box(methods[rival])(black_box(case)));
+            let passes = (0..lab.rounds(5)).map(|_| timed(|| cases.iter().for_each(repeat)).1);
+            Ok(1e9 * passes.fold(f64::INFINITY, f64::min) / (count * repeats) as f64)
+        })?;
+        times.put(name, Cell::ours(&nanoseconds[0]));
+        let ratio =
+            |at: usize| Cell::both(nanoseconds[at].over(&nanoseconds[0]), paper.get(at).copied());
         times.row(name, (0..methods.len()).map(ratio));
 
         let at = |stage| cases.iter().filter(|case| methods[4](case).stage == stage).count() as u64;

@@ -182,6 +182,26 @@ fn the_chosen_stages_run_in_order() {
     assert_eq!(unfiltered(1e-200, 1e-200, 0.0), Sign::Positive);
 }
 
+/// The product underflows to zero, and 120 doublings make what was lost far larger than `c`.
+#[test]
+fn sums_do_not_magnify_an_underflow_past_the_bound() {
+    macro_rules! doubled {
+        ($($three_times:tt)*) => {
+            predicate! {
+                fn doubled(a: f64, b: f64, c: f64) {
+                    let t = a * b;
+                    $(let $three_times = t + t; let t = $three_times + $three_times; let t = t + t;)*
+                    t - c
+                }
+            }
+        };
+    }
+    doubled!(u u u u u u u u u u u u u u u u u u u u u u u u u u u u u u u u u u u u u u u u);
+    let (a, c) = (2_f64.powi(-538), 2_f64.powi(-958));
+    assert_eq!(doubled(a, a, c), Sign::Positive);
+    assert_eq!(doubled(a, a, 4.0 * c), Sign::Zero);
+}
+
 /// Whole numbers over 1000 are the real inputs, and the filter sees only their nearest floats.
 #[test]
 fn rounded_inputs_give_the_sign_of_the_real_ones() {

@@ -99,7 +99,7 @@ fn shuffled_grid<const D: usize>(count: usize, random: &mut Random) -> Vec<[f64;
 }
 
 /// Rotates in each pair of consecutive axes, by angles that line up with nothing.
-fn tilt<const D: usize>(mut points: Vec<[f64; D]>) -> Vec<[f64; D]> {
+pub fn tilt<const D: usize>(mut points: Vec<[f64; D]>) -> Vec<[f64; D]> {
     for (axis, angle) in (1..D).zip([0.3, 0.7]) {
         let (sin, cos) = libm::sincos(angle);
         for point in &mut points {

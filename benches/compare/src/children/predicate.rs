@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::{Result, bail};
-use delone::predicates::{incircle, insphere, orient2d, orient3d};
+use delone::predicates::stages::Intervals;
+use delone::predicates::{Adaptive, Kernel, incircle, insphere, orient2d, orient3d, staged};
 use robust::{Coord, Coord3D};
 
 const LEAST_SECONDS: f64 = 0.05;
@@ -40,7 +41,19 @@ impl Job {
             ("robust", "insphere") => self.time(|&[a, b, c, d, e]| {
                 sign(robust::insphere(xyz(a), xyz(b), xyz(c), xyz(d), xyz(e)))
             }),
+            ("adaptive", _) => self.time_kernel(&Adaptive),
+            ("intervals", _) => self.time_kernel(&staged!((Intervals,))),
             (library, predicate) => bail!("no {predicate} in {library}"),
+        }
+    }
+
+    fn time_kernel(&self, kernel: &impl Kernel) -> Result<()> {
+        match &*self.predicate {
+            "orient2d" => self.time(|points| kernel.orient2d(points).sign as i32),
+            "incircle" => self.time(|points| kernel.incircle(points).sign as i32),
+            "orient3d" => self.time(|points| kernel.orient3d(points).sign as i32),
+            "insphere" => self.time(|points| kernel.insphere(points).sign as i32),
+            predicate => bail!("no predicate is named {predicate}"),
         }
     }
 

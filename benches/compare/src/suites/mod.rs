@@ -14,6 +14,7 @@ mod sheet;
 mod small;
 mod solids;
 mod span;
+mod stages;
 mod stats;
 
 use anyhow::Result;
@@ -33,6 +34,7 @@ pub const ALL: &[(&str, Suite)] = &[
     ("solids", solids::run),
     ("queries", queries::run),
     ("predicates", predicates::run),
+    ("stages", stages::run),
     ("process", process::run),
     ("scaling", scaling::run),
     ("span", span::run),

@@ -14,27 +14,29 @@ use crate::table::{Table, Target, figure, or_dash};
 const CASES: usize = 1 << 14;
 
 #[derive(Clone, Copy)]
-enum Kind {
+pub enum Kind {
     Random,
     Near,
     Integers,
+    /// Exactly degenerate, with exponents so mixed that differences round.
+    Mixed,
 }
 
 type Generator = fn(Kind) -> Vec<f64>;
 
-/// Each with the least speed-up on nearly degenerate input.
-const PREDICATES: [(&str, Generator, f64); 4] = [
-    ("orient2d", cases::<2, 3>, 1.0),
-    ("incircle", cases::<2, 4>, 8.0),
-    ("orient3d", cases::<3, 4>, 4.0),
-    ("insphere", cases::<3, 5>, 25.0),
+/// Each with the number of its coordinates, and the least speed-up on nearly degenerate input.
+pub const PREDICATES: [(&str, usize, Generator, f64); 4] = [
+    ("orient2d", 6, cases::<2, 3>, 1.0),
+    ("incircle", 8, cases::<2, 4>, 8.0),
+    ("orient3d", 12, cases::<3, 4>, 4.0),
+    ("insphere", 15, cases::<3, 5>, 25.0),
 ];
 
 pub fn run(bench: &Bench) -> Result<()> {
     let heading = ["Workload", "Delone", "robust", "CGAL", "Faster peer / Delone", "Target"];
     let mut table = Table::new("Predicates: nanoseconds a call", heading);
     let cgal = peers::cgal(bench, "predicates");
-    for (predicate, generate, near_target) in PREDICATES {
+    for (predicate, _, generate, near_target) in PREDICATES {
         for (input, kind, target) in [
             ("random", Kind::Random, 1.0),
             ("nearly degenerate", Kind::Near, near_target),
@@ -85,6 +87,14 @@ fn cases<const D: usize, const K: usize>(kind: Kind) -> Vec<f64> {
             (Kind::Near, false) => from_fn(|_| random.direction()),
             (Kind::Integers, true) => distinct(|| flat(|| random.below(21) as f64 - 10.0)),
             (Kind::Integers, false) => distinct(|| integer_sphere(random)),
+            (Kind::Mixed, true) => from_fn(|_| {
+                let [diagonal, height] = [random.normal(), random.normal()];
+                from_fn(|axis| if axis < 2 { diagonal } else { height })
+            }),
+            (Kind::Mixed, false) => {
+                let sides = [(); D].map(|()| [random.normal(), random.normal()]);
+                from_fn(|point| from_fn(|axis| sides[axis][[0, 1, 2, 7, 4][point] >> axis & 1]))
+            }
         }
     };
     (0..CASES).flat_map(|_| case()).flatten().collect()

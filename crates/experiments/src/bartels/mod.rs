@@ -3,6 +3,7 @@
 mod failures;
 mod maps;
 mod running_time;
+mod solid;
 mod triangles;
 
 use delone_workloads::Planar;

@@ -16,31 +16,37 @@ pub fn pixel_map(
     Ok(bytes)
 }
 
-/// One panel for each group, with a bar for each of `series`. The texts are not escaped.
+/// One panel for each group, with a bar for each of `series`: the median of its rounds, and a line
+/// from the least to the greatest. The texts are not escaped.
 pub fn bar_chart(
     title: &'static str,
     series: &[&'static str],
-    groups: &[(&'static str, Vec<f64>)],
+    groups: &[(&'static str, Vec<[f64; 3]>)],
 ) -> Vec<u8> {
     const COLORS: [&str; 5] = ["#0072b2", "#56b4e9", "#e69f00", "#7fcdb8", "#009e73"];
     const LEFT: f64 = 200.0;
     const LENGTH: f64 = 460.0;
     const PITCH: usize = 20;
-    let longest = groups.iter().flat_map(|(_, values)| values).fold(1.0, |most, &x| x.max(most));
+    let longest =
+        groups.iter().flat_map(|(_, values)| values).fold(1.0, |most, it| it[2].max(most));
     let mut body =
         format!(r#"<text x="16" y="26" font-size="15" font-weight="bold">{title}</text>"#);
     let mut y = 36;
     for (group, values) in groups {
         y += PITCH;
         body += &format!("\n<text x=\"16\" y=\"{y}\" font-weight=\"bold\">{group}</text>");
-        for ((name, value), color) in series.iter().zip(values).zip(COLORS.iter().cycle()) {
+        for ((name, [least, value, greatest]), color) in
+            series.iter().zip(values).zip(COLORS.iter().cycle())
+        {
             y += PITCH;
             let (top, length) = (y - 12, LENGTH * value / longest);
-            let (before, after) = (LEFT - 8.0, LEFT + length + 6.0);
+            let [from, to] = [least, greatest].map(|end| LEFT + LENGTH * end / longest);
+            let (before, after, middle) = (LEFT - 8.0, to + 6.0, top as f64 + 7.5);
             body += &format!(
                 r#"
 <text x="{before}" y="{y}" text-anchor="end">{name}</text>
 <rect x="{LEFT}" y="{top}" width="{length:.1}" height="15" fill="{color}"/>
+<path d="M{from:.1} {middle}H{to:.1}" stroke="black"/>
 <text x="{after:.1}" y="{y}">{value:.2}</text>"#
             );
         }

@@ -115,7 +115,7 @@ impl Report {
     /// For a terminal.
     pub fn text(&self) -> String {
         let Self { name, title, .. } = self;
-        let heading = format!("== {name}: {title}\n{}\n", self.conditions());
+        let heading = format!("== {name}: {title}\n{}\n", wrapped(&self.conditions()));
         let parts = once(heading).chain(self.tables.iter().map(Table::text));
         parts.chain([self.verdicts("")]).collect::<Vec<_>>().join("\n")
     }
@@ -163,7 +163,8 @@ impl Report {
             if cfg!(debug_assertions) { " A debug build: its times mean little." } else { "" };
         format!(
             "Scale {scale}, seed {seed}, one thread, {seconds:.1} s. \
-             The paper's figures, at its own sizes, are in brackets.{build}"
+             The paper's figures, at its own sizes, are in brackets. A time or a ratio is the median \
+             of interleaved rounds, and ± reaches the farthest of them.{build}"
         )
     }
 

@@ -1,5 +1,6 @@
 //! Shewchuk, *Robust Adaptive Floating-Point Geometric Predicates*.
 
+mod enclosed;
 pub mod predicates;
 pub mod triangulations;
 

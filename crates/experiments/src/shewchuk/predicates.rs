@@ -29,32 +29,36 @@ pub fn run(lab: &mut Lab) -> Result<(), Error> {
         later_stages: [1.89, 2.14, 8.35],
         ln: [0.32, f64::NAN],
     };
-    measure::<Orient2d, untranslated::Orient2d, 6>(lab, "Table 1: orient2d", 2, &paper);
+    measure::<Orient2d, untranslated::Orient2d, 6>(lab, "Table 1: orient2d", 2, &paper)?;
     let paper = Paper {
         random: [[0.25, 33.30, 42.69, 260.51, 0.61], [0.25, 38.54, 48.21, 246.64, 0.60]],
         later_stages: [12.98, 15.59, 27.29],
         ln: [0.85, 18.11],
     };
-    measure::<Orient3d, untranslated::Orient3d, 12>(lab, "Table 2: orient3d", 3, &paper);
+    measure::<Orient3d, untranslated::Orient3d, 12>(lab, "Table 2: orient3d", 3, &paper)?;
     let paper = Paper {
         random: [[0.31, 71.66, 91.71, 350.77, 0.64], [0.28, 83.01, 118.30, 343.61, 0.59]],
         later_stages: [44.56, 48.80, 78.06],
         ln: [1.33, 32.44],
     };
-    measure::<Incircle, untranslated::Incircle, 8>(lab, "Table 2: incircle", 2, &paper);
+    measure::<Incircle, untranslated::Incircle, 8>(lab, "Table 2: incircle", 2, &paper)?;
     let paper = Paper {
         random: [[0.93, 324.22, 374.59, 1017.56, 2.13], [0.95, 378.94, 480.28, 1019.89, 2.14]],
         later_stages: [166.21, 171.74, 463.96],
         ln: [2.35, 116.74],
     };
-    measure::<Insphere, untranslated::Insphere, 15>(lab, "Table 2: insphere", 3, &paper);
-    Ok(())
+    measure::<Insphere, untranslated::Insphere, 15>(lab, "Table 2: insphere", 3, &paper)
 }
 
 const COLUMNS: [&str; 6] = ["Uniform, ns", "×", "Geometric, ns", "×", "Nearly degenerate, ns", "×"];
 
 /// `P` is the translated form of the determinant, and `U` the one with a column of ones.
-fn measure<P, U, const N: usize>(lab: &mut Lab, title: &str, dimension: usize, paper: &Paper)
+fn measure<P, U, const N: usize>(
+    lab: &mut Lab,
+    title: &str,
+    dimension: usize,
+    paper: &Paper,
+) -> Result<(), Error>
 where
     P: Polynomial<Inputs<f64> = [f64; N]>,
     U: Polynomial<Inputs<f64> = [f64; N]>,
@@ -118,20 +122,18 @@ where
         put("`fast`, all cases", &fast, cases, None, f64::NAN);
         wrong.push(percent(wrong_signs(&approximate, cases, &signs), count as u64));
     }
-    // In turns, since a machine's speed drifts and every ratio is to the first entry.
-    for _ in 0..lab.rounds(10) {
-        for entry in entries.iter_mut().filter(|entry| !entry.cases.is_empty()) {
-            let cases: Vec<_> = entry.cases.iter().collect();
-            entry.best = entry.best.min(lab.nanoseconds(&cases, entry.method));
-        }
-    }
-    for Entry { label, best, paper, .. } in &entries {
-        table.row(label, [Cell::ours(*best), Cell::both(best / entries[0].best, *paper)]);
+    let times = lab.interleaved(entries.len(), |lab, rival| {
+        let Entry { cases, method, .. } = &entries[rival];
+        Ok(lab.nanoseconds(&Vec::from_iter(cases), method))
+    })?;
+    for (Entry { label, paper, .. }, time) in entries.iter().zip(&times) {
+        table.row(label, [Cell::ours(time), Cell::both(time.over(&times[0]), *paper)]);
     }
     for share in wrong {
         table.row("Approximate: % wrong", [Cell::ours(share), Cell::default()]);
     }
     lab.add(table);
+    Ok(())
 }
 
 /// One method on one kind of input.
@@ -139,8 +141,6 @@ struct Entry<'a, const N: usize> {
     label: String,
     method: Method<'a, N>,
     cases: Vec<[f64; N]>,
-    /// Nanoseconds; not a number without cases.
-    best: f64,
     /// The paper's ratio.
     paper: f64,
 }
@@ -156,6 +156,6 @@ impl<'a, const N: usize> Entry<'a, N> {
     ) -> Self {
         let stops_there = |case: &&[f64; N]| stage.is_none_or(|stage| method(case).stage == stage);
         let cases = cases.iter().filter(stops_there).copied().collect();
-        Self { label: label.into(), method, cases, best: f64::NAN, paper }
+        Self { label: label.into(), method, cases, paper }
     }
 }

@@ -8,25 +8,26 @@ use delone_predicates::stages::ShewchukWithoutC;
 use delone_predicates::{Adaptive, Decision, Fast, Kernel, Predicate, Staged};
 use delone_workloads::{Planar, Random, Spatial};
 
-use super::STAGES;
+use super::{STAGES, enclosed};
 use crate::Error;
 use crate::kernels::{LN_LIMIT, ask, ln};
 use crate::lab::Lab;
 use crate::meshes::{Approximation, Points};
 use crate::report::{Cell, Table, Value};
+use crate::samples::Samples;
 use crate::tuples::NEVER_WRONG;
 
 /// One column of the paper. Pairs are for the orientation test and the circle or sphere test.
-struct Paper {
+pub struct Paper {
     name: &'static str,
-    stages: [[u64; 4]; 2],
+    pub stages: [[u64; 4]; 2],
     microseconds: [f64; 2],
     /// The calls that LN's filter left to its exact stage, where LN could run.
     ln_exact: Option<[u64; 2]>,
     ln_microseconds: [f64; 2],
     /// Approximate (infinite if it failed), robust and LN.
     seconds: [f64; 3],
-    without_c: Option<f64>,
+    pub without_c: Option<f64>,
 }
 
 const NONE: f64 = f64::NAN;
@@ -98,7 +99,6 @@ struct Study<'a> {
     /// Each with the number of its coordinates.
     predicates: [(Predicate, usize); 2],
     without_c: Option<&'a dyn Kernel>,
-    rounds: usize,
 }
 
 pub fn plane(lab: &mut Lab) -> Result<(), Error> {
@@ -108,7 +108,6 @@ pub fn plane(lab: &mut Lab) -> Result<(), Error> {
         paper_size: 1_000_000,
         predicates: [(Predicate::Orient2d, 6), (Predicate::Incircle, 8)],
         without_c: None,
-        rounds: 3,
     };
     let (size, seed) = (lab.size(study.paper_size, 100), lab.settings.seed);
     study.run(lab, &|column| {
@@ -128,13 +127,21 @@ pub fn space(lab: &mut Lab) -> Result<(), Error> {
         paper_size: 10_000,
         predicates: [(Predicate::Orient3d, 12), (Predicate::Insphere, 15)],
         without_c: Some(&Staged::new((), (), (), ShewchukWithoutC, ShewchukWithoutC, ())),
-        rounds: 3,
     };
     let (size, seed) = (lab.size(study.paper_size, 100), lab.settings.seed);
-    study.run(lab, &|column| {
+    let input = |column: usize| {
         let kind = [Spatial::Cube, Spatial::Sphere, Spatial::TiltedLattice][column];
-        Points::Space(fit_for_ln(kind.generate(size, seed), &TABLE_4[column]))
-    })
+        fit_for_ln(kind.generate(size, seed), &TABLE_4[column])
+    };
+    study.run(lab, &|column| Points::Space(input(column)))?;
+    let mut table = enclosed::table(&TABLE_4.each_ref().map(|paper| paper.name));
+    let inputs = [input(0), input(1), enclosed::lattice_in_order(size)];
+    for (points, paper) in inputs.into_iter().zip(&TABLE_4) {
+        lab.step(&format!("{}: his own set-up", paper.name));
+        enclosed::add_column(lab, points, paper, &mut table)?;
+    }
+    lab.add(table);
+    Ok(())
 }
 
 /// By sine and cosine. [`Planar::Circle`] rounds more often, and its points stray so far from the
@@ -178,11 +185,11 @@ impl Study<'_> {
         );
         let mut times = Table::new(
             &format!("{}: running time", self.table),
-            "Whole triangulations, the best of interleaved runs. Every kernel is called through a \
-             pointer, except that `fast` as shipped is inlined and vectorized.",
+            "Whole triangulations. Every kernel is called through a pointer, \
+             except that `fast` as shipped is inlined and vectorized.",
             &columns,
         );
-        let mut units = [f64::NAN; 2];
+        let mut units = [Vec::new(), Vec::new()];
         for (column, paper) in self.paper.iter().enumerate() {
             lab.step(&format!("{}: counting", paper.name));
             let (points, ln) = (input(column), paper.ln_exact.map(|_| &ln as &dyn Kernel));
@@ -199,17 +206,26 @@ impl Study<'_> {
                 for (stage, name) in STAGES.iter().enumerate() {
                     put(name, Cell::both(seen.stages[stage], paper.stages[which][stage]));
                 }
-                let sample: Vec<_> = seen.sample.chunks(coordinates).collect();
-                let mean = |kernel| lab.nanoseconds(&sample, |case| ask(kernel, predicate, case));
-                let adaptive = mean(&Adaptive);
                 if column == 0 {
-                    units[which] = adaptive;
+                    units[which].clone_from(&seen.sample);
                 }
-                let relative = |ours: f64, theirs: f64| {
-                    Cell::both(ours / units[which], theirs / self.paper[0].microseconds[which])
+                let replays = [
+                    (Some(&Adaptive as &dyn Kernel), &units[which]),
+                    (Some(&Adaptive), &seen.sample),
+                    (ln, &seen.sample),
+                    (Some(&Fast), &seen.sample),
+                ];
+                let means = lab.interleaved(replays.len(), |lab, rival| {
+                    let (Some(kernel), sample) = replays[rival] else { return Ok(NONE) };
+                    let sample: Vec<_> = sample.chunks(coordinates).collect();
+                    Ok(lab.nanoseconds(&sample, |case| ask(kernel, predicate, case)))
+                })?;
+                let relative = |rival: usize, theirs: f64| {
+                    let theirs = theirs / self.paper[0].microseconds[which];
+                    Cell::both(means[rival].over(&means[0]), theirs)
                 };
-                put("mean ns", Cell::ours(adaptive));
-                put("mean ×", relative(adaptive, paper.microseconds[which]));
+                put("mean ns", Cell::ours(&means[1]));
+                put("mean ×", relative(1, paper.microseconds[which]));
                 let exact = paper.ln_exact.map(|theirs| (seen.ln_exact, theirs[which]));
                 let approximate = exact.map(|(ours, theirs)| (seen.total - ours, total - theirs));
                 for (label, pair) in
@@ -218,11 +234,8 @@ impl Study<'_> {
                     let (ours, theirs) = pair.unzip();
                     put(label, Cell::both(ours, theirs));
                 }
-                put(
-                    "LN-style mean ×",
-                    relative(ln.map_or(NONE, mean), paper.ln_microseconds[which]),
-                );
-                put("`fast` mean ×", relative(mean(&Fast), NONE));
+                put("LN-style mean ×", relative(2, paper.ln_microseconds[which]));
+                put("`fast` mean ×", relative(3, NONE));
                 lab.check(NEVER_WRONG, seen.ln_wrong == 0);
                 lab.check("stages A to D decide every call", seen.stages[4] == 0);
             }
@@ -272,27 +285,33 @@ impl Study<'_> {
         let custom = kernels.iter().flatten().map(|&kernel| Builder::new().custom_kernel(kernel));
         let builders: Vec<_> = [Builder::new()].into_iter().chain(custom).collect();
         let outcome = Approximation::of(points)?;
-        let race = lab.race(points, &builders, Some(outcome), self.rounds)?;
-        let mut seconds = race.seconds[1..].iter().copied();
+        let race = lab.race(points, &builders, Some(outcome))?;
+        let (mut seconds, none) = (race.seconds[1..].iter(), &Samples::default());
         let [fast, robust, ln, without_c] =
-            kernels.map(|kernel| kernel.and_then(|_| seconds.next()).unwrap_or(NONE));
+            kernels.map(|kernel| kernel.and_then(|_| seconds.next()).unwrap_or(none));
         let [their_approximate, their_robust, their_ln] = paper.seconds;
         let their_outcome = if their_approximate.is_finite() { "ends" } else { "never ends" };
         table.put("Approximate: result", Cell::both(outcome.name(), their_outcome));
         for (label, seconds) in [
-            ("Approximate, s", race.doubles),
+            ("Approximate, s", &race.doubles),
             ("Robust, s", robust),
             ("LN-style, s", ln),
             ("`fast`, s", fast),
-            ("`fast` as shipped, s", race.seconds[0]),
+            ("`fast` as shipped, s", &race.seconds[0]),
         ] {
             table.put(label, Cell::ours(seconds));
         }
         let penalty = their_approximate.is_finite().then(|| their_robust / their_approximate);
-        table.put("Robust / approximate", Cell::both(robust / race.doubles, Value::from(penalty)));
-        table.put("LN-style / robust", Cell::both(ln / robust, their_ln / their_robust));
+        table.put(
+            "Robust / approximate",
+            Cell::both(robust.over(&race.doubles), Value::from(penalty)),
+        );
+        table.put("LN-style / robust", Cell::both(ln.over(robust), their_ln / their_robust));
         if self.without_c.is_some() {
-            table.put("Without stage C / robust", Cell::both(without_c / robust, paper.without_c));
+            table.put(
+                "Without stage C / robust",
+                Cell::both(without_c.over(robust), paper.without_c),
+            );
         }
         Ok(())
     }

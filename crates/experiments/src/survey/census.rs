@@ -1,7 +1,7 @@
 //! Every filter, each alone, on every call of one tetrahedralization.
 
 use delone_predicates::polynomials::{Insphere, OfPoints, Orient3d};
-use delone_predicates::stages::{Columns, Extent, Intervals, Stage, Static, Translation};
+use delone_predicates::stages::{Columns, Extent, Intervals, Stage, Static, Translation, Zero};
 use delone_predicates::{Fast, Predicate, Sign};
 
 use crate::Error;
@@ -18,6 +18,8 @@ pub struct Failures {
     pub bit_lengths: u64,
     pub bounding_box: u64,
     pub semi_static: u64,
+    /// Of those, the ones that the zero filter leaves too.
+    pub zero_filter: u64,
     pub translation: u64,
     pub interval: u64,
     /// The first stage of the `fast` kernel.
@@ -73,15 +75,17 @@ impl<P: OfPoints<Inputs<f64> = [f64; N]>, const N: usize> Census<P, N> {
         seen.zeros += u64::from(truth == Sign::Zero);
         seen.wrong_in_doubles += u64::from(Sign::of(value) != truth);
         let semi_static = Stage::<P>::sign(&Extent, inputs);
+        let or_zero = semi_static.or_else(|| Stage::<P>::sign(&Zero, inputs));
         // Rounding outward errs at most twice as far as rounding to nearest. So intervals, which
-        // cost fifty times more, cannot fail on a value far above this bound.
+        // cost several times more, cannot fail on a value far above this bound.
         let is_clear = value.abs() > 16.0 * bound;
         let interval = if is_clear { Some(truth) } else { Stage::<P>::sign(&Intervals, inputs) };
         for (failures, answer) in [
             (&mut seen.bit_lengths, Stage::<P>::sign(&self.bit_lengths, inputs)),
             (&mut seen.bounding_box, self.bounding_box.sign(inputs)),
             (&mut seen.semi_static, semi_static),
-            (&mut seen.translation, semi_static.or_else(|| translate(inputs))),
+            (&mut seen.zero_filter, or_zero),
+            (&mut seen.translation, or_zero.or_else(|| translate(inputs))),
             (&mut seen.interval, interval),
             (&mut seen.columns, Stage::<P>::sign(&Columns, inputs)),
         ] {

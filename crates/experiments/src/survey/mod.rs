@@ -27,7 +27,7 @@ const TITLES: [(&str, &str); 4] = [
     (
         "Failures of semi-static filters",
         "Percent of the same calls. The bound scales with the largest difference in each call. \
-         Translation gets the calls that this leaves. The filter of `fast` scales each axis apart.",
+         The zero filter gets the calls that this leaves, and translation those left then. The filter of `fast` scales each axis apart.",
     ),
     (
         "Failures of interval arithmetic",
@@ -40,7 +40,7 @@ type Row = (usize, &'static str, usize, fn(&Failures) -> u64, [f64; 6]);
 
 const NONE: [f64; 6] = [f64::NAN; 6];
 
-const ROWS: [Row; 15] = [
+const ROWS: [Row; 16] = [
     (0, "orient3d", 0, |of| of.wrong_in_doubles, [0.0, 0.0, 0.0, 0.0001, 0.002, 0.17]),
     (0, "insphere", 1, |of| of.wrong_in_doubles, [0.0, 0.0, 0.0, 0.005, 0.0005, 0.8]),
     (1, "orient3d, bit lengths", 0, |of| of.bit_lengths, [0.0, 0.0, 0.001, 0.015, 0.1, 7.3]),
@@ -49,6 +49,7 @@ const ROWS: [Row; 15] = [
     (1, "insphere, bounding box", 1, |of| of.bounding_box, NONE),
     (2, "orient3d", 0, |of| of.semi_static, [0.0, 0.0, 0.0002, 0.001, 0.1, 7.3]),
     (2, "insphere", 1, |of| of.semi_static, [0.6, 4.6, 20.0, 4.0, 37.0, 7.5]),
+    (2, "orient3d, zero filter", 0, |of| of.zero_filter, NONE),
     (2, "orient3d, translation", 0, |of| of.translation, [0.0, 0.0, 0.0, 0.007, 0.003, 0.8]),
     (2, "orient3d, `fast`", 0, |of| of.columns, NONE),
     (2, "insphere, `fast`", 1, |of| of.columns, NONE),

@@ -74,16 +74,18 @@ pub fn add_column(lab: &mut Lab, column: &Column, table: &mut Table) -> Result<(
     ];
     let points = Points::Space(larger);
     let outcome = Approximation::of(&points)?;
-    let race = lab.race(&points, &builders, Some(outcome), 1)?;
-    let unit = race.seconds[0];
+    let race = lab.race(&points, &builders, Some(outcome))?;
+    let unit = &race.seconds[0];
     table.put("Points in the sample", Cell::ours(points.len()));
     table.put("Shewchuk's predicates, s", Cell::ours(unit));
-    let or_failed =
-        |failed: bool, ratio: f64| if failed { Value::Text("fails") } else { ratio.into() };
-    let ours = or_failed(outcome == Approximation::Failed, race.doubles / unit);
-    table.put("double", Cell::both(ours, or_failed(theirs(DOUBLE).is_infinite(), theirs(DOUBLE))));
+    let or_failed = |failed: bool, ratio: Value| if failed { Value::Text("fails") } else { ratio };
+    let ours = or_failed(outcome == Approximation::Failed, race.doubles.over(unit).into());
+    table.put(
+        "double",
+        Cell::both(ours, or_failed(theirs(DOUBLE).is_infinite(), theirs(DOUBLE).into())),
+    );
     for ((label, row), seconds) in FILTERED.into_iter().zip(&race.seconds[1..]) {
-        table.put(label, Cell::both(seconds / unit, theirs(row)));
+        table.put(label, Cell::both(seconds.over(unit), theirs(row)));
     }
 
     let contexts = [Context::exact(), Context::modular(lab.settings.seed)];
@@ -93,10 +95,10 @@ pub fn add_column(lab: &mut Lab, column: &Column, table: &mut Table) -> Result<(
     let builders =
         [builders[0], kind(KernelKind::Interval), kind(KernelKind::Exact), fractions, precision];
     let points = Points::Space(smaller);
-    let race = lab.race(&points, &builders, None, 1)?;
+    let race = lab.race(&points, &builders, None)?;
     table.put("Points in the small sample", Cell::ours(points.len()));
     for (label, run, row) in SLOW {
-        table.put(label, Cell::both(race.seconds[run] / race.seconds[0], theirs(row)));
+        table.put(label, Cell::both(race.seconds[run].over(&race.seconds[0]), theirs(row)));
     }
     Ok(())
 }

@@ -1,6 +1,7 @@
 //! The options of a solid's mesh.
 
 use delone_control::Control;
+use delone_predicates::Kernel;
 
 pub(super) type Size<'a> = &'a (dyn Fn([f64; 3]) -> f64 + Sync);
 
@@ -18,6 +19,7 @@ pub struct Builder<'a> {
     pub(super) keeps_surface: bool,
     pub(super) budget: Option<usize>,
     pub(super) control: Control<'a>,
+    pub(super) kernel: Option<&'static dyn Kernel>,
 }
 
 impl<'a> Builder<'a> {
@@ -80,5 +82,12 @@ impl<'a> Builder<'a> {
     #[must_use]
     pub fn control(self, control: Control<'a>) -> Self {
         Self { control, ..self }
+    }
+
+    /// For the experiments: an exact `kernel` that makes every orientation and sphere test of points that doubles hold.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn custom_kernel(self, kernel: &'static dyn Kernel) -> Self {
+        Self { kernel: Some(kernel), ..self }
     }
 }

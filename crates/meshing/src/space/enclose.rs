@@ -44,6 +44,7 @@ impl<'a> Enclosure<'a> {
             .afford(0, POINT_BYTES * given.len() + CORNER_BYTES * surface.corner_count())?;
         let (mut points, mut repairs, control) =
             (Points::new(given)?, Repairs::default(), options.control);
+        points.kernel = options.kernel;
         let mut soup = Soup::new(&points, surface, &mut repairs, control)?;
         if let Some(distance) = options.snap {
             soup.snap(&points, (points.scale(distance, 1), false), &mut repairs, control)?;

@@ -68,7 +68,9 @@ impl<'a> Plan<'a> {
         let (doubles, others): (Vec<VertexId>, Vec<_>) =
             complex.vertices.iter().chain(corners).partition(|&&it| points.spots[it].is_double());
         let places = |all: &[VertexId]| Vec::from_iter(all.iter().map(|&it| points.at(it)));
-        let mesh = delone::Builder::new().control(control).tetrahedralize(places(&doubles))?;
+        let builder = delone::Builder::new().control(control);
+        let builder = points.kernel.map_or(builder, |kernel| builder.custom_kernel(kernel));
+        let mesh = builder.tetrahedralize(places(&doubles))?;
         let mut topology = Topology::new(mesh.cells().to_vec(), mesh.neighbors().to_vec());
         topology.rename_all(|vertex| doubles[vertex]);
         topology.vertex_cells(points.len(), control)?;

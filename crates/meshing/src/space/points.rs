@@ -6,6 +6,7 @@
 use std::array::from_fn;
 
 use delone_exact::{Dyadic, Estimate, Number, Rounding, Twofold, power_of_two, times_power_of_two};
+use delone_predicates::Kernel;
 use delone_topology::VertexId;
 
 use super::error::Error;
@@ -51,6 +52,8 @@ pub(super) struct Points {
     pub recipes: Vec<Recipe>,
     /// No coordinate of an offset is further than this from the difference of the spots.
     pub error: f64,
+    /// Asked about doubles, in place of the filters here.
+    pub kernel: Option<&'static dyn Kernel>,
     exponent: i64,
 }
 
@@ -62,7 +65,8 @@ impl Points {
         let largest = given.as_flattened().iter().fold(f64::MIN_POSITIVE, |a, b| a.max(b.abs()));
         let exponent = i64::from(BITS) - (largest.to_bits() >> 52) as i64 + 1022;
         let (spots, recipes) = (Vec::new(), Vec::new());
-        let mut points = Self { spots, recipes, error: power_of_two(BITS - 100), exponent };
+        let mut points =
+            Self { spots, recipes, error: power_of_two(BITS - 100), kernel: None, exponent };
         for (point, &at) in given.iter().enumerate() {
             let scaled = points.scaled(at);
             if points.unscaled(scaled) != at {

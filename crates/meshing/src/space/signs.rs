@@ -8,11 +8,11 @@ use std::cmp::Ordering;
 
 use delone_exact::vector::{cofactors, determinant, dot};
 use delone_exact::{Dyadic, Estimate, Number, Twofold};
-use delone_predicates::Sign;
 use delone_predicates::extent::{insphere, orient3d};
+use delone_predicates::{Kernel, Sign};
 use delone_topology::{Geometry, VertexId, orientation};
 
-use super::points::{Homogeneous, Points, Recipe, between};
+use super::points::{Homogeneous, Points, Recipe, Vector, between};
 
 #[cfg(test)]
 mod tests;
@@ -27,11 +27,19 @@ impl Geometry<4> for &Points {
 
     #[inline]
     fn orientation(self, cell: &[VertexId; 4]) -> Sign {
+        let [a, b, c, d] = *cell;
+        if let Some((kernel, places)) = self.for_kernel([b, a, c, d]) {
+            return kernel.orient3d(&places).sign;
+        }
         self.rough_turn(cell).unwrap_or_else(|doubt| self.turn(cell, doubt))
     }
 
     #[inline]
     fn in_sphere(self, cell: &[VertexId; 4], point: VertexId) -> Sign {
+        let [a, b, c, d] = *cell;
+        if let Some((kernel, places)) = self.for_kernel([b, a, c, d, point]) {
+            return kernel.insphere(&places).sign;
+        }
         self.rough_depth(cell, point).unwrap_or_else(|doubt| self.depth(cell, point, doubt))
     }
 
@@ -69,6 +77,16 @@ impl Points {
         };
         let (of_p, of_q) = (height(&p), height(&q));
         self.add_ratio([0, 1, 2, 3].map(|k| &(&q[k] * &of_p) - &(&p[k] * &of_q)))
+    }
+
+    #[inline(always)]
+    fn for_kernel<const K: usize>(
+        &self,
+        vertices: [VertexId; K],
+    ) -> Option<(&dyn Kernel, [Vector; K])> {
+        let kernel = self.kernel?;
+        let are_doubles = vertices.iter().all(|&vertex| self.spots[vertex].is_double());
+        are_doubles.then(|| (kernel, vertices.map(|vertex| self.at(vertex))))
     }
 
     /// The sign; or else how far the points' own error may move the value.

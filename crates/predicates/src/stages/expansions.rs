@@ -84,6 +84,18 @@ fn write_sum(e: &[f64], f: &[f64], factor: f64, output: &mut Components) {
     output.push(total);
 }
 
+/// Adds a pair to the first `N` components of `e`, in place. It takes more steps than a merge, but
+/// has no branch.
+#[inline(always)]
+fn grow<const N: usize>(e: &mut [f64], (high, low): (f64, f64)) {
+    for (start, mut carry) in [(0, low), (1, high)] {
+        for component in &mut e[start..start + N] {
+            (carry, *component) = two_sum(*component, carry);
+        }
+        e[start + N] = carry;
+    }
+}
+
 /// The paper's scaling, with a two-sum where it has a fast one.
 #[inline(always)]
 fn write_scaled(e: &[f64], factor: f64, output: &mut Components) {
@@ -132,11 +144,13 @@ impl<'a> Room<'a> {
     }
 
     #[inline(always)]
-    fn without_zeros(&mut self, e: Expansion<'a>) -> &'a [f64] {
-        match e {
-            Long(components) => components,
-            _ => self.append(4, |output, _| e.components().iter().for_each(|&it| output.push(it))),
-        }
+    pub(super) fn without_zeros(&mut self, e: &[f64]) -> &'a [f64] {
+        self.append(e.len(), |output, _| e.iter().for_each(|&component| output.push(component)))
+    }
+
+    #[inline(always)]
+    fn long(&mut self, e: Expansion<'a>) -> &'a [f64] {
+        if let Long(components) = e { components } else { self.without_zeros(e.components()) }
     }
 
     /// `a + factor * b`, for a factor of 1 or -1.
@@ -145,14 +159,12 @@ impl<'a> Room<'a> {
         match (*a, *b) {
             (One([a]), One([b])) => Expansion::pair(two_sum(a, factor * b)),
             (Two([a_low, a_high]), Two([b_low, b_high])) => {
-                let (carry, first) = two_sum(a_low, factor * b_low);
-                let (top, middle) = two_sum(a_high, carry);
-                let (carry, second) = two_sum(middle, factor * b_high);
-                let (fourth, third) = two_sum(top, carry);
-                Four([first, second, third, fourth])
+                let mut all = [a_low, a_high, 0.0, 0.0];
+                grow::<2>(&mut all, (factor * b_high, factor * b_low));
+                Four(all)
             }
             (a, b) => {
-                let (a, b) = (self.without_zeros(a), self.without_zeros(b));
+                let (a, b) = (self.long(a), self.long(b));
                 Long(self.sum(a, b, factor))
             }
         }
@@ -200,10 +212,7 @@ impl<'a> Arithmetic for Room<'a> {
     #[inline(always)]
     fn difference(&mut self, a: f64, b: f64) -> Expansion<'a> {
         let (high, low) = two_diff(a, b);
-        Long(self.append(2, |output, _| {
-            output.push(low);
-            output.push(high);
-        }))
+        Long(self.without_zeros(&[low, high]))
     }
 }
 
@@ -299,6 +308,14 @@ impl<'r, 'a> Arithmetic for Remainders<'r, 'a> {
     }
 
     fn mul(&mut self, a: &Self::Number, b: &Self::Number) -> Self::Number {
+        if let ((&[a], &[a_tail]), (&[b], &[b_tail])) = (*a, *b) {
+            let mut all = [0.0; 6];
+            (all[1], all[0]) = two_product(a_tail, b_tail);
+            grow::<2>(&mut all, two_product(a, b_tail));
+            grow::<4>(&mut all, two_product(a_tail, b));
+            let remainder = self.room.without_zeros(&all);
+            return self.with(remainder);
+        }
         let remainder = match (a.1, b.1) {
             ([], []) => &[],
             ([], _) => self.room.product(a.0, b.1),
@@ -315,5 +332,17 @@ impl<'r, 'a> Arithmetic for Remainders<'r, 'a> {
     fn neg(&mut self, a: &Self::Number) -> Self::Number {
         let remainder = self.room.sum(&[], a.1, -1.0);
         self.with(remainder)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_sign_is_right_where_components_overlap_and_cancel() {
+        assert_eq!(sign(&[1e-30, 1.0, -1.0]), Sign::Positive);
+        assert_eq!(sign(&[-3e-30, 1.0, -1.0, 2e-30]), Sign::Negative);
+        assert_eq!(sign(&[1.0, 2.0, -3.0]), Sign::Zero);
     }
 }

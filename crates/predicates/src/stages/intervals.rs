@@ -3,7 +3,7 @@
 use core::array;
 
 use super::outward::Outward;
-use super::{Extent, Stage, Zero};
+use super::{Extent, Short, Stage, Zero};
 use crate::float::power_of_two;
 use crate::polynomial::Array;
 use crate::polynomials::{Orient2d, Orient3d};
@@ -29,7 +29,9 @@ impl<P: Polynomial> Stage<P> for Intervals {
 #[inline(never)]
 fn tightly<P: Polynomial>(inputs: &Inputs<P>) -> Option<Sign> {
     let finite = inputs.as_ref().iter().all(|input| input.is_finite());
-    P::evaluate(&mut Intervals, inputs).sign().filter(|_| finite)
+    // Where these two answer, the intervals would be one point.
+    let exactly = Stage::<P>::sign(&Short, inputs).or_else(|| Stage::<P>::sign(&Zero, inputs));
+    exactly.or_else(|| P::evaluate(&mut Intervals, inputs).sign()).filter(|_| finite)
 }
 
 impl Arithmetic for Intervals {

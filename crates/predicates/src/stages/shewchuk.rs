@@ -219,12 +219,11 @@ impl<'a, P: Polynomial> Heads<'a, P> {
         certify((self.estimate + slope, MARGIN * (left_out + self.estimate_error)))
     }
 
-    #[cold]
     #[inline(never)]
     fn stage_d(self, room: &mut Room<'a>) -> Sign {
         let leaves = Array::from_fn(|index| {
             let (head, tail) = &self.leaves.as_ref()[index];
-            (core::slice::from_ref(head), room.append(1, |output, _| output.push(*tail)))
+            (core::slice::from_ref(head), room.without_zeros(&[*tail]))
         });
         let remainders = &mut Remainders { room, steps: self.steps.as_ref().iter() };
         let value = P::combine(remainders, leaves);
