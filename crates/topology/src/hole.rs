@@ -14,15 +14,46 @@ const MOST: usize = 16;
 /// The places on the rim of a triangle's corners, in their order there.
 type Triangle = [u8; 3];
 
+/// The cells around a vertex, and the triangles that would take their place.
+pub struct Hole {
+    vertex: VertexId,
+    degree: usize,
+    rim: [FaceId; MOST],
+    vertices: [VertexId; MOST],
+    triangles: [Triangle; MOST],
+}
+
+impl Hole {
+    /// The cells. All but the last two get the triangles.
+    pub fn cells(&self) -> impl Iterator<Item = CellId> {
+        self.rim[..self.degree].iter().map(|side| side.cell())
+    }
+
+    /// Counter-clockwise.
+    pub fn triangles(&self) -> impl Iterator<Item = [VertexId; 3]> {
+        self.triangles[..self.degree - 2].iter().map(|it| it.map(|k| self.vertices[usize::from(k)]))
+    }
+}
+
 impl Topology<3> {
     /// Takes `vertex` out of a Delaunay triangulation without ghosts, and returns a cell where it
-    /// was. `None`, with nothing changed, if its edges are many, or any is constrained or on the
-    /// boundary, or the cells around it are too far from Delaunay.
+    /// was. `None`, with nothing changed, if it has no [`hole`](Self::hole).
     pub fn remove_inner_vertex<G: Geometry<3>>(
         &mut self,
         geometry: G,
         vertex: VertexId,
     ) -> Option<CellId> {
+        let hole = self.hole(geometry, vertex)?;
+        let [a, b] = self.fill(&hole);
+        self.drop_cell(a.max(b));
+        self.drop_cell(a.min(b));
+        self.cell_at(hole.vertices[0])
+    }
+
+    /// What taking out `vertex` would do. `None` if its edges are many, or any is constrained or on
+    /// the boundary, or the cells around it are too far from Delaunay.
+    #[inline]
+    pub fn hole<G: Geometry<3>>(&self, geometry: G, vertex: VertexId) -> Option<Hole> {
         let first = self.opposite(self.cell_at(vertex)?, vertex);
         let (mut rim, mut vertices) = ([first; MOST], [vertex; MOST]);
         let (mut points, mut side, mut degree) = ([geometry.point(vertex); MOST], first, 0);
@@ -33,8 +64,15 @@ impl Topology<3> {
             side = self.opposite(self.open_neighbor(side.next())?, vertex);
             degree += 1;
         }
-        let triangles = wrap(geometry, &points[..degree])?;
+        Some(Hole { vertex, degree, rim, vertices, triangles: wrap(geometry, &points[..degree])? })
+    }
 
+    /// Takes the vertex out, and returns the two cells that nothing links to any more.
+    #[inline]
+    pub fn fill(
+        &mut self,
+        &Hole { vertex, degree, ref rim, ref vertices, ref triangles }: &Hole,
+    ) -> [CellId; 2] {
         let mut links = [Link::Border; MOST];
         (0..degree).for_each(|k| links[k] = self.link(rim[k]));
         // What lies across the base of the next triangle whose lowest place is k.
@@ -51,10 +89,7 @@ impl Topology<3> {
             }
         }
         self.uproot(vertex);
-        let [a, b] = [rim[degree - 2], rim[degree - 1]].map(FaceId::cell);
-        self.drop_cell(a.max(b));
-        self.drop_cell(a.min(b));
-        self.cell_at(vertices[0])
+        [rim[degree - 2], rim[degree - 1]].map(FaceId::cell)
     }
 }
 

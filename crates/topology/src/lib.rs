@@ -23,6 +23,7 @@ pub use around::Turn;
 pub use cavity::Cavity;
 pub use coordinates::{Plain, Weighted, adds_a_dimension, cast, is_finite, orientation};
 pub use geometry::{Geometry, break_tie};
+pub use hole::Hole;
 pub use id_set::IdSet;
 pub use ids::{CellId, ConstraintId, FaceId, VertexId, face_corner, face_key, outward_face};
 pub use topology::{Constraint, Link, MAX_CELLS, NO_CELL, Topology};

@@ -111,6 +111,13 @@ impl<'a, const D: usize, const N: usize> Shape<'a, D, N> {
         Ok(Self { points, mesh: None, cells, neighbors, kept: memory::filled(true, cells.len())? })
     }
 
+    /// With one flag for each cell, in place of those that limits have left.
+    #[doc(hidden)]
+    pub fn with_kept(self, kept: Vec<bool>) -> Self {
+        assert_eq!(kept.len(), self.cells.len(), "each cell has a flag");
+        Self { kept, ..self }
+    }
+
     /// Keeps the cells with no edge longer than `length`. A negative length or NaN keeps none.
     pub fn max_edge(self, length: f64) -> Self {
         Control::heedless(|control| self.max_edge_with(length, control))

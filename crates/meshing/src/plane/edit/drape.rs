@@ -55,6 +55,28 @@ impl Mesh {
         self.complete(control)?;
         Ok(found)
     }
+
+    /// The least of the `heights` where any of the `lines` meets an edge of this mesh, which covers
+    /// its convex hull. NaN if none does.
+    #[doc(hidden)]
+    pub fn lowest_bend(
+        &self,
+        heights: &[f64],
+        lines: impl Iterator<Item = [[f64; 2]; 2]>,
+        control: Control,
+    ) -> Result<f64, Stop> {
+        let (view, mut lowest) = (self.view(control)?, f64::NAN);
+        let ground = Ground { topology: view.topology, points: view.points, heights };
+        let mut profile = None;
+        for line in lines {
+            control.check()?;
+            let profile = profile.get_or_insert_with(|| Profile::from(view.start(line[0])));
+            profile.trace(ground, line);
+            let bends = profile.bends.iter().chain(profile.ends.iter().flatten());
+            lowest = bends.fold(lowest, |lowest, bend| lowest.min(bend.height));
+        }
+        Ok(lowest)
+    }
 }
 
 impl Plan {

@@ -39,6 +39,12 @@ pub(super) struct Ground<'a> {
     pub heights: &'a [f64],
 }
 
+impl From<CellId> for Profile {
+    fn from(hint: CellId) -> Self {
+        Self { hint, ..Self::default() }
+    }
+}
+
 impl Profile {
     pub fn trace(&mut self, ground: Ground, line: [Point; 2]) {
         (self.ends, _, _) = ([None; 2], self.bends.clear(), self.cells.clear());

@@ -1,0 +1,163 @@
+//! A surface made ready for contours: nothing in it is so thin or so near a level that rounding
+//! would decide the order of the points on the lines.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use delone::NO_CELL;
+use delone_control::{CHUNK, Phase, Stop, memory, tasks};
+
+use crate::Error;
+use crate::boxes::Bounds;
+use crate::surface::{Point, Surface, side};
+
+/// In units of rounding: no point of a line is nearer to a vertex, unless it is on it.
+pub(super) const CLEARANCE: f64 = 1024.0;
+
+pub(crate) struct Relief<'a> {
+    pub surface: &'a Surface<'a>,
+    /// A vertex that a level misses by less than the clearance is on it here.
+    pub heights: Cow<'a, [f64]>,
+    pub levels: &'a [f64],
+    /// How many levels each vertex has reached.
+    pub ranks: Vec<u32>,
+    /// No height is changed by more, even where the ground is nearly vertical.
+    pub(super) leeway: f64,
+    /// The slivers along the boundary, as of a rotated grid. All levels would coincide in them.
+    is_peeled: Vec<bool>,
+}
+
+pub(super) fn check_levels(levels: &[f64]) -> Result<(), Error> {
+    let are_valid = levels.iter().all(|it| it.is_finite()) && levels.is_sorted_by(|a, b| a < b);
+    (are_valid && levels.len() < u32::MAX as usize).then_some(()).ok_or(Error::InvalidLevels)
+}
+
+/// About the smallest height of a triangle, and its longest side.
+pub(crate) fn thickness([a, b, c]: [Point; 3]) -> (f64, f64) {
+    let [u, v, w] = [(b, a), (c, a), (c, b)].map(|(p, q)| [0, 1].map(|k| p[k] / 2.0 - q[k] / 2.0));
+    let longest = [u, v, w].as_flattened().iter().fold(0.0, |most, x| x.abs().max(most));
+    (2.0 * (u[0] / longest * v[1] - u[1] / longest * v[0]), 2.0 * longest)
+}
+
+impl<'a> Relief<'a> {
+    pub fn new(
+        surface: &'a Surface<'a>,
+        heights: &'a [f64],
+        levels: &'a [f64],
+    ) -> Result<Self, Error> {
+        surface.check_heights(heights)?;
+        check_levels(levels)?;
+        let finite = heights.iter().filter(|height| height.is_finite());
+        let [low, high] = Bounds::around(finite.map(|&height| [height; 2])).0.map(|it| it[0]);
+        let steps = levels.windows(2).map(|pair| pair[1] / 2.0 - pair[0] / 2.0);
+        let leeway = steps.fold(high / 2.0 - low / 2.0, f64::min) / 8192.0;
+        let (ranks, is_peeled) = (Vec::new(), peel(surface)?);
+        let mut relief =
+            Self { surface, heights: heights.into(), levels, ranks, leeway, is_peeled };
+        relief.snap()?;
+        let rank = |vertex: usize| relief.rank(relief.heights[vertex]);
+        relief.ranks = surface.control.tabulate(Phase::Preparing, (heights.len(), CHUNK), rank)?;
+        Ok(relief)
+    }
+
+    pub fn rank(&self, height: f64) -> u32 {
+        self.levels.partition_point(|&level| level <= height) as u32
+    }
+
+    pub fn has(&self, cell: u32) -> bool {
+        self.is_peeled.get(cell as usize) == Some(&false)
+    }
+
+    pub(super) fn is_at(&self, vertex: u32, level: u32) -> bool {
+        self.heights[vertex as usize] == self.levels[level as usize]
+    }
+
+    pub(super) fn beyond(&self, cell: u32, corner: usize) -> u32 {
+        Some(self.surface.neighbors[cell as usize][corner])
+            .filter(|&it| self.has(it))
+            .unwrap_or(NO_CELL)
+    }
+
+    #[inline]
+    pub(super) fn levels_in(&self, cell: u32) -> Range<u32> {
+        let [a, b, c] = self.surface.cells[cell as usize].map(|corner| self.ranks[corner as usize]);
+        if self.has(cell) { a.min(b).min(c)..a.max(b).max(c) } else { 0..0 }
+    }
+
+    /// The cell and the opposite corner of each side of the boundary, once slivers are peeled.
+    pub fn open_sides(&self) -> Result<Vec<(u32, usize)>, Stop> {
+        let mut sides = self.surface.open_sides()?;
+        for cell in (0..self.is_peeled.len()).filter(|&cell| self.is_peeled[cell]) {
+            for next in self.surface.neighbors[cell].into_iter().filter(|&next| self.has(next)) {
+                let back = self.surface.neighbors[next as usize]
+                    .iter()
+                    .position(|&it| it as usize == cell);
+                sides.extend(back.map(|corner| (next, corner)));
+            }
+        }
+        sides.retain(|side| self.has(side.0));
+        Ok(sides)
+    }
+
+    fn snap(&mut self) -> Result<(), Stop> {
+        let (Surface { points, cells, control, .. }, heights) = (self.surface, &*self.heights);
+        let near_level = |vertex: usize| {
+            let (height, rank) = (heights[vertex], self.rank(heights[vertex]) as usize);
+            let around = self.levels[rank.saturating_sub(1)..].iter().take(2);
+            around.copied().find(|level| *level != height && (level - height).abs() <= self.leeway)
+        };
+        let is_near = control
+            .tabulate(Phase::Preparing, (heights.len(), CHUNK), |it| near_level(it).is_some())?;
+        let snaps = control.map(Phase::Preparing, tasks::ranges(cells.len(), CHUNK), |range| {
+            let mut snaps = Vec::new();
+            for (cell, corner) in cells[range].iter().flat_map(|cell| [0, 1, 2].map(|k| (cell, k)))
+            {
+                let vertex = cell[corner] as usize;
+                let Some(level) = is_near[vertex].then(|| near_level(vertex)).flatten() else {
+                    continue;
+                };
+                let gap = (level - heights[vertex]).abs();
+                let is_close = |other: u32| {
+                    let rise = (heights[other as usize] - heights[vertex]).abs();
+                    gap <= rise * clear_share([points[vertex], points[other as usize]])
+                };
+                if gap <= 8.0 * f64::EPSILON * level.abs()
+                    || side(*cell, corner).into_iter().any(is_close)
+                {
+                    snaps.push((vertex, level));
+                }
+            }
+            Ok::<_, Stop>(snaps)
+        })?;
+        if snaps.iter().any(|some| !some.is_empty()) {
+            control.afford(0, size_of_val(heights))?;
+            let heights = self.heights.to_mut();
+            snaps.into_iter().flatten().for_each(|(vertex, level)| heights[vertex] = level);
+        }
+        Ok(())
+    }
+}
+
+/// The share of an edge that the clearance takes.
+pub(super) fn clear_share([a, b]: [Point; 2]) -> f64 {
+    let half = (a[0] / 2.0 - b[0] / 2.0).abs().max((a[1] / 2.0 - b[1] / 2.0).abs());
+    CLEARANCE / 2.0 * Bounds::around([a, b]).rounding() / half
+}
+
+fn peel(surface: &Surface) -> Result<Vec<bool>, Stop> {
+    let mut is_peeled: Vec<bool> = memory::zeroed(surface.cells.len())?;
+    let mut exposed: Vec<_> =
+        surface.open_sides()?.into_iter().map(|side| side.0 as usize).collect();
+    while let Some(cell) = exposed.pop() {
+        if is_peeled.get(cell) != Some(&false) {
+            continue;
+        }
+        let corners = surface.corners(cell);
+        let (thickness, longest) = thickness(corners);
+        if thickness < (CLEARANCE * Bounds::around(corners).rounding()).min(longest / 65_536.0) {
+            is_peeled[cell] = true;
+            exposed.extend(surface.neighbors[cell].map(|next| next as usize));
+        }
+    }
+    Ok(is_peeled)
+}
