@@ -17,12 +17,14 @@ macro_rules! features {
 
 impl Feature {
     features! {
+        CAD = "cad",
         GMSH = "gmsh",
         GRIDS = "grids",
         GZIP = "gzip",
         JSON = "json",
         LAS = "las",
         PICTURES = "pictures",
+        SHAPEFILE = "shapefile",
         SURFACES = "surfaces",
         TABLES = "tables",
         TRIANGLE = "triangle",

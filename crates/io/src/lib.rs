@@ -13,12 +13,14 @@
 // What several formats share is not worth a condition of its own.
 #![cfg_attr(
     not(all(
+        feature = "cad",
         feature = "gmsh",
         feature = "grids",
         feature = "gzip",
         feature = "json",
         feature = "las",
         feature = "pictures",
+        feature = "shapefile",
         feature = "surfaces",
         feature = "tables",
         feature = "triangle",

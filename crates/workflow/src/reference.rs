@@ -59,10 +59,10 @@ pub(crate) fn on_meshes(
     is_shifted: bool,
     front: &dyn Front,
 ) {
-    use Format::{Edge, Ele, Face, GeoJson, Neigh, Npy, Png, Svg};
+    use Format::{Cpg, Dbf, Edge, Ele, Face, GeoJson, Neigh, Npy, Png, Shp, Shx, Svg};
     let loses = |format: &&Format| match format {
-        GeoJson => is_shifted,
-        Edge | Ele | Face | Neigh | Npy | Png | Svg => false,
+        GeoJson | Shp => is_shifted,
+        Cpg | Dbf | Shx | Edge | Ele | Face | Neigh | Npy | Png | Svg => false,
         _ => true,
     };
     let mut names: Vec<_> =
@@ -77,6 +77,23 @@ pub(crate) fn on_meshes(
         names.join(", ")
     );
     if system.is_plain() { front.note(&loss.into()) } else { front.warn(&loss.into()) }
+}
+
+/// Says what the shapefile at `path` loses of its system.
+pub(crate) fn on_shapefile(path: &Path, crs: &str, front: &dyn Front) {
+    if let Some(loss) = lost_in_prj(&System::parse(crs)) {
+        front.warn(&format!("{}: {loss} is lost; .geojson keeps it", name_of(path)).into());
+    }
+}
+
+fn lost_in_prj(system: &System) -> Option<String> {
+    if system.prj().is_none() {
+        Some(format!("the reference system ({})", system.label()))
+    } else if !system.prj_has_heights() {
+        Some(format!("the system of heights ({})", system.heights().unwrap_or_default()))
+    } else {
+        system.prj_lacks_geoid().then(|| "the grid of the geoid".into())
+    }
 }
 
 /// Says what the grid at `path` loses of its system, which a `sidecar` may have.
@@ -109,15 +126,10 @@ pub(crate) fn on_grid(
             )
         }
         (_, None) => format!("{whole} is lost; .tif keeps it"),
-        (GridFormat::Asc, Some(_)) if !system.prj_has_heights() => {
-            format!(
-                "the system of heights ({}) is lost; .tif keeps it",
-                system.heights().unwrap_or_default()
-            )
-        }
-        (GridFormat::Asc, Some(_)) if system.prj_lacks_geoid() => {
-            "the grid of the geoid is lost; .tif keeps it".into()
-        }
+        (GridFormat::Asc, Some(_)) => match lost_in_prj(&system) {
+            Some(part) => format!("{part} is lost; .tif keeps it"),
+            None => return,
+        },
         _ => return,
     };
     front.warn(&format!("{name}: {loss}").into());

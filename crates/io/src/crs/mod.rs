@@ -10,6 +10,7 @@ pub(crate) mod keys;
 mod las;
 mod methods;
 mod registry;
+mod same;
 mod shift;
 mod system;
 mod to_keys;
@@ -18,4 +19,5 @@ mod vertical;
 mod wkt;
 
 pub(crate) use las::of_las;
+pub use same::{are_same, name_of};
 pub use system::{System, name};

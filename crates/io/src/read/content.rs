@@ -53,8 +53,8 @@ pub struct Content {
     pub columns_taken: Option<String>,
     /// The file's columns in order, where they are not simply x, y, z and the attributes.
     pub column_order: Option<Vec<Place>>,
-    /// Set by a parser that has applied `--class` itself.
-    pub classes_applied: bool,
+    /// Set by a parser that has applied `--class` and `--returns` itself.
+    pub is_filtered: bool,
     /// The number that the file gives its first point.
     pub first_number: u32,
     /// Whether a z of NaN stands for none.
@@ -81,6 +81,17 @@ impl Content {
         );
         self.warnings.push(warning.into());
     }
+}
+
+/// What a file says of its points before it lists them.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Header {
+    /// The points before any filter; of a grid, its cells.
+    pub count: u64,
+    /// The lowest and the highest corner in x and y, on the word of the file's writer.
+    pub bounds: [[f64; 2]; 2],
+    /// As [`Input::crs`](super::Input::crs).
+    pub crs: Option<String>,
 }
 
 /// A sign of longitude and latitude, besides that every point is in their range.

@@ -191,3 +191,7 @@ impl std::error::Error for ParseOptionError {}
 pub(super) fn cut_short(found: usize, announced: usize, what: &str) -> ReadError {
     invalid!("the file is cut short: it ends after {found} of the {announced} {what} it announces")
 }
+
+pub(super) fn no_points(reason: impl Into<Message>) -> ReadError {
+    ReadError::new(ErrorKind::NoPoints, message!["no points: ", reason])
+}

@@ -407,7 +407,7 @@ impl Layout {
             true => {
                 self.finds_codes
                     && number::is_code(number::unwrapped(field))
-                    && !super::select::is_class(&self.names[column])
+                    && !super::filter::may_test(&self.names[column])
             }
             false => !number::is_missing(field),
         }

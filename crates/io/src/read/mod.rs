@@ -12,6 +12,7 @@ mod decode;
 mod detect;
 mod error;
 mod facets;
+mod filter;
 mod format;
 mod graph;
 #[cfg(feature = "gzip")]
@@ -55,17 +56,17 @@ mod words;
 use std::path::{Path, PathBuf};
 
 #[doc(hidden)]
-pub use self::content::{Degrees, MeshLabels};
+pub use self::content::{Degrees, Header, MeshLabels};
 pub use self::error::{ErrorKind, ParseOptionError, ReadError};
 pub use self::facets::Facets;
 pub use self::format::Format;
 pub use self::graph::{Graph, Region, Ring, Segment};
-pub use self::options::{Column, Columns, Decimal, Delimiter, Dimension, ReadOptions};
+pub use self::options::{Column, Columns, Decimal, Delimiter, Dimension, ReadOptions, Returns};
 pub use self::source::Source;
 
 use self::content::{CellLists, Content, Goal, Request};
-use self::error::invalid;
-use delone_control::default_float_mode;
+use self::error::{invalid, no_points};
+use delone_control::{Control, default_float_mode};
 
 use crate::budget::Budget;
 use crate::message::{Message, ReadOption};
@@ -313,14 +314,44 @@ fn read(
     Ok((input, content.cells, content.first_number))
 }
 
-fn parse(source: Source, name: &str, request: Request) -> Result<(Format, Content), ReadError> {
+/// What the file at `path` says of its points, which are not read. `None` if its format has no such
+/// header, if the header's box is unset, or if it is a pipe, which can be read only once.
+#[doc(hidden)]
+pub fn header(path: &Path) -> Result<Option<Header>, ReadError> {
+    default_float_mode!(header(path));
+    let (name, budget) = (path.display().to_string(), &Budget::new(Control::new()));
+    let find = || -> Result<Option<Header>, ReadError> {
+        if !path.metadata()?.is_file() {
+            return Ok(None);
+        }
+        let stream = &mut Source::path(path).open(budget)?;
+        match detect::format(&name, head_of(stream)?) {
+            #[cfg(feature = "las")]
+            Format::Las => las::summary(stream, path).map(Some),
+            _ => Ok(None),
+        }
+    };
+    let is_set = |&Header { count, bounds: [low, high], .. }: &Header| {
+        let spans = |axis: usize| (0.0..f64::INFINITY).contains(&(high[axis] - low[axis]));
+        count == 0 || (spans(0) && spans(1) && [low, high] != [[0.0; 2]; 2])
+    };
+    Ok(find().map_err(|error| error.in_file(&name))?.filter(is_set))
+}
+
+/// The bytes by which a format is told.
+fn head_of<'a>(stream: &'a mut stream::Stream) -> Result<&'a [u8], ReadError> {
     const HEAD_BYTES: usize = 1 << 14;
+    stream.peek(HEAD_BYTES).map(|head| &head[..head.len().min(HEAD_BYTES)])
+}
+
+fn parse(source: Source, name: &str, request: Request) -> Result<(Format, Content), ReadError> {
     let options = request.options;
     let stream = &mut source.open(request.budget)?;
-    let head = stream.peek(HEAD_BYTES)?;
-    let head = &head[..head.len().min(HEAD_BYTES)];
-    if head.is_empty() {
-        return Err(select::no_points("the file is empty"));
+    let head = head_of(stream)?;
+    // In any other format than a table, that is a copy which has failed.
+    let is_table = options.format.or(Format::from_extension(name)) == Some(Format::Text);
+    if head.is_empty() && !(options.may_be_empty && is_table) {
+        return Err(no_points("the file is empty"));
     }
     if let Some(what) = detect::foreign(head).filter(|_| options.format.is_none()) {
         return Err(invalid!(
@@ -337,7 +368,7 @@ fn parse(source: Source, name: &str, request: Request) -> Result<(Format, Conten
             " names a column"
         ]));
     }
-    let mut content = match format {
+    let content = match format {
         #[cfg(feature = "tables")]
         Format::Text => table::read(stream, options, false),
         #[cfg(feature = "tables")]
@@ -374,7 +405,13 @@ fn parse(source: Source, name: &str, request: Request) -> Result<(Format, Conten
         Format::Msh => msh::read(stream, request),
         #[allow(unreachable_patterns)]
         _ => ReadError::require(format.feature(), format.name()).map(|()| Content::default()),
-    }?;
+    };
+    // Other formats give this error only for a file that lacks a part.
+    let is_empty = |error: &ReadError| error.kind() == ErrorKind::NoPoints && is_table;
+    let mut content = match content {
+        Err(error) if options.may_be_empty && is_empty(&error) => Content::default(),
+        other => other?,
+    };
     if format == Format::Poly && !is_named && content.graph.is_none() {
         format = Format::Node;
     }

@@ -21,6 +21,13 @@ pub struct ReadOptions {
     /// `--class`: the LAS classes to keep; all, if empty. In other formats it tests the column
     /// named `classification` or `class`.
     pub classes: Vec<u8>,
+    /// `--returns`: the LiDAR returns to keep. In other formats than LAS it tests the columns
+    /// `return_number` and `number_of_returns`.
+    pub returns: Option<Returns>,
+    /// Whether a sound file without points, or with none that the filters keep, gives an empty cloud
+    /// and not an error. Such a cloud counts as having z, and may lack the file's attributes.
+    #[doc(hidden)]
+    pub may_be_empty: bool,
     /// `--keep-withheld`: use the LAS points that are flagged as withheld, which means deleted.
     pub keep_withheld: bool,
     /// `--delimiter`: what separates the fields of a table.
@@ -47,6 +54,7 @@ impl ReadOptions {
             || self.columns.is_some()
             || self.weights.is_some()
             || !self.classes.is_empty()
+            || self.returns.is_some()
     }
 }
 
@@ -62,6 +70,43 @@ pub enum Dimension {
 
 fn refuse<T>(reason: &str) -> Result<T, ParseOptionError> {
     Err(ParseOptionError(reason.to_owned()))
+}
+
+/// Which of the echoes of a laser pulse to keep.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Returns {
+    /// The first of each pulse, also where it is the only one.
+    First,
+    /// The last of each pulse, also where it is the only one.
+    Last,
+    /// Those of the pulses with one echo.
+    Only,
+}
+
+impl Returns {
+    /// Whether it keeps return `number` of `count`. Scanners with one return may leave both at 0.
+    pub(super) fn keeps(self, number: f64, count: f64) -> bool {
+        let (is_first, is_last) = (number <= 1.0, number >= count);
+        match self {
+            Self::First => is_first,
+            Self::Last => is_last,
+            Self::Only => is_first && count <= 1.0,
+        }
+    }
+}
+
+impl FromStr for Returns {
+    type Err = ParseOptionError;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text.to_ascii_lowercase().as_str() {
+            "first" => Ok(Self::First),
+            "last" => Ok(Self::Last),
+            "only" => Ok(Self::Only),
+            _ => refuse("expected first, last or only"),
+        }
+    }
 }
 
 /// A column of a table, or a per-point value of another format.

@@ -117,8 +117,7 @@ fn header(stream: &mut Stream) -> Result<(Encoding, Vec<Element>)> {
 pub fn read(stream: &mut Stream, request: Request) -> Result<Content> {
     let (encoding, elements) = header(stream)?;
     let vertices = elements.iter().position(|element| element.name == "vertex");
-    let vertices =
-        vertices.ok_or_else(|| super::select::no_points("there is no vertex element"))?;
+    let vertices = vertices.ok_or_else(|| super::error::no_points("there is no vertex element"))?;
     let mut content = Content::default();
     for (at, element) in elements.iter().enumerate() {
         if at == vertices {

@@ -4,10 +4,10 @@
 use std::collections::HashSet;
 
 use super::content::{AXES, Content, Place, name_colors};
-use super::error::{Result, ambiguous, invalid, shown};
-use super::{Column, Dimension, ErrorKind, ReadError, ReadOptions, limits, number};
+use super::error::{Result, ambiguous, invalid, no_points, shown};
+use super::{Column, Dimension, ReadOptions, filter, limits, number};
 use crate::budget::Budget;
-use crate::message::{Message, ReadOption, message};
+use crate::message::{ReadOption, message};
 use crate::{Attribute, PointCloud, ValueKind};
 
 /// The position of `column` among `names`, in which an empty name is a column without one.
@@ -67,13 +67,13 @@ pub fn describe(axes: &[usize], weight: Option<usize>, names: &[String]) -> Stri
     parts.collect::<Vec<_>>().join(", ")
 }
 
-pub fn no_points(reason: impl Into<Message>) -> ReadError {
-    ReadError::new(ErrorKind::NoPoints, message!["no points: ", reason])
-}
-
 pub fn finish(content: &mut Content, options: &ReadOptions, budget: &Budget) -> Result<()> {
-    if content.cloud.positions.is_empty() {
+    if content.cloud.positions.is_empty() && !options.may_be_empty {
         return Err(no_points("the file holds none"));
+    } else if content.cloud.positions.is_empty() && content.cloud.attributes.is_empty() {
+        // There may be no columns either, for the options to name.
+        content.cloud.has_z = true;
+        return Ok(());
     }
     limits::count(content.cloud.positions.len() as u64, "points")?;
     name_colors(&mut content.cloud.attributes);
@@ -87,9 +87,10 @@ pub fn finish(content: &mut Content, options: &ReadOptions, budget: &Budget) -> 
         ];
         return Err(invalid!("the points have x and y but no z").hint(hint));
     }
-    if !options.classes.is_empty() && !content.classes_applied {
-        keep_classes(content, &options.classes, budget)?;
+    if !content.is_filtered {
+        filter::apply(content, options, budget)?;
     }
+    content.cloud.has_z |= content.cloud.positions.is_empty();
     if options.skip_attributes {
         content.cloud.attributes.clear();
         content.cloud.texts.clear();
@@ -215,54 +216,6 @@ pub fn check_finite(content: &Content) -> Result<()> {
     {
         let what = format!("the weight of point {} (counting from 1)", at + 1);
         return Err(number::not_finite(&what, weights.values[at]));
-    }
-    Ok(())
-}
-
-pub fn none_of_the_classes(present: impl Iterator<Item = u8>) -> ReadError {
-    let present: Vec<String> = present.map(|class| class.to_string()).collect();
-    no_points(message![
-        "none has a class that ",
-        ReadOption::Classes,
-        " names; the file has ",
-        present.join(", ")
-    ])
-}
-
-pub fn is_class(name: &str) -> bool {
-    matches!(name.to_ascii_lowercase().trim_start_matches("scalar_"), "classification" | "class")
-}
-
-fn keep_classes(content: &mut Content, classes: &[u8], budget: &Budget) -> Result<()> {
-    let column = content.cloud.attributes.iter().find(|attribute| is_class(&attribute.name));
-    let column = column
-        .ok_or_else(|| invalid!([ReadOption::Classes, " needs a column named `classification`"]))?;
-    let is_wanted = |&value: &f64| classes.iter().any(|&class| f64::from(class) == value);
-    let kept = budget.collect(column.values.iter().map(is_wanted))?;
-    if !kept.contains(&true) {
-        let present = (0..=u8::MAX).filter(|&class| column.values.contains(&class.into()));
-        return Err(none_of_the_classes(present));
-    }
-    if content.graph.is_some()
-        || !content.cells.triangles.is_empty()
-        || !content.cells.tetrahedra.is_empty()
-    {
-        return Err(invalid!([
-            ReadOption::Classes,
-            " cannot drop points that segments or cells may use"
-        ]));
-    }
-    fn retain<T>(values: &mut Vec<T>, kept: &[bool]) {
-        let mut kept = kept.iter();
-        values.retain(|_| kept.next() == Some(&true));
-    }
-    retain(&mut content.cloud.positions, &kept);
-    for attribute in content.cloud.attributes.iter_mut().chain(&mut content.weights) {
-        budget.control.check()?;
-        retain(&mut attribute.values, &kept);
-    }
-    for texts in &mut content.cloud.texts {
-        *texts = texts.select((0..kept.len()).filter(|&point| kept[point]), budget)?;
     }
     Ok(())
 }

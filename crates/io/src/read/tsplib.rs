@@ -13,7 +13,7 @@ pub fn read(stream: &mut Stream) -> Result<Content> {
     let mut count = None;
     loop {
         let Some(line) = stream.line()? else {
-            return Err(super::select::no_points("the file has no NODE_COORD_SECTION"));
+            return Err(super::error::no_points("the file has no NODE_COORD_SECTION"));
         };
         let line = super::words::text(line).to_ascii_uppercase();
         let (key, value) = line.trim().split_once([':', ' ', '\t']).unwrap_or((line.trim(), ""));

@@ -62,10 +62,24 @@ pub enum Format {
     Csv,
     /// TetGen's triangles of the boundary and of inner walls.
     Face,
+    /// The shapes of a shapefile. [`Format::files`] lists the files that must go with them.
+    Shp,
+    /// The index of a shapefile.
+    Shx,
+    /// The table of a shapefile.
+    Dbf,
+    /// The name of that table's encoding.
+    Cpg,
+    /// AutoCAD's DXF.
+    Dxf,
 }
 
+/// These go with a `.shp`, and cannot be asked for alone.
+pub(super) const SHAPEFILE_PARTS: [(&str, Format); 3] =
+    [("shx", Format::Shx), ("dbf", Format::Dbf), ("cpg", Format::Cpg)];
+
 /// A format's first extension is its name.
-pub(super) const EXTENSIONS: [(&str, Format); 22] = [
+pub(super) const EXTENSIONS: [(&str, Format); 24] = [
     ("obj", Format::Obj),
     ("ply", Format::Ply),
     ("off", Format::Off),
@@ -82,6 +96,8 @@ pub(super) const EXTENSIONS: [(&str, Format); 22] = [
     ("npy", Format::Npy),
     ("geojson", Format::GeoJson),
     ("json", Format::GeoJson),
+    ("shp", Format::Shp),
+    ("dxf", Format::Dxf),
     ("svg", Format::Svg),
     ("png", Format::Png),
     ("txt", Format::Text),
@@ -93,7 +109,8 @@ pub(super) const EXTENSIONS: [(&str, Format); 22] = [
 impl Format {
     /// The usual extension, without a dot.
     pub fn name(self) -> &'static str {
-        EXTENSIONS.iter().find(|(_, format)| *format == self).map_or("", |(name, _)| name)
+        let mut all = EXTENSIONS.iter().chain(&SHAPEFILE_PARTS);
+        all.find(|(_, format)| *format == self).map_or("", |(name, _)| name)
     }
 
     pub(super) fn list() -> String {
@@ -102,12 +119,18 @@ impl Format {
 
     /// Whether tetrahedra are written as their triangular faces.
     pub fn is_surface_only(self) -> bool {
-        matches!(self, Self::Obj | Self::Ply | Self::Off | Self::Stl)
+        matches!(self, Self::Obj | Self::Ply | Self::Off | Self::Stl | Self::Dxf)
+    }
+
+    /// Whether this is one of the files of a shapefile.
+    #[doc(hidden)]
+    pub fn is_of_shapefile(self) -> bool {
+        matches!(self, Self::Shp | Self::Shx | Self::Dbf | Self::Cpg)
     }
 
     /// Whether this is a mesh format that viewers open, usually in single precision.
     pub fn is_for_viewers(self) -> bool {
-        self.is_surface_only() || matches!(self, Self::Vtu | Self::Vtk)
+        matches!(self, Self::Obj | Self::Ply | Self::Off | Self::Stl | Self::Vtu | Self::Vtk)
     }
 
     /// The Cargo feature that has its writer.
@@ -121,6 +144,8 @@ impl Format {
             Self::Vtu | Self::Vtk => Feature::VTK,
             Self::Msh => Feature::GMSH,
             Self::GeoJson => Feature::JSON,
+            Self::Shp | Self::Shx | Self::Dbf | Self::Cpg => Feature::SHAPEFILE,
+            Self::Dxf => Feature::CAD,
             Self::Svg | Self::Png => Feature::PICTURES,
         }
     }

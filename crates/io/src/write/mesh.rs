@@ -6,7 +6,7 @@ use delone_control::{Control, default_float_mode};
 
 use super::buffer::Encoding;
 use super::colors::{CHANNELS, Colors};
-use super::format::EXTENSIONS;
+use super::format::{EXTENSIONS, SHAPEFILE_PARTS};
 use super::{Format, MeshView, Options, Output, Shape, Stream, WriteError};
 use crate::budget::Budget;
 
@@ -27,15 +27,16 @@ impl Format {
     }
 
     /// The files that asking for `path` gives: `.node` and `.ele` come as a pair, since neither is
-    /// a mesh alone.
+    /// a mesh alone, and a shapefile is four files besides its `.prj`.
     pub fn files(self, path: &Path, shape: Shape) -> Vec<(PathBuf, Self)> {
-        let companion = match self {
-            Self::Ele => Some(Self::Node),
-            Self::Node if shape != Shape::Points => Some(Self::Ele),
-            _ => None,
+        let companions: &[Self] = match self {
+            Self::Ele => &[Self::Node],
+            Self::Node if shape != Shape::Points => &[Self::Ele],
+            Self::Shp => &SHAPEFILE_PARTS.map(|part| part.1),
+            _ => &[],
         };
-        let companion = companion.map(|format| (path.with_extension(format.name()), format));
-        [(path.to_owned(), self)].into_iter().chain(companion).collect()
+        let companions = companions.iter().map(|&it| (path.with_extension(it.name()), it));
+        [(path.to_owned(), self)].into_iter().chain(companions).collect()
     }
 
     /// Refuses cells that the format cannot show at all, and a format whose feature is off, so that a
@@ -50,7 +51,11 @@ impl Format {
             }
             (Self::Face, Shape::Edges) => "use .edge",
             (Self::Stl, Shape::Edges) => "use .obj, .geojson or .svg",
-            (Self::GeoJson | Self::Poly, Shape::Tetrahedra) => "use .vtu, .vtk, .msh, .ele or .npy",
+            (_, Shape::Tetrahedra)
+                if self.is_of_shapefile() || matches!(self, Self::GeoJson | Self::Poly) =>
+            {
+                "use .vtu, .vtk, .msh, .ele or .npy"
+            }
             _ => return Ok(()),
         };
         let (name, shape) = (self.name(), shape.name());
@@ -64,15 +69,17 @@ impl Format {
             Self::Obj if Colors::of(mesh).is_some() => {
                 names.filter(|name| !CHANNELS.contains(name)).collect()
             }
-            Self::Obj | Self::Off | Self::Stl => names.collect(),
+            Self::Obj | Self::Off | Self::Stl | Self::Dxf => names.collect(),
+            Self::Shp if mesh.shape() != Shape::Points => names.collect(),
             _ => Vec::new(),
         }
     }
 
     /// The names of the columns of text that a file of points in this format leaves out.
     pub fn omitted_texts<'a>(self, mesh: &MeshView<'a>, options: Options) -> Vec<&'a str> {
-        use Format::{Msh, Node, Obj, Off, Ply, Poly, Stl, Text, Vtk, Vtu};
-        let omits = matches!(self, Msh | Node | Obj | Off | Ply | Poly | Stl | Text)
+        use Format::{Dxf, Msh, Node, Obj, Off, Ply, Poly, Shp, Stl, Text, Vtk, Vtu};
+        let omits = matches!(self, Dxf | Msh | Node | Obj | Off | Ply | Poly | Stl | Text)
+            || (self == Shp && mesh.shape() != Shape::Points)
             || (matches!(self, Vtk | Vtu) && !options.strings);
         mesh.point_texts.iter().filter(|_| omits).map(|texts| &texts.name[..]).collect()
     }
@@ -141,9 +148,27 @@ impl Format {
             Self::Text => super::table::write_text(mesh, out)?,
             #[cfg(feature = "tables")]
             Self::Csv => super::table::write_csv(mesh, out)?,
+            #[cfg(feature = "shapefile")]
+            Self::Shp | Self::Shx | Self::Dbf | Self::Cpg => {
+                super::shapefile::of_mesh(mesh).write(self, out)?
+            }
+            #[cfg(feature = "cad")]
+            Self::Dxf => super::dxf::write_mesh(mesh, out)?,
             #[allow(unreachable_patterns)]
             _ => WriteError::require(self.feature(), self.name())?,
         }
         Ok(out.stream.flush()?)
+    }
+}
+
+impl MeshView<'_> {
+    /// The names that a shapefile must change, each with its new one.
+    #[doc(hidden)]
+    pub fn renamed_in_shapefile(&self) -> Vec<[String; 2]> {
+        #[cfg(feature = "shapefile")]
+        if self.shape() != Shape::Tetrahedra {
+            return super::shapefile::of_mesh(self).renamed();
+        }
+        Vec::new()
     }
 }

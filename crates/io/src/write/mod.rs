@@ -21,8 +21,11 @@ mod chunks;
 mod colors;
 mod destination;
 mod diagram;
+#[cfg(feature = "cad")]
+mod dxf;
 mod error;
 mod faces;
+mod features;
 mod format;
 #[cfg(feature = "json")]
 mod geojson;
@@ -39,6 +42,7 @@ mod npy;
 mod obj;
 #[cfg(feature = "surfaces")]
 mod off;
+mod outlines;
 mod output;
 #[cfg(feature = "pictures")]
 mod picture;
@@ -46,6 +50,8 @@ mod picture;
 mod ply;
 #[cfg(feature = "triangle")]
 mod poly;
+#[cfg(feature = "shapefile")]
+mod shapefile;
 mod shift;
 mod stale;
 #[cfg(feature = "surfaces")]
@@ -66,17 +72,21 @@ use delone_control::Control;
 
 pub use diagram::{DiagramCells, DiagramView};
 pub use error::WriteError;
+#[doc(hidden)]
+pub use features::FeatureView;
 pub use format::{Format, Options};
 pub use grid::{GridFormat, GridView};
 pub use output::Stream;
 pub use transaction::{Canceller, Transaction};
 pub use view::{MeshView, Shape};
 
+use crate::crs::System;
 use error::Result;
 use output::Output;
 
 /// Writes `mesh` in the format that the extension of `path` names; `mesh.ele` brings `mesh.node`
-/// with it, and takes away the `mesh.neigh` and `mesh.edge` of another mesh. On failure, existing
+/// with it, and takes away the `mesh.neigh` and `mesh.edge` of another mesh. A shapefile
+/// gets its other files likewise, with a `.prj` if the mesh has a reference system. On failure, existing
 /// files stay as they were.
 ///
 /// ```
@@ -106,6 +116,14 @@ pub fn save_under(
         transaction.write(&path, |out| format.write_under(mesh, options, out, control))?;
         for stale in format.stale_companions(&path, mesh, &|_| false, control)? {
             transaction.remove(&stale);
+        }
+        if format == Format::Shp {
+            let (prj, crs) = (path.with_extension("prj"), mesh.written_crs());
+            transaction.remove(&path.with_extension("PRJ"));
+            match crs.and_then(|crs| System::parse(crs).prj()) {
+                Some(wkt) => transaction.write(&prj, |out| Ok(writeln!(out, "{wkt}")?))?,
+                None => drop(transaction.remove(&prj)),
+            }
         }
     }
     control.check()?;

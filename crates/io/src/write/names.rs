@@ -61,8 +61,11 @@ pub(super) fn unspelled<'a>(
     attributes: &'a [Attribute],
     texts: &[TextColumn],
 ) -> Vec<(String, &'a Attribute)> {
-    let is_spelled = |attribute| texts.iter().any(|texts| spells(texts, attribute));
-    names.into_iter().zip(attributes).filter(|it| !is_spelled(it.1)).collect()
+    names.into_iter().zip(attributes).filter(|it| !is_spelled(it.1, texts)).collect()
+}
+
+pub(super) fn is_spelled(attribute: &Attribute, texts: &[TextColumn]) -> bool {
+    texts.iter().any(|texts| spells(texts, attribute))
 }
 
 /// An ASCII identifier, which is all that strict PLY readers accept.

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use delone_control::Control;
 
+use super::format::SHAPEFILE_PARTS;
 use super::{Format, GridFormat, MeshView, Options, Result, Shape, WriteError};
 
 /// Takes only the bytes that a file has.
@@ -26,7 +27,8 @@ impl Write for Comparison {
 
 impl Format {
     /// The files that other programs would take to belong to `mesh` once it is at `path`, and that
-    /// do not: the neighbors, edges and faces of other cells, or the place of a picture of a grid.
+    /// do not: the neighbors, edges and faces of other cells, the indexes of other shapes, or the place of
+    /// a picture of a grid.
     #[doc(hidden)]
     pub fn stale_companions(
         self,
@@ -38,6 +40,17 @@ impl Format {
         let mut stale = Vec::new();
         match self {
             Self::Png => stale = GridFormat::Png.possible_sidecars(path),
+            Self::Shp => {
+                // Indexes of places and of values, and QGIS's own `.prj`.
+                const DERIVED: [&str; 12] = [
+                    "qix", "sbn", "sbx", "fbn", "fbx", "ain", "aih", "ixs", "mxs", "idm", "ind",
+                    "qpj",
+                ];
+                let capitals = DERIVED.into_iter().chain(SHAPEFILE_PARTS.map(|part| part.0));
+                let endings =
+                    DERIVED.map(String::from).into_iter().chain(capitals.map(str::to_uppercase));
+                stale.extend(endings.map(|ending| path.with_extension(ending)));
+            }
             Self::Ele if mesh.shape() != Shape::Points => {
                 for format in [Self::Neigh, Self::Edge]
                     .into_iter()

@@ -171,11 +171,17 @@ impl<'a> MeshView<'a> {
         Self { shift: Some(shift), ..self }
     }
 
-    /// The coordinate reference system, as WKT or a name such as `EPSG:2154`. GeoJSON records it,
-    /// unless a shift has taken the points out of it.
+    /// The coordinate reference system, as WKT or a name such as `EPSG:2154`. GeoJSON, shapefiles
+    /// and LandXML record it, unless a shift has taken the points out of it.
     #[must_use]
     pub fn with_crs(self, crs: Option<&'a str>) -> Self {
         Self { crs, ..self }
+    }
+
+    /// The reference system of the points as they are written.
+    #[doc(hidden)]
+    pub fn written_crs(&self) -> Option<&'a str> {
+        self.crs.filter(|_| self.shift.is_none())
     }
 
     /// What the cells are.
@@ -318,7 +324,7 @@ fn largest(indices: &[u32], offset: u32, control: Control) -> Result<Option<u32>
     Ok(control.map(Phase::Writing, indices.chunks(SCAN), of_part)?.into_iter().max())
 }
 
-fn check_length(name: &str, found: usize, expected: usize) -> Result<()> {
+pub(super) fn check_length(name: &str, found: usize, expected: usize) -> Result<()> {
     if found == expected {
         return Ok(());
     }

@@ -19,6 +19,8 @@ pub fn options(flags: &str) -> ReadOptions {
             "--decimal" => options.decimal = Some(value.parse().unwrap()),
             "--skip-lines" => options.skip_lines = Some(value.parse().unwrap()),
             "--class" => options.classes.push(value.parse().unwrap()),
+            "--returns" => options.returns = Some(value.parse().unwrap()),
+            "--may-be-empty" => options.may_be_empty = true,
             "--z-from" => options.z_from = Some(value.into()),
             "--marks" => options.marks_missing_z = true,
             "--keep-withheld" => options.keep_withheld = true,

@@ -5,12 +5,12 @@ use std::path::PathBuf;
 use delone::internal::Scaled;
 use delone::{NO_POINT, Triangulation, Voronoi};
 use delone_control::{Control, Stop, memory};
-use delone_io::write::{DiagramCells, DiagramView, Format, Options};
+use delone_io::write::{DiagramCells, DiagramView, Format, Options, Shape};
 
 use crate::build::BuildOptions;
 use crate::failure::Failure;
 use crate::input::{self, Dataset, Input, Needs, Values};
-use crate::output::{OutputOptions, advice, sidecars};
+use crate::output::{OutputOptions, advice, sidecars, with_companions};
 use crate::reference;
 use crate::report::{Product, Report, Step};
 use crate::run::Run;
@@ -37,8 +37,10 @@ where
         let (files, report) = (DiagramFiles::new(&self.output, D)?, self.output.report.as_deref());
         let paths = files.files.iter().map(|file| &*file.0);
         run.begin(self.build.step_count() + 1, input.path(), paths, report)?;
-        let attributes =
-            files.files.iter().any(|file| matches!(file.1, Format::GeoJson | Format::Vtu));
+        let attributes = files
+            .files
+            .iter()
+            .any(|file| matches!(file.1, Format::GeoJson | Format::Shp | Format::Vtu));
         let Dataset { points, values, .. } =
             input.load(Needs { attributes, linework: false }, run)?;
         let mesh = self.build.build::<D, N>(points, values.weights(), run)?;
@@ -82,11 +84,9 @@ pub struct DiagramFiles {
 
 impl DiagramFiles {
     pub fn new(output: &OutputOptions, dimension: usize) -> Result<Self, Failure> {
-        let files = output.formats(Format::from_name, Format::from_path, None, "obj")?;
-        for &(_, format) in &files {
-            DiagramView::check_format(format, dimension)
-                .map_err(|e| Failure::usage(e.to_string()))?;
-        }
+        let asked = output.formats(Format::from_name, Format::from_path, None, "obj")?;
+        let check = |format| DiagramView::check_format(format, dimension);
+        let files = with_companions(asked, Shape::Points, check)?;
         Ok(Self { files, encoding: output.encoding() })
     }
 
@@ -111,6 +111,7 @@ impl DiagramFiles {
         for &format in &formats {
             advice::on_texts(format, &values.on(sites), self.encoding, run.front);
         }
+        advice::on_diagram(&formats, &diagram, run.front);
         sidecars::of_mesh(&self.files, &values.on(sites), run)?;
         self.files.iter().try_for_each(|(path, format)| {
             run.write(path, |out, control| {

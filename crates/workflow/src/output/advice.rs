@@ -1,6 +1,6 @@
 //! What the formats have left out of a mesh or will blur, with the option that helps.
 
-use delone_io::write::{Format, MeshView, Options, Shape as CellKind};
+use delone_io::write::{DiagramView, FeatureView, Format, MeshView, Options, Shape as CellKind};
 
 use crate::message::{Setting, message};
 use crate::numbers;
@@ -30,9 +30,40 @@ pub fn on_files(
         }
         on_texts(*format, mesh, encoding, front);
     }
+    if formats.contains(&Format::Shp) {
+        on_renamed(&mesh.renamed_in_shapefile(), front);
+    }
     let rounds = formats.contains(&Format::Stl) && !encoding.ascii;
     if rounds || (front.is_talkative() && formats.iter().any(|format| format.is_for_viewers())) {
         on_single_precision(mesh, rounds, is_recentred, front);
+    }
+}
+
+pub fn on_features(formats: &[Format], features: &FeatureView, front: &dyn Front) {
+    if formats.contains(&Format::Shp) {
+        on_renamed(&features.renamed_in_shapefile(), front);
+    }
+    let others: Vec<_> = features.names().skip(1).collect();
+    if let Some(names) = listed(&others).filter(|_| formats.contains(&Format::Dxf)) {
+        front.note(
+            &format!("DXF has no place for {names}; .geojson and .shp keep every value").into(),
+        );
+    }
+}
+
+pub fn on_diagram(formats: &[Format], diagram: &DiagramView, front: &dyn Front) {
+    if formats.contains(&Format::Shp) {
+        on_renamed(&diagram.renamed_in_shapefile(), front);
+        front.note(&"SHP has no place for the lists of neighbors; .geojson keeps them".into());
+    }
+}
+
+fn on_renamed(names: &[[String; 2]], front: &dyn Front) {
+    let changes: Vec<_> = names.iter().map(|[old, new]| format!("`{old}` is `{new}`")).collect();
+    if !changes.is_empty() {
+        let changes = changes.join(", ").replace(char::is_control, "?");
+        let rule = "a shapefile's columns have distinct names of ten letters or digits at most";
+        front.warn(&format!("{rule}, so {changes}").into());
     }
 }
 

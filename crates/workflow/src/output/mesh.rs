@@ -6,7 +6,7 @@ use delone_io::Attribute;
 use delone_io::write::{Format, MeshView, Options, Shape as CellKind};
 
 use super::labels::{Labels, Written};
-use super::names::{OutputOptions, has_room_beside};
+use super::names::{OutputOptions, with_companions};
 use super::subset::Subset;
 use super::walls::Walls;
 use super::{advice, holes, seeds, sidecars};
@@ -79,22 +79,10 @@ impl MeshFiles {
             return Err(Failure::usage(message![Setting::DropUnused, reason]));
         }
         let default = (corners == 1).then_some(Format::Text);
-        let mut files = Vec::new();
-        for (path, format) in
-            output.formats(Format::from_name, Format::from_path, default, "obj")?
-        {
-            format.check(kind).map_err(|error| Failure::usage(error.to_string()))?;
-            if dimension == 3 && format == Format::Poly {
-                return Err(Failure::usage(
-                    ".poly holds only graphs in the plane: use .ele or .off",
-                ));
-            }
-            let count = if has_room_beside(&path) { 2 } else { 1 };
-            for file in format.files(&path, kind).into_iter().take(count) {
-                if !files.contains(&file) {
-                    files.push(file);
-                }
-            }
+        let asked = output.formats(Format::from_name, Format::from_path, default, "obj")?;
+        let files = with_companions(asked, kind, |format| format.check(kind))?;
+        if dimension == 3 && files.iter().any(|file| file.1 == Format::Poly) {
+            return Err(Failure::usage(".poly holds only graphs in the plane: use .ele or .off"));
         }
         Ok(Self { files, encoding: output.encoding(), options, corners })
     }
@@ -176,7 +164,8 @@ impl MeshFiles {
             false => mesh.with_faces(&labels.faces, &labels.markers, &labels.sources),
         };
         for (path, format) in &self.files {
-            let is_for_surfaces = matches!(format, Format::Obj | Format::Ply | Format::GeoJson);
+            let is_for_surfaces =
+                matches!(format, Format::Dxf | Format::GeoJson | Format::Obj | Format::Ply);
             let mesh = if is_for_surfaces && !self.options.segments { &mesh } else { &bordered };
             run.write(path, |out, control| format.write_under(mesh, self.encoding, out, control))?;
         }

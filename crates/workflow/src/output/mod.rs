@@ -1,6 +1,7 @@
 //! Which files a job writes, in which formats, and what goes into those of a mesh.
 
 pub(crate) mod advice;
+mod features;
 pub(crate) mod holes;
 mod labels;
 mod mesh;
@@ -10,7 +11,9 @@ pub(crate) mod sidecars;
 mod subset;
 mod walls;
 
+pub use features::FeatureFiles;
 pub use labels::Labels;
 pub use mesh::{Content, MeshFiles, MeshOptions};
 pub use names::OutputOptions;
+pub(crate) use names::with_companions;
 pub use walls::Walls;

@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use delone_io::write::{Options, WriteError};
+use delone_io::write::{Format, Options, Shape, WriteError};
 
 use crate::failure::Failure;
 use crate::message::{Setting, message};
-use crate::run::is_stream;
+use crate::run::{is_stream, name_of};
 
 #[derive(Clone, Default)]
 pub struct OutputOptions {
@@ -64,6 +64,32 @@ impl OutputOptions {
         (options.ascii, options.strings) = (self.ascii, self.strings);
         options
     }
+}
+
+/// The files that those `asked` for come to, if `check` allows their formats.
+pub(crate) fn with_companions(
+    asked: Vec<(PathBuf, Format)>,
+    shape: Shape,
+    check: impl Fn(Format) -> Result<(), WriteError>,
+) -> Result<Vec<(PathBuf, Format)>, Failure> {
+    let mut files = Vec::new();
+    for (path, format) in asked {
+        check(format).map_err(|error| Failure::usage(error.to_string()))?;
+        let is_named = Format::from_path(&path).is_ok_and(|it| it == format);
+        if format == Format::Shp && !(is_named && has_room_beside(&path)) {
+            return Err(Failure::usage(format!(
+                "a shapefile is several files, so it needs a name that ends in .shp, not {}",
+                name_of(&path)
+            )));
+        }
+        let count = if has_room_beside(&path) { usize::MAX } else { 1 };
+        for file in format.files(&path, shape).into_iter().take(count) {
+            if !files.contains(&file) {
+                files.push(file);
+            }
+        }
+    }
+    Ok(files)
 }
 
 /// A stream or a device has no place beside it for a second file.

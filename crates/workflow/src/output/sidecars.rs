@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use delone_io::crs::{self, System};
 use delone_io::write::{Format, GridFormat, GridView, MeshView, Shape};
 
 use super::names::has_room_beside;
@@ -33,12 +34,24 @@ fn owner(sidecar: &Path, is_owner: impl Fn(&str) -> bool) -> Option<PathBuf> {
 fn may_be_owner(extension: &str) -> bool {
     let format = Format::from_path(&Path::new("a").with_extension(extension)).ok();
     !STRANGERS.contains(&extension)
-        && format.is_none_or(|it| matches!(it, Format::Text | Format::Csv))
+        && format
+            .is_none_or(|it| matches!(it, Format::Text | Format::Csv | Format::Shp | Format::Dxf))
+}
+
+/// Whether the file at `sidecar` is a `.prj` that states this system already.
+fn states(sidecar: &Path, crs: Option<&str>) -> bool {
+    let is_prj = sidecar.extension().is_some_and(|it| it.eq_ignore_ascii_case("prj"));
+    let is_it = |crs| std::fs::read_to_string(sidecar).is_ok_and(|old| crs::are_same(&old, crs));
+    is_prj && sidecar.is_file() && crs.is_some_and(is_it)
 }
 
 fn remove(stale: &Path, path: &Path, run: &mut Run) {
+    remove_unless(owner(stale, may_be_owner).filter(|owner| owner != path), stale, path, run);
+}
+
+fn remove_unless(owner: Option<PathBuf>, stale: &Path, path: &Path, run: &mut Run) {
     let name = stale.display();
-    let reason = match owner(stale, may_be_owner).filter(|owner| owner != path) {
+    let reason = match owner {
         Some(owner) => format!("it may belong to {}", owner.display()),
         None if run.remove(stale) => {
             return run
@@ -72,15 +85,44 @@ pub(crate) fn of_grid(
         }
         run.report.outputs.push(run::name_of(sidecar));
     }
+    let mut shared = None;
     for old in format.possible_sidecars(path) {
         let is_written = sidecars.iter().any(|(sidecar, _)| *sidecar == old);
         if has_room_beside(path) && old.is_file() && !is_written {
-            remove(&old, path, run);
+            if states(&old, crs) && owner(&old, |it| OWNERS.contains(&it)).is_some() {
+                shared = Some(old);
+            } else {
+                remove(&old, path, run);
+            }
         }
     }
     let mut sidecars = sidecars.iter().map(|(sidecar, _)| sidecar.as_path());
     let with_system = sidecars.find(|sidecar| sidecar.extension().is_none_or(|it| it != "pgw"));
+    let with_system = with_system.or(shared.as_deref());
     crs.into_iter().for_each(|crs| reference::on_grid(path, format, crs, with_system, run.front));
+    Ok(())
+}
+
+/// The `.prj` of the shapefile at `path`. A grid of the same name shares it.
+fn of_shapefile(path: &Path, crs: Option<&str>, run: &mut Run) -> Result<(), Failure> {
+    let (prj, wkt) = (path.with_extension("prj"), crs.and_then(|crs| System::parse(crs).prj()));
+    let grid = owner(&prj, |it| it == "asc" || (it != "shp" && OWNERS.contains(&it)));
+    crs.into_iter().for_each(|crs| reference::on_shapefile(path, crs, run.front));
+    match (&grid, &wkt) {
+        (Some(_), _) if states(&prj, crs) => return Ok(()),
+        (Some(grid), Some(_)) if prj.is_file() => {
+            let [prj, grid, path] = [&prj, grid, path].map(|it: &Path| it.display());
+            let clash = format!("{prj} gives {grid} another reference system than {path} needs");
+            return Err(Failure::input(format!("{clash}; choose another name")));
+        }
+        (_, Some(wkt)) => {
+            run.write(&prj, |out, _| Ok(writeln!(out, "{wkt}")?))?;
+            run.report.outputs.push(run::name_of(&prj));
+        }
+        (_, None) => {}
+    }
+    let old = wkt.is_none().then_some(prj).into_iter().chain([path.with_extension("PRJ")]);
+    old.filter(|old| old.is_file()).for_each(|old| remove_unless(grid.clone(), &old, path, run));
     Ok(())
 }
 
@@ -94,6 +136,9 @@ pub(crate) fn of_mesh(
     for (path, format) in files.iter().filter(|file| has_room_beside(&file.0)) {
         for stale in format.stale_companions(path, mesh, &is_written, run.control)? {
             remove(&stale, path, run);
+        }
+        if *format == Format::Shp {
+            of_shapefile(path, mesh.written_crs(), run)?;
         }
         // Triangle reads it with the mesh, but it may as well be somebody's input.
         let graph = path.with_extension("poly");

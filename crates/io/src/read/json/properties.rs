@@ -137,7 +137,7 @@ impl Property {
         let mut chosen = options.columns.iter().flat_map(|it| &it.0).chain(&options.weights);
         let is_chosen = chosen
             .any(|it| matches!(it, Column::Name(it) if it.eq_ignore_ascii_case(name)))
-            || (!options.classes.is_empty() && crate::read::select::is_class(name));
+            || crate::read::filter::tests(options, name);
         let mut is_measure = is_chosen || !self.numbers.is_empty();
         for text in self.texts.iter().flatten().filter(|text| !number::is_missing(text.as_bytes()))
         {

@@ -35,6 +35,8 @@ pub struct Header {
     pub count: usize,
     pub scale: [f64; 3],
     pub offset: [f64; 3],
+    /// The lowest and the highest x and y.
+    pub bounds: [[f64; 2]; 2],
     /// Where the points start in the file.
     pub points_at: u64,
     /// Where the extended records start, and how many there are.
@@ -74,6 +76,7 @@ impl Header {
             count: limits::count(count, "points")?,
             scale: [131, 139, 147].map(|at| double(raw, at)),
             offset: [155, 163, 171].map(|at| double(raw, at)),
+            bounds: [[187, 203], [179, 195]].map(|corner| corner.map(|at| double(raw, at))),
             points_at: integer(raw, 96, 4),
             extended: (modern(235, 8), modern(243, 4)),
             waveforms_at: if minor >= 3 { integer(raw, 227, 8) } else { 0 },

@@ -7,12 +7,16 @@ mod compressed;
 mod header;
 mod records;
 
+use std::fs::File;
+use std::io::{Read, Seek, SeekFrom};
+use std::path::Path;
+
 use self::header::{Header, holds_another};
 use self::records::Records;
-use super::content::Content;
-use super::error::{Result, invalid};
+use super::content::{Content, Header as Summary};
+use super::error::{Result, invalid, no_points};
 use super::stream::Stream;
-use super::{ReadOptions, binary, select};
+use super::{ReadOptions, binary, filter};
 use crate::message::{ReadOption, message};
 
 pub fn read(stream: &mut Stream, options: &ReadOptions) -> Result<Content> {
@@ -21,10 +25,13 @@ pub fn read(stream: &mut Stream, options: &ReadOptions) -> Result<Content> {
     if count == 0 {
         let is_stale = !header.is_compressed && surplus(stream, &header, header.points_at)?.1;
         let doubt = is_stale.then_some(", though records follow it; repair the header");
-        return Err(select::no_points(message!["the LAS header counts 0", doubt]));
+        if is_stale || !options.may_be_empty {
+            return Err(no_points(message!["the LAS header counts 0", doubt]));
+        }
+        return Ok(Content { crs: header.crs().0, ..Content::default() });
     }
     let (records, budget) = (Records::new(&header, options)?, stream.budget);
-    let mut content = Content { classes_applied: true, ..Content::default() };
+    let mut content = Content { is_filtered: true, ..Content::default() };
     let mut leave_out = |what: &str| {
         let warning =
             format!("the header counts {count} points; {what} after them, and is not read");
@@ -65,11 +72,16 @@ pub fn read(stream: &mut Stream, options: &ReadOptions) -> Result<Content> {
     let withheld = format!("{} {subject} flagged as withheld, and left out; ", block.withheld);
     let withheld = message![withheld, ReadOption::KeepWithheld, " uses them"];
     match (block.positions.len(), block.withheld) {
-        (0, 0) => {
-            let present = (0..=u8::MAX).filter(|&class| block.has_class[usize::from(class)]);
-            return Err(select::none_of_the_classes(present));
+        (0, 0) if !options.may_be_empty => {
+            let is_present = |class: &u8| block.has_class[usize::from(*class)];
+            return Err(
+                match options.classes.is_empty() || options.classes.iter().any(is_present) {
+                    true => filter::none_of_the_returns(options),
+                    false => filter::none_of_the_classes((0..=u8::MAX).filter(is_present)),
+                },
+            );
         }
-        (0, _) => return Err(select::no_points(withheld)),
+        (0, _) if !options.may_be_empty => return Err(no_points(withheld)),
         (_, 0) => {}
         _ => content.warnings.push(withheld),
     }
@@ -88,6 +100,23 @@ pub fn read(stream: &mut Stream, options: &ReadOptions) -> Result<Content> {
     content.cloud.attributes = columns.map(|(field, values)| field.attribute(values)).collect();
     (content.cloud.positions, content.cloud.has_z) = (block.positions, true);
     Ok(content)
+}
+
+/// What the file at `path`, which `stream` is at the start of, says of its points.
+pub fn summary(stream: &mut Stream, path: &Path) -> Result<Summary> {
+    let mut header = Header::read(stream)?;
+    let (mut file, mut signature) = (File::open(path)?, [0; 4]);
+    file.read_exact(&mut signature)?;
+    // As in a full read, a file whose last records are cut short has the system of the others.
+    let _ = match (&signature, header.extended) {
+        (_, (_, 0)) => Ok(()),
+        (b"LASF", (start, _)) => {
+            file.seek(SeekFrom::Start(start))?;
+            header.read_extended(&mut Stream::new(file, stream.budget), start)
+        }
+        _ => header.read_extended(stream, header.points_at),
+    };
+    Ok(Summary { count: header.count as u64, bounds: header.bounds, crs: header.crs().0 })
 }
 
 /// Passes what lies between the points, which `end` there, and the next part of the file. Returns

@@ -72,6 +72,8 @@ pub struct Records {
     /// The bit among the flags that leaves a point out, if any does.
     withheld: u8,
     is_kept: [bool; 256],
+    /// By the byte that holds a return's number and its pulse's count.
+    is_kept_return: [bool; 256],
     pub fields: Vec<Field>,
 }
 
@@ -85,7 +87,8 @@ pub struct Block {
     pub has_surplus: bool,
 }
 
-/// Where a record has its classification flags.
+/// Where a record has its returns, and its classification flags.
+const RETURNS: usize = 14;
 const FLAGS: usize = 15;
 
 impl Block {
@@ -117,7 +120,7 @@ impl Records {
         let withheld =
             if options.keep_withheld || header.minor_version == 0 { 0 } else { withheld };
         let classes = Field::bits("classification", class.0, class.1);
-        let returns = Field::bits("return_number", 14, if is_legacy { 0x07 } else { 0x0f });
+        let returns = Field::bits("return_number", RETURNS, if is_legacy { 0x07 } else { 0x0f });
         let mut fields = vec![Field::new("intensity", 12, Scalar::U16), returns, classes];
         let mut at = if is_legacy { 20 } else { 22 };
         let optional = [
@@ -137,6 +140,11 @@ impl Records {
         }
         let is_wanted =
             |class| options.classes.is_empty() || options.classes.contains(&(class as u8));
+        let is_wanted_return = |byte: usize| {
+            let bits = if is_legacy { 3 } else { 4 };
+            let [number, count] = [byte, byte >> bits].map(|it| (it % (1 << bits)) as f64);
+            options.returns.is_none_or(|returns| returns.keeps(number, count))
+        };
         let (scale, offset) = (header.scale, header.offset);
         Ok(Self {
             size,
@@ -145,6 +153,7 @@ impl Records {
             class,
             withheld,
             is_kept: std::array::from_fn(is_wanted),
+            is_kept_return: std::array::from_fn(is_wanted_return),
             fields,
         })
     }
@@ -165,7 +174,8 @@ impl Records {
         for record in bytes.chunks_exact(self.size) {
             let class = usize::from(record[self.class.0] & self.class.1);
             block.has_class[class] = true;
-            match (self.is_kept[class], record[FLAGS] & self.withheld) {
+            let is_kept = self.is_kept[class] & self.is_kept_return[usize::from(record[RETURNS])];
+            match (is_kept, record[FLAGS] & self.withheld) {
                 (true, 0) => kept.push(record),
                 (true, _) => block.withheld += 1,
                 (false, _) => {}

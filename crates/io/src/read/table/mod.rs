@@ -8,7 +8,7 @@ mod preamble;
 
 use self::dialect::Dialect;
 use super::content::{CHANNELS, Content, fits, narrow};
-use super::error::{ReadError, Result, ambiguous, cut_short, invalid, shown};
+use super::error::{ReadError, Result, ambiguous, cut_short, invalid, no_points, shown};
 use super::layout::{Findings, Layout, Slot, comment_text};
 use super::stream::Stream;
 use super::{Degrees, Dimension, ReadOptions, limits, number, select};
@@ -22,7 +22,7 @@ const SAMPLE_BYTES: usize = 256 << 10;
 pub fn read(stream: &mut Stream, options: &ReadOptions, is_pts: bool) -> Result<Content> {
     for _ in 0..options.skip_lines.unwrap_or(0) {
         if stream.line()?.is_none() {
-            return Err(select::no_points(message![SkipLines, " passes the end of the file"]));
+            return Err(no_points(message![SkipLines, " passes the end of the file"]));
         }
     }
     skip_long_comments(stream)?;
@@ -121,9 +121,9 @@ fn no_rows(dialect: &Dialect, top: u64) -> ReadError {
         .hint(message![Format, ", ", Delimiter, " and ", Decimal, " say how to read the file"])
         .at(top + record.lines_before),
         None if lines.next().is_some() => {
-            select::no_points("the file has no rows of numbers, other than in comments")
+            no_points("the file has no rows of numbers, other than in comments")
         }
-        None => select::no_points("the file is empty, or all comments"),
+        None => no_points("the file is empty, or all comments"),
     }
 }
 

@@ -3,13 +3,13 @@
 use std::io::Write;
 
 use super::DiagramView;
-use crate::write::buffer::Encoding::Text;
+use crate::write::buffer::{Buffer, Encoding::Text};
 use crate::write::chunks::records;
 use crate::write::geojson::{escaped, key, list, number, open_collection, string};
 use crate::write::{Output, Result, names};
 
 pub(super) fn write(diagram: &DiagramView, out: &mut Output) -> Result<()> {
-    let DiagramView { sites, vertices, cells, shown } = diagram;
+    let DiagramView { sites, cells, shown, .. } = diagram;
     let reserved = ["index", "area", "neighbors", "x", "y", "z"];
     let (names, text_names) =
         names::with_texts(sites.point_attributes, sites.point_texts, &reserved, escaped);
@@ -23,20 +23,9 @@ pub(super) fn write(diagram: &DiagramView, out: &mut Output) -> Result<()> {
         |feature, buffer| {
             let site = shown[feature] as usize;
             buffer.text(if feature == 0 { "\n" } else { ",\n" });
-            buffer.text(r#"{"type":"Feature","geometry":{"type":"Polygon","coordinates":["#);
-            cells.faces(site, &mut |polygon| {
-                // A cell that rounding has left no area is empty: no ring of it would be valid.
-                if polygon.len() < 3 {
-                    return;
-                }
-                let ring = polygon.iter().chain(&polygon[..1]).copied();
-                list(ring, buffer, |vertex, buffer| {
-                    list(&vertices.position(vertex as usize)[..2], buffer, |&x, buffer| {
-                        buffer.f64(x)
-                    });
-                });
-            });
-            buffer.text(r#"]},"properties":{"#);
+            buffer.text(r#"{"type":"Feature","geometry":{"type":"#);
+            geometry(diagram, site, buffer);
+            buffer.text(r#"},"properties":{"#);
             key("index", buffer);
             buffer.u32(site as u32);
             key("area", buffer);
@@ -59,4 +48,25 @@ pub(super) fn write(diagram: &DiagramView, out: &mut Output) -> Result<()> {
         },
     )?;
     Ok(out.write_all(b"\n]}\n")?)
+}
+
+fn geometry(diagram: &DiagramView, site: usize, buffer: &mut Buffer) {
+    let mut outlines = 0;
+    diagram.rings(site, &mut |_, is_hole| outlines += usize::from(!is_hole));
+    buffer.text(if outlines > 1 {
+        r#""MultiPolygon","coordinates":[["#
+    } else {
+        r#""Polygon","coordinates":["#
+    });
+    let mut is_first = true;
+    diagram.rings(site, &mut |ring, is_hole| {
+        if !std::mem::take(&mut is_first) {
+            buffer.text(if is_hole { "," } else { "],[" });
+        }
+        list(ring.iter().chain(&ring[..1]), buffer, |&vertex, buffer| {
+            let position = diagram.vertices.position(vertex as usize);
+            list(&position[..2], buffer, |&x, buffer| buffer.f64(x));
+        });
+    });
+    buffer.text(if outlines > 1 { "]]" } else { "]" });
 }

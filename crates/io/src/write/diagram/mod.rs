@@ -1,4 +1,5 @@
-//! Voronoi diagrams: a convex polygon or polyhedron for each site.
+//! Voronoi diagrams: a polygon or polyhedron for each site. In the plane, one that was clipped may
+//! have holes and several parts.
 //!
 //! Empty cells are left out of every format; the others carry the `index` of their site.
 
@@ -8,6 +9,8 @@ mod geojson;
 mod obj;
 #[cfg(feature = "pictures")]
 mod picture;
+#[cfg(feature = "shapefile")]
+mod shapefile;
 mod view;
 #[cfg(feature = "vtk")]
 mod vtu;
@@ -25,7 +28,10 @@ impl DiagramView<'_> {
             (Format::GeoJson, 2) | (Format::Obj | Format::Vtu | Format::Svg | Format::Png, _) => {
                 return WriteError::require(format.feature(), format.name());
             }
-            (_, 2) => "polygons: use .geojson, .vtu, .obj, .svg or .png",
+            (_, 2) if format.is_of_shapefile() => {
+                return WriteError::require(format.feature(), format.name());
+            }
+            (_, 2) => "polygons: use .geojson, .shp, .vtu, .obj, .svg or .png",
             _ => "polyhedra: use .vtu, .obj, .svg or .png",
         };
         Err(WriteError::Unsupported(format!(
@@ -64,8 +70,19 @@ impl DiagramView<'_> {
             Format::Vtu => vtu::write(self, options, out)?,
             #[cfg(feature = "pictures")]
             Format::Svg | Format::Png => picture::write(self, format, out)?,
+            #[cfg(feature = "shapefile")]
+            _ if format.is_of_shapefile() => shapefile::layer(self).write(format, out)?,
             _ => WriteError::require(format.feature(), format.name())?,
         }
         Ok(out.stream.flush()?)
+    }
+
+    /// The names that a shapefile must change, each with its new one.
+    #[doc(hidden)]
+    pub fn renamed_in_shapefile(&self) -> Vec<[String; 2]> {
+        #[cfg(feature = "shapefile")]
+        return shapefile::layer(self).renamed();
+        #[cfg(not(feature = "shapefile"))]
+        Vec::new()
     }
 }

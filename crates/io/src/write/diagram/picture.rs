@@ -3,33 +3,57 @@
 
 use super::DiagramView;
 use crate::budget::Budget;
+use crate::write::outlines::Outlines;
+use crate::write::picture::drawing::Drawing;
 use crate::write::picture::scene::{Scene, normalized};
 use crate::write::picture::solid::{self, Face};
 use crate::write::picture::{color, png, svg};
 use crate::write::{Format, MeshView, Output, Result};
 
+/// Beyond this many cells, dots would cover them.
+const MOST_DOTS: usize = 20_000;
+
 pub(super) fn write(diagram: &DiagramView, format: Format, out: &mut Output) -> Result<()> {
+    if diagram.is_planar() {
+        return draw_plan(diagram, format, out);
+    }
     let scene = scene(diagram, out.budget)?;
     if format == Format::Svg { svg::write(&scene, out) } else { png::write(&scene, out) }
 }
 
-/// The vertices and then, in the plane, the sites among them.
-fn points(diagram: &DiagramView, budget: &Budget) -> Result<Vec<[f64; 3]>> {
-    let DiagramView { sites, vertices, shown, .. } = diagram;
-    let [low, high] = vertices.bounds();
-    let dotted = if diagram.is_planar() { &shown[..] } else { &[] };
-    let places = dotted.iter().map(|&site| sites.unshifted(site as usize));
-    let inside = places.filter(|at| (0..2).all(|k| (low[k]..=high[k]).contains(&at[k])));
-    let corners = (0..vertices.point_count()).map(|vertex| vertices.unshifted(vertex));
-    let scratch = budget.scratch();
-    let points = scratch.collect(corners.chain(inside.map(|[x, y, _]| [x, y, 0.0])))?;
-    normalized(&MeshView::spatial(&points), 3, budget)
+fn draw_plan(diagram: &DiagramView, format: Format, out: &mut Output) -> Result<()> {
+    let (DiagramView { sites, vertices, shown, .. }, budget) = (diagram, out.budget);
+    let plan = |view: &MeshView, point: u32| [0, 1].map(|k| view.unshifted(point as usize)[k]);
+    let (mut points, mut ring_ends, mut cell_ends, mut drawn) = (vec![], vec![], vec![], vec![]);
+    for &site in shown {
+        let (mut outcome, rings_before) = (budget.control.check(), ring_ends.len());
+        diagram.rings(site as usize, &mut |ring, _| {
+            outcome = outcome.and_then(|()| {
+                budget.extend(&mut points, ring.iter().map(|&vertex| plan(vertices, vertex)))?;
+                budget.push(&mut ring_ends, points.len())
+            });
+        });
+        outcome?;
+        if ring_ends.len() > rings_before {
+            budget.push(&mut cell_ends, ring_ends.len())?;
+            budget.push(&mut drawn, site as usize)?;
+        }
+    }
+    let [low, high] = MeshView::planar(&points, None).bounds();
+    let dotted = if shown.len() <= MOST_DOTS { &shown[..] } else { &[] };
+    let dots = dotted.iter().map(|&site| plan(sites, site));
+    let dots =
+        budget.collect(dots.filter(|at| (0..2).all(|k| (low[k]..=high[k]).contains(&at[k]))))?;
+    let colors = colors(diagram, budget)?;
+    let outlines =
+        Outlines { points: &points, ring_ends: &ring_ends, polygon_ends: Some(&cell_ends) };
+    let color = &|cell: usize| color::of_region(colors[drawn[cell]].into());
+    Drawing { outlines, color, edge_strength: 1.0, dots: &dots }.write(format, out)
 }
 
 fn scene(diagram: &DiagramView, budget: &Budget) -> Result<Scene<'static>> {
     let DiagramView { sites, vertices, cells, shown } = diagram;
-    let (is_planar, points, scratch) =
-        (diagram.is_planar(), points(diagram, budget)?, budget.scratch());
+    let (points, scratch) = (normalized(vertices, 3, budget)?, budget.scratch());
 
     let mut is_drawn = scratch.filled(false, sites.point_count())?;
     for &site in shown {
@@ -38,7 +62,7 @@ fn scene(diagram: &DiagramView, budget: &Budget) -> Result<Scene<'static>> {
         cells.faces(site as usize, &mut |face| {
             face.iter().for_each(|&v| (0..2).for_each(|k| sum[k] += points[v as usize][k]));
         });
-        is_drawn[site as usize] = is_planar || !(sum[0] > 0.0 && sum[1] < 0.0);
+        is_drawn[site as usize] = !(sum[0] > 0.0 && sum[1] < 0.0);
     }
     if !is_drawn.contains(&true) {
         is_drawn.fill(true);
@@ -50,7 +74,7 @@ fn scene(diagram: &DiagramView, budget: &Budget) -> Result<Scene<'static>> {
         let (mut across, mut outcome) = (cells.across(site).iter(), budget.control.check());
         cells.faces(site, &mut |face| {
             let is_covered = across.next().and_then(|&n| is_drawn.get(n as usize)) == Some(&true);
-            if is_planar || !is_covered {
+            if !is_covered {
                 let (first, color) = (faces.len() as u32, color::of_region(colors[site].into()));
                 let fan = face[1..].windows(2).map(|side| ([face[0], side[0], side[1]], color));
                 outcome = outcome.and_then(|()| {
@@ -61,18 +85,8 @@ fn scene(diagram: &DiagramView, budget: &Budget) -> Result<Scene<'static>> {
         });
         outcome?;
     }
-    let bare = MeshView::spatial(&[]);
-    if !is_planar {
-        let lit = solid::view(&bare, points, &faces, budget)?;
-        return Ok(Scene { fans, dots: 0..0, edge_strength: 0.85, ..lit });
-    }
-    let triangles = budget.collect(faces.iter().map(|face| face.0))?;
-    let fills = budget.collect(faces.iter().map(|face| face.1))?;
-    // Beyond this, dots would cover their cells.
-    let last_dot = if shown.len() <= 20_000 { points.len() } else { 0 };
-    let frame = Scene::new(&bare, points);
-    let dots = vertices.point_count().min(last_dot)..last_dot;
-    Ok(Scene { triangles: triangles.into(), fills, fans, dots, edge_strength: 1.0, ..frame })
+    let lit = solid::view(&MeshView::spatial(&[]), points, &faces, budget)?;
+    Ok(Scene { fans, dots: 0..0, edge_strength: 0.85, ..lit })
 }
 
 fn colors(diagram: &DiagramView, budget: &Budget) -> Result<Vec<u8>> {

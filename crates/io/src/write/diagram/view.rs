@@ -16,7 +16,17 @@ pub trait DiagramCells: Sync {
 
     /// Visits the polygon, or each face of the polyhedron in the order of [`across`](Self::across),
     /// as indices of vertices that run counter-clockwise from above or from outside.
+    ///
+    /// A clipped cell of the plane may be several simple polygons that tile it. Then `across` need not
+    /// match the sides, but still has an entry unless the cell is empty.
     fn faces(&self, site: usize, visit: &mut dyn FnMut(&[u32]));
+
+    /// Visits each ring around a cell of the plane, and tells whether it is a hole in the last outline.
+    /// Outlines run counter-clockwise, and holes clockwise.
+    #[doc(hidden)]
+    fn rings(&self, site: usize, visit: &mut dyn FnMut(&[u32], bool)) {
+        self.faces(site, &mut |polygon| visit(polygon, false));
+    }
 }
 
 /// A diagram to write. Nothing is copied.
@@ -79,7 +89,15 @@ impl<'a> DiagramView<'a> {
                 is_broken |= face.is_empty() || face.iter().any(is_missing);
                 count += 1;
             });
-            is_broken || count != if vertices.is_planar() { 1 } else { cells.across(site).len() }
+            if !vertices.is_planar() {
+                return is_broken || count != cells.across(site).len();
+            }
+            let mut has_outline = false;
+            cells.rings(site, &mut |ring, is_hole| {
+                has_outline |= !is_hole;
+                is_broken |= !has_outline || ring.iter().any(is_missing);
+            });
+            is_broken || count == 0
         };
         control.map(Phase::Writing, view.shown.chunks(CHUNK), |sites| {
             match sites.iter().find(is_broken) {
@@ -94,6 +112,17 @@ impl<'a> DiagramView<'a> {
 
     pub(super) fn is_planar(&self) -> bool {
         self.vertices.is_planar()
+    }
+
+    /// The rings of a cell, but for those that rounding has left no area: no format has valid ones.
+    pub(super) fn rings(&self, site: usize, visit: &mut dyn FnMut(&[u32], bool)) {
+        let mut has_outline = false;
+        self.cells.rings(site, &mut |ring, is_hole| {
+            has_outline = if is_hole { has_outline } else { ring.len() >= 3 };
+            if has_outline && ring.len() >= 3 {
+                visit(ring, is_hole);
+            }
+        });
     }
 
     pub(super) fn measure_name(&self) -> &'static str {

@@ -1,7 +1,6 @@
 //! VTK's polygons and polyhedra. Lists of neighbors vary in length, so they are field data: those of
 //! each cell in turn, as many as its `neighbor_count`.
 
-use std::borrow::Cow;
 use std::io::Write;
 
 use delone_control::Phase;
@@ -39,6 +38,21 @@ impl<'a> Lists<'a> {
             all.ends.push(all.items.len() as u64);
         }
         Ok(all)
+    }
+
+    fn of_polygons(diagram: &DiagramView, budget: &Budget<'a>) -> Result<Self> {
+        let (mut items, mut ends, budget) = (Vec::new(), Vec::new(), budget.scratch());
+        for &site in &diagram.shown {
+            let mut outcome = Ok(());
+            diagram.cells.faces(site as usize, &mut |polygon| {
+                outcome = outcome.and_then(|()| {
+                    budget.extend(&mut items, polygon.iter().copied())?;
+                    budget.push(&mut ends, items.len() as u64)
+                });
+            });
+            outcome?;
+        }
+        Ok(Self { items, ends, budget })
     }
 
     fn write(&self, names: [&str; 2], encoding: Encoding, out: &mut Output) -> Result<()> {
@@ -94,18 +108,24 @@ pub(super) fn write(diagram: &DiagramView, options: Options, out: &mut Output) -
     Ok(out.write_all(vtu::CLOSING)?)
 }
 
-/// meshio pairs polyhedra with their values only if they come in order of size.
-fn in_file_order<'a>(diagram: &'a DiagramView, budget: &Budget) -> Result<Cow<'a, [u32]>> {
+/// The site of each of the file's cells. meshio pairs polyhedra with their values only if they come in order of size.
+fn in_file_order(diagram: &DiagramView, budget: &Budget) -> Result<Vec<u32>> {
     let (shown, scratch) = (&diagram.shown, budget.scratch());
     if diagram.is_planar() {
-        return Ok(shown.into());
+        let mut sites = Vec::new();
+        for &site in shown {
+            let mut pieces = 0;
+            diagram.cells.faces(site as usize, &mut |_| pieces += 1);
+            budget.extend(&mut sites, std::iter::repeat_n(site, pieces))?;
+        }
+        return Ok(sites);
     }
     let size = |cell: usize| vertices_of(diagram.cells, shown[cell] as usize).len() as u32;
     let sizes = scratch.tabulate(Phase::Writing, shown.len(), size)?;
     let bound = sizes.iter().max().map_or(0, |&largest| largest as usize + 1);
     let pairs = sizes.iter().copied().zip(shown.iter().copied());
     let pairs = scratch.sorted(Phase::Writing, pairs, bound, |pair| pair.0)?;
-    Ok(budget.collect(pairs.iter().map(|pair| pair.1))?.into())
+    Ok(budget.collect(pairs.iter().map(|pair| pair.1))?)
 }
 
 /// Those of a polyhedron, each once.
@@ -124,11 +144,11 @@ fn write_cells(
     out: &mut Output,
 ) -> Result<()> {
     let (cells, is_planar) = (diagram.cells, diagram.is_planar());
-    Lists::of(shown, out.budget, |site, items| match is_planar {
-        true => cells.faces(site, &mut |polygon| items.extend_from_slice(polygon)),
-        false => items.extend(vertices_of(cells, site)),
-    })?
-    .write(["connectivity", "offsets"], encoding, out)?;
+    let corners = match is_planar {
+        true => Lists::of_polygons(diagram, out.budget),
+        false => Lists::of(shown, out.budget, |site, items| items.extend(vertices_of(cells, site))),
+    };
+    corners?.write(["connectivity", "offsets"], encoding, out)?;
     Array::new("types", U8, shown.len(), encoding)
         .write(out, |_, buffer| buffer.u8(if is_planar { POLYGON } else { POLYHEDRON }))?;
     if is_planar {

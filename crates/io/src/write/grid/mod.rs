@@ -24,7 +24,7 @@ pub use view::GridView;
 pub enum GridFormat {
     /// Esri's ASCII grid.
     Asc,
-    /// GeoTIFF, of doubles.
+    /// GeoTIFF, in compressed tiles.
     Tiff,
     /// A shaded picture, with a pixel for each cell.
     Png,

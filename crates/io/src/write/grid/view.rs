@@ -21,6 +21,7 @@ pub struct GridView<'a> {
     pub(super) south_west: [f64; 2],
     pub(super) cell_size: f64,
     pub(super) crs: Option<&'a str>,
+    pub(super) is_single: bool,
 }
 
 impl<'a> GridView<'a> {
@@ -34,7 +35,7 @@ impl<'a> GridView<'a> {
         south_west: [f64; 2],
         cell_size: f64,
     ) -> Result<Self, WriteError> {
-        let grid = Self { heights, columns, south_west, cell_size, crs: None };
+        let grid = Self { heights, columns, south_west, cell_size, crs: None, is_single: false };
         let fault = if heights.is_empty() || heights.len().checked_rem(columns) != Some(0) {
             "the heights do not fill whole rows"
         } else if heights.len() > Self::MAX_CELLS {
@@ -51,6 +52,12 @@ impl<'a> GridView<'a> {
     #[must_use]
     pub fn with_crs(self, crs: Option<&'a str>) -> Self {
         Self { crs, ..self }
+    }
+
+    /// Whether GeoTIFF gets the heights rounded to 32 bits. Other formats ignore it.
+    #[must_use]
+    pub fn with_single_precision(self, is_single: bool) -> Self {
+        Self { is_single, ..self }
     }
 
     /// GeoTIFF's directory of keys, with their doubles and their text.

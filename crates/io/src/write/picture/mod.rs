@@ -5,6 +5,7 @@
 //! Only correctly rounded operations are used, so a picture is the same on every platform.
 
 pub mod color;
+pub mod drawing;
 mod encoder;
 mod plan;
 pub mod png;

@@ -27,8 +27,12 @@ pub fn write(scene: &Scene, out: &mut Output) -> Result<()> {
         }
         average(&colors, band.columns, budget)
     })?;
-    let length = BAND_PIXELS * scene.width;
-    encode_png([scene.width, scene.height], out, |first, pixels| {
+    encode_bands(&bands, [scene.width, scene.height], out)
+}
+
+pub(super) fn encode_bands(bands: &[Vec<Color>], size: [usize; 2], out: &mut Output) -> Result<()> {
+    let length = BAND_PIXELS * size[0];
+    encode_png(size, out, |first, pixels| {
         let all = bands[first / length..].iter().flatten().skip(first % length);
         pixels.iter_mut().zip(all).for_each(|(pixel, color)| *pixel = *color);
     })
@@ -72,7 +76,7 @@ fn distance_from_line([a, b]: [Vector; 2]) -> impl Fn(f64, f64) -> f64 {
 }
 
 /// Visits the band's samples under a line with round ends.
-fn stroke(band: &Band, [a, b]: [Vector; 2], width: f64, mut visit: impl FnMut(usize)) {
+pub(super) fn stroke(band: &Band, [a, b]: [Vector; 2], width: f64, mut visit: impl FnMut(usize)) {
     let (dx, dy, radius) = (b[0] - a[0], b[1] - a[1], 0.5 * width);
     for row in samples(a[1].min(b[1]) - radius, a[1].max(b[1]) + radius, &band.rows) {
         let y = place(row) - a[1];
@@ -90,7 +94,7 @@ fn stroke(band: &Band, [a, b]: [Vector; 2], width: f64, mut visit: impl FnMut(us
     }
 }
 
-fn average(colors: &[Color], columns: usize, budget: &Budget) -> Result<Vec<Color>> {
+pub(super) fn average(colors: &[Color], columns: usize, budget: &Budget) -> Result<Vec<Color>> {
     const COUNT: usize = SAMPLES * SAMPLES;
     let pixel = |rows: &[Color], left: usize| {
         let mut sums = [COUNT / 2; 3];

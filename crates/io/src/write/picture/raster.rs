@@ -18,7 +18,7 @@ use crate::write::vector::{Vector, cross};
 pub(super) const SAMPLES: usize = 3;
 
 pub(super) const BAND_PIXELS: usize = 16;
-const BAND_ROWS: usize = BAND_PIXELS * SAMPLES;
+pub(super) const BAND_ROWS: usize = BAND_PIXELS * SAMPLES;
 
 /// More than the drawing of a band takes.
 const BAND_BYTES: usize = 4 << 20;
@@ -65,10 +65,8 @@ pub(super) fn bands<T: Send>(
             reached.iter_mut().try_for_each(|bin| scratch.push(bin, triangle as u32))?;
         }
     }
-    let draw = |(index, triangles): (usize, Vec<u32>)| {
-        let rows = index * BAND_ROWS..all_rows.end.min((index + 1) * BAND_ROWS);
-        let mut band =
-            Band { rows, columns: scene.width * SAMPLES, triangles, nearest: Vec::new() };
+    in_bands(bins, [scene.width, scene.height], budget, |band, triangles| {
+        let mut band = Band { triangles, ..band };
         let scratch = budget.scratch();
         let mut nearest = scratch.filled(NOTHING, band.rows.len() * band.columns)?;
         let mut depths = scratch.filled(f64::INFINITY, nearest.len())?;
@@ -82,6 +80,22 @@ pub(super) fn bands<T: Send>(
         }
         band.nearest = nearest;
         finish(&band)
+    })
+}
+
+/// What `draw` makes of each empty band of a picture of this size, with its bin.
+pub(super) fn in_bands<B: Send, T: Send>(
+    bins: Vec<B>,
+    [width, height]: [usize; 2],
+    budget: &Budget,
+    draw: impl Fn(Band, B) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
+    let draw = |(index, bin): (usize, B)| {
+        let rows = index * BAND_ROWS..(height * SAMPLES).min((index + 1) * BAND_ROWS);
+        draw(
+            Band { rows, columns: width * SAMPLES, triangles: Vec::new(), nearest: Vec::new() },
+            bin,
+        )
     };
     // Each thread holds a band of some megabytes, so a tight limit allows fewer at once.
     let at_once = (budget.room() / BAND_BYTES).clamp(1, bins.len());

@@ -12,8 +12,8 @@ use crate::write::view::SCAN;
 use crate::write::{MeshView, Result, Shape};
 
 /// The longer side of the drawing, and the blank around it.
-const SIZE: f64 = 1160.0;
-const MARGIN: f64 = 20.0;
+pub const SIZE: f64 = 1160.0;
+pub const MARGIN: f64 = 20.0;
 
 pub const EDGE_WIDTH: f64 = 1.0;
 pub const LINE_WIDTH: f64 = 2.0;
@@ -71,8 +71,7 @@ impl<'a> Scene<'a> {
     }
 
     pub fn dot_size(&self) -> f64 {
-        let room = if self.triangles.is_empty() { 200.0 } else { 140.0 };
-        (room / (self.dots.len() as f64).sqrt()).clamp(1.0, 6.0)
+        dot_size(self.dots.len(), false)
     }
 
     /// The first triangle of the polygon that `triangle` is part of.
@@ -88,13 +87,22 @@ impl<'a> Scene<'a> {
         [a, b].into_iter().chain(fan.map(|triangle| self.triangles[triangle as usize][2]))
     }
 
-    /// The opacity of the edges. They fade as triangles shrink toward a pixel, where they would
-    /// only blacken the picture; a plan without shading keeps more, having nothing else to show.
     pub fn edge_opacity(&self) -> f64 {
-        let side = ((self.width * self.height) as f64 / self.triangles.len().max(1) as f64).sqrt();
-        let least = if self.edge_strength > 0.6 { 0.3 } else { 0.0 };
-        self.edge_strength * ((side - 3.0) / 12.0).clamp(least, 1.0)
+        edge_opacity([self.width, self.height], self.triangles.len(), self.edge_strength)
     }
+}
+
+pub fn dot_size(count: usize, is_on_cells: bool) -> f64 {
+    let room = if is_on_cells { 140.0 } else { 200.0 };
+    (room / (count as f64).sqrt()).clamp(1.0, 6.0)
+}
+
+/// Edges fade as triangles shrink toward a pixel, where they would only blacken the picture; a plan
+/// without shading keeps more, having nothing else to show.
+pub fn edge_opacity([width, height]: [usize; 2], triangles: usize, strength: f64) -> f64 {
+    let side = ((width * height) as f64 / triangles.max(1) as f64).sqrt();
+    let least = if strength > 0.6 { 0.3 } else { 0.0 };
+    strength * ((side - 3.0) / 12.0).clamp(least, 1.0)
 }
 
 /// The points moved and scaled alike so that the first `axes` coordinates lie in [-1, 1], whatever

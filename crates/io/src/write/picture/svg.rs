@@ -11,24 +11,28 @@ use super::scene::{EDGE_WIDTH, LINE_WIDTH, Scene};
 use crate::budget::Budget;
 use crate::write::buffer::{Buffer, Encoding::Text};
 use crate::write::chunks::records;
+use crate::write::vector::Vector;
 use crate::write::{Output, Result};
 
-pub fn write(scene: &Scene, out: &mut Output) -> Result<()> {
-    let (width, height) = (scene.width, scene.height);
-    writeln!(
+pub(super) fn open([width, height]: [usize; 2], out: &mut Output) -> Result<()> {
+    Ok(writeln!(
         out,
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
          viewBox=\"0 0 {width} {height}\" stroke-linejoin=\"round\" stroke-linecap=\"round\">\n\
          <rect width=\"{width}\" height=\"{height}\" fill=\"{}\"/>",
         hex(color::PAPER)
-    )?;
-    let place = |vertex: u32, buffer: &mut Buffer| {
-        let [x, y, _] = scene.points[vertex as usize].map(|x| (100.0 * x).round() / 100.0);
-        buffer.f64(x);
-        buffer.close(",");
-        buffer.f64(y);
-    };
+    )?)
+}
 
+pub(super) fn place(point: Vector, buffer: &mut Buffer) {
+    let [x, y, _] = point.map(|x| (100.0 * x).round() / 100.0);
+    buffer.f64(x);
+    buffer.close(",");
+    buffer.f64(y);
+}
+
+pub fn write(scene: &Scene, out: &mut Output) -> Result<()> {
+    open([scene.width, scene.height], out)?;
     let order: Vec<u32> = match scene.has_depth {
         true => back_to_front(scene, out.budget)?,
         false => out
@@ -39,7 +43,7 @@ pub fn write(scene: &Scene, out: &mut Output) -> Result<()> {
     writeln!(out, "<g stroke-width=\"{EDGE_WIDTH}\">")?;
     records(out, Text, order.len(), 10, |index, buffer| {
         buffer.text("<polygon points=\"");
-        scene.polygon(order[index]).for_each(|vertex| place(vertex, buffer));
+        scene.polygon(order[index]).for_each(|vertex| place(scene.points[vertex as usize], buffer));
         // An opaque stroke also hides the seams that viewers leave between polygons.
         let fill = scene.fills[order[index] as usize];
         let stroke = color::mix(fill, color::INK, opacity);
@@ -47,31 +51,35 @@ pub fn write(scene: &Scene, out: &mut Output) -> Result<()> {
     })?;
     writeln!(out, "</g>")?;
 
-    let mut strokes = |count,
-                       color,
-                       width,
-                       ends: &(dyn Fn(usize) -> [u32; 2] + Sync)|
-     -> Result<()> {
-        if count == 0 {
-            return Ok(());
-        }
-        writeln!(out, "<g fill=\"none\" stroke=\"{}\" stroke-width=\"{width:.2}\">", hex(color))?;
-        records(out, Text, count, 6, |index, buffer| {
-            buffer.text("<polyline points=\"");
-            ends(index).into_iter().for_each(|vertex| place(vertex, buffer));
-            buffer.close("\"/>\n");
-        })?;
-        Ok(writeln!(out, "</g>")?)
-    };
+    let at = |vertex: u32| scene.points[vertex as usize];
     for &(lines, color) in &scene.lines {
-        strokes(lines.len(), color, LINE_WIDTH, &|line| lines[line])?;
+        strokes(lines.len(), color, LINE_WIDTH, &|line| lines[line].map(at), out)?;
     }
-    let dot = |dot: usize| [(scene.dots.start + dot) as u32; 2];
-    strokes(scene.dots.len(), color::INK, scene.dot_size(), &dot)?;
+    let dot = |dot: usize| [scene.points[scene.dots.start + dot]; 2];
+    strokes(scene.dots.len(), color::INK, scene.dot_size(), &dot, out)?;
     Ok(writeln!(out, "</svg>")?)
 }
 
-fn hex([red, green, blue]: Color) -> String {
+pub(super) fn strokes(
+    count: usize,
+    color: Color,
+    width: f64,
+    ends: &(dyn Fn(usize) -> [Vector; 2] + Sync),
+    out: &mut Output,
+) -> Result<()> {
+    if count == 0 {
+        return Ok(());
+    }
+    writeln!(out, "<g fill=\"none\" stroke=\"{}\" stroke-width=\"{width:.2}\">", hex(color))?;
+    records(out, Text, count, 6, |index, buffer| {
+        buffer.text("<polyline points=\"");
+        ends(index).into_iter().for_each(|end| place(end, buffer));
+        buffer.close("\"/>\n");
+    })?;
+    Ok(writeln!(out, "</g>")?)
+}
+
+pub(super) fn hex([red, green, blue]: Color) -> String {
     format!("#{:06x}", u32::from_be_bytes([0, red, green, blue]))
 }
 
