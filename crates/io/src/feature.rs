@@ -18,6 +18,7 @@ macro_rules! features {
 impl Feature {
     features! {
         CAD = "cad",
+        GLTF = "gltf",
         GMSH = "gmsh",
         GRIDS = "grids",
         GZIP = "gzip",

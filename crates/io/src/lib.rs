@@ -14,6 +14,7 @@
 #![cfg_attr(
     not(all(
         feature = "cad",
+        feature = "gltf",
         feature = "gmsh",
         feature = "grids",
         feature = "gzip",

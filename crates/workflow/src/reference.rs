@@ -59,12 +59,15 @@ pub(crate) fn on_meshes(
     is_shifted: bool,
     front: &dyn Front,
 ) {
-    use Format::{Cpg, Dbf, Edge, Ele, Face, GeoJson, Neigh, Npy, Png, Shp, Shx, Svg};
+    use Format::{Cpg, Dbf, Edge, Ele, Face, GeoJson, LandXml, Neigh, Npy, Png, Shp, Shx, Svg};
     let loses = |format: &&Format| match format {
-        GeoJson | Shp => is_shifted,
+        GeoJson | LandXml | Shp => is_shifted,
         Cpg | Dbf | Shx | Edge | Ele | Face | Neigh | Npy | Png | Svg => false,
         _ => true,
     };
+    if crs.is_none() && formats.contains(&LandXml) {
+        front.note(&"LandXML must name a unit, and without a reference system says metres".into());
+    }
     let mut names: Vec<_> =
         formats.iter().filter(loses).map(|it| it.name().to_uppercase()).collect();
     names.sort();

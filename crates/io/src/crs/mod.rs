@@ -2,7 +2,10 @@
 //! in another form. Nothing is reprojected.
 
 // Reading and writing each use a part.
-#![cfg_attr(not(all(feature = "las", feature = "grids")), allow(dead_code, unused_imports))]
+#![cfg_attr(
+    not(all(feature = "cad", feature = "las", feature = "grids", feature = "shapefile")),
+    allow(dead_code, unused_imports)
+)]
 
 mod from_keys;
 mod horizontal;
@@ -14,7 +17,7 @@ mod same;
 mod shift;
 mod system;
 mod to_keys;
-mod unit;
+pub(crate) mod unit;
 mod vertical;
 mod wkt;
 

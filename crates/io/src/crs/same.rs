@@ -1,7 +1,7 @@
 //! Whether two texts state one system.
 //!
-//! Codes decide where both have one. Otherwise the numbers must agree, and so must the datums, which
-//! Esri's WKT gives only by names of its own.
+//! Unless they have one code, the numbers must agree, and so must the datums, which Esri's WKT gives
+//! only by names of its own. The order of the axes does not count: x is east in every format here.
 
 use super::horizontal::{Horizontal, PROJECTED};
 use super::methods::{METHODS, Role};
@@ -54,8 +54,10 @@ fn foreign_name(system: &System) -> Option<String> {
 
 pub(super) fn same_horizontal(one: &Horizontal, other: &Horizontal) -> bool {
     let (a, b) = match (one.code.zip(other.code), &one.definition, &other.definition) {
-        (Some((a, b)), ..) => return a == b,
-        (None, Some(a), Some(b)) => (a, b),
+        (Some((a, b)), ..) if a == b => return true,
+        // WKT 1 may not say all of a rare projection, in which two codes could differ.
+        (Some(_), Some(a), Some(b)) if ![a, b].into_iter().all(is_familiar) => return false,
+        (_, Some(a), Some(b)) => (a, b),
         _ => return false,
     };
     let bases = [a, b].map(|it| if it.is(&["GEOGCS"]) { Some(it) } else { it.child(&["GEOGCS"]) });
@@ -69,6 +71,12 @@ pub(super) fn same_horizontal(one: &Horizontal, other: &Horizontal) -> bool {
         && same_globe(base, other_base)
         && same_datum(base, other_base, are_namesakes)
         && (!a.is(PROJECTED) || same_projection(a, b))
+}
+
+fn is_familiar(system: &Node) -> bool {
+    let is_known = |it: &Node| METHODS.iter().any(|method| method.wkt1 == it.name());
+    let is_turned = |it: &Node| it.is(&["AXIS"]) && matches!(it.value(1), "WEST" | "SOUTH");
+    system.child(&["PROJECTION"]).is_none_or(is_known) && !system.children.iter().any(is_turned)
 }
 
 /// The ellipsoid, the prime meridian and the unit of angles.
@@ -117,7 +125,9 @@ fn words(name: &str) -> Vec<String> {
 
 /// `ETRS_1989_UTM_Zone_32N` and `ETRS89 / UTM zone 32N` both give `etrs89utm32n`.
 pub(super) fn letters(name: &str) -> Option<String> {
-    let words = words(name).into_iter().filter(|word| word != "datum");
+    let words = words(name)
+        .into_iter()
+        .filter(|word| !["datum", "geodetic", "adj", "def"].contains(&&**word));
     let letters = words.collect::<String>().replace("northamerican", "nad");
     (!letters.is_empty()).then_some(letters)
 }

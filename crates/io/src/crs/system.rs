@@ -171,8 +171,12 @@ impl System {
             && self.unit().is_none_or(|it| it == Unit::METRE)
     }
 
-    pub(super) fn unit(&self) -> Option<Unit> {
+    pub(crate) fn unit(&self) -> Option<Unit> {
         self.horizontal.as_ref()?.unit()
+    }
+
+    pub(crate) fn unit_of_heights(&self) -> Option<Unit> {
+        self.vertical.as_ref().map(|vertical| vertical.unit.unwrap_or(Unit::METRE))
     }
 
     /// Whether x and y are longitude and latitude. `corners` are those of the data.

@@ -1,11 +1,11 @@
-//! The colors of points, as OBJ holds them.
+//! The colors of points, as OBJ and glTF hold them.
 
 use super::MeshView;
 use crate::ValueKind;
 
 pub(super) const CHANNELS: [&str; 3] = ["red", "green", "blue"];
 
-/// The color of each point, which follows its coordinates as three numbers from 0 to 1.
+/// The color of each point, which is written as three numbers from 0 to 1.
 pub(super) struct Colors<'a> {
     pub channels: [&'a [f64]; 3],
     /// The value of a channel at full strength.

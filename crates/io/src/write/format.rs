@@ -72,6 +72,10 @@ pub enum Format {
     Cpg,
     /// AutoCAD's DXF.
     Dxf,
+    /// Binary glTF, in single precision and with Y up.
+    Glb,
+    /// A LandXML surface.
+    LandXml,
 }
 
 /// These go with a `.shp`, and cannot be asked for alone.
@@ -79,7 +83,7 @@ pub(super) const SHAPEFILE_PARTS: [(&str, Format); 3] =
     [("shx", Format::Shx), ("dbf", Format::Dbf), ("cpg", Format::Cpg)];
 
 /// A format's first extension is its name.
-pub(super) const EXTENSIONS: [(&str, Format); 24] = [
+pub(super) const EXTENSIONS: [(&str, Format); 27] = [
     ("obj", Format::Obj),
     ("ply", Format::Ply),
     ("off", Format::Off),
@@ -98,6 +102,9 @@ pub(super) const EXTENSIONS: [(&str, Format); 24] = [
     ("json", Format::GeoJson),
     ("shp", Format::Shp),
     ("dxf", Format::Dxf),
+    ("landxml", Format::LandXml),
+    ("xml", Format::LandXml),
+    ("glb", Format::Glb),
     ("svg", Format::Svg),
     ("png", Format::Png),
     ("txt", Format::Text),
@@ -119,7 +126,7 @@ impl Format {
 
     /// Whether tetrahedra are written as their triangular faces.
     pub fn is_surface_only(self) -> bool {
-        matches!(self, Self::Obj | Self::Ply | Self::Off | Self::Stl | Self::Dxf)
+        matches!(self, Self::Obj | Self::Ply | Self::Off | Self::Stl | Self::Dxf | Self::Glb)
     }
 
     /// Whether this is one of the files of a shapefile.
@@ -130,7 +137,7 @@ impl Format {
 
     /// Whether this is a mesh format that viewers open, usually in single precision.
     pub fn is_for_viewers(self) -> bool {
-        matches!(self, Self::Obj | Self::Ply | Self::Off | Self::Stl | Self::Vtu | Self::Vtk)
+        (self.is_surface_only() && self != Self::Dxf) || matches!(self, Self::Vtu | Self::Vtk)
     }
 
     /// The Cargo feature that has its writer.
@@ -145,7 +152,8 @@ impl Format {
             Self::Msh => Feature::GMSH,
             Self::GeoJson => Feature::JSON,
             Self::Shp | Self::Shx | Self::Dbf | Self::Cpg => Feature::SHAPEFILE,
-            Self::Dxf => Feature::CAD,
+            Self::Dxf | Self::LandXml => Feature::CAD,
+            Self::Glb => Feature::GLTF,
             Self::Svg | Self::Png => Feature::PICTURES,
         }
     }

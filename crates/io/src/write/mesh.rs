@@ -49,6 +49,7 @@ impl Format {
             (Self::Ele | Self::Neigh | Self::Edge | Self::Face | Self::Stl, Shape::Points) => {
                 "use .txt, .node or .ply"
             }
+            (Self::LandXml, _) if shape != Shape::Triangles => "use .dxf",
             (Self::Face, Shape::Edges) => "use .edge",
             (Self::Stl, Shape::Edges) => "use .obj, .geojson or .svg",
             (_, Shape::Tetrahedra)
@@ -66,10 +67,12 @@ impl Format {
     pub fn omitted_attributes<'a>(self, mesh: &MeshView<'a>) -> Vec<&'a str> {
         let names = mesh.point_attributes.iter().map(|attribute| &attribute.name[..]);
         match self {
-            Self::Obj if Colors::of(mesh).is_some() => {
+            Self::Obj | Self::Glb if Colors::of(mesh).is_some() => {
                 names.filter(|name| !CHANNELS.contains(name)).collect()
             }
-            Self::Obj | Self::Off | Self::Stl | Self::Dxf => names.collect(),
+            Self::Obj | Self::Off | Self::Stl | Self::Dxf | Self::Glb | Self::LandXml => {
+                names.collect()
+            }
             Self::Shp if mesh.shape() != Shape::Points => names.collect(),
             _ => Vec::new(),
         }
@@ -77,10 +80,11 @@ impl Format {
 
     /// The names of the columns of text that a file of points in this format leaves out.
     pub fn omitted_texts<'a>(self, mesh: &MeshView<'a>, options: Options) -> Vec<&'a str> {
-        use Format::{Dxf, Msh, Node, Obj, Off, Ply, Poly, Shp, Stl, Text, Vtk, Vtu};
-        let omits = matches!(self, Dxf | Msh | Node | Obj | Off | Ply | Poly | Stl | Text)
-            || (self == Shp && mesh.shape() != Shape::Points)
-            || (matches!(self, Vtk | Vtu) && !options.strings);
+        use Format::{Dxf, Glb, LandXml, Msh, Node, Obj, Off, Ply, Poly, Shp, Stl, Text, Vtk, Vtu};
+        let omits =
+            matches!(self, Dxf | Glb | LandXml | Msh | Node | Obj | Off | Ply | Poly | Stl | Text)
+                || (self == Shp && mesh.shape() != Shape::Points)
+                || (matches!(self, Vtk | Vtu) && !options.strings);
         mesh.point_texts.iter().filter(|_| omits).map(|texts| &texts.name[..]).collect()
     }
 
@@ -154,6 +158,10 @@ impl Format {
             }
             #[cfg(feature = "cad")]
             Self::Dxf => super::dxf::write_mesh(mesh, out)?,
+            #[cfg(feature = "cad")]
+            Self::LandXml => super::landxml::write(mesh, out)?,
+            #[cfg(feature = "gltf")]
+            Self::Glb => super::glb::write(mesh, out)?,
             #[allow(unreachable_patterns)]
             _ => WriteError::require(self.feature(), self.name())?,
         }

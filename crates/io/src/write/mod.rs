@@ -1,7 +1,7 @@
 //! Writes meshes and pictures of them.
 //!
 //! A [`MeshView`] borrows plain arrays; [`save`] puts it in a file, and [`Format::write`] in any
-//! stream. Coordinates survive bit for bit in every mesh format but binary STL, and the bytes do
+//! stream. Coordinates survive bit for bit in every mesh format but binary STL and glTF, and the bytes do
 //! not depend on the number of threads. A [`Transaction`] replaces several files, of any kind, all
 //! together or not at all. [`DiagramView`] and [`GridView`] write Voronoi cells and elevation grids.
 //!
@@ -29,7 +29,11 @@ mod features;
 mod format;
 #[cfg(feature = "json")]
 mod geojson;
+#[cfg(feature = "gltf")]
+mod glb;
 mod grid;
+#[cfg(feature = "cad")]
+mod landxml;
 mod mesh;
 #[cfg(feature = "gmsh")]
 mod msh;

@@ -33,9 +33,11 @@ pub fn on_files(
     if formats.contains(&Format::Shp) {
         on_renamed(&mesh.renamed_in_shapefile(), front);
     }
-    let rounds = formats.contains(&Format::Stl) && !encoding.ascii;
-    if rounds || (front.is_talkative() && formats.iter().any(|format| format.is_for_viewers())) {
-        on_single_precision(mesh, rounds, is_recentred, front);
+    let rounds = |it: &&Format| **it == Format::Glb || (**it == Format::Stl && !encoding.ascii);
+    let rounding: Vec<Format> = formats.iter().filter(rounds).copied().collect();
+    let is_viewed = front.is_talkative() && formats.iter().any(|format| format.is_for_viewers());
+    if is_viewed || !rounding.is_empty() {
+        on_single_precision(mesh, &rounding, is_recentred, front);
     }
 }
 
@@ -87,7 +89,13 @@ pub fn listed(names: &[&str]) -> Option<String> {
     (!names.is_empty()).then(|| list + more)
 }
 
-fn on_single_precision(mesh: &MeshView, file_rounds: bool, is_recentred: bool, front: &dyn Front) {
+/// The `rounding` formats hold nothing else.
+fn on_single_precision(
+    mesh: &MeshView,
+    rounding: &[Format],
+    is_recentred: bool,
+    front: &dyn Front,
+) {
     let error = mesh.single_precision_error();
     let [low, high] = mesh.bounds();
     let extent = (0..3).map(|axis| high[axis] - low[axis]).fold(0.0, f64::max);
@@ -100,18 +108,18 @@ fn on_single_precision(mesh: &MeshView, file_rounds: bool, is_recentred: bool, f
         "single precision, which moves points by up to {}; ",
         numbers::significant(error, 2)
     );
-    if file_rounds && error > 0.0 {
+    for &format in rounding.iter().filter(|_| error > 0.0) {
         let remedy =
             recentring_helps.then(|| message![Setting::Recentre, " avoids most of that, and "]);
-        let message = message![
-            "binary STL holds only ",
-            effect,
-            remedy,
-            Setting::Ascii,
-            " keeps every digit"
-        ];
+        let (name, keeper) = match format {
+            Format::Stl => ("binary STL", message![Setting::Ascii]),
+            _ => ("glTF", message![".ply"]),
+        };
+        let message =
+            message![name, " holds only ", &*effect, remedy, keeper, " keeps every digit"];
         if is_coarse { front.warn(&message) } else { front.note(&message) }
-    } else if recentring_helps && error.is_finite() {
+    }
+    if rounding.is_empty() && recentring_helps && error.is_finite() {
         let fact = "the file is exact, but many viewers read ";
         front.note(&message![fact, effect, Setting::Recentre, " helps"]);
     }

@@ -84,6 +84,9 @@ impl MeshFiles {
         if dimension == 3 && files.iter().any(|file| file.1 == Format::Poly) {
             return Err(Failure::usage(".poly holds only graphs in the plane: use .ele or .off"));
         }
+        if dimension == 3 && files.iter().any(|file| file.1 == Format::LandXml) {
+            return Err(Failure::usage("LandXML holds only terrain: use .dxf, .glb or .ply"));
+        }
         Ok(Self { files, encoding: output.encoding(), options, corners })
     }
 

@@ -34,8 +34,9 @@ fn owner(sidecar: &Path, is_owner: impl Fn(&str) -> bool) -> Option<PathBuf> {
 fn may_be_owner(extension: &str) -> bool {
     let format = Format::from_path(&Path::new("a").with_extension(extension)).ok();
     !STRANGERS.contains(&extension)
-        && format
-            .is_none_or(|it| matches!(it, Format::Text | Format::Csv | Format::Shp | Format::Dxf))
+        && format.is_none_or(|it| {
+            matches!(it, Format::Text | Format::Csv | Format::Shp | Format::Dxf | Format::LandXml)
+        })
 }
 
 /// Whether the file at `sidecar` is a `.prj` that states this system already.
