@@ -59,12 +59,15 @@ pub(crate) fn on_meshes(
     is_shifted: bool,
     front: &dyn Front,
 ) {
-    use Format::{Edge, Ele, Face, GeoJson, Neigh, Npy, Png, Svg};
+    use Format::{Cpg, Dbf, Edge, Ele, Face, GeoJson, LandXml, Neigh, Npy, Png, Shp, Shx, Svg};
     let loses = |format: &&Format| match format {
-        GeoJson => is_shifted,
-        Edge | Ele | Face | Neigh | Npy | Png | Svg => false,
+        GeoJson | LandXml | Shp => is_shifted,
+        Cpg | Dbf | Shx | Edge | Ele | Face | Neigh | Npy | Png | Svg => false,
         _ => true,
     };
+    if crs.is_none() && formats.contains(&LandXml) {
+        front.note(&"LandXML must name a unit, and without a reference system says metres".into());
+    }
     let mut names: Vec<_> =
         formats.iter().filter(loses).map(|it| it.name().to_uppercase()).collect();
     names.sort();
@@ -77,6 +80,23 @@ pub(crate) fn on_meshes(
         names.join(", ")
     );
     if system.is_plain() { front.note(&loss.into()) } else { front.warn(&loss.into()) }
+}
+
+/// Says what the shapefile at `path` loses of its system.
+pub(crate) fn on_shapefile(path: &Path, crs: &str, front: &dyn Front) {
+    if let Some(loss) = lost_in_prj(&System::parse(crs)) {
+        front.warn(&format!("{}: {loss} is lost; .geojson keeps it", name_of(path)).into());
+    }
+}
+
+fn lost_in_prj(system: &System) -> Option<String> {
+    if system.prj().is_none() {
+        Some(format!("the reference system ({})", system.label()))
+    } else if !system.prj_has_heights() {
+        Some(format!("the system of heights ({})", system.heights().unwrap_or_default()))
+    } else {
+        system.prj_lacks_geoid().then(|| "the grid of the geoid".into())
+    }
 }
 
 /// Says what the grid at `path` loses of its system, which a `sidecar` may have.
@@ -109,15 +129,10 @@ pub(crate) fn on_grid(
             )
         }
         (_, None) => format!("{whole} is lost; .tif keeps it"),
-        (GridFormat::Asc, Some(_)) if !system.prj_has_heights() => {
-            format!(
-                "the system of heights ({}) is lost; .tif keeps it",
-                system.heights().unwrap_or_default()
-            )
-        }
-        (GridFormat::Asc, Some(_)) if system.prj_lacks_geoid() => {
-            "the grid of the geoid is lost; .tif keeps it".into()
-        }
+        (GridFormat::Asc, Some(_)) => match lost_in_prj(&system) {
+            Some(part) => format!("{part} is lost; .tif keeps it"),
+            None => return,
+        },
         _ => return,
     };
     front.warn(&format!("{name}: {loss}").into());

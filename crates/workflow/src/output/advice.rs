@@ -1,6 +1,6 @@
 //! What the formats have left out of a mesh or will blur, with the option that helps.
 
-use delone_io::write::{Format, MeshView, Options, Shape as CellKind};
+use delone_io::write::{DiagramView, FeatureView, Format, MeshView, Options, Shape as CellKind};
 
 use crate::message::{Setting, message};
 use crate::numbers;
@@ -30,9 +30,42 @@ pub fn on_files(
         }
         on_texts(*format, mesh, encoding, front);
     }
-    let rounds = formats.contains(&Format::Stl) && !encoding.ascii;
-    if rounds || (front.is_talkative() && formats.iter().any(|format| format.is_for_viewers())) {
-        on_single_precision(mesh, rounds, is_recentred, front);
+    if formats.contains(&Format::Shp) {
+        on_renamed(&mesh.renamed_in_shapefile(), front);
+    }
+    let rounds = |it: &&Format| **it == Format::Glb || (**it == Format::Stl && !encoding.ascii);
+    let rounding: Vec<Format> = formats.iter().filter(rounds).copied().collect();
+    let is_viewed = front.is_talkative() && formats.iter().any(|format| format.is_for_viewers());
+    if is_viewed || !rounding.is_empty() {
+        on_single_precision(mesh, &rounding, is_recentred, front);
+    }
+}
+
+pub fn on_features(formats: &[Format], features: &FeatureView, front: &dyn Front) {
+    if formats.contains(&Format::Shp) {
+        on_renamed(&features.renamed_in_shapefile(), front);
+    }
+    let others: Vec<_> = features.names().skip(1).collect();
+    if let Some(names) = listed(&others).filter(|_| formats.contains(&Format::Dxf)) {
+        front.note(
+            &format!("DXF has no place for {names}; .geojson and .shp keep every value").into(),
+        );
+    }
+}
+
+pub fn on_diagram(formats: &[Format], diagram: &DiagramView, front: &dyn Front) {
+    if formats.contains(&Format::Shp) {
+        on_renamed(&diagram.renamed_in_shapefile(), front);
+        front.note(&"SHP has no place for the lists of neighbors; .geojson keeps them".into());
+    }
+}
+
+fn on_renamed(names: &[[String; 2]], front: &dyn Front) {
+    let changes: Vec<_> = names.iter().map(|[old, new]| format!("`{old}` is `{new}`")).collect();
+    if !changes.is_empty() {
+        let changes = changes.join(", ").replace(char::is_control, "?");
+        let rule = "a shapefile's columns have distinct names of ten letters or digits at most";
+        front.warn(&format!("{rule}, so {changes}").into());
     }
 }
 
@@ -56,7 +89,13 @@ pub fn listed(names: &[&str]) -> Option<String> {
     (!names.is_empty()).then(|| list + more)
 }
 
-fn on_single_precision(mesh: &MeshView, file_rounds: bool, is_recentred: bool, front: &dyn Front) {
+/// The `rounding` formats hold nothing else.
+fn on_single_precision(
+    mesh: &MeshView,
+    rounding: &[Format],
+    is_recentred: bool,
+    front: &dyn Front,
+) {
     let error = mesh.single_precision_error();
     let [low, high] = mesh.bounds();
     let extent = (0..3).map(|axis| high[axis] - low[axis]).fold(0.0, f64::max);
@@ -69,18 +108,18 @@ fn on_single_precision(mesh: &MeshView, file_rounds: bool, is_recentred: bool, f
         "single precision, which moves points by up to {}; ",
         numbers::significant(error, 2)
     );
-    if file_rounds && error > 0.0 {
+    for &format in rounding.iter().filter(|_| error > 0.0) {
         let remedy =
             recentring_helps.then(|| message![Setting::Recentre, " avoids most of that, and "]);
-        let message = message![
-            "binary STL holds only ",
-            effect,
-            remedy,
-            Setting::Ascii,
-            " keeps every digit"
-        ];
+        let (name, keeper) = match format {
+            Format::Stl => ("binary STL", message![Setting::Ascii]),
+            _ => ("glTF", message![".ply"]),
+        };
+        let message =
+            message![name, " holds only ", &*effect, remedy, keeper, " keeps every digit"];
         if is_coarse { front.warn(&message) } else { front.note(&message) }
-    } else if recentring_helps && error.is_finite() {
+    }
+    if rounding.is_empty() && recentring_helps && error.is_finite() {
         let fact = "the file is exact, but many viewers read ";
         front.note(&message![fact, effect, Setting::Recentre, " helps"]);
     }
