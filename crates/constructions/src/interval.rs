@@ -12,6 +12,7 @@ use delone_predicates::{Interval as Range, Sign};
 pub(crate) struct Interval(Range);
 
 impl Interval {
+    #[inline]
     pub fn point(value: f64) -> Self {
         Self(Range::point(value))
     }
@@ -21,18 +22,25 @@ impl Interval {
         Self::checked(Range::new(low.next_down(), high.next_up()))
     }
 
+    #[inline]
     fn checked(range: Range) -> Self {
-        Self(if range.low().is_finite() && range.high().is_finite() { range } else { Range::WHOLE })
+        Self(if range.low() > f64::NEG_INFINITY && range.high() < f64::INFINITY {
+            range
+        } else {
+            Range::WHOLE
+        })
     }
 
+    #[inline]
     pub fn is_known(self) -> bool {
-        self.0.high().is_finite()
+        self.0.high() < f64::INFINITY
     }
 
     pub fn bounds(self) -> Option<[f64; 2]> {
         self.is_known().then(|| [self.0.low(), self.0.high()])
     }
 
+    #[inline]
     pub fn sign(self) -> Option<Sign> {
         self.0.sign()
     }
@@ -69,6 +77,7 @@ macro_rules! spreading {
         impl $name for Interval {
             type Output = Self;
 
+            #[inline]
             fn $method(self, other: Self) -> Self {
                 let known = self.is_known() && other.is_known();
                 Self::checked(if known { self.0.$method(other.0) } else { Range::WHOLE })

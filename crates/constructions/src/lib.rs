@@ -25,6 +25,7 @@ mod ball;
 mod cache;
 mod constructions;
 mod context;
+mod counted;
 mod crossing;
 mod digits;
 mod error;

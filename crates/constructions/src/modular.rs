@@ -96,7 +96,8 @@ impl Evaluator for Residues<'_> {
         let modulus = Modulus(self.prime.into());
         let residue = match (number.recipe(), operands) {
             (Recipe::Leaf { value, .. }, _) => {
-                let (mantissa, exponent) = crate::digits::digits(value);
+                let value = value.exact();
+                let (mantissa, exponent) = crate::digits::digits(&value);
                 let digits = mantissa.unsigned_abs() % modulus.0;
                 let base = if exponent < 0 { modulus.0.div_ceil(2) } else { 2 };
                 let size = modulus.mul(digits, modulus.pow(base, exponent.unsigned_abs()));

@@ -22,7 +22,7 @@ impl Evaluator for Balls {
 
     fn known(&mut self, number: &Real) -> Option<Ball> {
         match number.recipe() {
-            Recipe::Leaf { value, .. } => Some(Ball::exact(value)),
+            Recipe::Leaf { value, .. } => Some(Ball::exact(&value.exact())),
             _ => number.cache().ball(self.precision),
         }
     }
@@ -30,7 +30,7 @@ impl Evaluator for Balls {
     fn compute(&mut self, number: &Real, operands: &[Ball]) -> Result<Ball, NoBall> {
         let precision = self.precision;
         let ball = match number.recipe() {
-            Recipe::Leaf { value, .. } => Some(Ball::exact(value)),
+            Recipe::Leaf { value, .. } => Some(Ball::exact(&value.exact())),
             Recipe::Neg(_) => Some(operands[0].neg()),
             Recipe::Binary(Operator::Add, _) => Some(operands[0].add(&operands[1], precision)),
             Recipe::Binary(Operator::Sub, _) => Some(operands[0].sub(&operands[1], precision)),

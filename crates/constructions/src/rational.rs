@@ -26,7 +26,7 @@ impl Evaluator for Fractions<'_> {
     fn compute(&mut self, number: &Real, operands: &[Arc<RBig>]) -> Result<Arc<RBig>, Error> {
         let value = match (number.recipe(), operands) {
             (Recipe::Leaf { value, .. }, _) => {
-                let (mantissa, exponent) = crate::digits::digits(value);
+                let (mantissa, exponent) = crate::digits::digits(&value.exact());
                 let [up, down] = [exponent, -exponent].map(|x| x.max(0) as usize);
                 RBig::from_parts(mantissa << up, UBig::ONE << down)
             }

@@ -4,11 +4,11 @@
 
 use delone_exact::{Dyadic, Rounding};
 use std::ops::{Add, Div, Mul, Neg, Sub};
-use std::sync::Arc;
-use std::{fmt, mem, slice};
+use std::{fmt, slice};
 
 use crate::Error;
 use crate::cache::Cache;
+use crate::counted::{Counted, nursed};
 use crate::interval::Interval;
 
 /// An exact real number, evaluated no further than a [`Context`](crate::Context) needs.
@@ -26,7 +26,7 @@ use crate::interval::Interval;
 /// assert_eq!(context.sign(&(third / zero)), Err(Error::DivisionByZero));
 /// ```
 #[derive(Clone)]
-pub struct Real(Arc<Node>);
+pub struct Real(Counted<Node>);
 
 struct Node {
     interval: Interval,
@@ -35,10 +35,12 @@ struct Node {
     cache: Cache,
 }
 
+nursed!(Node);
+
 pub(crate) enum Recipe {
     /// The perturbation detector moves inputs, and leaves other leaves alone.
     Leaf {
-        value: Dyadic,
+        value: Datum,
         is_input: bool,
     },
     Neg(Real),
@@ -46,6 +48,21 @@ pub(crate) enum Recipe {
     /// The operand is positive.
     Sqrt(Real),
     Root(Box<Root>),
+}
+
+/// The value of a leaf. Most are doubles, and are never asked for as anything else.
+pub(crate) enum Datum {
+    Double(f64),
+    Long(Box<Dyadic>),
+}
+
+impl Datum {
+    pub fn exact(&self) -> Dyadic {
+        match self {
+            Self::Double(value) => Dyadic::of(*value),
+            Self::Long(value) => (**value).clone(),
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -63,6 +80,7 @@ pub(crate) struct Root {
 }
 
 impl Recipe {
+    #[inline]
     pub fn operands(&self) -> &[Real] {
         match self {
             Self::Leaf { .. } => &[],
@@ -72,6 +90,7 @@ impl Recipe {
         }
     }
 
+    #[inline]
     pub fn takes_a_root(&self) -> bool {
         matches!(self, Self::Sqrt(_) | Self::Root(_))
     }
@@ -83,6 +102,7 @@ impl Real {
     /// # Errors
     ///
     /// [`Error::NonFinite`].
+    #[inline]
     pub fn input(value: f64) -> Result<Self, Error> {
         Self::double(value, true)
     }
@@ -94,15 +114,18 @@ impl Real {
     /// # Errors
     ///
     /// [`Error::NonFinite`].
+    #[inline]
     pub fn constant(value: f64) -> Result<Self, Error> {
         Self::double(value, false)
     }
 
+    #[inline]
     fn double(value: f64, is_input: bool) -> Result<Self, Error> {
         if !value.is_finite() {
             return Err(Error::NonFinite);
         }
-        Ok(Self::new(Interval::point(value), Recipe::Leaf { value: Dyadic::of(value), is_input }))
+        let leaf = move || Recipe::Leaf { value: Datum::Double(value), is_input };
+        Ok(Self::in_place(Interval::point(value), false, leaf))
     }
 
     /// Doubles below and above the number, at no cost. `None` after an overflow, or a division by a
@@ -113,17 +136,29 @@ impl Real {
 
     pub(crate) fn leaf(value: Dyadic, is_input: bool) -> Self {
         let nearest = value.nearest();
-        let exact = nearest.is_finite() && Dyadic::of(nearest) == value;
-        let interval =
-            if exact { Interval::point(nearest) } else { Interval::widened(nearest, nearest) };
+        let (interval, value) = match nearest.is_finite() && Dyadic::of(nearest) == value {
+            true => (Interval::point(nearest), Datum::Double(nearest)),
+            false => (Interval::widened(nearest, nearest), Datum::Long(Box::new(value))),
+        };
         Self::new(interval, Recipe::Leaf { value, is_input })
     }
 
     pub(crate) fn new(interval: Interval, recipe: Recipe) -> Self {
         let algebraic = recipe.takes_a_root() || recipe.operands().iter().any(Self::is_algebraic);
-        Self(Arc::new(Node { interval, recipe, algebraic, cache: Cache::default() }))
+        Self::in_place(interval, algebraic, || recipe)
     }
 
+    #[inline(always)]
+    fn in_place(interval: Interval, algebraic: bool, recipe: impl FnOnce() -> Recipe) -> Self {
+        Self(Counted::new(|| Node {
+            interval,
+            recipe: recipe(),
+            algebraic,
+            cache: Cache::default(),
+        }))
+    }
+
+    #[inline]
     pub(crate) fn interval(&self) -> Interval {
         self.0.interval
     }
@@ -137,47 +172,19 @@ impl Real {
     }
 
     /// Whether a root was taken anywhere in its history.
+    #[inline]
     pub(crate) fn is_algebraic(&self) -> bool {
         self.0.algebraic
     }
 
     /// Whether more than one path can lead here.
     pub(crate) fn is_shared(&self) -> bool {
-        Arc::strong_count(&self.0) > 1
+        self.0.is_shared()
     }
 
     /// Tells apart the numbers that are alive together.
     pub(crate) fn identity(&self) -> usize {
-        Arc::as_ptr(&self.0).addr()
-    }
-}
-
-impl Node {
-    /// Lets go of the operands, and adds to `orphans` those that nothing else holds.
-    fn release(&mut self, orphans: &mut Vec<Self>) {
-        let mut release = |operand: Real| {
-            orphans.extend(Arc::into_inner(operand.0).filter(|x| !x.recipe.operands().is_empty()));
-        };
-        let empty = Recipe::Leaf { value: Dyadic::new(0, 0), is_input: false };
-        match mem::replace(&mut self.recipe, empty) {
-            Recipe::Leaf { .. } => {}
-            Recipe::Neg(operand) | Recipe::Sqrt(operand) => release(operand),
-            Recipe::Binary(_, operands) => operands.into_iter().for_each(release),
-            Recipe::Root(root) => root.coefficients.into_iter().for_each(release),
-        }
-    }
-}
-
-impl Drop for Node {
-    fn drop(&mut self) {
-        if self.recipe.operands().is_empty() {
-            return;
-        }
-        let mut orphans = Vec::new();
-        self.release(&mut orphans);
-        while let Some(mut orphan) = orphans.pop() {
-            orphan.release(&mut orphans);
-        }
+        self.0.address()
     }
 }
 
@@ -192,7 +199,7 @@ impl fmt::Debug for Real {
 
 impl From<i32> for Real {
     fn from(value: i32) -> Self {
-        let recipe = Recipe::Leaf { value: Dyadic::new(value.into(), 0), is_input: false };
+        let recipe = Recipe::Leaf { value: Datum::Double(value.into()), is_input: false };
         Self::new(Interval::point(value.into()), recipe)
     }
 }
@@ -224,9 +231,12 @@ macro_rules! operators {
         impl $name for Real {
             type Output = Real;
 
+            #[inline]
             fn $method(self, other: Real) -> Real {
                 let interval = self.interval().$method(other.interval());
-                Real::new(interval, Recipe::Binary(Operator::$name, [self, other]))
+                let algebraic = self.is_algebraic() || other.is_algebraic();
+                let recipe = || Recipe::Binary(Operator::$name, [self, other]);
+                Real::in_place(interval, algebraic, recipe)
             }
         }
 
@@ -249,6 +259,7 @@ macro_rules! operators {
         impl $name for &Real {
             type Output = Real;
 
+            #[inline]
             fn $method(self, other: &Real) -> Real {
                 self.clone().$method(other.clone())
             }

@@ -137,6 +137,7 @@ impl Evaluator for Moved<'_> {
         match number.recipe() {
             Recipe::Leaf { value, is_input: true } => {
                 self.inputs += 1;
+                let value = &value.exact();
                 // Keyed by value, since addresses differ between runs. Equal inputs move as one.
                 let (mantissa, exponent) = crate::digits::digits(value);
                 let digits = mantissa.unsigned_abs() % u64::MAX;
