@@ -134,12 +134,12 @@ impl<'c> Inquiry<'c> {
         self.enclose(&mut Balls { precision }, number, precision)
     }
 
-    pub fn enclose(
+    pub fn enclose<T>(
         &mut self,
-        evaluator: &mut impl Evaluator<Value = Ball, Stop = NoBall>,
+        evaluator: &mut impl Evaluator<Value = T, Stop = NoBall>,
         number: &Real,
         precision: usize,
-    ) -> Result<Option<Ball>, Error> {
+    ) -> Result<Option<T>, Error> {
         self.seen.max_precision = self.seen.max_precision.max(precision as u64);
         match self.clocked(|seen| &mut seen.precision_time, |_| evaluator.evaluate(number)) {
             Ok(ball) => Ok(Some(ball)),

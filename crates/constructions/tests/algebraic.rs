@@ -219,9 +219,11 @@ fn a_special_position_is_an_error_until_perturbed() {
     let shift = (context.round(&moved[0]).unwrap() - 2.0).abs();
     assert!(0.0 < shift && shift <= 0.5_f64.powi(27));
     assert_ne!(sign(&context, moved).unwrap(), Sign::Zero);
-    // A miss of 2^-500 is past m = 424, and within reach once restarts have doubled that.
-    let [a, b, c] = plain();
-    let near = [a, b, c - Real::constant(0.5_f64.powi(500)).unwrap()];
+    // Newton's method misses by 2^-580, with no small term to show it. That is past m = 424, and
+    // within reach once restarts have doubled m.
+    let [a, b, _] = plain();
+    let above = (0..7).fold(n(9) / n(4), |x, _| (&x + n(6) / &x) / n(2));
+    let near = [a, b, n(36) / (&above * &above)];
     assert_eq!(context.retrying(|context| sign(context, near.clone())), Ok(Sign::Positive));
     assert_eq!(context.statistics().perturbation_restarts, 7);
 }

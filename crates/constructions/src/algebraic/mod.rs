@@ -6,6 +6,7 @@
 mod descartes;
 mod perturbation;
 mod ring;
+mod terms;
 mod tower;
 
 use std::collections::HashSet;

@@ -12,6 +12,7 @@ use dashu_int::ops::UnsignedAbs;
 use delone_exact::Dyadic;
 use delone_predicates::Sign;
 
+use super::terms::Gauge;
 use crate::ball::Ball;
 use crate::cache::lock;
 use crate::inquiry::Inquiry;
@@ -73,10 +74,13 @@ impl Context {
 impl Inquiry<'_> {
     pub(crate) fn sign_by_perturbation(&mut self, number: &Real) -> Result<Sign, Error> {
         let options = &self.context.options;
-        // The paper's h, unless it is too low to enclose the number at all.
+        // The paper's h, unless it is too low to enclose the number at all, or to show all its terms.
         let (precision, here, moved) =
             self.doubling(options.identity_bits, |this, precision| {
                 let Some(here) = this.ball(number, precision)? else { return Ok(None) };
+                if here.sign().is_none() && !this.shows_terms(number, precision)? {
+                    return Ok(None);
+                }
                 Ok(this.moved(number, precision)?.map(|moved| (precision, here, moved)))
             })?;
         let mut sign = here.sign();
@@ -97,6 +101,13 @@ impl Inquiry<'_> {
             self.seen.note_ratio(if ratio.is_nan() { 0.0 } else { ratio });
         }
         Ok(sign)
+    }
+
+    /// Whether the least term stands clear of the rounding, by half of h.
+    fn shows_terms(&mut self, number: &Real, precision: usize) -> Result<bool, Error> {
+        let options = &self.context.options;
+        let terms = self.enclose(&mut Gauge::new(precision, options.delta), number, precision)?;
+        Ok(terms.is_some_and(|terms| terms.are_resolved(options.identity_bits as f64 / 2.0)))
     }
 
     /// The number after a second perturbation, short enough to keep each root in its bracket.
