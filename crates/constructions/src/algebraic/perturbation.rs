@@ -4,13 +4,13 @@
 //! perturbation, for good, removes the zeros that are not identities; a second, provisional one
 //! tells the two apart.
 
-use std::collections::HashMap;
 use std::sync::atomic::Ordering::Relaxed;
 
 use dashu_int::IBig;
 use dashu_int::ops::UnsignedAbs;
 use delone_exact::Dyadic;
 use delone_predicates::Sign;
+use rustc_hash::FxHashMap;
 
 use super::terms::Gauge;
 use crate::ball::Ball;
@@ -77,10 +77,7 @@ impl Inquiry<'_> {
         // The paper's h, unless it is too low to enclose the number at all, or to show all its terms.
         let (precision, here, moved) =
             self.doubling(options.identity_bits, |this, precision| {
-                let Some(here) = this.ball(number, precision)? else { return Ok(None) };
-                if here.sign().is_none() && !this.shows_terms(number, precision)? {
-                    return Ok(None);
-                }
+                let Some(here) = this.resolved(number, precision)? else { return Ok(None) };
                 Ok(this.moved(number, precision)?.map(|moved| (precision, here, moved)))
             })?;
         let mut sign = here.sign();
@@ -103,11 +100,12 @@ impl Inquiry<'_> {
         Ok(sign)
     }
 
-    /// Whether the least term stands clear of the rounding, by half of h.
-    fn shows_terms(&mut self, number: &Real, precision: usize) -> Result<bool, Error> {
+    /// An enclosure that has a sign, or else shows the least term with half of h to spare.
+    fn resolved(&mut self, number: &Real, precision: usize) -> Result<Option<Ball>, Error> {
         let options = &self.context.options;
+        let spare = options.identity_bits as f64 / 2.0;
         let terms = self.enclose(&mut Gauge::new(precision, options.delta), number, precision)?;
-        Ok(terms.is_some_and(|terms| terms.are_resolved(options.identity_bits as f64 / 2.0)))
+        Ok(terms.filter(|it| it.ball.sign().is_some() || it.are_resolved(spare)).map(|it| it.ball))
     }
 
     /// The number after a second perturbation, short enough to keep each root in its bracket.
@@ -115,7 +113,7 @@ impl Inquiry<'_> {
         let mut reach = Dyadic::of(self.context.options.delta);
         // Past half of the precision, a move would begin to drown in rounding.
         for _ in 0..precision / 7 {
-            let (context, balls) = (self.context, HashMap::new());
+            let (context, balls) = (self.context, FxHashMap::default());
             let mut moved = Moved { context, reach: &reach, precision, balls, inputs: 0 };
             if let Some(ball) = self.enclose(&mut moved, number, precision)? {
                 self.seen.max_inputs = self.seen.max_inputs.max(moved.inputs);
@@ -132,7 +130,7 @@ struct Moved<'a> {
     context: &'a Context,
     reach: &'a Dyadic,
     precision: usize,
-    balls: HashMap<usize, Ball>,
+    balls: FxHashMap<usize, Ball>,
     inputs: u64,
 }
 

@@ -4,8 +4,9 @@
 //! last root's polynomial vanishes at that root. A modulus need not be irreducible: where an inverse
 //! fails, it splits, the factor with the root is kept, and the work starts again. Degrees only fall.
 
-use std::collections::HashMap;
 use std::slice;
+
+use rustc_hash::FxHashMap;
 
 use super::tower::{Element, Level, Tower};
 use crate::inquiry::{FIRST_PRECISION, Inquiry};
@@ -29,7 +30,7 @@ impl From<Error> for Stop {
 
 impl Inquiry<'_> {
     pub(crate) fn vanishes_in_ring(&mut self, number: &Real) -> Result<bool, Error> {
-        let (levels, elements) = (HashMap::new(), HashMap::new());
+        let (levels, elements) = (FxHashMap::default(), FxHashMap::default());
         let mut ring = Ring { inquiry: self, tower: Tower::new(), levels, elements };
         loop {
             match ring.evaluate(number).and_then(|element| ring.vanishes(&element)) {
@@ -48,8 +49,8 @@ struct Ring<'a, 'c> {
     inquiry: &'a mut Inquiry<'c>,
     tower: Tower,
     /// The level of each root met so far, by identity. These outlive a restart.
-    levels: HashMap<usize, usize>,
-    elements: HashMap<usize, Element>,
+    levels: FxHashMap<usize, usize>,
+    elements: FxHashMap<usize, Element>,
 }
 
 impl Ring<'_, '_> {

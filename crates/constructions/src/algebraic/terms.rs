@@ -6,10 +6,9 @@
 //!
 //! All sizes here are logarithms to base 2. That of an exact zero is infinite, which no minimum picks.
 
-use std::collections::HashMap;
-
 use dashu_int::ops::{BitTest, UnsignedAbs};
 use delone_predicates::Sign;
+use rustc_hash::FxHashMap;
 
 use crate::Real;
 use crate::ball::Ball;
@@ -22,7 +21,7 @@ const ORDER: f64 = 8.0;
 
 #[derive(Clone)]
 pub(super) struct Terms {
-    ball: Ball,
+    pub ball: Ball,
     /// The least that any one term adds to the number, to first order.
     least: f64,
     /// The widest gap between the sizes of two numbers that were added.
@@ -41,16 +40,17 @@ impl Terms {
     }
 }
 
+/// Encloses a number, and sizes up its terms on the way.
 pub(super) struct Gauge {
     precision: usize,
     /// The size of a perturbation.
     delta: f64,
-    found: HashMap<usize, Terms>,
+    found: FxHashMap<usize, Terms>,
 }
 
 impl Gauge {
     pub fn new(precision: usize, delta: f64) -> Self {
-        Self { precision, delta: delta.log2(), found: HashMap::new() }
+        Self { precision, delta: delta.log2(), found: FxHashMap::default() }
     }
 }
 
@@ -98,6 +98,9 @@ impl Evaluator for Gauge {
     }
 
     fn remember(&mut self, number: &Real, terms: &Terms) {
+        if !number.recipe().operands().is_empty() {
+            number.cache().set_ball(self.precision, &terms.ball);
+        }
         self.found.insert(number.identity(), terms.clone());
     }
 }
