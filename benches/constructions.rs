@@ -1,5 +1,5 @@
-//! Identities on cascaded constructions, modulo primes and in exact fractions; and the rounded
-//! intersection of segments.
+//! Identities on cascaded constructions, modulo primes, in exact fractions and in homogeneous
+//! integers; and the rounded intersection of segments.
 
 #![allow(missing_docs)]
 
@@ -7,6 +7,7 @@ use std::hint::black_box;
 use std::time::Duration;
 
 use criterion::{BenchmarkId, Criterion, SamplingMode, criterion_group, criterion_main};
+use dashu_int::IBig;
 use delone_constructions::{Context, Point2, Sign, segment_intersection};
 use delone_workloads::Random;
 
@@ -29,14 +30,41 @@ fn cascade(context: &Context, depth: usize) {
     }
 }
 
+/// The same, as a program that wants exact answers fast would do it: three integers for a point,
+/// cross products, and no greatest common divisors.
+fn homogeneous_cascade(depth: usize) {
+    let cross = |a: &[IBig; 3], b: &[IBig; 3]| {
+        [(1, 2), (2, 0), (0, 1)].map(|(j, k)| &a[j] * &b[k] - &a[k] * &b[j])
+    };
+    let mut random = Random::new(1);
+    // The coordinates are multiples of 2^-53, and a common scale changes no sign.
+    let mut points = [(); WIDTH].map(|()| {
+        let [x, y] = random.in_unit_box().map(|x| (x * 2_f64.powi(53)) as u64);
+        [x, y, 1].map(IBig::from)
+    });
+    for round in 1..=depth {
+        points = std::array::from_fn(|first| {
+            let [a, b, c, d] = [0, 1, 2, 4].map(|step| &points[(first + step) % WIDTH]);
+            let line = cross(a, b);
+            let crossing = cross(&line, &cross(c, d));
+            if round == depth {
+                assert!(line.iter().zip(&crossing).map(|(a, x)| a * x).sum::<IBig>().is_zero());
+            }
+            crossing
+        });
+    }
+}
+
 fn identities(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("identities");
     group.sample_size(10).sampling_mode(SamplingMode::Flat);
-    for depth in [1, 2, 4, 6] {
+    for depth in [1, 2, 3, 4, 6] {
         for (mode, context) in [("modular", Context::modular(1)), ("exact", Context::exact())] {
             let id = BenchmarkId::new(mode, depth);
             group.bench_function(id, |bencher| bencher.iter(|| cascade(&context, depth)));
         }
+        let id = BenchmarkId::new("homogeneous", depth);
+        group.bench_function(id, |bencher| bencher.iter(|| homogeneous_cascade(depth)));
     }
 }
 
