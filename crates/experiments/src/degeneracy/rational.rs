@@ -1,132 +1,205 @@
-//! Table 2: rational cascades, decided modulo primes and by exact fractions.
+//! Table 2: rational predicates, decided modulo primes, by fractions and by homogeneous integers.
 
-use std::array::from_fn;
-use std::cmp::Reverse;
+use delone_constructions::{Context, Options, Sign};
+use delone_meshing::space::Builder;
 
-use delone_constructions::{Context, Meeting, Options, Point2, Point3, Real};
-use delone_workloads::Random;
-
-use super::{Outcome, Run};
+use super::runs::{Outcome, Runs, beside};
+use super::solids::homogeneous::Homogeneous;
+use super::solids::minkowski::Minkowski;
+use super::solids::polyhedron::Polyhedron;
+use super::solids::space::{Id, Log, Recipe, Space};
+use super::solids::steiner::Steiner;
 use crate::Error;
-use crate::lab::{Lab, percent};
+use crate::lab::{Lab, percent, timed};
 use crate::meshes::digest;
 use crate::report::{Cell, Table};
 
-/// From a seed, about so many points and so many rounds, to the digest and size of the last mesh.
-type Cascade = fn(&Context, u64, usize, usize) -> Outcome<(u64, usize)>;
+const SAME_MESH: &str = "primes and exact fractions find the same zeros and the same mesh";
+const SAME_SIGNS: &str = "homogeneous integers give each ambiguous predicate the same sign";
+const NEAR_MISSES: &str = "each rational row has ambiguous predicates that are not zero";
 
-/// The label, the cascade, its points and rounds, and the paper's row for its nearest test.
-type Test = (&'static str, Cascade, usize, usize, [f64; 11]);
+#[derive(Clone, Copy)]
+enum Program {
+    Constrained,
+    Sum,
+    /// With at most so many centers made one from another.
+    Refined(usize),
+}
 
+/// The label, the program, the faces of its solid, and the paper's row for the test in brackets.
 #[rustfmt::skip]
-const TESTS: [Test; 6] = [
-    ("Crossings, 1 round (2a)", crossings, 100_000, 1,
+const TESTS: [(&str, Program, usize, [f64; 11]); 4] = [
+    ("Constrained Delaunay (2a)", Program::Constrained, 12_400,
         [3.0, 1.0, 98.0, 0.6, 75.0, 25.0, 0.0, 1.8, 1.0, 1.0, 1064.0]),
-    ("Crossings, 2 rounds (3a)", crossings, 50_000, 2,
+    ("Minkowski sum (3a)", Program::Sum, 1200,
         [29.0, 2.0, 77.0, 11.0, 63.0, 9.0, 28.0, 37.0, 10.0, 4.0, 4362.0]),
-    ("Crossings, 3 rounds (1b)", crossings, 20_000, 3,
-        [35.0, 9.0, 93.0, 11.0, 72.0, 15.0, 13.0, 23.0, 13.0, 7.0, 13_925.0]),
-    ("Circumcenters, 1 round (4c)", circumcenters, 20_000, 1,
+    ("Quality mesh, 2 deep (4c)", Program::Refined(2), 1200,
         [90.0, 1.0, 88.0, 23.0, 90.0, 3.0, 7.0, 90.0, 1.0, 1.0, 65_680.0]),
-    ("Circumcenters, 3 rounds (4a)", circumcenters, 8000, 3,
+    ("Quality mesh, 5 deep (4a)", Program::Refined(5), 1200,
         [45.0, 3.0, 92.0, 12.0, 83.0, 6.0, 11.0, 35.0, 4.0, 2.0, 600_364.0]),
-    ("Circumcenters, 4 rounds (4b)", circumcenters, 2000, 4,
-        [194.0, 2.0, 95.0, 51.0, 90.0, 4.0, 6.0, 167.0, 38.0, 12.0, 1_810_577.0]),
 ];
 
-pub fn run(lab: &mut Lab) -> Result<(), Error> {
+/// The points of a run, and the predicates on them that doubles left open.
+pub struct Record {
+    pub recipes: Vec<Recipe>,
+    pub log: Log,
+    pub max_bits: u64,
+}
+
+enum Workload {
+    Mesh(Steiner),
+    Sum(Minkowski),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct Made {
+    digest: u64,
+    vertices: usize,
+}
+
+impl Workload {
+    fn new(lab: &Lab, program: Program, faces: usize) -> Result<Self, Error> {
+        let random = &mut lab.random();
+        let solid = Polyhedron::ring(lab.size(faces, 100), random);
+        // About the radius of a face, at any scale.
+        let face = 2.0 / (solid.faces.len() as f64).sqrt();
+        Ok(match program {
+            Program::Constrained => Self::Mesh(Steiner::new(&solid, Builder::new(), 0)?),
+            Program::Refined(depth) => {
+                let builder = Builder::new().quality(2.0).edge_length(2.0 * face);
+                Self::Mesh(Steiner::new(&solid, builder, depth)?)
+            }
+            Program::Sum => {
+                Self::Sum(Minkowski { solid, convex: Polyhedron::ball(32, face, random)? })
+            }
+        })
+    }
+
+    /// Runs it. A `lab` is told whether the result is right.
+    fn run(&self, space: &mut Space, lab: Option<&mut Lab>) -> Outcome<Made> {
+        let points: Vec<Id> = match self {
+            Self::Mesh(steiner) => {
+                let points =
+                    steiner.recipes.iter().map(|&it| space.add(it)).collect::<Outcome<_>>()?;
+                let mut is_right = steiner.is_faithful;
+                for &(face, point) in &steiner.contacts {
+                    is_right &= space.side(face, point)? == Sign::Zero;
+                }
+                if let Some(lab) = lab {
+                    let claim =
+                        "constructed points are a verified mesh's, and exactly on their faces";
+                    lab.check(claim, is_right);
+                }
+                points
+            }
+            Self::Sum(sum) => {
+                let boundary = sum.boundary(space)?;
+                if let Some(lab) = lab {
+                    let claim = "the Minkowski sum holds just the points that its definition does";
+                    lab.check(claim, sum.is_bounded_by(space, &boundary)?);
+                }
+                let mut corners = boundary.concat();
+                corners.sort_unstable();
+                corners.dedup();
+                corners
+            }
+        };
+        let mesh = space.tetrahedralize(&points)?;
+        Ok(Made { digest: digest(mesh.cells()), vertices: mesh.vertex_count() })
+    }
+}
+
+pub fn run(lab: &mut Lab) -> Result<Vec<Record>, Error> {
     let mut table = Table::new(
         "Table 2: rational predicates",
-        "The cascades are ours: the paper's Minkowski-sum, meshing and motion-planning programs are \
-         not rebuilt, and the brackets hold its test of the most similar kind. p: predicates, in \
-         millions; a: percent of p that are ambiguous; d: percent of a that are degenerate; t: \
-         seconds in predicates, with two primes; f, m, e: percent of t in double intervals, modular \
-         arithmetic and higher precision; c: seconds in all; ×t, ×c: their factors with exact \
-         fractions; b: the longest numerator, in bits. Reading the clock is part of f.",
-        &["Points", "p", "a", "d", "t", "f", "m", "e", "c", "×t", "×c", "b"],
+        "The solid is a generated ring. For tests 2 and 4 the solid mesher chooses the points; each \
+         is made again exactly, on its edge or facet or as a circumcenter, and those are \
+         tetrahedralized. The mesher's own predicates are not counted. Test 3 adds a convex solid \
+         of 32 faces, and tetrahedralizes the corners of the sum, without constraints. Tests 1 and \
+         5 are not rebuilt. p: predicates, in millions; a: percent of p that are ambiguous; d: \
+         percent of a that are degenerate; t: seconds in predicates, with two primes; f, m, e: \
+         percent of t in double intervals, modular arithmetic and higher precision; c: seconds in \
+         all; ×t, ×c: their factors with fractions in lowest terms; b: the longest numerator, in \
+         bits; ×h: as ×t, with homogeneous integers and no gcds. Reading the clock is part of f.",
+        &["Points", "p", "a", "d", "t", "f", "m", "e", "c", "×t", "×c", "b", "×h"],
     );
-    let seed = lab.settings.seed;
-    for (label, cascade, size, rounds, paper) in TESTS {
+    let mut records = Vec::new();
+    for (label, program, faces, paper) in TESTS {
         lab.step(label);
-        let size = lab.size(size, 40);
-        let cascade = |context: &Context| cascade(context, seed, size, rounds);
-        let modular = Run::new(Options::modular(seed), cascade)?;
-        let exact = Run::new(Options::exact(), cascade)?;
-        lab.check(
-            "primes and exact fractions find the same zeros and the same mesh",
-            (modular.result, modular.seen.degenerate) == (exact.result, exact.seen.degenerate),
-        );
-        let degenerate = percent(modular.seen.degenerate, modular.seen.ambiguous);
-        let slower = exact.seen.time.div_duration_f64(modular.seen.time);
-        let against_exact = [slower, exact.seconds / modular.seconds, exact.seen.max_bits as f64];
-        let ours =
-            [&modular.counts()[..], &[degenerate], &modular.times(), &against_exact].concat();
-        table.put(label, Cell::ours(modular.result.1));
-        table.row(label, ours.into_iter().zip(paper).map(|(ours, paper)| Cell::both(ours, paper)));
+        let (workload, primes) =
+            (Workload::new(lab, program, faces)?, Options::modular(lab.settings.seed));
+        let (cells, record) = row(lab, &workload, primes, &paper)?;
+        table.row(label, cells);
+        records.push(record);
     }
     lab.add(table);
-    Ok(())
+    Ok(records)
 }
 
-/// Each round joins random points of the last by segments, and crosses those. The last round's
-/// crossings are triangulated: any three on one segment are collinear by construction.
-fn crossings(context: &Context, seed: u64, size: usize, rounds: usize) -> Outcome<(u64, usize)> {
-    let random = &mut Random::new(seed);
-    // About one pair of random segments in four crosses.
-    let count = (8 * size).isqrt();
-    let ends = (0..2 * count).map(|_| Point2::new(random.in_unit_box()));
-    let mut points = ends.collect::<Outcome<Vec<_>>>()?;
-    for _ in 0..rounds {
-        random.shuffle(&mut points);
-        points.truncate(2 * count);
-        let (segments, mut found) = (points.as_chunks::<2>().0, Vec::new());
-        for (index, first) in segments.iter().enumerate() {
-            for second in &segments[..index] {
-                let meeting = context.segment_intersection(first.each_ref(), second.each_ref())?;
-                if let Meeting::Point(point) = meeting {
-                    found.push(point);
-                }
-            }
+fn row(
+    lab: &mut Lab,
+    workload: &Workload,
+    primes: Options,
+    paper: &[f64],
+) -> Result<(Vec<Cell>, Record), Error> {
+    let context = primes.clone().build()?;
+    let mut space = Space::logging(&context);
+    let made = workload.run(&mut space, Some(lab))?;
+    let (log, recipes) = (space.take_log(), std::mem::take(&mut space.recipes));
+    drop(space);
+
+    let mut modes = [primes, Options::exact()].map(Runs::new);
+    let times = lab.interleaved(3, |lab, rival| {
+        let work = |context: &Context| workload.run(&mut Space::new(context), None);
+        if let Some(mode) = modes.get_mut(rival) {
+            let (result, seconds) = mode.run(work)?;
+            let zeros = [mode.seen().degenerate, context.statistics().degenerate];
+            lab.check(SAME_MESH, result == made && zeros[0] == zeros[1]);
+            return Ok(seconds);
         }
-        points.append(&mut found);
-    }
-    Ok((digest(context.triangulate(&points)?.cells()), points.len()))
+        let mut integers = Homogeneous::new(&recipes);
+        let (wrong, seconds) =
+            timed(|| log.iter().filter(|it| integers.answer(it.0) != it.1).count());
+        lab.check(SAME_SIGNS, wrong == 0);
+        // They answer only what the intervals leave open.
+        Ok(seconds + modes[0].last_filter_seconds())
+    })?;
+    let [modular, exact] = modes;
+    lab.check(NEAR_MISSES, modular.has_near_misses());
+
+    let max_bits = exact.seen().max_bits;
+    let degenerate = percent(modular.seen().degenerate, modular.seen().ambiguous);
+    let slower =
+        [times[1].over(&times[0]), exact.seconds().over(&modular.seconds())].map(Into::into);
+    let ours = [
+        &modular.counts()[..],
+        &[degenerate.into()],
+        &modular.times(),
+        &slower,
+        &[max_bits.into()],
+    ];
+    let mut cells = vec![Cell::ours(made.vertices)];
+    cells.extend(beside(ours.concat(), paper));
+    cells.push(Cell::ours(times[2].over(&times[0])));
+    Ok((cells, Record { recipes, log, max_bits }))
 }
 
-/// Each round doubles the points, as a mesher would add them: the circumcenter of a cell, if it is
-/// in the unit cube, and the middle of one of its edges. The centers around an edge are coplanar.
-fn circumcenters(
-    context: &Context,
-    seed: u64,
-    size: usize,
-    rounds: usize,
-) -> Outcome<(u64, usize)> {
-    let random = &mut Random::new(seed);
-    let first = (0..(size >> rounds).max(5)).map(|_| Point3::new(random.in_unit_box()));
-    let mut points = first.collect::<Outcome<Vec<_>>>()?;
-    let (zero, half, one) = (Real::from(0), Real::constant(0.5)?, Real::from(1));
-    for _ in 0..rounds {
-        let mut added = Vec::new();
-        let mut cells = context.tetrahedralize(&points)?.cells().to_vec();
-        // Cells of the latest points come first, so that each round deepens the cascade.
-        cells.iter_mut().for_each(|cell| cell.sort_unstable());
-        cells.sort_unstable_by_key(|&cell| Reverse(cell));
-        for cell in cells {
-            let corners = cell.map(|corner| &points[corner as usize]);
-            let Some(center) = context.circumcenter3d(corners)? else { continue };
-            let mut is_inside = true;
-            for x in center.coordinates() {
-                is_inside &=
-                    context.compare(x, &zero)?.is_gt() && context.compare(x, &one)?.is_lt();
-            }
-            let [a, b] = [corners[0], corners[1]].map(Point3::coordinates);
-            added.extend(is_inside.then_some(center));
-            added.push(from_fn(|axis| (&a[axis] + &b[axis]) * &half).into());
-            if added.len() >= points.len() {
-                break;
-            }
-        }
-        points.append(&mut added);
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Settings;
+
+    /// One prime of 6 bits calls about one near miss in 50 zero.
+    #[test]
+    fn false_zeros_fail_the_checks() {
+        let settings = Settings { scale: 0.01, seed: 0, models: Vec::new() };
+        let failures = |primes| {
+            let mut lab = Lab::new(("name", "title"), &settings, &|_| {});
+            let workload = Workload::new(&lab, Program::Constrained, 300_000).unwrap();
+            row(&mut lab, &workload, primes, &[]).unwrap();
+            lab.report.failures()
+        };
+        assert_eq!(failures(Options::modular(0)), [""; 0]);
+        assert_eq!(failures(Options::modular(0).primes(1).prime_bits(6)), [SAME_MESH, SAME_SIGNS]);
     }
-    Ok((digest(context.tetrahedralize(&points)?.cells()), points.len()))
 }
