@@ -189,17 +189,18 @@ mod tests {
     use super::*;
     use crate::Settings;
 
-    /// One prime of 6 bits calls about one near miss in 50 zero.
+    /// One prime of 8 bits calls about one near miss in 200 zero.
     #[test]
     fn false_zeros_fail_the_checks() {
         let settings = Settings { scale: 0.01, seed: 0, models: Vec::new() };
         let failures = |primes| {
             let mut lab = Lab::new(("name", "title"), &settings, &|_| {});
-            let workload = Workload::new(&lab, Program::Constrained, 300_000).unwrap();
-            row(&mut lab, &workload, primes, &[]).unwrap();
-            lab.report.failures()
+            let workload = Workload::new(&lab, Program::Constrained, 100_000).unwrap();
+            row(&mut lab, &workload, primes, &[]).map(|_| lab.report.failures()).ok()
         };
-        assert_eq!(failures(Options::modular(0)), [""; 0]);
-        assert_eq!(failures(Options::modular(0).primes(1).prime_bits(6)), [SAME_MESH, SAME_SIGNS]);
+        assert_eq!(failures(Options::modular(0)), Some(vec![]));
+        // A false zero may also be an inconsistent mesh, and some primes give none.
+        let careless = |seed| failures(Options::modular(seed).primes(1).prime_bits(8));
+        assert!((0..20).any(|seed| careless(seed) == Some(vec![SAME_MESH, SAME_SIGNS])));
     }
 }

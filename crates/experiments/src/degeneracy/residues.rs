@@ -76,13 +76,17 @@ pub fn run(lab: &mut Lab, records: &[Record]) -> Result<(), Error> {
     Ok(())
 }
 
-/// The logged predicates that are not zero, as numbers that know nothing yet, and their signs.
+/// The logged predicates that are not zero, as fresh numbers, and their signs.
 fn near_misses(records: &[Record]) -> Outcome<Vec<(Real, Sign)>> {
     let (context, mut all) = (Context::modular(0), Vec::new());
     for record in records {
         let space = Space::with(&context, &record.recipes)?;
         let nonzero = record.log.iter().filter(|it| it.1 != Sign::Zero);
         all.extend(nonzero.map(|&(question, sign)| (space.number(question), sign)));
+    }
+    // A short prime could take a divisor for zero, so long ones prove first that none is.
+    for (number, _) in all.iter().filter(|it| it.0.bounds().is_none()) {
+        context.sign(number)?;
     }
     Ok(all)
 }

@@ -18,7 +18,8 @@ impl Polyhedron {
     /// A tilted ring of about `faces` triangles. Most of it is bumpy, as a scan is. The rest is as
     /// turned on a lathe, so its points are coplanar and cospherical but for rounding: the near misses.
     pub fn ring(faces: usize, random: &mut Random) -> Self {
-        let across = (faces / 4).isqrt().max(5);
+        // With fewer sides, or higher bumps, it may cross itself.
+        let across = (faces / 4).isqrt().max(6);
         let around = 2 * across;
         let (axis, aside) = (random.direction(), random.direction());
         let first = cross(axis, aside);
@@ -30,7 +31,7 @@ impl Polyhedron {
             let [u, v, bump] = random.in_unit_box().map(|x| roughness * (x - 0.5));
             let (sin_u, cos_u) = libm::sincos(TAU * (i as f64 + 0.5 * u) / around as f64);
             let (sin_v, cos_v) = libm::sincos(TAU * (j as f64 + 0.5 * v) / across as f64);
-            let tube = 0.4 * (1.0 + 4.0 * bump / across as f64);
+            let tube = 0.4 * (1.0 + bump * (4.0 / across as f64).min(0.25));
             let reach = 1.0 + tube * cos_v;
             let local = [reach * cos_u, reach * sin_u, tube * sin_v];
             [0, 1, 2].map(|k| dot(local, frame.map(|row| row[k])))
