@@ -18,6 +18,7 @@ macro_rules! features {
 impl Feature {
     features! {
         CAD = "cad",
+        GEOTIFF = "geotiff",
         GLTF = "gltf",
         GMSH = "gmsh",
         GRIDS = "grids",

@@ -6,14 +6,15 @@
 //! is such an error too, with or without a `Control`.
 //!
 //! Each family of formats is a Cargo feature, and all are on by default: `tables`, `triangle`,
-//! `surfaces`, `json`, `las`, `vtk`, `gmsh`, `grids`, `pictures` and `gzip`. A format that is left
-//! out gives an error that names its feature. Without `parallel`, no thread is used, and
+//! `surfaces`, `json`, `las`, `vtk`, `gmsh`, `grids`, `geotiff`, `shapefile`, `cad`, `gltf`, `pictures`
+//! and `gzip`. A format that is left out gives an error that names its feature. Without `parallel`, no thread is used, and
 //! without `epsg` a reference system that is given by its code has no definition.
 
 // What several formats share is not worth a condition of its own.
 #![cfg_attr(
     not(all(
         feature = "cad",
+        feature = "geotiff",
         feature = "gltf",
         feature = "gmsh",
         feature = "grids",
@@ -27,7 +28,13 @@
         feature = "triangle",
         feature = "vtk",
     )),
-    allow(dead_code, unused_imports, unused_macros, unused_variables)
+    allow(
+        dead_code,
+        unused_imports,
+        unused_macros,
+        unused_variables,
+        clippy::only_used_in_recursion
+    )
 )]
 
 mod budget;

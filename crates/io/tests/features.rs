@@ -30,6 +30,9 @@ fn writing() {
         (feature!("vtk"), "vtu vtk"),
         (feature!("gmsh"), "msh"),
         (feature!("pictures"), "svg png"),
+        (feature!("shapefile"), "shp"),
+        (feature!("cad"), "dxf landxml"),
+        (feature!("gltf"), "glb"),
     ] {
         for format in names.split(' ').map(|name| Format::from_name(name).unwrap()) {
             let mesh = if feature.0 == "tables" { mesh } else { mesh.with_cells(&[[0, 1, 2]]) };
@@ -58,6 +61,9 @@ fn reading() {
         (feature!("las"), "arrays/las6 arrays/laz3"),
         (feature!("vtk"), "meshes/vtu-text meshes/vtk4.2-binary"),
         (feature!("gmsh"), "meshes/msh2.2-text"),
+        (feature!("grids"), "grids/asc"),
+        (feature!("geotiff"), "grids/strips grids/lzw grids/zstd grids/packbits-big grids/mask"),
+        (feature!("shapefile"), "shapes/points shapes/polygons"),
         (
             if cfg!(feature = "gzip") { feature!("tables") } else { feature!("gzip") },
             "tables/utf16-gzip",

@@ -14,7 +14,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use delone_io::read::{self, Source};
 use delone_io::write::{
-    DiagramCells, DiagramView, Format, GridFormat, GridView, MeshView, Options, save_under,
+    DiagramCells, DiagramView, FeatureView, Format, GridFormat, GridView, MeshView, Options,
+    save_under,
 };
 use delone_io::{Attribute, Control, Progress, Stop, ValueKind};
 
@@ -128,6 +129,7 @@ fn for_each_writer(mut test: impl FnMut(&str, Job)) {
     for (mesh, names) in [
         (flat, "txt npy png"),
         (terrain, "obj ply off stl node ele neigh poly edge vtu vtk msh geojson svg png"),
+        (terrain, "shp dxf landxml glb"),
         (solid.with_cells(&tetrahedra), "obj svg png"),
     ] {
         for format in names.split(' ').map(|name| Format::from_name(name).unwrap()) {
@@ -137,7 +139,7 @@ fn for_each_writer(mut test: impl FnMut(&str, Job)) {
         }
     }
     for (vertices, is_solid, names) in
-        [(flat, false, "geojson vtu png"), (solid, true, "obj vtu svg")]
+        [(flat, false, "geojson vtu png shp"), (solid, true, "obj vtu svg")]
     {
         let cells = Squares(tetrahedra.clone(), is_solid);
         for format in names.split(' ').map(|name| Format::from_name(name).unwrap()) {
@@ -148,6 +150,15 @@ fn for_each_writer(mut test: impl FnMut(&str, Job)) {
                 }))
             });
         }
+    }
+    let (ring_ends, polygon_ends): (Vec<_>, Vec<_>) =
+        (1..=xy.len() / 4).map(|k| (4 * k, k)).unzip();
+    let polygons = FeatureView::polygons(&xy, &ring_ends, &polygon_ends);
+    for format in [Format::GeoJson, Format::Shx, Format::Dbf, Format::Dxf, Format::Svg, Format::Png]
+    {
+        test(&format!("polygons as {format:?}"), &|control| {
+            written(polygons.write_under(format, &mut sink(), control))
+        });
     }
     let heights = z.repeat(8);
     let grid = GridView::new(&heights, 400, [0.0; 2], 1.0).unwrap();
@@ -216,6 +227,12 @@ fn for_each_reader(mut test: impl FnMut(&str, Job)) {
     reads("a.txt.gz", &reading::gzip(&bytes("txt", &points, true)), "", false);
     reads("a.las", &reading::las(&xyz, 3, 34, None), "", false);
     reads("a.laz", &reading::las(&xyz, 7, 36, Some(15_000)), "", false);
+    reads("a.shp", &bytes("shp", &mesh, false), "", false);
+    for format in [GridFormat::Asc, GridFormat::Tiff] {
+        let mut file = Vec::new();
+        GridView::new(&z.repeat(4), 400, [0.0; 2], 1.0).unwrap().write(format, &mut file).unwrap();
+        reads(&format!("{format:?}"), &file, "", false);
+    }
     foreign_files(&xyz).iter().for_each(|(name, bytes)| reads(name, bytes, "", false));
 }
 

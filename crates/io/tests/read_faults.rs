@@ -71,7 +71,7 @@ fn what_cannot_be_read_is_named() {
     );
     refuses("a.xlsx", b"PK\x03\x04", "", &["zip"]);
     refuses("a.bin", [7, 0, 0, 0, 200, 1, 0], "", &["binary", "--from"]);
-    refuses("a.asc", "ncols 2\nnrows 2\n1 2\n3 4\n", "", &["raster"]);
+    refuses("a.asc", "ncols 2\nnrows 2\n1 2\n3 4\n", "", &["xllcorner"]);
     let message = refuses("-", "0 0\n1 1\n\x1b[31m 2\n", "", &["line 3"]).to_string();
     assert!(!message.contains('\x1b'));
 }

@@ -40,6 +40,31 @@ pub fn run(formats: &[&str], data: &[u8]) {
     }
 }
 
+/// Reads `data` as the files of a shapefile, with `@@@` between them. The second byte picks the options.
+pub fn run_shapefile(data: &[u8]) {
+    let [_, flags, bytes @ ..] = data else { return };
+    let (folder, mut rest) = (tempfile::tempdir().unwrap(), bytes);
+    for extension in ["shp", "dbf", "shx", "cpg", "prj"] {
+        let end = rest.windows(3).position(|it| it == b"@@@").unwrap_or(rest.len());
+        if end > 0 {
+            std::fs::write(folder.path().join("a").with_extension(extension), &rest[..end])
+                .unwrap();
+        }
+        rest = rest.get(end + 3..).unwrap_or_default();
+    }
+    let (path, mut options) = (folder.path().join("a.shp"), ReadOptions::default());
+    options.z_from = (flags & 1 == 1).then(|| "h".into());
+    options.skip_attributes = flags & 2 == 2;
+    let (header, Ok(input)) = (read::header(&path), read::geometry(&path, &options)) else {
+        return;
+    };
+    check(&input);
+    if let (Ok(Some(header)), read::Format::Shapefile) = (header, input.format) {
+        assert_eq!(header.crs, input.crs);
+        assert!(input.crs.is_none_or(|crs| delone_io::crs::are_same(&crs, &crs)));
+    }
+}
+
 fn check(input: &Input) {
     let count = input.cloud.positions.len();
     let weights = input.weights.iter().flat_map(|weights| &weights.values);

@@ -12,6 +12,7 @@ mod horizontal;
 pub(crate) mod keys;
 mod las;
 mod methods;
+mod prj;
 mod registry;
 mod same;
 mod shift;
@@ -22,5 +23,6 @@ mod vertical;
 mod wkt;
 
 pub(crate) use las::of_las;
+pub(crate) use prj::of_prj;
 pub use same::{are_same, name_of};
 pub use system::{System, name};

@@ -73,7 +73,15 @@ impl Content {
         self.warnings.push(warning.into());
     }
 
-    /// Likewise, of rows from `line` on.
+    /// Takes a reference system, and warns of the `losses`: what the file states and it does not.
+    pub fn take_crs(&mut self, (crs, losses): (Option<String>, Vec<String>)) {
+        let warning =
+            |loss| format!("part of the reference system is not understood, and is lost: {loss}");
+        self.warnings.extend(losses.into_iter().map(|loss| warning(loss).into()));
+        self.crs = crs;
+    }
+
+    /// Warns of rows from `line` on.
     pub fn warn_of_more_rows(&mut self, line: u64) {
         let warning = format!(
             "line {line}: there are more rows than the header announces, which are not read; if its \
@@ -86,7 +94,7 @@ impl Content {
 /// What a file says of its points before it lists them.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Header {
-    /// The points before any filter; of a grid, its cells.
+    /// The points before any filter. Of a grid or a shapefile, the most that it can hold.
     pub count: u64,
     /// The lowest and the highest corner in x and y, on the word of the file's writer.
     pub bounds: [[f64; 2]; 2],

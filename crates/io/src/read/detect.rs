@@ -3,9 +3,24 @@
 
 use super::{Format, binary_stl};
 
+/// In the header of an ASCII grid. GDAL writes `dx` and `dy` for cells that are not square.
+pub const ASC_KEYS: [&str; 10] = [
+    "ncols",
+    "nrows",
+    "xllcorner",
+    "yllcorner",
+    "xllcenter",
+    "yllcenter",
+    "cellsize",
+    "dx",
+    "dy",
+    "nodata_value",
+];
+
 pub fn format(name: &str, head: &[u8]) -> Format {
+    // Scanners call their tables `.asc` too.
     by_signature(head)
-        .or(Format::from_extension(name).filter(|&format| format != Format::Text))
+        .or(Format::from_extension(name).filter(|it| !matches!(it, Format::Text | Format::Asc)))
         .or_else(|| by_first_lines(head))
         .unwrap_or(Format::Text)
 }
@@ -20,6 +35,14 @@ fn by_signature(head: &[u8]) -> Option<Format> {
     Some(match text {
         _ if head.starts_with(b"LASF") && head.contains(&0) => Format::Las,
         _ if head.starts_with(b"\x93NUMPY") => Format::Npy,
+        _ if head.starts_with(b"\0\0\x27\x0a")
+            && head.get(28..32).is_none_or(|it| it == b"\xe8\x03\0\0") =>
+        {
+            Format::Shapefile
+        }
+        _ if [b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"].iter().any(|it| head.starts_with(*it)) => {
+            Format::GeoTiff
+        }
         _ if first_word.eq_ignore_ascii_case(b"ply") && contains(text, "format") => Format::Ply,
         _ if first_word == b"$MeshFormat" => Format::Msh,
         _ if text.starts_with(b"# vtk DataFile") => Format::Vtk,
@@ -30,22 +53,27 @@ fn by_signature(head: &[u8]) -> Option<Format> {
 }
 
 /// Files that people will try, and that are better named than misread.
-pub fn foreign(head: &[u8]) -> Option<&'static str> {
-    const SIGNATURES: [(&[u8], &str); 12] = [
+pub fn foreign(head: &[u8]) -> Option<String> {
+    const SIGNATURES: [(&[u8], &str); 8] = [
         (b"PK\x03\x04", "a zip archive (as .xlsx and .npz files are)"),
         (b"\xd0\xcf\x11\xe0", "an Excel 97 or other Office file"),
         (b"\x1f\x8b", "gzipped twice"),
         (b"\xfd7zXZ", "compressed with xz"),
         (b"\x28\xb5\x2f\xfd", "compressed with zstd"),
         (b"BZh91AY", "compressed with bzip2"),
-        (b"\0\0\x27\x0a", "a shapefile"),
-        (b"SQLite format 3", "an SQLite database or GeoPackage"),
-        (b"II*\0", "a TIFF image"),
+        (b"SQLite format 3", "an SQLite database"),
         (b"ASTM-E57", "an E57 scan"),
-        (b"ncols ", "an Esri ASCII raster"),
-        (b"NCOLS ", "an Esri ASCII raster"),
     ];
-    SIGNATURES.iter().find(|(start, _)| head.starts_with(start)).map(|&(_, what)| what)
+    let (_, what) = SIGNATURES.iter().find(|(start, _)| head.starts_with(start))?;
+    // SQLite keeps the application's mark there.
+    Some(match head.get(68..70).filter(|_| head.starts_with(b"SQLite")) {
+        Some(b"GP") => {
+            "a GeoPackage, which cannot be read; `ogr2ogr out.shp in.gpkg LAYER` converts \
+            its features, and `gdal_translate in.gpkg out.tif` its grid"
+                .into()
+        }
+        _ => format!("{what}, which cannot be read; unpack or convert it first"),
+    })
 }
 
 fn by_first_lines(head: &[u8]) -> Option<Format> {
@@ -64,10 +92,18 @@ fn by_first_lines(head: &[u8]) -> Option<Format> {
         |word: &str| lines.iter().any(|words| words[0].eq_ignore_ascii_case(word.as_bytes()));
     let obj_words = ["v", "vn", "vt", "f", "l", "p", "o", "g", "s", "mtllib", "usemtl"];
     let is_obj = |words: &Vec<&[u8]>| obj_words.iter().any(|word| word.as_bytes() == words[0]);
+    // A grid is never left to be read as a table, even under a title or with a key missing.
+    let starts_grid = |words: &Vec<&[u8]>| {
+        let key = words[0].split(|byte| !byte.is_ascii_alphabetic()).find(|it| !it.is_empty());
+        ASC_KEYS[..2]
+            .iter()
+            .any(|it| key.is_some_and(|key| key.eq_ignore_ascii_case(it.as_bytes())))
+    };
     // The last line may be cut off.
     let whole_lines = &lines[..lines.len().max(2) - 1];
     Some(match first {
         _ if looks_like_json(head) => Format::Json,
+        _ if lines.iter().take(8).any(starts_grid) => Format::Asc,
         _ if starts_a_line("solid") && starts_a_line("facet") => Format::Stl,
         _ if contains(head, "NODE_COORD_SECTION") || contains(head, "EDGE_WEIGHT_TYPE") => {
             Format::Tsplib

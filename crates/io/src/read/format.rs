@@ -41,10 +41,16 @@ pub enum Format {
     Vtk,
     /// Gmsh 2.2 or 4.1.
     Msh,
+    /// A shapefile, with the files beside it.
+    Shapefile,
+    /// A GeoTIFF, as a point for each cell.
+    GeoTiff,
+    /// Esri's ASCII grid, likewise.
+    Asc,
 }
 
 /// Each format with its name, then its other names and extensions.
-const SPELLINGS: [(Format, &[&str]); 16] = [
+const SPELLINGS: [(Format, &[&str]); 19] = [
     (Format::Text, &["text", "txt", "xyz", "xy", "csv", "tsv"]),
     (Format::Pts, &["pts"]),
     (Format::Tsplib, &["tsp", "tsplib"]),
@@ -61,6 +67,9 @@ const SPELLINGS: [(Format, &[&str]); 16] = [
     (Format::Vtu, &["vtu", "vtp"]),
     (Format::Vtk, &["vtk"]),
     (Format::Msh, &["msh", "gmsh"]),
+    (Format::Shapefile, &["shp", "shapefile"]),
+    (Format::GeoTiff, &["tif", "tiff", "geotiff"]),
+    (Format::Asc, &["asc"]),
 ];
 
 impl Format {
@@ -90,6 +99,9 @@ impl Format {
             Self::Las => Feature::LAS,
             Self::Vtu | Self::Vtk => Feature::VTK,
             Self::Msh => Feature::GMSH,
+            Self::Shapefile => Feature::SHAPEFILE,
+            Self::GeoTiff => Feature::GEOTIFF,
+            Self::Asc => Feature::GRIDS,
         }
     }
 }

@@ -22,6 +22,16 @@ pub const LAZ_POINTS_PER_BYTE: usize = 50;
 /// Points of a grid that a file gives by its sizes alone.
 pub const LATTICE_POINTS: u64 = 1 << 24;
 
+/// Points for each byte of a GeoTIFF, once past `LATTICE_POINTS`.
+pub const GRID_POINTS_PER_BYTE: u64 = 50;
+/// What a GeoTIFF may unpack to, in all and for one row of tiles: so many bytes, or else so many
+/// times its size. Where there is no data, it packs a thousand times.
+pub const GRID_BYTES: [u64; 2] = [1 << 30, 4000];
+pub const GRID_BAND_BYTES: [u64; 2] = [256 << 20, EXPANSION_RATIO];
+
+/// Bytes of a `.prj` or another small file beside the input, or of a tag's text.
+pub const SIDE_FILE_BYTES: usize = 4 << 20;
+
 /// Checks a header's count of `what`.
 pub fn count(claimed: u64, what: &str) -> Result<usize> {
     if claimed > COUNT {

@@ -4,6 +4,7 @@
 //! rounded, and where a file has two readings the error names the option that chooses. Text is
 //! parsed on the threads of the current rayon pool, with the same result for any number of them.
 
+mod beside;
 mod binary;
 mod binary_stl;
 mod content;
@@ -12,9 +13,11 @@ mod decode;
 mod detect;
 mod error;
 mod facets;
+mod features;
 mod filter;
 mod format;
 mod graph;
+mod grid;
 #[cfg(feature = "gzip")]
 mod gzip;
 #[cfg(feature = "json")]
@@ -41,6 +44,8 @@ mod options;
 mod ply;
 mod rows;
 mod select;
+#[cfg(feature = "shapefile")]
+mod shapefile;
 mod source;
 #[cfg(feature = "surfaces")]
 mod stl;
@@ -170,7 +175,7 @@ pub fn points<'a>(
 }
 
 /// Reads the points of a file in any [`Format`], and in the same pass the segments and polygons of
-/// a `.poly` or GeoJSON file. [`Input::graph`] is `None` if there are only points.
+/// a `.poly` file, GeoJSON or a shapefile. [`Input::graph`] is `None` if there are only points.
 ///
 /// ```
 /// use delone_io::read::{self, ReadOptions, Source};
@@ -320,6 +325,8 @@ fn read(
 pub fn header(path: &Path) -> Result<Option<Header>, ReadError> {
     default_float_mode!(header(path));
     let (name, budget) = (path.display().to_string(), &Budget::new(Control::new()));
+    let request =
+        Request { options: &ReadOptions::default(), goal: Goal::Points, path: Some(path), budget };
     let find = || -> Result<Option<Header>, ReadError> {
         if !path.metadata()?.is_file() {
             return Ok(None);
@@ -328,6 +335,12 @@ pub fn header(path: &Path) -> Result<Option<Header>, ReadError> {
         match detect::format(&name, head_of(stream)?) {
             #[cfg(feature = "las")]
             Format::Las => las::summary(stream, path).map(Some),
+            #[cfg(feature = "shapefile")]
+            Format::Shapefile => shapefile::summary(stream, request).map(Some),
+            #[cfg(feature = "geotiff")]
+            Format::GeoTiff => grid::tiff::summary(std::fs::File::open(path)?, request),
+            #[cfg(feature = "grids")]
+            Format::Asc => grid::asc::summary(stream, request).map(Some),
             _ => Ok(None),
         }
     };
@@ -354,16 +367,17 @@ fn parse(source: Source, name: &str, request: Request) -> Result<(Format, Conten
         return Err(no_points("the file is empty"));
     }
     if let Some(what) = detect::foreign(head).filter(|_| options.format.is_none()) {
-        return Err(invalid!(
-            "the file is {what}, which cannot be read; unpack or convert it first"
-        ));
+        return Err(invalid!("the file is {what}"));
     }
     let mut format = options.format.unwrap_or_else(|| detect::format(name, head));
+    let has_features = matches!(format, Format::Json | Format::Shapefile);
     let is_named = options.format.or(Format::from_extension(name)) == Some(format);
-    if options.z_from.is_some() && format != Format::Json && !options.z_from_is_optional {
+    if options.z_from.is_some() && !has_features && !options.z_from_is_optional {
         return Err(invalid!([
             ReadOption::ZFrom,
-            format!(" names a property of GeoJSON features, and this file is {format}; "),
+            format!(
+                " names a property of GeoJSON or shapefile features, and this file is {format}; "
+            ),
             ReadOption::Columns.at("X,Y,Z"),
             " names a column"
         ]));
@@ -403,6 +417,12 @@ fn parse(source: Source, name: &str, request: Request) -> Result<(Format, Conten
         Format::Vtk => vtk::legacy::read(stream, request),
         #[cfg(feature = "gmsh")]
         Format::Msh => msh::read(stream, request),
+        #[cfg(feature = "shapefile")]
+        Format::Shapefile => shapefile::read(stream, request),
+        #[cfg(feature = "geotiff")]
+        Format::GeoTiff => grid::tiff::read(stream, request),
+        #[cfg(feature = "grids")]
+        Format::Asc => grid::asc::read(stream, request),
         #[allow(unreachable_patterns)]
         _ => ReadError::require(format.feature(), format.name()).map(|()| Content::default()),
     };

@@ -67,6 +67,12 @@ impl Notation {
     }
 }
 
+/// A number from a writer that uses its locale's decimal mark, and never groups thousands.
+pub fn with_either_mark(field: &[u8]) -> Option<f64> {
+    let with_comma = || Notation { decimal: Decimal::Comma, grouped: false }.parse(field);
+    Notation::PLAIN.parse(field).or_else(with_comma)
+}
+
 fn digit_count(text: &[u8]) -> usize {
     text.iter().take_while(|byte| byte.is_ascii_digit()).count()
 }

@@ -39,7 +39,7 @@ pub struct ReadOptions {
     pub skip_lines: Option<u64>,
     /// Leave out the attributes, which saves their memory when no output will hold them.
     pub skip_attributes: bool,
-    /// `--z-from`: the property that gives each GeoJSON feature its height, in place of any z.
+    /// `--z-from`: the property that gives each feature of GeoJSON or a shapefile its height, in place of any z.
     pub z_from: Option<String>,
     /// Whether a file with that property in no feature is read as it is, and not refused.
     #[doc(hidden)]

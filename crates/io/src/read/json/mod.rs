@@ -1,20 +1,17 @@
 //! JSON arrays of points, and GeoJSON. The text is streamed through `serde_json` and no tree is
 //! built, so memory follows the points. Every position in the file becomes a point, in order.
 
-mod collector;
 mod guard;
-mod properties;
 
 use std::fmt;
 use std::io::BufReader;
 
 use serde::de::{DeserializeSeed, Deserializer, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
-use self::collector::Collector;
-use self::properties::Entry;
 use super::content::Content;
 use super::decode::Transcode;
 use super::error::{self, ReadError, invalid};
+use super::features::{Collector, Entry};
 use super::stream::Stream;
 use super::{Degrees, ReadOptions, limits};
 

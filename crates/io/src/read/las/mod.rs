@@ -91,11 +91,7 @@ pub fn read(stream: &mut Stream, options: &ReadOptions) -> Result<Content> {
         }
         content.warnings.push("the records after the points are cut short".into());
     }
-    let losses;
-    (content.crs, losses) = header.crs();
-    let warning =
-        |loss| format!("part of the reference system is not understood, and is lost: {loss}");
-    content.warnings.extend(losses.into_iter().map(|loss| warning(loss).into()));
+    content.take_crs(header.crs());
     let columns = records.fields.into_iter().zip(block.columns);
     content.cloud.attributes = columns.map(|(field, values)| field.attribute(values)).collect();
     (content.cloud.positions, content.cloud.has_z) = (block.positions, true);

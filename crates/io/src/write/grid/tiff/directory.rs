@@ -118,3 +118,23 @@ fn header(entries: &[Entry], layout: Layout) -> Vec<u8> {
     bytes.extend(long_values);
     bytes
 }
+
+#[cfg(all(test, feature = "geotiff"))]
+mod tests {
+    use super::*;
+    use crate::read::{self, ReadOptions, Source};
+
+    #[test]
+    fn tiles_past_4_gib_make_a_bigtiff_that_can_be_read() {
+        let (grid, tiling) =
+            (GridView::new(&[1.5, 2.5], 2, [0.0; 2], 2.0).unwrap(), Tiling::new([2, 1], false));
+        let start = bytes(&grid, &tiling, &[1 << 32]);
+        assert!(start.starts_with(b"II+") && bytes(&grid, &tiling, &[1 << 31]).starts_with(b"II*"));
+        let tile = tiling.pack(grid.heights, 0).unwrap();
+        let entries =
+            entries(&grid, &tiling, (Layout::BigTiff, start.len() as u64), &[tile.len() as u64]);
+        let file = [header(&entries, Layout::BigTiff), tile].concat();
+        let input = read::points(Source::reader("-", &file[..]), &ReadOptions::default()).unwrap();
+        assert_eq!(input.cloud.positions, [[1.0, 1.0, 1.5], [3.0, 1.0, 2.5]]);
+    }
+}

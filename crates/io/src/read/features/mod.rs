@@ -1,11 +1,14 @@
-//! Gathers what the JSON visitors find. Members come in any order, so positions are stored as they
-//! arrive and get their meaning when their geometry's `type` is known.
+//! Gathers the features of GeoJSON and of shapefiles. Members of JSON come in any order, so positions
+//! are stored as they arrive and get their meaning when their geometry's `type` is known.
+
+mod properties;
 
 use std::ops::Range;
 
 use delone_control::Stop;
 
-use super::properties::{Entry, Properties};
+pub use self::properties::Entry;
+use self::properties::Properties;
 use crate::budget::Budget;
 use crate::message::{ReadOption, message};
 use crate::read::content::Content;
@@ -158,12 +161,13 @@ impl<'a> Collector<'a> {
             return Err(format!("a {kind} nests its coordinates {expected} deep, not {depth}"));
         }
         self.content.degrees = Some(Degrees::ByFormat);
-        self.grow(|this, budget| this.take_chains(is_polygon, budget))
+        self.grow(|this, _| this.take_chains(is_polygon))
     }
 
     /// As rings, as lines, or for `None` as bare points.
-    fn take_chains(&mut self, is_polygon: Option<bool>, budget: &Budget) -> Result<(), Stop> {
-        let (feature, positions) = (self.features, &self.content.cloud.positions);
+    pub fn take_chains(&mut self, is_polygon: Option<bool>) -> Result<(), Stop> {
+        let (feature, positions, budget) =
+            (self.features, &self.content.cloud.positions, self.budget);
         for (mut points, is_first) in self.chains.drain(..) {
             if is_polygon == Some(false) {
                 let piece = |to| Segment { ends: [to - 1, to], marker: 0, feature: Some(feature) };
