@@ -8,6 +8,7 @@ mod experiment;
 #[cfg(unix)]
 mod faults;
 mod files;
+mod gis;
 mod harness;
 mod install;
 #[cfg(target_os = "linux")]
