@@ -91,6 +91,7 @@ fn a_damaged_or_swollen_geotiff_is_refused() {
     let swollen = with(&[256, 257, 322, 323].map(|tag| (tag, 1 << 14)));
     assert_eq!(refuses("-", swollen, "", &["expands"]).kind(), ErrorKind::Limit);
     refuses("-", with(&[(256, 1 << 30)]), "", &["does not list all"]);
+    refuses("-", with(&[(325, 1 << 30)]), "", &["far longer"]);
     refuses("-", with(&[(259, 34_887)]), "", &["LERC", "gdal_translate"]);
     refuses("-", with(&[(262, 2)]), "", &["picture in color"]);
 }

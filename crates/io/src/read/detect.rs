@@ -1,6 +1,8 @@
 //! How a file's format is told: by its signature if it has one, then by its extension, then by the
 //! look of its first lines. Whatever is left is a text table.
 
+use super::error::Result;
+use super::stream::Stream;
 use super::{Format, binary_stl};
 
 /// In the header of an ASCII grid. GDAL writes `dx` and `dy` for cells that are not square.
@@ -16,6 +18,12 @@ pub const ASC_KEYS: [&str; 10] = [
     "dy",
     "nodata_value",
 ];
+
+/// The bytes by which a format is told.
+pub fn head_of<'a>(stream: &'a mut Stream) -> Result<&'a [u8]> {
+    const HEAD_BYTES: usize = 1 << 14;
+    stream.peek(HEAD_BYTES).map(|head| &head[..head.len().min(HEAD_BYTES)])
+}
 
 pub fn format(name: &str, head: &[u8]) -> Format {
     // Scanners call their tables `.asc` too.

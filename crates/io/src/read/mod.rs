@@ -50,6 +50,7 @@ mod source;
 #[cfg(feature = "surfaces")]
 mod stl;
 mod stream;
+mod summary;
 #[cfg(feature = "tables")]
 mod table;
 #[cfg(feature = "tables")]
@@ -68,10 +69,12 @@ pub use self::format::Format;
 pub use self::graph::{Graph, Region, Ring, Segment};
 pub use self::options::{Column, Columns, Decimal, Delimiter, Dimension, ReadOptions, Returns};
 pub use self::source::Source;
+#[doc(hidden)]
+pub use self::summary::header;
 
 use self::content::{CellLists, Content, Goal, Request};
 use self::error::{invalid, no_points};
-use delone_control::{Control, default_float_mode};
+use delone_control::default_float_mode;
 
 use crate::budget::Budget;
 use crate::message::{Message, ReadOption};
@@ -319,48 +322,10 @@ fn read(
     Ok((input, content.cells, content.first_number))
 }
 
-/// What the file at `path` says of its points, which are not read. `None` if its format has no such
-/// header, if the header's box is unset, or if it is a pipe, which can be read only once.
-#[doc(hidden)]
-pub fn header(path: &Path) -> Result<Option<Header>, ReadError> {
-    default_float_mode!(header(path));
-    let (name, budget) = (path.display().to_string(), &Budget::new(Control::new()));
-    let request =
-        Request { options: &ReadOptions::default(), goal: Goal::Points, path: Some(path), budget };
-    let find = || -> Result<Option<Header>, ReadError> {
-        if !path.metadata()?.is_file() {
-            return Ok(None);
-        }
-        let stream = &mut Source::path(path).open(budget)?;
-        match detect::format(&name, head_of(stream)?) {
-            #[cfg(feature = "las")]
-            Format::Las => las::summary(stream, path).map(Some),
-            #[cfg(feature = "shapefile")]
-            Format::Shapefile => shapefile::summary(stream, request).map(Some),
-            #[cfg(feature = "geotiff")]
-            Format::GeoTiff => grid::tiff::summary(std::fs::File::open(path)?, request),
-            #[cfg(feature = "grids")]
-            Format::Asc => grid::asc::summary(stream, request).map(Some),
-            _ => Ok(None),
-        }
-    };
-    let is_set = |&Header { count, bounds: [low, high], .. }: &Header| {
-        let spans = |axis: usize| (0.0..f64::INFINITY).contains(&(high[axis] - low[axis]));
-        count == 0 || (spans(0) && spans(1) && [low, high] != [[0.0; 2]; 2])
-    };
-    Ok(find().map_err(|error| error.in_file(&name))?.filter(is_set))
-}
-
-/// The bytes by which a format is told.
-fn head_of<'a>(stream: &'a mut stream::Stream) -> Result<&'a [u8], ReadError> {
-    const HEAD_BYTES: usize = 1 << 14;
-    stream.peek(HEAD_BYTES).map(|head| &head[..head.len().min(HEAD_BYTES)])
-}
-
 fn parse(source: Source, name: &str, request: Request) -> Result<(Format, Content), ReadError> {
     let options = request.options;
     let stream = &mut source.open(request.budget)?;
-    let head = head_of(stream)?;
+    let head = detect::head_of(stream)?;
     // In any other format than a table, that is a copy which has failed.
     let is_table = options.format.or(Format::from_extension(name)) == Some(Format::Text);
     if head.is_empty() && !(options.may_be_empty && is_table) {

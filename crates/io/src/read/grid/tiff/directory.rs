@@ -19,7 +19,7 @@ pub enum Bytes<'a> {
 
 pub struct File<'a> {
     source: Bytes<'a>,
-    len: u64,
+    pub len: u64,
     pub endian: Endian,
     /// The type of a place or a count.
     word: Scalar,

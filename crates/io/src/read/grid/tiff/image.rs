@@ -85,6 +85,12 @@ impl Image {
         } else if !matches!((image.predictor, scalar), (1, _) | (2 | 3, Some(_))) {
             return Err(damaged(format_args!("the predictor is {}", image.predictor)));
         }
+        // Equal tiles may share their bytes, but unpacking the same ones must end somewhere.
+        if image.places[1].iter().map(|it| it.abs()).sum::<f64>()
+            > 16.0 * tags.file.len as f64 + 1e7
+        {
+            return Err(damaged("its strips or tiles are far longer than the file"));
+        }
         let ([across, down], planes) = (image.counts(), bands / image.stride());
         let count = across.saturating_mul(down).saturating_mul(planes);
         match image.places.iter().all(|list| list.len() == count) {
