@@ -4,6 +4,7 @@
 //! rounded, and where a file has two readings the error names the option that chooses. Text is
 //! parsed on the threads of the current rayon pool, with the same result for any number of them.
 
+mod beside;
 mod binary;
 mod binary_stl;
 mod content;
@@ -12,9 +13,11 @@ mod decode;
 mod detect;
 mod error;
 mod facets;
+mod features;
 mod filter;
 mod format;
 mod graph;
+mod grid;
 #[cfg(feature = "gzip")]
 mod gzip;
 #[cfg(feature = "json")]
@@ -41,10 +44,13 @@ mod options;
 mod ply;
 mod rows;
 mod select;
+#[cfg(feature = "shapefile")]
+mod shapefile;
 mod source;
 #[cfg(feature = "surfaces")]
 mod stl;
 mod stream;
+mod summary;
 #[cfg(feature = "tables")]
 mod table;
 #[cfg(feature = "tables")]
@@ -63,10 +69,12 @@ pub use self::format::Format;
 pub use self::graph::{Graph, Region, Ring, Segment};
 pub use self::options::{Column, Columns, Decimal, Delimiter, Dimension, ReadOptions, Returns};
 pub use self::source::Source;
+#[doc(hidden)]
+pub use self::summary::header;
 
 use self::content::{CellLists, Content, Goal, Request};
 use self::error::{invalid, no_points};
-use delone_control::{Control, default_float_mode};
+use delone_control::default_float_mode;
 
 use crate::budget::Budget;
 use crate::message::{Message, ReadOption};
@@ -170,7 +178,7 @@ pub fn points<'a>(
 }
 
 /// Reads the points of a file in any [`Format`], and in the same pass the segments and polygons of
-/// a `.poly` or GeoJSON file. [`Input::graph`] is `None` if there are only points.
+/// a `.poly` file, GeoJSON or a shapefile. [`Input::graph`] is `None` if there are only points.
 ///
 /// ```
 /// use delone_io::read::{self, ReadOptions, Source};
@@ -314,56 +322,27 @@ fn read(
     Ok((input, content.cells, content.first_number))
 }
 
-/// What the file at `path` says of its points, which are not read. `None` if its format has no such
-/// header, if the header's box is unset, or if it is a pipe, which can be read only once.
-#[doc(hidden)]
-pub fn header(path: &Path) -> Result<Option<Header>, ReadError> {
-    default_float_mode!(header(path));
-    let (name, budget) = (path.display().to_string(), &Budget::new(Control::new()));
-    let find = || -> Result<Option<Header>, ReadError> {
-        if !path.metadata()?.is_file() {
-            return Ok(None);
-        }
-        let stream = &mut Source::path(path).open(budget)?;
-        match detect::format(&name, head_of(stream)?) {
-            #[cfg(feature = "las")]
-            Format::Las => las::summary(stream, path).map(Some),
-            _ => Ok(None),
-        }
-    };
-    let is_set = |&Header { count, bounds: [low, high], .. }: &Header| {
-        let spans = |axis: usize| (0.0..f64::INFINITY).contains(&(high[axis] - low[axis]));
-        count == 0 || (spans(0) && spans(1) && [low, high] != [[0.0; 2]; 2])
-    };
-    Ok(find().map_err(|error| error.in_file(&name))?.filter(is_set))
-}
-
-/// The bytes by which a format is told.
-fn head_of<'a>(stream: &'a mut stream::Stream) -> Result<&'a [u8], ReadError> {
-    const HEAD_BYTES: usize = 1 << 14;
-    stream.peek(HEAD_BYTES).map(|head| &head[..head.len().min(HEAD_BYTES)])
-}
-
 fn parse(source: Source, name: &str, request: Request) -> Result<(Format, Content), ReadError> {
     let options = request.options;
     let stream = &mut source.open(request.budget)?;
-    let head = head_of(stream)?;
+    let head = detect::head_of(stream)?;
     // In any other format than a table, that is a copy which has failed.
     let is_table = options.format.or(Format::from_extension(name)) == Some(Format::Text);
     if head.is_empty() && !(options.may_be_empty && is_table) {
         return Err(no_points("the file is empty"));
     }
     if let Some(what) = detect::foreign(head).filter(|_| options.format.is_none()) {
-        return Err(invalid!(
-            "the file is {what}, which cannot be read; unpack or convert it first"
-        ));
+        return Err(invalid!("the file is {what}"));
     }
     let mut format = options.format.unwrap_or_else(|| detect::format(name, head));
+    let has_features = matches!(format, Format::Json | Format::Shapefile);
     let is_named = options.format.or(Format::from_extension(name)) == Some(format);
-    if options.z_from.is_some() && format != Format::Json && !options.z_from_is_optional {
+    if options.z_from.is_some() && !has_features && !options.z_from_is_optional {
         return Err(invalid!([
             ReadOption::ZFrom,
-            format!(" names a property of GeoJSON features, and this file is {format}; "),
+            format!(
+                " names a property of GeoJSON or shapefile features, and this file is {format}; "
+            ),
             ReadOption::Columns.at("X,Y,Z"),
             " names a column"
         ]));
@@ -403,6 +382,12 @@ fn parse(source: Source, name: &str, request: Request) -> Result<(Format, Conten
         Format::Vtk => vtk::legacy::read(stream, request),
         #[cfg(feature = "gmsh")]
         Format::Msh => msh::read(stream, request),
+        #[cfg(feature = "shapefile")]
+        Format::Shapefile => shapefile::read(stream, request),
+        #[cfg(feature = "geotiff")]
+        Format::GeoTiff => grid::tiff::read(stream, request),
+        #[cfg(feature = "grids")]
+        Format::Asc => grid::asc::read(stream, request),
         #[allow(unreachable_patterns)]
         _ => ReadError::require(format.feature(), format.name()).map(|()| Content::default()),
     };
