@@ -4,6 +4,7 @@
 use std::array;
 use std::cmp::Ordering;
 
+use delone_control::default_float_mode;
 use delone_exact::vector::{determinant, dot};
 use delone_exact::{HalfSpace, line_meets_plane};
 use delone_predicates::Sign;
@@ -26,6 +27,7 @@ impl Context {
         [a, b]: [&Point2; 2],
         [c, d]: [&Point2; 2],
     ) -> Result<Option<Point2>, Error> {
+        default_float_mode!(self.line_intersection([a, b], [c, d]));
         self.crossing([a, b], c, &[vector(c, d)])
     }
 
@@ -36,6 +38,7 @@ impl Context {
         first: [&Point2; 2],
         second: [&Point2; 2],
     ) -> Result<Meeting<Point2>, Error> {
+        default_float_mode!(self.segment_intersection(first, second));
         let mut sides = [[Sign::Zero; 2]; 2];
         for (sides, ([p, q], [a, b])) in sides.iter_mut().zip([(first, second), (second, first)]) {
             *sides = [self.orient2d([a, b, p])?, self.orient2d([a, b, q])?];
@@ -60,6 +63,7 @@ impl Context {
         [a, b]: [&Point3; 2],
         [p, q, r]: [&Point3; 3],
     ) -> Result<Option<Point3>, Error> {
+        default_float_mode!(self.line_plane_intersection([a, b], [p, q, r]));
         self.crossing([a, b], p, &[vector(p, q), vector(p, r)])
     }
 
@@ -81,6 +85,7 @@ impl Context {
         center: &Point2,
         squared_radius: &Real,
     ) -> Result<Vec<Point2>, Error> {
+        default_float_mode!(self.line_circle_intersection([a, b], center, squared_radius));
         let (ab, offset) = (vector(a, b), vector(a, center));
         let length = dot(&ab, &ab);
         let Some(foot) = self.ratio(dot(&ab, &offset), length.clone())? else { return Ok(vec![]) };
@@ -113,6 +118,7 @@ impl Context {
         first: &Point<D>,
         others: [&Point<D>; D],
     ) -> Result<Option<Point<D>>, Error> {
+        default_float_mode!(self.circumcenter(first, others));
         let bisectors = others.map(|other| HalfSpace::nearer_than(vector(first, other)));
         let (direction, below) = HalfSpace::meet(&bisectors);
         Ok(self.ratio(Real::from(1), below)?.map(|distance| along(first, &direction, &distance)))

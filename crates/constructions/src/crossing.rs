@@ -1,5 +1,7 @@
 //! The correctly rounded meeting point of two segments of doubles. Nothing here is lazy or random.
 
+use delone_control::default_float_mode;
+
 use crate::{Error, Meeting};
 
 /// Where two closed segments meet: certain, and correctly rounded, for all finite doubles.
@@ -20,6 +22,7 @@ use crate::{Error, Meeting};
 /// # Ok::<(), delone_constructions::Error>(())
 /// ```
 pub fn segment_intersection(first: [[f64; 2]; 2], second: [[f64; 2]; 2]) -> Result<Meeting, Error> {
+    default_float_mode!(segment_intersection(first, second));
     if !first.iter().chain(&second).flatten().all(|x| x.is_finite()) {
         return Err(Error::NonFinite);
     }

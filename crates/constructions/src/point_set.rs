@@ -7,6 +7,7 @@ use std::cmp::Ordering;
 use std::sync::OnceLock;
 
 use delone::{Builder, Mesh, PointSet2, PointSet3};
+use delone_control::default_float_mode;
 use delone_predicates::polynomials::{Incircle, Insphere, Orient2d, Orient3d};
 use delone_predicates::{Polynomial, Sign};
 
@@ -44,6 +45,7 @@ impl Context {
         points: &[Point<D>],
         work: impl FnOnce(&PointSet<'_, D>) -> Result<T, delone::Error>,
     ) -> Result<T, Error> {
+        default_float_mode!(self.with_point_set(points, work));
         let set = PointSet::new(self, points)?;
         let result = work(&set);
         set.failure.into_inner().map_or(result.map_err(Error::Triangulation), Err)

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use delone_control::default_float_mode;
 use delone_predicates::Sign;
 
 use crate::cache::lock;
@@ -40,6 +41,7 @@ impl Context {
     ///
     /// [`Error::Overflow`] if that would be infinite.
     pub fn round(&self, number: &Real) -> Result<f64, Error> {
+        default_float_mode!(self.round(number));
         let nearest = Inquiry::untimed(self).round(number)?;
         if nearest.is_finite() { Ok(nearest) } else { Err(Error::Overflow) }
     }
@@ -86,6 +88,7 @@ impl Context {
         filter: impl FnOnce() -> Option<Sign>,
         number: impl FnOnce() -> Real,
     ) -> Result<Sign, Error> {
+        default_float_mode!(self.predicate(filter, number));
         if !self.options.measure {
             return filter().map_or_else(|| Inquiry::untimed(self).ambiguous(&number()), Ok);
         }

@@ -11,6 +11,7 @@ mod tower;
 
 use std::collections::HashSet;
 
+use delone_control::default_float_mode;
 use delone_predicates::Sign;
 
 use crate::inquiry::{FIRST_PRECISION, Inquiry};
@@ -24,6 +25,7 @@ impl Context {
     ///
     /// [`Error::NegativeSquareRoot`].
     pub fn sqrt(&self, number: &Real) -> Result<Real, Error> {
+        default_float_mode!(self.sqrt(number));
         match self.sign(number)? {
             Sign::Negative => Err(Error::NegativeSquareRoot),
             Sign::Zero => Ok(Real::from(0)),
@@ -47,6 +49,7 @@ impl Context {
     ///
     /// [`Error::ZeroPolynomial`].
     pub fn roots(&self, coefficients: &[Real]) -> Result<Vec<Real>, Error> {
+        default_float_mode!(self.roots(coefficients));
         let mut inquiry = Inquiry::untimed(self);
         coefficients.iter().try_for_each(|coefficient| inquiry.define(coefficient))?;
         let simple = inquiry.square_free(coefficients.to_vec())?;

@@ -8,6 +8,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use dashu_int::IBig;
 use dashu_int::ops::UnsignedAbs;
+use delone_control::default_float_mode;
 use delone_exact::Dyadic;
 use delone_predicates::Sign;
 use rustc_hash::FxHashMap;
@@ -34,6 +35,7 @@ impl Context {
     ///
     /// [`Error::NonFinite`].
     pub fn perturb(&self, value: f64) -> Result<Real, Error> {
+        default_float_mode!(self.perturb(value));
         if !value.is_finite() {
             return Err(Error::NonFinite);
         }

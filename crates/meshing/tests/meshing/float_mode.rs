@@ -17,7 +17,7 @@ fn assert_same<T: std::fmt::Debug>(job: impl Fn() -> T) {
 fn constrained_meshes() {
     let points = [[0, 0], [90, 0], [90, 80], [40, 20], [0, 80], [20, 10]].map(tiny);
     let mut outline = Constraints::new();
-    outline.add_polygon([0..5], 0);
+    outline.add_polygon([[0, 1, 2, 3, 4]], 0);
     let build = |builder: Builder| builder.triangulate(&points, &outline).unwrap();
     let (mesh, queries) = (build(Builder::new()), [[30, 5], [40, 70]].map(tiny));
     assert_same(|| build(Builder::new().min_angle(25.0)).points().to_vec());
