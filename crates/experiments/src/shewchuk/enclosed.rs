@@ -8,7 +8,6 @@ use delone_predicates::{Adaptive, Decision, Kernel, Predicate, Sign, Staged};
 use delone_topology::{Cavity, CellId, FaceId, NO_CELL, Topology, VertexId};
 
 use super::STAGES;
-use super::triangulations::Paper;
 use crate::Error;
 use crate::kernels::Watched;
 use crate::lab::{Lab, timed};
@@ -34,10 +33,11 @@ pub fn table(columns: &[&str]) -> Table {
     )
 }
 
+/// The paper's `stages` are those of orient3d and insphere.
 pub fn add_column(
     lab: &mut Lab,
     mut points: Vec<[f64; 3]>,
-    paper: &Paper,
+    (stages, without_c): ([[u64; 4]; 2], Option<f64>),
     table: &mut Table,
 ) -> Result<(), Error> {
     let reach = 10.0 * points.as_flattened().iter().fold(0.0, |most, x| x.abs().max(most));
@@ -50,7 +50,7 @@ pub fn add_column(
     };
     let mesh = watson(&points, &Watched::new(&Adaptive, count));
     lab.check(VERIFIED, delone::verify(&points, mesh.cells()).is_ok());
-    for ((name, ours), theirs) in ["orient3d", "insphere"].iter().zip(counts).zip(paper.stages) {
+    for ((name, ours), theirs) in ["orient3d", "insphere"].iter().zip(counts).zip(stages) {
         for (stage, letter) in STAGES.iter().enumerate() {
             table.put(&format!("{name}, {letter}"), Cell::both(ours[stage], theirs[stage]));
         }
@@ -64,8 +64,7 @@ pub fn add_column(
         Ok(seconds)
     })?;
     table.put("Robust, s", Cell::ours(&seconds[0]));
-    table
-        .put("Without stage C / robust", Cell::both(seconds[1].over(&seconds[0]), paper.without_c));
+    table.put("Without stage C / robust", Cell::both(seconds[1].over(&seconds[0]), without_c));
     Ok(())
 }
 

@@ -18,16 +18,16 @@ use crate::samples::Samples;
 use crate::tuples::NEVER_WRONG;
 
 /// One column of the paper. Pairs are for the orientation test and the circle or sphere test.
-pub struct Paper {
+struct Paper {
     name: &'static str,
-    pub stages: [[u64; 4]; 2],
+    stages: [[u64; 4]; 2],
     microseconds: [f64; 2],
     /// The calls that LN's filter left to its exact stage, where LN could run.
     ln_exact: Option<[u64; 2]>,
     ln_microseconds: [f64; 2],
     /// Approximate (infinite if it failed), robust and LN.
     seconds: [f64; 3],
-    pub without_c: Option<f64>,
+    without_c: Option<f64>,
 }
 
 const NONE: f64 = f64::NAN;
@@ -138,7 +138,7 @@ pub fn space(lab: &mut Lab) -> Result<(), Error> {
     let inputs = [input(0), input(1), enclosed::lattice_in_order(size)];
     for (points, paper) in inputs.into_iter().zip(&TABLE_4) {
         lab.step(&format!("{}: his own set-up", paper.name));
-        enclosed::add_column(lab, points, paper, &mut table)?;
+        enclosed::add_column(lab, points, (paper.stages, paper.without_c), &mut table)?;
     }
     lab.add(table);
     Ok(())
