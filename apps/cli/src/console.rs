@@ -1,9 +1,11 @@
 //! Everything said to the user. Nothing here can panic on a closed stream, and nothing from a file
 //! reaches the terminal as a control code.
 
+use std::collections::HashSet;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use delone_io::write::Stream;
@@ -19,6 +21,8 @@ pub struct Console {
     /// Results then go to standard error.
     stdout_has_data: AtomicBool,
     bar: ProgressBar,
+    /// A job may go over its input twice.
+    warned: Mutex<HashSet<String>>,
 }
 
 impl Console {
@@ -28,6 +32,7 @@ impl Console {
             start: Instant::now(),
             stdout_has_data: false.into(),
             bar: ProgressBar::hidden(),
+            warned: Mutex::default(),
         }
     }
 
@@ -77,7 +82,10 @@ impl Front for Console {
     }
 
     fn warn(&self, message: &Message) {
-        self.say("warning", message);
+        let text = message.spell(|setting, value| self.spell(setting, value));
+        if self.warned.lock().unwrap_or_else(PoisonError::into_inner).insert(text) {
+            self.say("warning", message);
+        }
     }
 
     fn is_talkative(&self) -> bool {

@@ -19,7 +19,12 @@ impl Front for Warnings {
     }
 
     fn warn(&self, message: &Message) {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(message.spell(spell));
+        // A job may go over its input twice.
+        let (mut all, text) =
+            (self.0.lock().unwrap_or_else(PoisonError::into_inner), message.spell(spell));
+        if !all.contains(&text) {
+            all.push(text);
+        }
     }
 }
 

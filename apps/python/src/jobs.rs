@@ -3,53 +3,19 @@
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
-use delone_workflow::input::Input;
 use delone_workflow::jobs::experiment::{Event, ExperimentJob};
 use delone_workflow::jobs::generate::GenerateJob;
-use delone_workflow::jobs::raster::{Method, Raster, RasterJob};
 use delone_workflow::jobs::verify::{Subject, VerifyJob};
 use delone_workflow::output::OutputOptions;
 use delone_workflow::solid::MendOptions;
 use pyo3::prelude::*;
 
 use crate::arrays::{Flat, Floats, Indices, into_rows, nested};
-use crate::front::named;
-use crate::parts::{self, BuildParts, DatasetParts, PlaneParts, SelectParts};
+use crate::inputs::PlaneParts;
+use crate::parts::{self, DatasetParts};
 use crate::pool;
 use crate::read::FileParts;
 use crate::solid::ShellParts;
-
-#[derive(IntoPyObject)]
-pub struct RasterOut {
-    heights: Floats,
-    columns: usize,
-    bounds: [[f64; 2]; 2],
-    crs: Option<String>,
-    report: String,
-}
-
-#[pyfunction]
-pub fn raster(
-    py: Python,
-    #[pyo3(from_py_with = nested)] points: DatasetParts,
-    grid: (f64, String, Option<[[f64; 2]; 2]>),
-    #[pyo3(from_py_with = nested)] plane: PlaneParts,
-    select: SelectParts,
-    build: BuildParts,
-) -> PyResult<RasterOut> {
-    pool::run(py, move |run| {
-        let (cell, method, clip) = grid;
-        let method =
-            named("method", &method, &[("linear", Method::Linear), ("natural", Method::Natural)])?;
-        let (build, select) = (build.assemble()?, select.assemble(false));
-        let job = RasterJob { cell, method, clip, build, select, output: OutputOptions::default() };
-        let Raster { grid, heights, crs } =
-            job.run(Input::Arrays(points.assemble()?), plane.assemble()?, run)?;
-        let (bounds, report) =
-            ([grid.south_west(), grid.north_east()], run.report.to_json().to_string());
-        Ok(RasterOut { heights: Flat(heights), columns: grid.columns(), bounds, crs, report })
-    })
-}
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]

@@ -7,6 +7,7 @@ mod arrays;
 mod callbacks;
 mod derived;
 mod front;
+mod inputs;
 mod jobs;
 mod meshing;
 mod parts;
@@ -14,6 +15,7 @@ mod pool;
 mod predicates;
 mod read;
 mod solid;
+mod terrain;
 mod triangulation;
 mod write;
 
@@ -24,7 +26,7 @@ mod _core {
     #[pymodule_export]
     use crate::derived::{measure, shape, shape_of_cells, voronoi};
     #[pymodule_export]
-    use crate::jobs::{experiment, generate, raster, verify};
+    use crate::jobs::{experiment, generate, verify};
     #[pymodule_export]
     use crate::meshing::{Mesh, triangulate};
     #[pymodule_export]
@@ -36,9 +38,11 @@ mod _core {
     #[pymodule_export]
     use crate::solid::tetrahedralize;
     #[pymodule_export]
+    use crate::terrain::{contour, raster};
+    #[pymodule_export]
     use crate::triangulation::Triangulation;
     #[pymodule_export]
-    use crate::write::{write_diagram, write_grid, write_mesh};
+    use crate::write::{write_diagram, write_features, write_grid, write_mesh};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

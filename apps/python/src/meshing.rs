@@ -12,9 +12,8 @@ use pyo3::types::PyDict;
 use crate::arrays::{Flat, Floats, Indices, Values, index_view, into_rows, nested, view};
 use crate::callbacks;
 use crate::front::{exception, invalid};
-use crate::parts::{
-    self, BuildParts, ConstraintParts, Counts, DatasetParts, PlaneParts, ValueParts,
-};
+use crate::inputs::{AreaParts, PlaneParts};
+use crate::parts::{self, BuildParts, ConstraintParts, Counts, DatasetParts, ValueParts};
 use crate::pool::{self, SHORT_EDIT};
 use crate::triangulation::{Slack, with_slack};
 
@@ -51,18 +50,23 @@ pub fn triangulate(
     py: Python,
     #[pyo3(from_py_with = nested)] points: DatasetParts,
     #[pyo3(from_py_with = nested)] plane: PlaneParts,
+    #[pyo3(from_py_with = nested)] area: AreaParts,
+    simplify: Option<f64>,
     bounds: Bounds,
     build: BuildParts,
 ) -> PyResult<(Mesh, ValueParts, Option<Counts>, bool)> {
     run_within(py, bounds, move |refine, run| {
         let mut options = plane.assemble()?;
         (options.refine, options.is_always_constrained) = (refine, true);
-        let (job, rule) =
-            (MeshJob { build: build.assemble()?, ..MeshJob::default() }, options.duplicates);
-        let dataset = points.assemble()?;
-        let is_plain = options.are_plain(dataset.linework.as_ref());
+        let (job, rule) = (
+            MeshJob { build: build.assemble()?, simplify, ..MeshJob::default() },
+            options.duplicates,
+        );
+        let (dataset, area) = (points.assemble()?, area.assemble()?);
+        let is_whole = simplify.is_none() && !area.are_set() && options.flatten.is_empty();
+        let is_plain = is_whole && options.are_plain(dataset.linework.as_ref());
         let Plane { mesh, linework, values, .. } =
-            job.triangulate(Input::Arrays(dataset), options, run)?;
+            job.triangulate(Input::Arrays(dataset), options, area, run)?;
         let PlaneMesh::Constrained(mesh) = mesh else { unreachable!("it was asked for") };
         let counts = mesh.stage_counts().map(parts::counts);
         Ok((

@@ -11,9 +11,8 @@ use delone_meshing::Domain;
 use delone_workflow::build::BuildOptions;
 use delone_workflow::duplicates::Keep;
 use delone_workflow::faces::Faces;
-use delone_workflow::input::{Dataset, Input, InputFile, Values};
-use delone_workflow::linework::{self, Linework};
-use delone_workflow::plane::{PlaneOptions, RefineOptions};
+use delone_workflow::input::{Dataset, Values};
+use delone_workflow::linework::Linework;
 use delone_workflow::select::{Alpha, SelectOptions};
 use delone_workflow::{Control, Failure};
 use pyo3::prelude::*;
@@ -141,20 +140,6 @@ impl DatasetParts {
     }
 }
 
-pub enum InputParts {
-    File(PathBuf),
-    Arrays(Box<DatasetParts>),
-}
-
-// A derived one would keep only the text of a `MemoryError` in the arrays.
-impl<'py> FromPyObject<'_, 'py> for InputParts {
-    type Error = PyErr;
-
-    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
-        object.extract().map(Self::File).or_else(|_| Ok(Self::Arrays(Box::new(object.extract()?))))
-    }
-}
-
 /// The arrays of [`Polygons`].
 #[derive(FromPyObject, IntoPyObject)]
 pub struct PolygonParts(Indices, Indices, Indices);
@@ -247,34 +232,6 @@ impl BuildParts {
             count_stages,
             verify,
             no_simd: false,
-        })
-    }
-}
-
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-pub struct PlaneParts {
-    breaklines: Vec<InputParts>,
-    convex_hull: bool,
-    keep_holes: bool,
-    duplicates: String,
-    max_added_points: Option<usize>,
-    snap: Option<f64>,
-}
-
-impl PlaneParts {
-    pub fn assemble<'a>(self) -> Result<PlaneOptions<'a>, Failure> {
-        let input = |parts| match parts {
-            InputParts::File(path) => Ok(Input::File(InputFile::new(file(path)))),
-            InputParts::Arrays(parts) => parts.assemble().map(Input::Arrays),
-        };
-        Ok(PlaneOptions {
-            breaklines: self.breaklines.into_iter().map(input).collect::<Result<_, _>>()?,
-            domain: linework::domain(self.convex_hull, self.keep_holes),
-            snap: self.snap,
-            duplicates: rule(&self.duplicates)?,
-            refine: RefineOptions { max_added_points: self.max_added_points, ..Default::default() },
-            is_always_constrained: false,
         })
     }
 }

@@ -18,7 +18,10 @@ use crate::pool;
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 pub struct FileParts {
-    path: PathBuf,
+    /// At least one. With `content` it is only a name.
+    paths: Vec<PathBuf>,
+    content: Option<String>,
+    returns: Option<String>,
     format: Option<String>,
     columns: Option<Vec<String>>,
     weights: Option<String>,
@@ -33,8 +36,11 @@ pub struct FileParts {
 
 impl FileParts {
     pub fn assemble(self) -> Result<InputFile, Failure> {
+        let mut paths = self.paths.into_iter().map(parts::file);
         let mut file =
-            InputFile { crs: parts::crs(self.crs), ..InputFile::new(parts::file(self.path)) };
+            InputFile::new(paths.next().ok_or_else(|| invalid("there is no file to read"))?);
+        (file.more, file.crs) = (paths.collect(), parts::crs(self.crs));
+        file.content = self.content.map(|text| text.into_bytes().into());
         let options = &mut file.options;
         if let Some(columns) = &self.columns {
             let column = |axis: usize| parse::<Column>("columns", columns.get(axis));
@@ -44,6 +50,7 @@ impl FileParts {
             options.columns = Some(Columns::new(x, y, column(2)?));
         }
         options.format = parse("format", self.format.as_ref())?;
+        options.returns = parse("returns", self.returns.as_ref())?;
         options.weights = parse("weights", self.weights.as_ref())?;
         options.delimiter = parse("delimiter", self.delimiter.as_ref())?;
         options.decimal = parse("decimal", self.decimal.as_ref())?;

@@ -4,8 +4,10 @@ use std::path::PathBuf;
 
 use delone::Grid;
 use delone_workflow::jobs::raster::{GridFiles, Raster};
-use delone_workflow::jobs::voronoi::{CellLists, DiagramFiles};
-use delone_workflow::output::{Content, Labels, MeshFiles, MeshOptions, OutputOptions};
+use delone_workflow::jobs::voronoi::DiagramFiles;
+use delone_workflow::output::{
+    Content, FeatureFiles, Labels, MeshFiles, MeshOptions, OutputOptions,
+};
 use delone_workflow::{Failure, Run};
 use pyo3::prelude::*;
 
@@ -14,6 +16,7 @@ use crate::derived::DiagramParts;
 use crate::parts::{self, Column, DatasetParts};
 use crate::pool;
 use crate::solid::WallParts;
+use crate::terrain::FeatureParts;
 
 /// The path, the format, whether it is to be text, and whether VTK is to hold strings.
 #[derive(FromPyObject)]
@@ -126,14 +129,17 @@ fn diagram_in<const D: usize>(
     run: &mut Run,
 ) -> Result<(), Failure> {
     let (files, sites) = (DiagramFiles::new(&target.into(), D)?, sites.assemble::<D>()?);
-    let cells = CellLists {
-        measures: it.measures.0,
-        cell_starts: it.cell_starts.0,
-        across: it.across.0,
-        face_starts: it.face_starts.0,
-        corners: it.corners.0,
-    };
-    files.write((&sites.points, &sites.values), it.vertices.rows(), &cells, run)
+    let (vertices, cells) = it.assemble();
+    files.write((&sites.points, &sites.values), vertices.rows(), &cells, run)
+}
+
+#[pyfunction]
+pub fn write_features(
+    py: Python,
+    target: Target,
+    #[pyo3(from_py_with = nested)] features: FeatureParts,
+) -> PyResult<()> {
+    pool::run(py, move |run| features.assemble()?.write(&FeatureFiles::new(&target.into())?, run))
 }
 
 #[pyfunction]
@@ -143,11 +149,12 @@ pub fn write_grid(
     heights: Floats,
     layout: ([f64; 2], f64, usize, usize),
     crs: Option<String>,
+    float32: bool,
 ) -> PyResult<()> {
     pool::run(py, move |run| {
         let (south_west, cell, rows, columns) = layout;
         let grid = Grid::new(south_west, cell, columns, rows)?;
-        GridFiles::new(&target.into())?
+        GridFiles::new(&target.into(), float32)?
             .write(&Raster { grid, heights: heights.0, crs: parts::crs(crs) }, run)
     })
 }

@@ -129,7 +129,8 @@ impl Outline {
                 constraints.add_polygon(rings.iter().cloned(), number);
             }
         }
-        constraints.add_polygon([points.len() as u32 - 4..points.len() as u32], REST);
+        constraints
+            .add_polygon(std::iter::once(points.len() as u32 - 4..points.len() as u32), REST);
         let mesh = builder(control).triangulate(points, &constraints)?;
 
         let wanted = if area.is_erased.contains(&false) { KEPT } else { REST };

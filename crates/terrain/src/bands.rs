@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use crate::Error;
 use crate::area::builder;
 use crate::boxes::Segments;
-use crate::contour::{Relief, Traced};
+use crate::contour::{Relief, Traced, span};
 use crate::overlay::Faces;
 use crate::surface::{Point, Surface, side};
 
@@ -41,13 +41,9 @@ impl Bands {
 
     /// All points, the end of each ring among them, and the end of each polygon among the rings.
     #[doc(hidden)]
-    pub fn arrays(&self) -> (&[[f64; 2]], &[usize], &[usize]) {
-        (&self.points, &self.ring_ends, &self.polygon_ends)
+    pub fn into_arrays(self) -> (Vec<[f64; 2]>, Vec<usize>, Vec<usize>) {
+        (self.points, self.ring_ends, self.polygon_ends)
     }
-}
-
-pub(crate) fn span(ends: &[usize], item: usize) -> std::ops::Range<usize> {
-    item.checked_sub(1).map_or(0, |before| ends[before])..ends[item]
 }
 
 impl Surface<'_> {

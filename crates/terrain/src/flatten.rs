@@ -88,6 +88,11 @@ impl Lakes {
         Ok((mesh, heights))
     }
 
+    /// Whether none has been added.
+    pub fn is_empty(&self) -> bool {
+        self.levels.is_empty()
+    }
+
     /// Whether any must take its level from the ground.
     #[doc(hidden)]
     pub fn need_ground(&self) -> bool {

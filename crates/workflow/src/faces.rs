@@ -1,4 +1,4 @@
-//! The faces that an input has besides its points. Only refinement has a use for them.
+//! The faces that an input has besides its points, for refinement, grids and contours.
 
 use std::path::PathBuf;
 
@@ -23,6 +23,8 @@ pub enum Faces {
 /// Triangles over points of their own: STL has its corners joined.
 pub(crate) struct Tiling {
     pub points: Vec<[f64; 2]>,
+    /// Those of a file; the dataset has the others.
+    pub z: Option<Vec<f64>>,
     pub triangles: Vec<[u32; 3]>,
     pub labels: MeshLabels,
 }
@@ -41,14 +43,18 @@ impl Faces {
             Self::Triangles(triangles) => {
                 run.control.afford(0, size_of_val(points))?;
                 let (points, labels) = (points.to_vec(), MeshLabels::default());
-                return Ok(Tiling { points, triangles, labels });
+                return Ok(Tiling { points, z: None, triangles, labels });
             }
-            Self::InFile(_, options) if !options.classes.is_empty() => {
-                return Err(Failure::input("only some classes of points were read"));
+            Self::InFile(_, options)
+                if !options.classes.is_empty() || options.returns.is_some() =>
+            {
+                return Err(Failure::input("only some of the points were read"));
             }
             // A pipe gives its content once.
             Self::InFile(path, options) if path.is_file() => (path, options),
-            _ => return Err(Failure::input("they must be triangles in a file given by its path")),
+            _ => {
+                return Err(Failure::input("they must be triangles in one file given by its path"));
+            }
         };
         options.skip_attributes = true;
         let mesh = run.timed(Step::Read, "reading the triangles", |run| {
@@ -57,8 +63,9 @@ impl Faces {
         let Cells::Triangles(triangles) = mesh.cells else {
             return Err(Failure::input("they are tetrahedra"));
         };
-        let points = mesh.input.cloud.positions.into_iter().map(|[x, y, _]| [x, y]).collect();
-        Ok(Tiling { points, triangles, labels: mesh.labels })
+        let (points, z) =
+            mesh.input.cloud.positions.into_iter().map(|[x, y, z]| ([x, y], z)).unzip();
+        Ok(Tiling { points, z: Some(z), triangles, labels: mesh.labels })
     }
 }
 

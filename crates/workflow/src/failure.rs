@@ -109,6 +109,21 @@ impl From<delone_meshing::Error> for Failure {
     }
 }
 
+impl From<delone_terrain::Error> for Failure {
+    fn from(error: delone_terrain::Error) -> Self {
+        use delone_terrain::Error::{InvalidLevels, InvalidTolerance, TooMany};
+        match error {
+            InvalidLevels | TooMany { .. } => {
+                Self::input(message![error.to_string(), "; try a larger ", Setting::Interval])
+            }
+            InvalidTolerance { .. } => {
+                Self::usage(message![Setting::Simplify, ": ", error.to_string()])
+            }
+            _ => Self::of(&error, error.stop()),
+        }
+    }
+}
+
 impl From<space::Error> for Failure {
     fn from(error: space::Error) -> Self {
         let remedy = match error {

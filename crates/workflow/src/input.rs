@@ -1,5 +1,6 @@
 //! A job's points, from a file or from arrays, with all that goes with them.
 
+use std::io::Cursor;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
@@ -14,10 +15,11 @@ use crate::faces::Faces;
 use crate::failure::Failure;
 use crate::linework::Linework;
 use crate::message::{Setting, message};
-use crate::reference;
 use crate::report::{Origin, Step};
 use crate::run::{Run, is_stream};
+use crate::{reference, tiles};
 
+#[derive(Clone)]
 pub enum Input<const D: usize> {
     File(InputFile),
     Arrays(Dataset<D>),
@@ -27,6 +29,12 @@ pub enum Input<const D: usize> {
 pub struct InputFile {
     /// `-` is standard input.
     pub path: PathBuf,
+    /// Further files, whose points follow. Any of them, and `path`, may be a folder.
+    pub more: Vec<PathBuf>,
+    /// In place of any file: what one would hold.
+    pub content: Option<Arc<[u8]>>,
+    /// What messages call them, once folders have given way to their files.
+    pub title: Option<String>,
     pub options: ReadOptions,
     /// In place of the reference system that the file states.
     pub crs: Option<String>,
@@ -103,11 +111,13 @@ pub(crate) fn view<'a, const D: usize>(
 }
 
 impl<const D: usize> Input<D> {
-    pub(crate) fn path(&self) -> Option<&Path> {
-        match self {
-            Self::File(file) => Some(&file.path),
-            Self::Arrays(_) => None,
-        }
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
+        let file = if let Self::File(file) = self { Some(file) } else { None };
+        file.into_iter().flat_map(InputFile::paths)
+    }
+
+    pub(crate) fn list_folders(&mut self, run: &Run) -> Result<(), Failure> {
+        if let Self::File(file) = self { file.list_folders(run) } else { Ok(()) }
     }
 
     /// Reads the job's main input, which its report and its failures then name.
@@ -124,10 +134,10 @@ impl<const D: usize> Input<D> {
                     input.cloud.has_z = true;
                     input.cloud.positions.iter_mut().for_each(|position| position[2] = f64::NAN);
                 }
-                let faces = if input.has_faces {
-                    Faces::InFile(file.path, file.options.into())
-                } else {
-                    Faces::None
+                let faces = match (input.has_faces, &file.more[..]) {
+                    (false, _) => Faces::None,
+                    (true, []) => Faces::InFile(file.path, file.options.into()),
+                    (true, _) => Faces::Lost,
                 };
                 Dataset { faces, ..split(input, run)? }
             }
@@ -144,7 +154,7 @@ impl<const D: usize> Input<D> {
 impl Input<2> {
     /// Takes the heights of `breaklines` from the same property as this file's. Any of the files may
     /// then lack it, but not all.
-    pub(crate) fn share_z_from(&mut self, breaklines: &mut [Self]) {
+    pub(crate) fn share_z_from<'a>(&'a mut self, breaklines: impl Iterator<Item = &'a mut Self>) {
         let Self::File(InputFile { options: ReadOptions { z_from: Some(name), .. }, .. }) = self
         else {
             return;
@@ -165,19 +175,24 @@ impl Input<2> {
         }
     }
 
-    /// Reads constraints, of which there must be some. They come with what to call them.
-    pub(crate) fn load_lines(self, run: &mut Run) -> Result<(Dataset<2>, String), Failure> {
-        let (dataset, name) = match self {
-            Self::Arrays(dataset) => (dataset, "a set of constraints".to_owned()),
+    /// Reads a file that goes with the main one. It comes with what to call it.
+    pub(crate) fn load_beside(self, run: &mut Run) -> Result<(Dataset<2>, String), Failure> {
+        Ok(match self {
+            Self::Arrays(dataset) => (dataset, "a set of lines or polygons".to_owned()),
             Self::File(mut file) => {
                 file.options.skip_attributes = true;
                 (split(file.geometry(run)?, run)?, file.name())
             }
-        };
+        })
+    }
+
+    /// Reads constraints, of which there must be some.
+    pub(crate) fn load_lines(self, run: &mut Run) -> Result<(Dataset<2>, String), Failure> {
+        let (dataset, name) = self.load_beside(run)?;
         if dataset.linework.is_none() {
             return Err(Failure::input(format!(
                 "{name}: there are only points; constraints are the segments of a .poly file, \
-                 or GeoJSON lines and polygons"
+                 or the lines and polygons of GeoJSON or a shapefile"
             )));
         }
         Ok((dataset, name))
@@ -190,26 +205,44 @@ impl InputFile {
     }
 
     pub fn name(&self) -> String {
-        if is_stream(&self.path) {
-            "standard input".into()
-        } else {
-            self.path.display().to_string()
+        match (&self.title, self.more.len()) {
+            (Some(title), _) => title.clone(),
+            (_, 0) => name_of(&self.path),
+            (_, more) => format!("{} and {more} more", name_of(&self.path)),
         }
     }
 
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
+        std::iter::once(&self.path).chain(&self.more).map(PathBuf::as_path)
+    }
+
+    /// Reads these `files` from now on, of which there is at least one, under the same name.
+    pub(crate) fn set_files(&mut self, mut files: Vec<PathBuf>) {
+        self.title = Some(self.name());
+        (self.path, self.more) = (files.remove(0), files);
+    }
+
+    fn list_folders(&mut self, run: &Run) -> Result<(), Failure> {
+        if self.content.is_none() {
+            self.set_files(tiles::list(self.paths(), run)?);
+        }
+        Ok(())
+    }
+
     pub(crate) fn origin(&self, input: &read::Input) -> Origin {
-        Origin { name: self.name(), format: input.format, columns: input.columns.clone() }
+        let (format, columns) = (input.format, input.columns.clone());
+        Origin { name: self.name(), format, columns, files: 1 + self.more.len(), passed_over: 0 }
     }
 
     pub fn points(&self, run: &mut Run) -> Result<read::Input, Failure> {
-        self.read(run, read::points, |input| input)
+        self.read_all(run, read::points)
     }
 
     /// Points, with any segments and polygons. Among those, a z that the file lacks is NaN.
     pub fn geometry(&self, run: &mut Run) -> Result<read::Input, Failure> {
         let mut file = self.clone();
         file.options.marks_missing_z = true;
-        let mut input = file.read(run, read::geometry, |input| input)?;
+        let mut input = file.read_all(run, read::geometry)?;
         if input.graph.is_none() && input.format == read::Format::Json {
             let heights = input.cloud.positions.iter_mut().map(|position| &mut position[2]);
             if let count @ 1.. = heights.filter(|z| z.is_nan()).map(|z| *z = 0.0).count() {
@@ -222,33 +255,87 @@ impl InputFile {
     }
 
     pub fn mesh(&self, run: &mut Run) -> Result<read::Mesh, Failure> {
-        self.read(run, read::mesh, |mesh| &mut mesh.input)
+        self.read_one(run, read::mesh, |mesh| &mut mesh.input)
     }
 
     pub(crate) fn surface(&self, run: &mut Run) -> Result<read::Surface, Failure> {
-        self.read(run, read::surface, |surface| &mut surface.input)
+        self.read_one(run, read::surface, |surface| &mut surface.input)
     }
 
-    fn read<'a, T>(
+    fn read_one<'a, T: Send>(
         &self,
         run: &mut Run<'a>,
-        reader: fn(Source<'a>, &ReadOptions) -> Result<T, read::ReadError>,
+        reader: Reader<'a, T>,
         input_of: fn(&mut T) -> &mut read::Input,
     ) -> Result<T, Failure> {
-        let name = self.name();
-        run.protect(&self.path);
-        let source = if is_stream(&self.path) { Source::stdin() } else { Source::path(&self.path) };
-        let doing = format!("reading {name}");
-        let mut content = run.timed(Step::Read, &doing, |run| {
-            Ok(reader(source.with_control(run.control), &self.options)?)
+        if !self.more.is_empty() {
+            return Err(Failure::usage("a mesh or a surface is read from one file"));
+        }
+        Ok(self.read(run, reader, input_of)?.swap_remove(0).1)
+    }
+
+    fn read_all<'a>(
+        &self,
+        run: &mut Run<'a>,
+        reader: Reader<'a, read::Input>,
+    ) -> Result<read::Input, Failure> {
+        let mut file = self.clone();
+        file.list_folders(run)?;
+        if file.more.is_empty() {
+            return Ok(file.read(run, reader, |input| input)?.swap_remove(0).1);
+        }
+        // One tile of many may have no ground.
+        file.options.may_be_empty = true;
+        let parts = file.read(run, reader, |input| input)?;
+        let all = run.timed(Step::Read, "joining the files", |run| tiles::join(parts, run))?;
+        if all.cloud.positions.is_empty() && !self.options.may_be_empty {
+            let name = self.name();
+            return Err(Failure::input(format!(
+                "{name}: no file has a point, or one that the options keep"
+            )));
+        }
+        Ok(all)
+    }
+
+    /// Reads the files at once. Each comes with its name.
+    fn read<'a, T: Send>(
+        &self,
+        run: &mut Run<'a>,
+        reader: Reader<'a, T>,
+        input_of: fn(&mut T) -> &mut read::Input,
+    ) -> Result<Vec<(String, T)>, Failure> {
+        self.paths().for_each(|path| run.protect(path));
+        let mut parts = run.timed(Step::Read, &format!("reading {}", self.name()), |run| {
+            let control = run.control;
+            control.map(Phase::Reading, Vec::from_iter(self.paths()).into_iter(), |path| {
+                let source = match &self.content {
+                    Some(bytes) => Source::reader(self.name(), Cursor::new(bytes.clone())),
+                    None if is_stream(path) => Source::stdin(),
+                    None => Source::path(path),
+                };
+                Ok::<_, Failure>((
+                    name_of(path),
+                    reader(source.with_control(control), &self.options)?,
+                ))
+            })
         })?;
-        let input = input_of(&mut content);
-        input.companions.iter().for_each(|path| run.protect(path));
-        for warning in input.messages.drain(..) {
-            run.front.warn(&message![&*name, ": ", warning.map(Setting::Read)]);
+        let (mut has_property, mut warnings) = (false, Vec::new());
+        for (name, content) in &mut parts {
+            let input = input_of(content);
+            input.companions.iter().for_each(|path| run.protect(path));
+            let messages = input.messages.drain(..);
+            warnings.extend(messages.map(|it| message![&**name, ": ", it.map(Setting::Read)]));
+            has_property |= input.has_z_from_property;
+            input.crs = self.crs.clone().or(input.crs.take());
+            // Only a file of GeoJSON is meant to be in degrees.
+            input.degrees = input.degrees.filter(|_| self.content.is_none());
+        }
+        warnings.iter().take(MOST_WARNINGS).for_each(|warning| run.front.warn(warning));
+        if let rest @ 1.. = warnings.len().saturating_sub(MOST_WARNINGS) {
+            run.front.warn(&format!("{}: there are {rest} more warnings", self.name()).into());
         }
         if let (Some(search), Some(property)) = (&self.search, &self.options.z_from) {
-            search.is_found.fetch_or(input.has_z_from_property, Relaxed);
+            search.is_found.fetch_or(has_property, Relaxed);
             if search.files_left.fetch_sub(1, Relaxed) == 1 && !search.is_found.load(Relaxed) {
                 let fact = format!("no input has the property `{property}`, which ");
                 return Err(Failure::input(message![
@@ -258,9 +345,17 @@ impl InputFile {
                 ]));
             }
         }
-        input.crs = self.crs.clone().or(input.crs.take());
-        Ok(content)
+        Ok(parts)
     }
+}
+
+type Reader<'a, T> = fn(Source<'a>, &ReadOptions) -> Result<T, read::ReadError>;
+
+/// A thousand tiles may all have the same flaw.
+const MOST_WARNINGS: usize = 20;
+
+fn name_of(path: &Path) -> String {
+    if is_stream(path) { "standard input".into() } else { path.display().to_string() }
 }
 
 /// Parts the first `D` coordinates from the rest.

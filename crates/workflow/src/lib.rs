@@ -8,6 +8,7 @@
 #![allow(missing_docs)]
 
 pub mod affine;
+pub mod area;
 pub mod build;
 pub mod duplicates;
 pub mod faces;
@@ -26,6 +27,9 @@ mod run;
 pub mod select;
 pub mod shared;
 pub mod solid;
+mod survey;
+mod tiles;
+pub mod tin;
 
 pub use delone_control::{Control, Phase, Progress, Stop};
 pub use failure::{Cause, Failure};

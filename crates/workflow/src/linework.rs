@@ -33,7 +33,7 @@ pub(crate) fn undirected([a, b]: [u32; 2]) -> [u32; 2] {
     [a.min(b), a.max(b)]
 }
 
-fn feature_marker(feature: u32) -> i32 {
+pub(crate) fn feature_marker(feature: u32) -> i32 {
     FIRST_FEATURE_MARKER.saturating_add_unsigned(feature)
 }
 

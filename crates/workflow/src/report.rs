@@ -28,7 +28,11 @@ pub struct Report {
     pub constrained: Option<Constraining>,
     pub filling: Option<Filling>,
     pub snaps: Option<Snaps>,
+    pub flattened: Option<Flattened>,
     pub limited: Option<Limited>,
+    pub simplified: Option<Simplifying>,
+    /// The points that a cut has added.
+    pub cut_points: Option<usize>,
     pub product: Option<Product>,
     pub cells: usize,
     pub boundary_faces: usize,
@@ -46,6 +50,22 @@ pub struct Origin {
     pub name: String,
     pub format: Format,
     pub columns: String,
+    /// Those that were read, and those that their headers showed to be too far from the site.
+    pub files: usize,
+    pub passed_over: usize,
+}
+
+pub struct Flattened {
+    /// Of the polygons that the survey has.
+    pub levels: Vec<f64>,
+    /// Those that were dropped.
+    pub points: usize,
+}
+
+pub struct Simplifying {
+    pub vertices: usize,
+    /// The farthest that a point is off.
+    pub error: f64,
 }
 
 /// What joining constraints within a distance did.
@@ -93,6 +113,14 @@ pub enum Product {
         range: [f64; 2],
         crs: Option<String>,
     },
+    Contours {
+        /// Lines, or the polygons between them.
+        features: usize,
+        are_bands: bool,
+        points: usize,
+        /// Those of the ground.
+        range: [f64; 2],
+    },
 }
 
 /// What is timed, in order.
@@ -101,14 +129,18 @@ pub enum Step {
     Read,
     Build,
     Verify,
+    Simplify,
     Voronoi,
+    Cut,
     Raster,
+    Contour,
     Write,
 }
 
 impl Step {
     pub fn name(self) -> &'static str {
-        ["read", "build", "verify", "voronoi", "raster", "write"][self as usize]
+        ["read", "build", "verify", "simplify", "voronoi", "cut", "raster", "contour", "write"]
+            [self as usize]
     }
 }
 
@@ -136,10 +168,20 @@ impl Report {
             ("dropped", self.limited.as_ref().map(|limited| limited.dropped)),
             ("vertices_without_cell", self.limited.as_ref().map(|limited| limited.stranded)),
             ("trimmed", self.trimmed),
+            ("cut_points", self.cut_points),
             ("unused", self.unused),
         ];
         for (key, count) in counts.into_iter().filter(|(_, count)| count.is_some()) {
             report[key] = json!(count);
+        }
+        if let Some(source) = self.source.as_ref().filter(|it| it.files + it.passed_over > 1) {
+            report["files"] = json!({"read": source.files, "passed_over": source.passed_over});
+        }
+        if let Some(Flattened { levels, points }) = &self.flattened {
+            report["flattened"] = json!({"levels": levels, "points": points});
+        }
+        if let Some(Simplifying { vertices, error }) = self.simplified {
+            report["simplified"] = json!({"vertices": vertices, "error": error});
         }
         if let Some(hidden) = &self.hidden {
             report["hidden_points"] = json!(hidden);
@@ -167,6 +209,10 @@ impl Report {
                     "columns": grid.columns(), "rows": grid.rows(), "cell": grid.cell_size(),
                     "south_west": grid.south_west(), "filled": filled, "range": range, "crs": crs,
                 });
+            }
+            Some(Product::Contours { features, are_bands, points, range }) => {
+                let kind = if *are_bands { "bands" } else { "lines" };
+                report["contours"] = json!({kind: features, "points": points, "range": range});
             }
             None => {}
         }

@@ -55,12 +55,27 @@ impl SelectOptions {
     /// Drops the cells of a whole `shape` that are not wanted.
     pub fn apply<'a, const D: usize, const N: usize>(
         &self,
+        shape: Shape<'a, D, N>,
+        run: &mut Run,
+    ) -> Result<Selection<'a, D, N>, Failure> {
+        self.apply_sparing(shape, None, run)
+    }
+
+    /// [`apply`](Self::apply), where the `spared` cells may be of any size.
+    pub(crate) fn apply_sparing<'a, const D: usize, const N: usize>(
+        &self,
         mut shape: Shape<'a, D, N>,
+        spared: Option<&[bool]>,
         run: &mut Run,
     ) -> Result<Selection<'a, D, N>, Failure> {
         let (control, mut left) = (run.control, shape.kept().len());
         if self.max_edge.is_some() || self.alpha.is_some() {
             let (vertices, alpha) = (shape.vertex_count(control)?, self.limit(&mut shape, run)?);
+            if let Some(spared) = spared {
+                let kept =
+                    shape.kept().iter().zip(spared).map(|(kept, spared)| kept | spared).collect();
+                shape = shape.with_kept(kept);
+            }
             let dropped = shape.kept().iter().filter(|&&is_kept| !is_kept).count();
             let stranded = vertices - shape.vertex_count(control)?;
             run.report.limited = Some(Limited { alpha, dropped, stranded });

@@ -1,5 +1,6 @@
 //! The command line, with a module for each subcommand that is a job.
 
+mod contour;
 mod experiment;
 mod generate;
 mod raster;
@@ -40,6 +41,7 @@ Examples:
   delone triangulate ground.laz --class 2 --recentre -o tin.ply -o tin.png
   delone triangulate plate.poly --min-angle 30 --max-area 0.01 -o plate.msh
   delone raster ground.laz --class 2 --cell 1 -o dem.tif
+  delone contour tiles/ --class 2 --clip site.shp --interval 1 -o contours.geojson
   delone voronoi points.txt -o cells.geojson
   delone tetrahedralize scan.ply -o scan.vtu --predicates adaptive --stats
   delone tetrahedralize part.stl --solid --quality 2 -o part.msh
@@ -54,6 +56,7 @@ pub enum Command {
     Tetrahedralize(tetrahedralize::Tetrahedralize),
     Voronoi(voronoi::Voronoi),
     Raster(raster::Raster),
+    Contour(contour::Contour),
     Verify(verify::Verify),
     Generate(generate::Generate),
     Experiment(experiment::Experiment),
@@ -76,6 +79,7 @@ impl Command {
             Self::Tetrahedralize(command) => command.mesh.run.memory_limit,
             Self::Voronoi(command) => command.run.memory_limit,
             Self::Raster(command) => command.run.memory_limit,
+            Self::Contour(command) => command.run.memory_limit,
             _ => None,
         }
     }
@@ -86,6 +90,7 @@ impl Command {
             Self::Tetrahedralize(command) => command.run(run)?,
             Self::Voronoi(command) => command.run(run)?,
             Self::Raster(command) => command.run(run)?,
+            Self::Contour(command) => command.run(run)?,
             Self::Verify(command) => return command.run(run, console),
             Self::Generate(command) => return command.run(run, console),
             Self::Experiment(command) => return command.run(run, console),

@@ -4,15 +4,15 @@ use clap::{Args, ValueEnum};
 use delone_workflow::jobs::raster::{Method, RasterJob};
 use delone_workflow::{Failure, Run};
 
-use crate::options::values::{self, Clip};
-use crate::options::{PlaneArgs, RunArgs, SelectArgs};
+use crate::options::{AreaArgs, PlaneArgs, RunArgs, SelectArgs, values};
 
-/// An elevation grid from points with z, sampled at the center of each cell
+/// An elevation grid from points with z, or from a mesh, sampled at the center of each cell
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 #[command(mut_arg("outputs", |arg| arg.long_help(OUTPUTS)))]
 #[command(mut_arg("ascii", |arg| arg.hide(true).conflicts_with("path")))]
 #[command(mut_arg("strings", |arg| arg.hide(true).conflicts_with("path")))]
+#[command(mut_arg("clip", |arg| arg.long_help(CLIP)))]
 pub struct Raster {
     #[command(flatten)]
     pub run: RunArgs,
@@ -26,9 +26,12 @@ pub struct Raster {
     #[arg(long, default_value = "linear", help_heading = "Grid")]
     method: MethodName,
 
-    /// The box to cover: XMIN,YMIN,XMAX,YMAX [default: the points', out to multiples of SIZE]
-    #[arg(long, value_name = "BOX", allow_hyphen_values = true, help_heading = "Grid")]
-    clip: Option<Clip>,
+    /// Write GeoTIFF with heights of 32 bits, at about a third of the size
+    #[arg(long, help_heading = "Grid")]
+    float32: bool,
+
+    #[command(flatten)]
+    area: AreaArgs,
 
     #[command(flatten)]
     select: SelectArgs,
@@ -46,6 +49,11 @@ enum MethodName {
     Natural,
 }
 
+const CLIP: &str = "\
+The box to cover, XMIN,YMIN,XMAX,YMAX; or a file of polygons, outside which cells stay empty
+
+Without a box, the grid covers the polygons, or else the points, out to multiples of SIZE.";
+
 const OUTPUTS: &str = "\
 File to write, in the format of its extension; may be repeated; `-` is standard output
 
@@ -54,22 +62,25 @@ Grids: tif (GeoTIFF), asc (Esri ASCII). A shaded picture: png.";
 const EXAMPLES: &str = "\
 Examples:
   delone raster ground.laz --class 2 --cell 1 -o dem.tif -o dem.png
+  delone raster tiles/ --class 2 --clip site.shp --flatten lakes.geojson --cell 0.5 -o dem.tif
   delone raster survey.csv --crs EPSG:32632 --cell 0.5 --constraints roads.geojson -o dem.asc
   delone raster soundings.xyz --cell 10 --method natural --max-edge 200 -o depths.tif";
 
 impl Raster {
     pub fn run(&self, run: &mut Run) -> Result<(), Failure> {
+        let (clip, area) = self.area.box_and_polygons()?;
         let job = RasterJob {
             cell: self.cell,
             method: match self.method {
                 MethodName::Linear => Method::Linear,
                 MethodName::Natural => Method::Natural,
             },
-            clip: self.clip.as_ref().map(Clip::corners).transpose()?,
+            single_precision: self.float32,
+            clip,
             build: self.run.build(),
             select: self.select.options(),
             output: self.run.output(),
         };
-        job.run(self.run.input.input(), self.plane.options(), run).map(drop)
+        job.run(self.run.input.input(), self.plane.options(), area, run).map(drop)
     }
 }

@@ -3,7 +3,7 @@
 use clap::Args;
 use delone_workflow::{Failure, Run};
 
-use crate::options::{MeshArgs, PlaneArgs, values};
+use crate::options::{AreaArgs, MeshArgs, PlaneArgs, values};
 
 /// Delaunay triangulation in x and y; a third coordinate is carried along as z
 ///
@@ -32,6 +32,14 @@ pub struct Triangulate {
     #[arg(value_parser = values::positive, allow_negative_numbers = true)]
     edge_length: Option<f64>,
 
+    /// Use few points, with none left further than E above or below the surface; breaklines stay
+    #[arg(long, value_name = "E", help_heading = "Mesh")]
+    #[arg(value_parser = values::length, allow_negative_numbers = true)]
+    simplify: Option<f64>,
+
+    #[command(flatten)]
+    area: AreaArgs,
+
     /// Write the segments as lines in OBJ, PLY and GeoJSON too, as in the other formats
     #[arg(long, help_heading = "Output")]
     segments: bool,
@@ -45,6 +53,7 @@ Examples:
   delone triangulate disks.txt --weights 3 --verify -o regular.ele
   delone triangulate plate.poly --min-angle 30 --max-area 0.01 -o plate.msh
   delone triangulate ground.laz --class 2 --constraints roads.geojson -o tin.ply
+  delone triangulate tiles/ --class 2 --simplify 0.05 --drop-unused --recentre -o site.glb
   delone triangulate lakes.geojson -o lakes.svg
   delone triangulate points.txt --alpha auto --boundary -o outline.geojson
   zcat points.gz | delone triangulate - -o - --to off";
@@ -52,9 +61,9 @@ Examples:
 impl Triangulate {
     pub fn run(&self, run: &mut Run) -> Result<(), Failure> {
         let (mut job, mut plane) = (self.mesh.job(), self.plane.options());
-        job.mesh.segments = self.segments;
+        (job.mesh.segments, job.simplify) = (self.segments, self.simplify);
         (plane.refine.min_angle, plane.refine.max_area) = (self.min_angle, self.max_area);
         plane.refine.edge_length = self.edge_length;
-        job.triangulate(self.mesh.run.input.input(), plane, run).map(drop)
+        job.triangulate(self.mesh.run.input.input(), plane, self.area.options()?, run).map(drop)
     }
 }

@@ -21,7 +21,8 @@ use crate::options::{self, DomainArgs, InputArgs, values};
 /// With a surface as --domain, it checks that tetrahedra fill its solid, Delaunay or not.
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
-#[command(mut_arg("path", |arg| arg.value_name("MESH").help(MESH).long_help(None)))]
+#[command(mut_arg("path", |arg| arg.value_name("MESH").help(MESH).long_help(None).num_args(1)))]
+#[command(mut_arg("returns", |arg| arg.hide(true).conflicts_with("path")))]
 #[command(mut_arg("classes", |arg| arg.hide(true).conflicts_with("path")))]
 #[command(mut_args(|arg| {
     let is_idle = ["delimiter", "crs", "decimal", "skip_lines"].contains(&arg.get_id().as_str());

@@ -4,15 +4,15 @@ use clap::{Args, value_parser};
 use delone_workflow::jobs::voronoi::VoronoiJob;
 use delone_workflow::{Failure, Run};
 
-use crate::options::RunArgs;
-use crate::options::values::Clip;
+use crate::options::{AreaArgs, RunArgs};
 
-/// The Voronoi cell of each point, clipped to a box; with --weights, the power diagram
+/// The Voronoi cell of each point, clipped to a box or to polygons; with --weights, the power diagram
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 #[command(mut_arg("outputs", |arg| arg.long_help(OUTPUTS)))]
 #[command(mut_arg("ascii", |arg| arg.help("Write VTU files as text instead of binary")))]
 #[command(mut_arg("weights", |arg| arg.help("Column of weights (squared radii), for a power diagram")))]
+#[command(mut_arg("clip", |arg| arg.long_help(CLIP)))]
 pub struct Voronoi {
     #[command(flatten)]
     pub run: RunArgs,
@@ -22,32 +22,42 @@ pub struct Voronoi {
     #[arg(value_parser = value_parser!(u8).range(2..=3))]
     dim: u8,
 
-    /// The box: XMIN,YMIN,XMAX,YMAX or XMIN,YMIN,ZMIN,XMAX,YMAX,ZMAX [default: around the points]
-    #[arg(long, value_name = "BOX", allow_hyphen_values = true, help_heading = "Diagram")]
-    clip: Option<Clip>,
+    #[command(flatten)]
+    area: AreaArgs,
 }
+
+const CLIP: &str = "\
+The box, XMIN,YMIN,XMAX,YMAX or XMIN,YMIN,ZMIN,XMAX,YMAX,ZMAX; or in 2D a file of polygons
+
+The default is a box around the points.";
 
 const OUTPUTS: &str = "\
 File to write, in the format of its extension; may be repeated; `-` is standard output
 
-Cells: geojson (2D), vtu, obj. Pictures: svg, png.";
+Cells: geojson and shp (2D), vtu, obj. Pictures: svg, png.";
 
 const EXAMPLES: &str = "\
 Examples:
   delone voronoi shops.csv -o catchments.geojson -o catchments.svg
+  delone voronoi shops.csv --clip county.shp --erase lakes.geojson -o catchments.shp
   delone voronoi points.txt --clip 0,0,1,1 -o cells.png
   delone voronoi atoms.csv --dim 3 --weights radius2 --clip -5,-5,-5,5,5,5 -o grains.vtu";
 
 impl Voronoi {
     pub fn run(&self, run: &mut Run) -> Result<(), Failure> {
-        match self.dim {
-            2 => self.job::<2>()?.run::<3>(self.run.input.input(), run).map(drop),
-            _ => self.job::<3>()?.run::<4>(self.run.input.input(), run).map(drop),
+        if self.dim == 2 {
+            let (clip, area) = self.area.box_and_polygons()?;
+            return self.job(clip).run_within(self.run.input.input(), area, run);
+        }
+        match self.area.box_and_polygons::<3>()? {
+            (_, area) if area.are_set() => {
+                Err(Failure::usage("polygons cut only diagrams in the plane"))
+            }
+            (clip, _) => self.job(clip).run::<4>(self.run.input.input(), run),
         }
     }
 
-    fn job<const D: usize>(&self) -> Result<VoronoiJob<D>, Failure> {
-        let clip = self.clip.as_ref().map(Clip::corners).transpose()?;
-        Ok(VoronoiJob { build: self.run.build(), clip, output: self.run.output() })
+    fn job<const D: usize>(&self, clip: Option<[[f64; D]; 2]>) -> VoronoiJob<D> {
+        VoronoiJob { build: self.run.build(), clip, output: self.run.output() }
     }
 }

@@ -4,17 +4,18 @@ use std::path::PathBuf;
 
 use clap::Args;
 use delone_io::crs::{self, System};
-use delone_io::read::{Column, Columns, Decimal, Delimiter, Format};
+use delone_io::read::{Column, Columns, Decimal, Delimiter, Format, Returns};
 use delone_workflow::input::{Input, InputFile};
 
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
 pub struct InputArgs {
-    /// File of points, perhaps gzipped; `-` is standard input
+    /// Files of points, perhaps gzipped, or folders of them, as one set; `-` is standard input
     ///
-    /// A text table of any name, PLY, OBJ, OFF, STL, LAS, LAZ, PTS, TSPLIB, node, poly, npy, JSON, GeoJSON.
-    #[arg(value_name = "INPUT", help_heading = None)]
-    path: PathBuf,
+    /// A text table of any name, PLY, OBJ, OFF, STL, LAS, LAZ, PTS, TSPLIB, node, poly, npy, JSON,
+    /// GeoJSON, shapefile, GeoTIFF, asc.
+    #[arg(value_name = "INPUT", required = true, help_heading = None)]
+    path: Vec<PathBuf>,
 
     /// Format of the input [default: by its content and extension]
     #[arg(long, value_name = "FORMAT")]
@@ -24,7 +25,7 @@ pub struct InputArgs {
     #[arg(long, value_name = "X,Y[,Z]")]
     columns: Option<Columns>,
 
-    /// Property that holds the height of each GeoJSON feature, in the constraints too
+    /// Property that holds the height of each GeoJSON or shapefile feature, in constraints and lakes too
     #[arg(long, value_name = "PROPERTY")]
     z_from: Option<String>,
 
@@ -35,6 +36,10 @@ pub struct InputArgs {
     /// Keep only the points of these LiDAR classes; 2 is ground
     #[arg(long = "class", value_name = "N[,N...]", value_delimiter = ',')]
     classes: Vec<u8>,
+
+    /// Keep only these LiDAR returns of each pulse: first, last or only
+    #[arg(long, value_name = "WHICH")]
+    returns: Option<Returns>,
 
     /// Use the LiDAR points that are flagged as withheld
     #[arg(long)]
@@ -59,7 +64,9 @@ pub struct InputArgs {
 
 impl InputArgs {
     pub fn file(&self) -> InputFile {
-        let mut file = InputFile { crs: self.crs.clone(), ..InputFile::new(&self.path) };
+        let mut file = InputFile { crs: self.crs.clone(), ..InputFile::new(&self.path[0]) };
+        file.more = self.path[1..].to_vec();
+        file.options.returns = self.returns;
         file.options.format = self.from;
         file.options.columns = self.columns.clone();
         file.options.z_from = self.z_from.clone();

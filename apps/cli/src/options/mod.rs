@@ -1,5 +1,6 @@
 //! The options that several subcommands share, and the jobs' options that they become.
 
+mod area;
 mod input;
 mod plane;
 mod solid;
@@ -14,6 +15,7 @@ use delone_workflow::jobs::mesh::MeshJob;
 use delone_workflow::output::{MeshOptions, OutputOptions};
 use delone_workflow::select::{Alpha, SelectOptions};
 
+pub use area::AreaArgs;
 pub use input::{InputArgs, files};
 pub use plane::{DomainArgs, PlaneArgs};
 pub use solid::SolidArgs;
@@ -106,7 +108,7 @@ pub struct OutputArgs {
     /// File to write, in the format of its extension; may be repeated; `-` is standard output
     ///
     /// Meshes: obj, ply, off, stl, ele (with node), neigh, face, poly, edge, vtu, vtk, msh, npy,
-    /// geojson. Pictures: svg, png. Points alone: txt, xyz, csv.
+    /// geojson, shp, glb, xml (LandXML), dxf. Pictures: svg, png. Points alone: txt, xyz, csv.
     #[arg(short, long = "output", value_name = "OUT")]
     outputs: Vec<PathBuf>,
 
@@ -129,6 +131,7 @@ impl MeshArgs {
         MeshJob {
             build: self.run.build(),
             select: self.select.options(),
+            simplify: None,
             mesh: MeshOptions { recentre, boundary, drop_unused, segments: false },
             output: self.run.output(),
         }

@@ -13,12 +13,19 @@ use super::{input, values};
 #[derive(Args)]
 #[command(next_help_heading = "Constraints")]
 pub struct PlaneArgs {
-    /// Segments to hold as edges (breaklines), from .poly or GeoJSON; may be repeated
+    /// Segments to hold as edges (breaklines), from .poly, GeoJSON or a shapefile; may be repeated
     ///
     /// They remove nothing. Where they have no z, they follow the ground, with a point on each
     /// edge of it that they cross.
     #[arg(long, value_name = "FILE", conflicts_with = "weights")]
     constraints: Vec<PathBuf>,
+
+    /// Level the ground in the polygons of a file, as for lakes; may be repeated
+    ///
+    /// Each is at its z, its --z-from property, or else the lowest height of its shore. The points
+    /// inside are dropped.
+    #[arg(long, value_name = "FILE", conflicts_with = "weights")]
+    flatten: Vec<PathBuf>,
 
     #[command(flatten)]
     domain: DomainArgs,
@@ -55,6 +62,7 @@ impl PlaneArgs {
     pub fn options(&self) -> PlaneOptions<'static> {
         PlaneOptions {
             breaklines: input::files(&self.constraints),
+            flatten: input::files(&self.flatten),
             domain: self.domain.domain(),
             snap: self.snap,
             duplicates: self.duplicates,

@@ -8,14 +8,21 @@ use delone::StageCounts;
 use delone::internal::Measures;
 use delone_workflow::duplicates::Keep;
 use delone_workflow::numbers::{count, exact, scaled, significant};
-use delone_workflow::report::{Constraining, Origin, Product, Report, Snaps, Step};
+use delone_workflow::report::{
+    Constraining, Flattened, Origin, Product, Report, Simplifying, Snaps, Step,
+};
 
 pub fn lines(report: &Report, elapsed: Duration) -> Vec<String> {
     let is_planar = report.dimension == 2;
     let mut lines = Vec::new();
     let mut add = |label: &str, text: String| lines.push(format!("{label:<15} {text}"));
-    if let Some(Origin { name, format, columns }) = &report.source {
+    if let Some(Origin { name, format, columns, files, passed_over }) = &report.source {
         add("input", format!("{name} ({format}: {columns})"));
+        if files + passed_over > 1 {
+            let far = (*passed_over > 0)
+                .then(|| format!("{passed_over} more passed over, as far from --clip"));
+            add("files", with_remarks(*files, far));
+        }
     }
     let guests = report.constrained.as_ref().map(|c| c.constraint_points).filter(|&n| n > 0);
     add("points", with_remarks(report.points, guests.map(|n| format!("{n} from --constraints"))));
@@ -49,6 +56,11 @@ pub fn lines(report: &Report, elapsed: Duration) -> Vec<String> {
         // WKT opens with the system's name.
         let name = crs.as_deref().map(|crs| delone_io::crs::System::parse(crs).label());
         add("reference", name.unwrap_or_else(|| "unknown (--crs states one)".into()));
+    }
+    if let Some(Product::Contours { features, are_bands, points, range }) = &report.product {
+        let label = if *are_bands { "bands" } else { "contours" };
+        add(label, with_remarks(*features, [count(*points, "point", "points")]));
+        add("heights", range.map(|z| significant(z, 6)).join(" to "));
     }
     if report.seconds.contains_key(&Step::Verify) {
         let kind = match (&report.hidden, &report.constrained) {
@@ -85,6 +97,28 @@ fn mesh_lines(report: &Report, add: &mut impl FnMut(&str, String)) {
         let moved = count(moved, "end moved onto another", "ends moved onto others");
         let joined = count(junctions, "end joined to a segment", "ends joined to segments");
         add("snapped", format!("{moved}; {joined}"));
+    }
+    if let Some(Flattened { levels, points }) = &report.flattened {
+        let [low, high] = [f64::min, f64::max]
+            .map(|pick| significant(levels.iter().copied().fold(f64::NAN, pick), 6));
+        let at = if low == high { format!("at {low}") } else { format!("at {low} to {high}") };
+        let dropped = count(*points, "point", "points") + " dropped";
+        add(
+            "flattened",
+            with_remarks(
+                levels.len(),
+                (!levels.is_empty()).then_some(at).into_iter().chain([dropped]),
+            ),
+        );
+    }
+    if let Some(Simplifying { vertices, error }) = report.simplified {
+        add(
+            "simplified",
+            format!("{vertices} vertices (no point is further off than {})", significant(error, 6)),
+        );
+    }
+    if let Some(added) = report.cut_points {
+        add("cut", count(added, "point", "points") + " added along the polygons");
     }
     let mut remarks = Vec::new();
     if let Some(limited) = &report.limited {

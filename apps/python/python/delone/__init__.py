@@ -10,6 +10,7 @@
 
 from . import _core
 from ._constraints import Constraints
+from ._contour import Contours, contour
 from ._delaunay import Delaunay
 from ._files import Input, read, read_mesh
 from ._interpolate import LinearNDInterpolator, NaturalNeighborInterpolator
@@ -31,6 +32,7 @@ __version__ = _core.VERSION
 
 __all__ = [
     "Constraints",
+    "Contours",
     "Delaunay",
     "Input",
     "LinearNDInterpolator",
@@ -42,6 +44,7 @@ __all__ = [
     "Surface",
     "Voronoi",
     "VoronoiCell",
+    "contour",
     "experiment",
     "generate",
     "incircle",

@@ -16,6 +16,7 @@ __all__ = [
     "Mesh",
     "Triangulation",
     "Values",
+    "contour",
     "experiment",
     "generate",
     "limits",
@@ -32,6 +33,7 @@ __all__ = [
     "verify",
     "voronoi",
     "write_diagram",
+    "write_features",
     "write_grid",
     "write_mesh",
 ]
@@ -110,6 +112,9 @@ class Values:
     def __new__(cls, values: Floats) -> Values: ...
     def array(self) -> Floats: ...
 
+def contour(
+    points: _Parts, levels: tuple[object, ...], plane: _Parts, area: _Parts, select: _Parts, build: _Parts
+) -> tuple[dict[str, Any], str]: ...
 def experiment(
     name: str, scale: float, seed: int, models: list[tuple[str | None, str]], folder: str | None
 ) -> list[str]: ...
@@ -119,7 +124,7 @@ def measure(
     ndim: int, points: Floats, cells: Indices, sliver_ratio: float
 ) -> tuple[float, float, int]: ...
 def raster(
-    points: _Parts, grid: tuple[float, str, object], plane: _Parts, select: _Parts, build: _Parts
+    points: _Parts, grid: tuple[float, str, object], plane: _Parts, area: _Parts, select: _Parts, build: _Parts
 ) -> dict[str, Any]: ...
 def read(file: _Parts, is_mesh: bool) -> dict[str, Any]: ...
 def unflushed(function: Callable[..., _T], *arguments: object) -> _T: ...
@@ -131,7 +136,7 @@ def shape_of_cells(
 def signs(predicate: str, tuples: Floats) -> NDArray[np.int8]: ...
 def tetrahedralize(shell: _Parts, options: _Parts, size: object) -> dict[str, Any]: ...
 def triangulate(
-    points: _Parts, plane: _Parts, bounds: tuple[object, ...], build: _Parts
+    points: _Parts, plane: _Parts, area: _Parts, simplify: float | None, bounds: tuple[object, ...], build: _Parts
 ) -> tuple[Mesh, _Values, _Counts | None, bool]: ...
 def verify(
     file: _Parts | None, arrays: tuple[_Parts, Indices] | None, plane: _Parts, check: _Parts
@@ -139,12 +144,14 @@ def verify(
 def voronoi(
     mesh: Triangulation,
     bounds: Floats | None,
+    area: _Parts,
     crs: str | None,
     degrees: str | None,
     has_faces: bool,
 ) -> dict[str, Any]: ...
 def write_diagram(target: _Target, sites: _Parts, diagram: _Parts) -> None: ...
+def write_features(target: _Target, features: _Parts) -> None: ...
 def write_grid(
-    target: _Target, heights: Floats, layout: tuple[object, ...], crs: str | None
+    target: _Target, heights: Floats, layout: tuple[object, ...], crs: str | None, float32: bool
 ) -> None: ...
 def write_mesh(target: _Target, points: _Parts, cells: _Parts) -> list[float] | None: ...

@@ -11,10 +11,10 @@ from numpy.typing import ArrayLike
 from . import _arguments, _constraints
 from ._arguments import Floats
 from ._constraints import Constraints
-from ._files import Input, Path, read
+from ._files import Input, Readable, file_parts, is_readable, read
 
-Source = Input | Path | ArrayLike
-Lines = Input | Path | Sequence[Input | Path]
+Source = Input | Readable | ArrayLike
+Lines = Input | Readable | Sequence[Input | Readable]
 
 
 class Cargo(TypedDict, total=False):
@@ -36,7 +36,7 @@ def unpack(
 
     Unless the caller `drapes` them, lines without heights get 0.
     """
-    if isinstance(source, str | os.PathLike):
+    if is_readable(source):
         source = read(source)
     cargo, constraints = Cargo(), None
     if isinstance(source, Input):
@@ -105,12 +105,13 @@ def plane_parts(
     duplicates: str = "first",
     max_added_points: int | None = None,
     snap: float | None = None,
+    flatten: Lines = (),
 ) -> dict[str, object]:
     if keep_holes and not convex_hull:
         raise ValueError("keep_holes goes with convex_hull")
-    sets = breaklines if isinstance(breaklines, list | tuple) else [breaklines]
     return {
-        "breaklines": [_lines(each) for each in sets],
+        "breaklines": _sets(breaklines),
+        "flatten": _sets(flatten),
         "convex_hull": bool(convex_hull),
         "keep_holes": bool(keep_holes),
         "duplicates": str(duplicates),
@@ -119,13 +120,35 @@ def plane_parts(
     }
 
 
+def box(bounds: ArrayLike | None) -> list[list[float]] | None:
+    corners = None if bounds is None else _arguments.floats("bounds", bounds)
+    if corners is not None and corners.shape not in [(2, 2), (4,)]:
+        shape = corners.shape
+        raise ValueError(f"bounds must be two corners, of shape (2, 2) or (4,), not {shape}")
+    return None if corners is None else [*corners.reshape(2, 2).tolist()]
+
+
+def area_parts(clip: Lines, erase: Lines, bounds: ArrayLike | None = None) -> dict[str, object]:
+    parts: dict[str, object] = {"bounds": box(bounds), "clip": _sets(clip), "erase": _sets(erase)}
+    if parts["bounds"] and parts["clip"]:
+        raise ValueError("give either bounds or clip")
+    return parts
+
+
+def _sets(given: Lines | None) -> list[object]:
+    if given is None:
+        return []
+    return [_lines(each) for each in (given if isinstance(given, list | tuple) else [given])]
+
+
 def _lines(given: object) -> object:
-    if isinstance(given, str | os.PathLike):
-        return os.fsdecode(given)
+    if is_readable(given):
+        return file_parts(given)
     if not isinstance(given, Input):
         raise ValueError(
-            "lines over points of their own must be a path or what `read` returns, and those over "
-            f"the mesh's points delone.Constraints; {type(given).__name__} is neither"
+            "lines over points of their own must be a path, what `read` returns or anything with "
+            "__geo_interface__, and those over the mesh's points delone.Constraints; "
+            f"{type(given).__name__} is neither"
         )
     points, cargo, constraints = unpack(given, 2)
     return to_parts(points, Cargo(z=cargo.get("z"), crs=given.crs), constraints)

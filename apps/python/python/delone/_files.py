@@ -3,16 +3,18 @@
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal, TypeGuard
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _arguments, _constraints, _core
+from . import _arguments, _constraints, _core, _geo
 from ._arguments import Floats, Indices
 from ._constraints import Constraints
 
 Path = str | os.PathLike[str]
+Readable = Path | Sequence[Path] | _geo.Geo | Sequence[_geo.Geo]
+Returns = Literal["first", "last", "only"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -61,7 +63,7 @@ class Input:
 
 
 def read(
-    path: Path,
+    path: Readable,
     *,
     format: str | None = None,
     columns: str | Sequence[str | int] | None = None,
@@ -73,14 +75,16 @@ def read(
     crs: str | None = None,
     z_from: str | None = None,
     keep_withheld: bool = False,
+    returns: Returns | None = None,
 ) -> Input:
     """Read the points of a file, and any segments and polygons. No row is skipped silently.
 
     Parameters
     ----------
-    path : str or PathLike
-        A text table, .node, .poly, PLY, OBJ, OFF, STL, .npy, JSON, GeoJSON, LAS, LAZ, VTK, Gmsh
-        or TSPLIB file, perhaps gzipped.
+    path : str or PathLike, a list of them, or anything with `__geo_interface__`
+        A text table, .node, .poly, PLY, OBJ, OFF, STL, .npy, JSON, GeoJSON, shapefile, GeoTIFF,
+        .asc, LAS, LAZ, VTK, Gmsh or TSPLIB file, perhaps gzipped. Several files, or a folder of
+        them, are one set of points. Shapely's and GeoPandas's objects are read as GeoJSON is.
     format : str, optional
         The format, where content and extension mislead.
     columns : sequence of str or int, optional
@@ -94,9 +98,11 @@ def read(
     crs : str, optional
         The reference system, in place of the file's. Nothing is reprojected.
     z_from : str, optional
-        The property that holds the height of each GeoJSON feature.
+        The property that holds the height of each feature.
     keep_withheld : bool
         Use the LiDAR points that are flagged as withheld.
+    returns : str, optional
+        Keep only the "first", the "last" or the "only" LiDAR return of each pulse.
 
     Raises
     ------
@@ -106,7 +112,11 @@ def read(
         It cannot be read.
     """
     settings = (format, columns, weights, classes, delimiter, decimal, skip_lines, crs, z_from)
-    return _input(_core.read(file_parts(path, *settings, keep_withheld), False))
+    return load(file_parts(path, *settings, keep_withheld, returns))
+
+
+def load(file: dict[str, object]) -> Input:
+    return _input(_core.read(file, False))
 
 
 def read_mesh(
@@ -123,8 +133,13 @@ def read_mesh(
     return _input(_core.read(file_parts(path, format, columns, weights), True))
 
 
+def is_readable(given: object) -> TypeGuard[Readable]:
+    first = given[0] if isinstance(given, list | tuple) and given else given
+    return isinstance(first, str | os.PathLike) or _geo.is_geo(given)
+
+
 def file_parts(
-    path: Path,
+    path: Readable,
     format: object = None,
     columns: str | Sequence[str | int] | None = None,
     weights: object = None,
@@ -135,11 +150,19 @@ def file_parts(
     crs: object = None,
     z_from: object = None,
     keep_withheld: object = False,
+    returns: object = None,
 ) -> dict[str, object]:
+    content = None
+    paths: Sequence[Any] = path if isinstance(path, list | tuple) else [path]
+    if _geo.is_geo(path):
+        content, paths = _geo.to_json(path), [f"the {type(path).__name__}"]
+        format, crs = "geojson", crs or _geo.crs_of(path)
     names = columns.split(",") if isinstance(columns, str) else columns
     codes = _arguments.integers("classes", classes).ravel().tolist()
     return {
-        "path": os.fsdecode(path),
+        "paths": [os.fsdecode(each) for each in paths],
+        "content": content,
+        "returns": _arguments.text(returns),
         "format": _arguments.text(format),
         "columns": None if names is None else [str(name) for name in np.ravel(names)],
         "weights": _arguments.text(weights),

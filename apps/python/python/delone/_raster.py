@@ -6,11 +6,13 @@ from typing import Any, Literal, NamedTuple
 
 from numpy.typing import ArrayLike
 
-from . import _arguments, _core, _dataset
+from . import _arguments, _core, _dataset, _ground
 from ._arguments import Floats
 from ._constraints import Constraints
 from ._dataset import Lines, Source
+from ._files import Returns
 from ._limits import limits
+from ._mesh import Mesh
 
 
 class Transform(NamedTuple):
@@ -53,11 +55,16 @@ class Raster:
 
 
 def raster(
-    points: Source,
+    points: Source | Mesh,
     cell: float,
     *,
     method: Literal["linear", "natural"] = "linear",
     bounds: ArrayLike | None = None,
+    clip: Lines = (),
+    erase: Lines = (),
+    flatten: Lines = (),
+    classes: ArrayLike = (),
+    returns: Returns | None = None,
     weights: ArrayLike | None = None,
     constraints: Constraints | None = None,
     breaklines: Lines = (),
@@ -80,15 +87,21 @@ def raster(
 
     Parameters
     ----------
-    points : array_like of shape (npoints, 3), Input, or path
+    points : array_like of shape (npoints, 3), Mesh, Input, or what `read` takes
+        The triangles of a mesh are used as they are.
     cell : float
         The side of a cell, in the unit of x and y.
     method : str
         "linear" is flat on each triangle. "natural" is Sibson's natural neighbors.
     bounds : array_like, shape (2, 2) or (4,), optional
         The south-western and the north-eastern corner of the box to cover. The default is that of
-        the points, widened to multiples of `cell`.
-    constraints, breaklines, snap, convex_hull, keep_holes, duplicates, max_added_points
+        `clip`, or else of the points, widened to multiples of `cell`.
+    clip, erase : Input or what `read` takes, or a list of them
+        Polygons outside which, and inside which, cells have no height. Of many files, those far
+        from `clip` or `bounds` are not read.
+    classes, returns
+        As in `read`.
+    flatten, constraints, breaklines, snap, convex_hull, keep_holes, duplicates, max_added_points
         As in `triangulate`.
     alpha, max_edge, trim_slivers, sliver_ratio
         As in `Delaunay.shape`. A cell whose center is on no kept triangle has no height.
@@ -105,23 +118,16 @@ def raster(
     >>> grid.heights.tolist(), tuple(grid.transform)
     ([[5.0, nan], [3.0, 7.0]], (2.0, 0.0, 0.0, 0.0, -2.0, 4.0))
     """
-    sites, cargo, own = _dataset.unpack(points, 2)
-    if "z" not in cargo:
-        raise ValueError("points must have three coordinates, of which the last is the height")
-    cargo["attributes"], cargo["texts"], cargo["crs"] = {}, {}, crs or cargo.get("crs")
-    if weights is not None:
-        cargo["weights"] = weights
-    box = None if bounds is None else _arguments.floats("bounds", bounds)
-    if box is not None and box.shape not in [(2, 2), (4,)]:
-        raise ValueError(f"bounds must be two corners, of shape (2, 2) or (4,), not {box.shape}")
+    ground = _ground.to_parts(points, weights, constraints, crs, classes, returns)
     cell = _arguments.number("cell", cell)
     with limits(memory_limit=memory_limit):
         parts = _core.raster(
-            _dataset.to_parts(sites, cargo, own if constraints is None else constraints),
-            (cell, str(method), None if box is None else box.reshape(2, 2).tolist()),
+            ground,
+            (cell, str(method), _dataset.box(bounds)),
             _dataset.plane_parts(
-                breaklines, convex_hull, keep_holes, duplicates, max_added_points, snap
+                breaklines, convex_hull, keep_holes, duplicates, max_added_points, snap, flatten
             ),
+            _dataset.area_parts(clip, erase),
             _arguments.selecting(alpha, max_edge, trim_slivers, sliver_ratio),
             _arguments.building(kernel, count_stages, verify),
         )

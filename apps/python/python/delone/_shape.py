@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _geo
 from ._arguments import Floats, Indices
 from ._constraints import nested
 from ._dataset import Cargo
@@ -40,6 +41,12 @@ class Shape:
     alpha: float | None
     _cargo: Cargo | None = None
     _labels: dict[str, Any] | None = None
+
+    @property
+    def __geo_interface__(self) -> _geo.Geometry:
+        """The `polygons`."""
+        _geo.require_plane(self.points)
+        return _geo.polygons([self.points[ring] for ring in piece] for piece in self.polygons)
 
     def __repr__(self) -> str:
         return f"<Shape: {len(self.simplices)} of {len(self.kept)} simplices>"

@@ -2,9 +2,10 @@
 
 from typing import TYPE_CHECKING
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arguments, _core
+from . import _arguments, _core, _geo
 from ._arguments import Floats, Indices
 
 
@@ -31,6 +32,16 @@ class Simplicial:
     def nsimplex(self) -> int:
         """The number of simplices."""
         return len(self.simplices)
+
+    @property
+    def __geo_interface__(self) -> _geo.Geometry:
+        """A feature for each triangle, with its z if there is one."""
+        _geo.require_plane(self.points)
+        z = getattr(self, "z", None)
+        points = self.points if z is None else np.column_stack([self.points, z])
+        return _geo.collection(
+            _geo.feature(_geo.polygons([[corners]]), {}) for corners in points[self.simplices]
+        )
 
     def find_simplex(
         self, xi: ArrayLike, bruteforce: bool = False, tol: float | None = None

@@ -2,17 +2,20 @@
 
 import copy
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _arguments, _core, _dataset
+from . import _arguments, _core, _dataset, _geo
 from ._arguments import Floats, Indices
-from ._dataset import Cargo, Source
+from ._dataset import Cargo, Lines, Source
 from ._delaunay import Delaunay, build
 from ._limits import limits
+
+# Where each cell's loops start, where each loop's corners start, and those.
+_Loops = tuple[NDArray[np.uintp], NDArray[np.uintp], Indices]
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,12 +34,16 @@ class VoronoiCell:
         In 2D the vertices, counter-clockwise; face i runs from vertex i to the next. Empty in 3D.
     faces : list of ndarray
         In 3D the vertices of each face, counter-clockwise from outside. Empty in 2D.
+    pieces : list of lists of ndarray
+        In 2D, each piece's outline and then its holes. Only `clip` and `erase` make more than
+        `polygon`, which is then the first outline, while `across` merely lists the neighbors.
     """
 
     measure: float
     across: Indices
     polygon: Indices
     faces: list[Indices]
+    pieces: list[list[Indices]] = field(default_factory=list)
 
     @property
     def neighbors(self) -> Indices:
@@ -72,6 +79,26 @@ class Voronoi:
     _corners: Indices
     points: Floats | None = None
     _cargo: Cargo | None = None
+    # Of cells that polygons have cut: their tiles, their rings, and which of those are holes.
+    _pieces: tuple[_Loops, _Loops, NDArray[np.bool_]] | None = None
+
+    @property
+    def crs(self) -> str | None:
+        """The reference system of the points."""
+        return (self._cargo or Cargo()).get("crs")
+
+    @property
+    def __geo_interface__(self) -> _geo.Geometry:
+        """A feature for each cell that is not empty, with its point's index as `site`."""
+        _geo.require_plane(self.bounds)
+        return _geo.collection(
+            _geo.feature(
+                _geo.polygons([self.vertices[ring] for ring in piece] for piece in cell.pieces),
+                {"site": site, "area": cell.measure},
+            )
+            for site, cell in enumerate(self)
+            if cell.pieces
+        )
 
     def __len__(self) -> int:
         return len(self.measures)
@@ -80,8 +107,16 @@ class Voronoi:
         measure = float(self.measures[point])
         start, end = int(self._cell_starts[:-1][point]), int(self._cell_starts[1:][point])
         across = self._across[start:end]
+        if self._pieces is not None:
+            _, (cell_starts, starts, corners), are_holes = self._pieces
+            pieces: list[list[Indices]] = []
+            for ring in range(cell_starts[:-1][point], cell_starts[1:][point]):
+                pieces += [] if are_holes[ring] else [[]]
+                pieces[-1].append(corners[starts[ring] : starts[ring + 1]])
+            return VoronoiCell(measure, across, pieces[0][0] if pieces else corners[:0], [], pieces)
         if self.bounds.shape[1] == 2:
-            return VoronoiCell(measure, across, self._corners[start:end], [])
+            polygon = self._corners[start:end]
+            return VoronoiCell(measure, across, polygon, [], [[polygon]] if start < end else [])
         faces = [self._corners[a:b] for a, b in pairwise(self._face_starts[start : end + 1])]
         return VoronoiCell(measure, across, self._corners[:0], faces)
 
@@ -97,6 +132,8 @@ def voronoi(
     *,
     weights: ArrayLike | None = None,
     bounds: ArrayLike | None = None,
+    clip: Lines = (),
+    erase: Lines = (),
     ndim: int | None = None,
     memory_limit: int | None = None,
 ) -> Voronoi:
@@ -104,13 +141,15 @@ def voronoi(
 
     Parameters
     ----------
-    points : Delaunay, array_like of shape (npoints, 2) or (npoints, 3), Input, or path
+    points : Delaunay, array_like of shape (npoints, 2) or (npoints, 3), Input, or what `read` takes
         Points on one line or plane have a diagram too. A file's attributes go with the cells.
     weights : array_like, shape (npoints,), optional
         Squared radii. A `Delaunay` brings its own.
     bounds : array_like, shape (2, ndim), optional
         The lowest and the highest corner of the box, which need not hold the points. The default
         is their bounding box, padded by a tenth of its longest side.
+    clip, erase : Input or what `read` takes, or a list of them
+        In 2D, polygons to keep and polygons to remove. The default box is then that of `clip`.
     ndim : int, optional
         2 for polygons in x and y, with any z carried along. The default is that of the points.
     memory_limit : int, optional
@@ -141,7 +180,8 @@ def voronoi(
     with limits(memory_limit=memory_limit):
         corners = None if box is None else _arguments.flat(box)
         has_faces = cargo.pop("has_faces", False)
-        parts = _core.voronoi(mesh, corners, cargo.get("crs"), cargo.get("degrees"), has_faces)
+        area = _dataset.area_parts(clip, erase)
+        parts = _core.voronoi(mesh, corners, area, cargo.get("crs"), cargo.get("degrees"), has_faces)
     return Voronoi(
         bounds=parts["bounds"].reshape(2, ndim),
         vertices=parts["vertices"].reshape(-1, ndim),
@@ -152,4 +192,5 @@ def voronoi(
         _corners=parts["corners"],
         points=mesh.points().reshape(-1, ndim),
         _cargo=cargo,
+        _pieces=parts["pieces"],
     )

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arguments, _core, _dataset, _solid
+from . import _arguments, _contour, _core, _dataset, _solid
 from ._arguments import Floats
+from ._contour import Contours
 from ._dataset import Cargo
 from ._delaunay import Delaunay
 from ._files import Input, Path
@@ -22,7 +23,7 @@ from ._voronoi import Voronoi
 
 def write(
     path: Path,
-    mesh: Delaunay | Mesh | Shape | Solid | Voronoi | Raster | Input | ArrayLike,
+    mesh: Delaunay | Mesh | Shape | Solid | Voronoi | Raster | Contours | Input | ArrayLike,
     simplices: ArrayLike | None = None,
     *,
     z: ArrayLike | None = None,
@@ -36,6 +37,7 @@ def write(
     segments: bool = True,
     drop_unused: bool = False,
     strings: bool = False,
+    float32: bool = False,
 ) -> Floats | None:
     """Write a mesh, a diagram, a grid or a picture. On failure or Ctrl-C, old files stay.
 
@@ -43,9 +45,10 @@ def write(
     ----------
     path : str or PathLike
         Its extension picks the format: obj, ply, off, stl, node, ele, neigh, face, vtu, vtk, msh,
-        npy, geojson, svg, png, or for points txt and csv. A .ele and its .node come together.
-        A `Voronoi` takes geojson, vtu, obj, svg or png, and a `Raster` tif, asc or png.
-    mesh : Delaunay, Mesh, Shape, Solid, Voronoi, Raster, Input, or array_like of points
+        npy, geojson, shp, glb, xml (LandXML), dxf, svg, png, or for points txt and csv. A .ele and
+        its .node come together. A `Voronoi` takes geojson, shp, vtu, obj, svg or png, a `Raster`
+        tif, asc or png, and `Contours` geojson, shp, dxf, svg or png.
+    mesh : Delaunay, Mesh, Shape, Solid, Voronoi, Raster, Contours, Input, or array_like of points
         Weights, heights, attributes, segments and regions go with it where the format holds them.
     simplices : array_like, shape (n, 2), (n, 3) or (n, 4), optional
         Edges, triangles or tetrahedra, in place of the mesh's own.
@@ -71,6 +74,8 @@ def write(
         removed points of a `Mesh` are left out in this way even without it, except from npy.
     strings : bool
         Write columns of text into VTU and VTK files too. meshio refuses such a file.
+    float32 : bool
+        Write GeoTIFF with heights of 32 bits.
 
     Returns
     -------
@@ -79,16 +84,21 @@ def write(
     """
     target = os.fsdecode(path), _arguments.text(format), bool(ascii), bool(strings)
     is_for_meshes = simplices is not None or cell_attributes or recentre or boundary or drop_unused
-    if isinstance(mesh, Voronoi | Raster) and is_for_meshes:
+    if isinstance(mesh, Voronoi | Raster | Contours) and is_for_meshes:
         raise ValueError(
             "simplices, cell_attributes, recentre, boundary and drop_unused are for meshes"
         )
+    if isinstance(mesh, Raster | Contours) and (z is not None or point_attributes):
+        raise ValueError(f"a {type(mesh).__name__} has no points to take z or point_attributes")
+    if float32 and not isinstance(mesh, Raster):
+        raise ValueError("float32 is for a Raster")
+    if isinstance(mesh, Contours):
+        _core.write_features(target, _contour.to_parts(mesh, crs))
+        return None
     if isinstance(mesh, Raster):
-        if z is not None or point_attributes:
-            raise ValueError("a Raster has no points to take z or point_attributes")
         layout = (mesh.bounds[0].tolist(), mesh.transform[0], *mesh.heights.shape)
         heights = _arguments.flat(_arguments.floats("heights", mesh.heights))
-        _core.write_grid(target, heights, layout, _arguments.text(crs or mesh.crs))
+        _core.write_grid(target, heights, layout, _arguments.text(crs or mesh.crs), bool(float32))
         return None
 
     points, cargo = _points(mesh)
@@ -106,9 +116,9 @@ def write(
     cargo = Cargo(z=z, attributes=on_points, texts=texts, crs=crs or cargo.get("crs"))
     dataset = _dataset.to_parts(points, cargo)
     if isinstance(mesh, Voronoi):
-        names = [each.name for each in fields(mesh) if each.name not in ("points", "_cargo")]
+        names = [each.name for each in fields(mesh) if each.name not in ("points", "_cargo", "_pieces")]
         arrays = {name.lstrip("_"): _arguments.flat(getattr(mesh, name)) for name in names}
-        _core.write_diagram(target, dataset, arrays)
+        _core.write_diagram(target, dataset, {**arrays, "pieces": mesh._pieces})
         return None
 
     parts = _cells(mesh, simplices, bool(boundary))

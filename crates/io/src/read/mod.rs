@@ -46,6 +46,7 @@ mod rows;
 mod select;
 #[cfg(feature = "shapefile")]
 mod shapefile;
+mod shift;
 mod source;
 #[cfg(feature = "surfaces")]
 mod stl;
@@ -68,6 +69,7 @@ pub use self::facets::Facets;
 pub use self::format::Format;
 pub use self::graph::{Graph, Region, Ring, Segment};
 pub use self::options::{Column, Columns, Decimal, Delimiter, Dimension, ReadOptions, Returns};
+pub use self::shift::shift;
 pub use self::source::Source;
 #[doc(hidden)]
 pub use self::summary::header;

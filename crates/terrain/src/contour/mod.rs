@@ -11,7 +11,6 @@ use delone_control::{Phase, default_float_mode, memory};
 pub(crate) use relief::{Relief, thickness};
 
 use crate::Error;
-use crate::bands::span;
 use crate::surface::{Point, Surface, side};
 
 const MOST_LEVELS: usize = 1_000_000;
@@ -36,8 +35,8 @@ impl Contours {
 
     /// All points, and the end of each line among them.
     #[doc(hidden)]
-    pub fn arrays(&self) -> (&[[f64; 2]], &[usize]) {
-        (&self.points, &self.ends)
+    pub fn into_arrays(self) -> (Vec<[f64; 2]>, Vec<usize>) {
+        (self.points, self.ends)
     }
 }
 
@@ -197,4 +196,8 @@ impl Tracer<'_> {
         }
         Ok(())
     }
+}
+
+pub(crate) fn span(ends: &[usize], item: usize) -> std::ops::Range<usize> {
+    item.checked_sub(1).map_or(0, |before| ends[before])..ends[item]
 }

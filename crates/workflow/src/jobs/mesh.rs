@@ -3,10 +3,11 @@
 use std::path::Path;
 
 use delone::Triangulation3;
-use delone::internal::measure;
+use delone::internal::{Kept, measure};
 use delone_control::tasks;
 use delone_meshing::space;
 
+use crate::area::AreaOptions;
 use crate::build::{self, BuildOptions};
 use crate::faces::Faces;
 use crate::failure::Failure;
@@ -19,42 +20,97 @@ use crate::report::Report;
 use crate::run::Run;
 use crate::select::{self, SelectOptions, Selection};
 use crate::solid::{self, Shell, SolidOptions};
+use crate::survey::Survey;
+use crate::tin::Tin;
 
 #[derive(Default)]
 pub struct MeshJob {
     pub build: BuildOptions,
     pub select: SelectOptions,
+    /// In the plane: how far a point may be from the surface, if fewer are to be vertices.
+    pub simplify: Option<f64>,
     pub mesh: MeshOptions,
     pub output: OutputOptions,
 }
 
 impl MeshJob {
-    /// Returns the whole mesh, whatever part of it was written.
+    /// Returns the whole mesh, whatever part of it was written. But one that is always to be
+    /// constrained has just the cells that simplifying and cutting leave, over just their points.
     pub fn triangulate(
         &self,
         mut input: Input<2>,
-        mut options: PlaneOptions,
+        options: PlaneOptions,
+        area: AreaOptions,
         run: &mut Run,
     ) -> Result<Plane, Failure> {
-        input.share_z_from(&mut options.breaklines);
-        options.paths().for_each(|path| run.protect(path));
-        let (files, dataset) = self.start(input, run)?;
+        if self.simplify.is_some() && options.refine.are_set() {
+            return Err(Failure::usage(message![Setting::Simplify, " would undo the refinement"]));
+        }
+        input.list_folders(run)?;
+        let files = self.begin(2, input.paths().chain(options.paths()).chain(area.paths()), run)?;
         if options.refine.are_set() && options.refine.edge_length.is_none() {
             plane::warn_of_max_edge(self.select.max_edge, run);
         }
-        let plane = Plane::build(dataset, options, &self.build, run)?;
+        if area.are_set() && options.refine.min_angle.is_some() {
+            let remedy = "; to refine a polygon, give it as the input";
+            run.front.warn(&message![
+                "the triangles along a cut do not keep ",
+                Setting::MinAngle,
+                remedy
+            ]);
+        }
+        let (site, is_for_a_mesh) = (area.load(run)?, options.is_always_constrained);
+        let survey = Survey {
+            build: &self.build,
+            select: &self.select,
+            site: site.as_ref(),
+            wanted: site.as_ref().map(|it| &it.area).filter(|_| self.simplify.is_none()),
+            needs: Needs { attributes: files.use_point_attributes(), linework: true },
+            prepare: &|_, _| Ok(()),
+        };
+        let plane = survey.mesh(input, options, run)?;
         let selection = plane.select(&self.select, &self.build, run)?;
-        let labels = files.paths().next().and_then(|_| labels(&plane, &selection));
-        self.finish(&files, (plane.points(), &plane.values), &selection, labels, run)?;
-        Ok(plane)
+        if self.simplify.is_none() && site.is_none() {
+            let labels = files.paths().next().and_then(|_| labels(&plane, &selection));
+            let content = Content {
+                labels,
+                removed: plane.removed(),
+                ..self.content(plane.points(), &plane.values, &selection.kept)
+            };
+            self.write(&files, content, &selection.kept.cells, run)?;
+            return Ok(plane);
+        }
+
+        let mut tin = Tin::new(&plane, selection, (self.simplify, site.as_ref()), run)?;
+        let boundary = tin.boundary(run)?;
+        tin.close(&boundary)?;
+        let kept = Kept {
+            cells: (*tin.cells).into(),
+            neighbors: (*tin.neighbors).into(),
+            boundary: boundary.into(),
+        };
+        if files.use_point_attributes() && !self.mesh.drop_unused {
+            let fact = "the files also have the points that no triangle uses any more; see ";
+            run.front.note(&message![fact, Setting::DropUnused]);
+        }
+        let content = Content {
+            labels: tin.labels(),
+            removed: plane.removed(),
+            ..self.content(&tin.points, &tin.values, &kept)
+        };
+        self.write(&files, content, &kept.cells, run)?;
+        if is_for_a_mesh { tin.into_plane(&self.build, run) } else { Ok(plane) }
     }
 
     pub fn tetrahedralize(
         &self,
-        input: Input<3>,
+        mut input: Input<3>,
         run: &mut Run,
     ) -> Result<Triangulation3, Failure> {
-        let (files, Dataset { points, values, faces, .. }) = self.start(input, run)?;
+        input.list_folders(run)?;
+        let files = self.begin(3, input.paths(), run)?;
+        let needs = Needs { attributes: files.use_point_attributes(), linework: false };
+        let Dataset { points, values, faces, .. } = input.load(needs, run)?;
         if !matches!(faces, Faces::None) {
             run.front.note(&message![
                 "this fills the convex hull; ",
@@ -66,7 +122,8 @@ impl MeshJob {
         build::require_cells(&mesh, run)?;
         let selection = self.select.apply(mesh.shape_with(run.control)?, run)?;
         self.build.check(run, |control| mesh.verify_with(control))?;
-        self.finish(&files, (mesh.points(), &values), &selection, None, run)?;
+        let content = self.content(mesh.points(), &values, &selection.kept);
+        self.write(&files, content, &selection.kept.cells, run)?;
         Ok(mesh)
     }
 
@@ -114,10 +171,10 @@ impl MeshJob {
         Ok((mesh, skin.values.crs))
     }
 
-    fn begin(
+    fn begin<'p>(
         &self,
         dimension: usize,
-        input: Option<&Path>,
+        inputs: impl IntoIterator<Item = &'p Path>,
         run: &mut Run,
     ) -> Result<MeshFiles, Failure> {
         select::check_sliver_ratio(self.select.sliver_ratio)?;
@@ -127,34 +184,22 @@ impl MeshJob {
             dimension,
             dimension + usize::from(!self.mesh.boundary),
         )?;
-        run.begin(self.build.step_count(), input, files.paths(), self.output.report.as_deref())?;
+        inputs.into_iter().for_each(|input| run.protect(input));
+        run.begin(self.build.step_count(), None, files.paths(), self.output.report.as_deref())?;
         Ok(files)
     }
 
-    fn start<const D: usize>(
+    fn content<'a, const D: usize, const N: usize>(
         &self,
-        input: Input<D>,
-        run: &mut Run,
-    ) -> Result<(MeshFiles, Dataset<D>), Failure> {
-        let files = self.begin(D, input.path(), run)?;
-        let needs = Needs { attributes: files.use_point_attributes(), linework: D == 2 };
-        Ok((files, input.load(needs, run)?))
-    }
-
-    fn finish<const D: usize, const N: usize>(
-        &self,
-        files: &MeshFiles,
-        (points, values): (&[[f64; D]], &Values),
-        Selection { kept, .. }: &Selection<D, N>,
-        labels: Option<Labels>,
-        run: &mut Run,
-    ) -> Result<(), Failure> {
+        points: &'a [[f64; D]],
+        values: &'a Values,
+        kept: &'a Kept<D, N>,
+    ) -> Content<'a, D> {
         let (cells, neighbors) = match self.mesh.boundary {
             true => (kept.boundary.as_flattened(), None),
             false => (kept.cells.as_flattened(), Some(kept.neighbors.as_flattened())),
         };
-        let content = Content { neighbors, labels, ..Content::new(points, values, cells) };
-        self.write(files, content, &kept.cells, run)
+        Content { neighbors, ..Content::new(points, values, cells) }
     }
 
     fn is_measured(&self, run: &Run) -> bool {

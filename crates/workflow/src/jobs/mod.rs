@@ -1,5 +1,6 @@
 //! The jobs. Each checks its outputs, reads, computes, writes, and leaves its report in the run.
 
+pub mod contour;
 pub mod experiment;
 pub mod generate;
 pub mod mesh;

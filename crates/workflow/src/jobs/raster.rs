@@ -6,22 +6,26 @@ use delone::{Grid, RasterError, Triangulation2};
 use delone_control::{CHUNK, Control, Phase, memory};
 use delone_io::write::{GridFormat, GridView};
 
+use crate::area::{self, AreaOptions};
 use crate::build::BuildOptions;
 use crate::duplicates;
 use crate::failure::Failure;
-use crate::input::{self, Input, Needs};
+use crate::input::{self, Dataset, Input, Needs};
 use crate::message::{Message, Setting, message};
 use crate::numbers;
 use crate::output::{OutputOptions, sidecars};
-use crate::plane::{Plane, PlaneMesh, PlaneOptions};
+use crate::plane::{self, Plane, PlaneMesh, PlaneOptions};
 use crate::reference;
 use crate::report::{Product, Report, Step};
 use crate::run::Run;
 use crate::select::{self, SelectOptions};
+use crate::survey::Survey;
 
 pub struct RasterJob {
     pub cell: f64,
     pub method: Method,
+    /// Whether GeoTIFF gets heights of 32 bits.
+    pub single_precision: bool,
     /// The south-western and the north-eastern corner of the box to cover.
     pub clip: Option<[[f64; 2]; 2]>,
     pub build: BuildOptions,
@@ -49,49 +53,80 @@ impl RasterJob {
     pub fn run(
         &self,
         mut input: Input<2>,
-        mut options: PlaneOptions,
+        options: PlaneOptions,
+        area: AreaOptions,
         run: &mut Run,
     ) -> Result<Raster, Failure> {
         select::check_sliver_ratio(self.select.sliver_ratio)?;
         if !(self.cell > 0.0 && self.cell.is_finite()) {
             return Err(Failure::usage(message![Setting::Cell, " must be a positive number"]));
-        } else if self.clip.is_some_and(|[low, high]| !(low[0] < high[0] && low[1] < high[1])) {
-            let rule = " needs its lowest corner first, and below the highest on every axis";
-            return Err(Failure::usage(message![Setting::Clip, rule]));
         }
-        let (files, report) = (GridFiles::new(&self.output)?, self.output.report.as_deref());
-        let (inputs, paths) =
-            (options.paths().chain(input.path()), files.0.iter().map(|it| &*it.0));
-        run.begin(self.build.step_count() + 1, inputs, paths, report)?;
-        input.share_z_from(&mut options.breaklines);
-        let dataset = input.load(Needs { attributes: false, linework: true }, run)?;
-        if dataset.values.z.is_none() {
-            let remedy = message![Setting::COLUMNS.at("X,Y,Z"), " names the heights"];
-            return Err(run.blame(Failure::input(message!["the points have no z; ", remedy])));
-        }
-        // An absurd size is refused before any work is done. Bad points are the build's to name.
-        let coordinates = dataset.points.as_flattened();
-        if !coordinates.is_empty() && coordinates.iter().all(|x| x.is_finite()) {
-            self.grid(&dataset.points, self.clip)?;
-        }
-        let inputs = dataset.points.len();
-        let plane = Plane::build(dataset, options, &self.build, run)?;
+        // The last row and column of cells may reach beyond the box.
+        let beyond =
+            |[low, high]: [[f64; 2]; 2]| [low, high.map(|x| (x + self.cell).min(f64::MAX))];
+        let covered = self
+            .clip
+            .map(|it| area::of_box(it).and_then(|_| area::of_box(beyond(it))))
+            .transpose()?;
+        let (files, report) =
+            (GridFiles::new(&self.output, self.single_precision)?, self.output.report.as_deref());
+        input.list_folders(run)?;
+        let inputs = input.paths().chain(options.paths()).chain(area.paths());
+        run.begin(
+            self.build.step_count() + 1,
+            inputs,
+            files.files.iter().map(|it| &*it.0),
+            report,
+        )?;
+        let site = area.load(run)?;
+        let kept = site.as_ref().and_then(|site| site.area.bounds());
+        let grid_over =
+            |points: &[[f64; 2]]| self.grid(kept.as_ref().map_or(points, |it| it), self.clip);
+        let inputs = std::cell::Cell::new(0);
+        let survey = Survey {
+            build: &self.build,
+            select: &self.select,
+            site: site.as_ref(),
+            wanted: site
+                .as_ref()
+                .map(|it| &it.area)
+                .filter(|_| kept.is_some())
+                .or(covered.as_ref()),
+            needs: Needs { attributes: false, linework: true },
+            prepare: &|dataset: &mut Dataset<2>, run: &mut Run| {
+                require_heights(dataset, run)?;
+                plane::keep_triangles(dataset, run)?;
+                inputs.set(dataset.points.len());
+                // An absurd size is refused before any work is done. Bad points are the build's to name.
+                let coordinates = dataset.points.as_flattened();
+                let is_sound = !coordinates.is_empty() && coordinates.iter().all(|x| x.is_finite());
+                is_sound.then(|| grid_over(&dataset.points)).transpose().map(drop)
+            },
+        };
+        let plane = survey.mesh(input, options, run)?;
         let selection = plane.select(&self.select, &self.build, run)?;
 
         // Breaklines may run on far beyond the survey.
-        let surveyed = &plane.points()[..inputs];
-        let grid = self.grid(surveyed, self.clip)?;
+        let surveyed = &plane.points()[..inputs.get()];
+        let grid = grid_over(surveyed)?;
         let heights = run.timed(Step::Raster, "filling the grid", |run| {
             let z = plane.values.z.as_deref().unwrap_or_default();
             let mut heights =
                 grid.rasterize_with(plane.points(), &selection.kept.cells, z, run.control)?;
+            if let Some(site) = &site {
+                site.area.mask(&grid, &mut heights, run.control)?;
+            }
             if self.method == Method::Natural {
                 smooth(&plane, z, &grid, &mut heights, run.control)?;
             }
             Ok(heights)
         })?;
         let filled = heights.iter().filter(|height| !height.is_nan()).count();
-        if filled == 0 {
+        if let Some(site) =
+            site.as_ref().filter(|_| filled == 0 && grid.columns().min(grid.rows()) > 2)
+        {
+            return Err(site.misses(run));
+        } else if filled == 0 {
             return Err(run.blame(Failure::input(message![
                 "no cell of the grid has its center on a triangle; try ",
                 self.clip.map(|_| message!["another ", Setting::Clip, " or "]),
@@ -146,11 +181,23 @@ impl RasterJob {
     }
 }
 
-pub struct GridFiles(Vec<(PathBuf, GridFormat)>);
+pub(crate) fn require_heights(dataset: &Dataset<2>, run: &Run) -> Result<(), Failure> {
+    if dataset.values.z.is_none() {
+        let remedy = message![Setting::COLUMNS.at("X,Y,Z"), " names the heights"];
+        return Err(run.blame(Failure::input(message!["the points have no z; ", remedy])));
+    }
+    Ok(())
+}
+
+pub struct GridFiles {
+    files: Vec<(PathBuf, GridFormat)>,
+    single_precision: bool,
+}
 
 impl GridFiles {
-    pub fn new(output: &OutputOptions) -> Result<Self, Failure> {
-        output.formats(GridFormat::from_name, GridFormat::from_path, None, "asc").map(Self)
+    pub fn new(output: &OutputOptions, single_precision: bool) -> Result<Self, Failure> {
+        let files = output.formats(GridFormat::from_name, GridFormat::from_path, None, "asc")?;
+        Ok(Self { files, single_precision })
     }
 
     pub fn write(
@@ -159,8 +206,8 @@ impl GridFiles {
         run: &mut Run,
     ) -> Result<(), Failure> {
         let view = GridView::new(heights, grid.columns(), grid.south_west(), grid.cell_size())?;
-        let view = view.with_crs(crs.as_deref());
-        for (path, format) in &self.0 {
+        let view = view.with_crs(crs.as_deref()).with_single_precision(self.single_precision);
+        for (path, format) in &self.files {
             run.write(path, |out, control| view.write_under(*format, out, control))?;
             sidecars::of_grid(&view, (path, *format), crs.as_deref(), run)?;
         }

@@ -6,7 +6,9 @@ use delone::internal::Scaled;
 use delone::{NO_POINT, Triangulation, Voronoi};
 use delone_control::{Control, Stop, memory};
 use delone_io::write::{DiagramCells, DiagramView, Format, Options, Shape};
+use rustc_hash::FxHashSet;
 
+use crate::area::{AreaOptions, Site};
 use crate::build::BuildOptions;
 use crate::failure::Failure;
 use crate::input::{self, Dataset, Input, Needs, Values};
@@ -29,14 +31,33 @@ impl<const D: usize> VoronoiJob<D>
 where
     Diagram<D>: DiagramCells,
 {
-    pub fn run<const N: usize>(
+    pub fn run<const N: usize>(&self, mut input: Input<D>, run: &mut Run) -> Result<(), Failure> {
+        let files = self.begin(&mut input, &AreaOptions::default(), run)?;
+        let (mesh, values) = self.mesh::<N>(input, &files, run)?;
+        let diagram = trace(&mesh, self.clip, run)?;
+        files.write((mesh.points(), &values), diagram.0.vertices(), &diagram, run)?;
+        run.write_json(self.output.report.as_deref(), Report::to_json)
+    }
+
+    fn begin(
         &self,
-        input: Input<D>,
+        input: &mut Input<D>,
+        area: &AreaOptions,
         run: &mut Run,
-    ) -> Result<Diagram<D>, Failure> {
+    ) -> Result<DiagramFiles, Failure> {
         let (files, report) = (DiagramFiles::new(&self.output, D)?, self.output.report.as_deref());
         let paths = files.files.iter().map(|file| &*file.0);
-        run.begin(self.build.step_count() + 1, input.path(), paths, report)?;
+        input.list_folders(run)?;
+        run.begin(self.build.step_count() + 1, input.paths().chain(area.paths()), paths, report)?;
+        Ok(files)
+    }
+
+    fn mesh<const N: usize>(
+        &self,
+        input: Input<D>,
+        files: &DiagramFiles,
+        run: &mut Run,
+    ) -> Result<(Triangulation<D, N>, Values), Failure> {
         let attributes = files
             .files
             .iter()
@@ -45,11 +66,85 @@ where
             input.load(Needs { attributes, linework: false }, run)?;
         let mesh = self.build.build::<D, N>(points, values.weights(), run)?;
         self.build.check(run, |control| mesh.verify_with(control))?;
-        let diagram = trace(&mesh, self.clip, run)?;
-        files.write((mesh.points(), &values), diagram.0.vertices(), &diagram, run)?;
-        run.write_json(report, Report::to_json)?;
-        Ok(diagram)
+        Ok((mesh, values))
     }
+}
+
+impl VoronoiJob<2> {
+    /// [`run`](Self::run), with the cells cut to an `area`.
+    pub fn run_within(
+        &self,
+        mut input: Input<2>,
+        area: AreaOptions,
+        run: &mut Run,
+    ) -> Result<(), Failure> {
+        if !area.are_set() {
+            return self.run::<3>(input, run);
+        }
+        let files = self.begin(&mut input, &area, run)?;
+        let site = area.load(run)?.expect("there are options");
+        let (mesh, values) = self.mesh::<3>(input, &files, run)?;
+        let cut = clip(&mesh, self.clip, (&site, values.crs.as_deref()), run)?;
+        files.write((mesh.points(), &values), &cut.vertices, &cut.cells, run)?;
+        run.write_json(self.output.report.as_deref(), Report::to_json)
+    }
+}
+
+/// A diagram that polygons have cut.
+pub struct Clipped {
+    pub bounds: [[f64; 2]; 2],
+    pub vertices: Vec<[f64; 2]>,
+    pub cells: CellLists,
+}
+
+/// The step that finds the cells within a `site`, which must be in the points' system. By default
+/// the box is the site's.
+pub fn clip(
+    mesh: &Triangulation<2, 3>,
+    bounds: Option<[[f64; 2]; 2]>,
+    (site, crs): (&Site, Option<&str>),
+    run: &mut Run,
+) -> Result<Clipped, Failure> {
+    site.require_system(crs, run)?;
+    let Diagram(diagram) = trace(mesh, bounds.or(site.area.bounds()), run)?;
+    let cut =
+        run.timed(Step::Cut, "cutting", |run| Ok(site.area.clip(&diagram, run.control)?))?;
+    run.control.afford(0, 64 * diagram.cells().len() + 64 * cut.vertices().len())?;
+    let (mut cells, mut pieces, mut sides) =
+        (CellLists::new(), Pieces::default(), FxHashSet::default());
+    for point in 0..mesh.points().len() as u32 {
+        run.control.check()?;
+        let cell = cut.cell(point).filter(|cell| cell.rings().next().is_some());
+        cells.measures.push(cell.as_ref().map_or(0.0, |cell| cell.measure()));
+        if let Some(cell) = cell {
+            // A cell with nothing across would count as empty.
+            cells
+                .across
+                .extend(Some(cell.neighbors()).filter(|it| !it.is_empty()).unwrap_or(&[NO_POINT]));
+            cell.tiles().for_each(|tile| pieces.tiles.push(tile));
+            for (ring, is_hole) in cell.rings() {
+                pieces.rings.push(ring);
+                pieces.are_holes.push(is_hole);
+                sides.extend(ring.iter().copied().zip(ring.iter().copied().cycle().skip(1)));
+            }
+        }
+        cells.cell_starts.push(cells.across.len());
+        pieces.tiles.end_cell();
+        pieces.rings.end_cell();
+    }
+    let report = &mut run.report;
+    report.cells = cells.cell_starts.windows(2).filter(|at| at[0] < at[1]).count();
+    report.boundary_faces =
+        sides.iter().filter(|&&(from, to)| !sides.contains(&(to, from))).count();
+    if let Some(Product::Diagram { vertices, size, .. }) = &mut report.product {
+        let fraction = cells.measures.iter().sum();
+        (*vertices, *size) = (cut.vertices().len(), Scaled { fraction, exponent: 0 });
+    }
+    if report.cells == 0 {
+        return Err(site.misses(run));
+    }
+    cells.pieces = Some(pieces);
+    Ok(Clipped { bounds: diagram.bounds(), vertices: cut.vertices().to_vec(), cells })
 }
 
 /// The step that finds the cells.
@@ -151,9 +246,61 @@ pub struct CellLists {
     pub across: Vec<u32>,
     pub face_starts: Vec<usize>,
     pub corners: Vec<u32>,
+    /// In place of `corners`, for cells that polygons have cut. `across` then lists their neighbors.
+    pub pieces: Option<Pieces>,
+}
+
+#[derive(Default)]
+pub struct Pieces {
+    /// Polygons without holes that make up each cell.
+    pub tiles: Loops,
+    /// Each outline is followed by its holes.
+    pub rings: Loops,
+    pub are_holes: Vec<bool>,
+}
+
+/// Loops of vertices: those of cell i are `cell_starts[i]..cell_starts[i + 1]`.
+pub struct Loops {
+    pub cell_starts: Vec<usize>,
+    pub starts: Vec<usize>,
+    pub corners: Vec<u32>,
+}
+
+impl Default for Loops {
+    fn default() -> Self {
+        Self { cell_starts: vec![0], starts: vec![0], corners: Vec::new() }
+    }
+}
+
+impl Loops {
+    fn push(&mut self, corners: &[u32]) {
+        self.corners.extend(corners);
+        self.starts.push(self.corners.len());
+    }
+
+    fn end_cell(&mut self) {
+        self.cell_starts.push(self.starts.len() - 1);
+    }
+
+    fn of(&self, site: usize) -> impl Iterator<Item = (usize, &[u32])> {
+        let numbers = self.cell_starts[site]..self.cell_starts[site + 1];
+        numbers.map(|k| (k, &self.corners[self.starts[k]..self.starts[k + 1]]))
+    }
 }
 
 impl CellLists {
+    fn new() -> Self {
+        let Loops { cell_starts, starts: face_starts, corners } = Loops::default();
+        Self {
+            measures: Vec::new(),
+            cell_starts,
+            across: Vec::new(),
+            face_starts,
+            corners,
+            pieces: None,
+        }
+    }
+
     pub fn of<const D: usize>(diagram: &Diagram<D>, control: Control) -> Result<Self, Stop>
     where
         Diagram<D>: DiagramCells,
@@ -171,6 +318,7 @@ impl CellLists {
             across: memory::with_room(faces)?,
             face_starts: memory::with_room(starts)?,
             corners: memory::with_room(corners)?,
+            pieces: None,
         };
         lists.cell_starts.push(0);
         lists.face_starts.push(0);
@@ -197,7 +345,17 @@ impl DiagramCells for CellLists {
         &self.across[self.cell_starts[site]..self.cell_starts[site + 1]]
     }
 
+    fn rings(&self, site: usize, visit: &mut dyn FnMut(&[u32], bool)) {
+        match &self.pieces {
+            Some(it) => it.rings.of(site).for_each(|(k, ring)| visit(ring, it.are_holes[k])),
+            None => self.faces(site, &mut |face| visit(face, false)),
+        }
+    }
+
     fn faces(&self, site: usize, visit: &mut dyn FnMut(&[u32])) {
+        if let Some(pieces) = &self.pieces {
+            return pieces.tiles.of(site).for_each(|(_, tile)| visit(tile));
+        }
         let [start, end] = [site, site + 1].map(|site| self.cell_starts[site]);
         match self.face_starts[..] {
             [_] => visit(&self.corners[start..end]),

@@ -16,4 +16,5 @@ pub use labels::Labels;
 pub use mesh::{Content, MeshFiles, MeshOptions};
 pub use names::OutputOptions;
 pub(crate) use names::with_companions;
+pub(crate) use subset::Subset;
 pub use walls::Walls;

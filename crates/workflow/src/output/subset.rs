@@ -8,7 +8,7 @@ use crate::input::Values;
 /// The value that tells which point each was.
 const SOURCE: &str = "source";
 
-pub(super) struct Subset {
+pub(crate) struct Subset {
     /// The old number of each point that stays; sorted.
     sources: Vec<u32>,
     /// The new number of each old point that stays.

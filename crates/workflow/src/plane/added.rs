@@ -170,6 +170,28 @@ pub fn fill_in(
     Ok(())
 }
 
+/// Extends `values` to further points, each given by the shares of three others in it.
+pub fn extend_by_blends(values: &mut Values, blends: &[[(u32, f64); 3]]) -> Result<(), Failure> {
+    for mut column in columns(values) {
+        let first = column.values.len();
+        column.grow(first + blends.len())?;
+        for (shares, point) in blends.iter().zip(first as u32..) {
+            let pairs = shares.map(|(other, share)| (column.values[other as usize], share));
+            let nearest = pairs.into_iter().fold(pairs[0], |a, b| if b.1 > a.1 { b } else { a });
+            column.set(
+                point,
+                match column.name {
+                    // A cut's points are on the boundary.
+                    Some(MARKER) => 1.0,
+                    _ if column.is_category() => nearest.0,
+                    _ => delone_exact::blend(pairs),
+                },
+            );
+        }
+    }
+    Ok(())
+}
+
 /// Takes out the input's boundary markers, which are not to be interpolated.
 pub fn take_markers(values: &mut Values) -> Option<Vec<i32>> {
     let is_markers = |a: &Attribute| a.name == MARKER && a.kind == ValueKind::I32;

@@ -9,19 +9,25 @@ mod ground;
 mod joints;
 mod outline;
 mod refine;
+mod water;
 
 use std::path::Path;
 
+pub(crate) use added::extend_by_blends;
 use delone::{Shape, Triangulation2};
 use delone_control::{CHUNK, Phase, memory};
 use delone_io::crs::System;
 use delone_meshing::{Builder, Domain, Mesh};
+use delone_terrain::Lakes;
 pub use editable::Editable;
+pub(crate) use outline::{hold_triangles, keep_triangles};
 pub use refine::RefineOptions;
 pub(crate) use refine::{warn_of_max_edge, warn_of_strays};
 
 use self::added::Surface;
 use self::joints::NearMisses;
+use self::water::Water;
+use crate::area::Corners;
 use crate::build::{self, BuildOptions};
 use crate::duplicates::{self, Keep};
 use crate::failure::Failure;
@@ -32,8 +38,10 @@ use crate::report::{self, Step};
 use crate::run::Run;
 use crate::select::{SelectOptions, Selection};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct PlaneOptions<'a> {
+    /// Polygons to make level.
+    pub flatten: Vec<Input<2>>,
     /// Segments to hold, over points of their own. They remove nothing.
     pub breaklines: Vec<Input<2>>,
     /// In place of the input's.
@@ -54,6 +62,8 @@ pub struct Plane {
     pub values: Values,
     /// The point that stands for each, where the rule for duplicates prefers a later one.
     pub substitutes: Option<Vec<u32>>,
+    /// Which cells are in lakes, if there are any. No limit on their size drops them.
+    is_water: Option<Vec<bool>>,
 }
 
 pub enum PlaneMesh {
@@ -65,19 +75,22 @@ impl PlaneOptions<'_> {
     /// Whether a plain triangulation is all that they and the input's `linework` ask for.
     pub fn are_plain(&self, linework: Option<&Linework>) -> bool {
         linework.is_none_or(Linework::is_empty)
-            && self.breaklines.is_empty()
+            && self.breaklines.len() + self.flatten.len() == 0
             && !self.refine.are_set()
     }
 
     pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.breaklines.iter().filter_map(Input::path)
+        self.breaklines.iter().chain(&self.flatten).flat_map(Input::paths)
     }
 }
 
 impl Plane {
+    /// The `lakes` are those that the options' files had. They come with the extent of the whole
+    /// survey, where the points are only a part of it.
     pub(crate) fn build(
         Dataset { mut points, mut values, linework, faces }: Dataset<2>,
-        options: PlaneOptions,
+        mut options: PlaneOptions,
+        lakes: (&Lakes, Option<Corners>),
         build: &BuildOptions,
         run: &mut Run,
     ) -> Result<Self, Failure> {
@@ -88,12 +101,21 @@ impl Plane {
         } else {
             faces.ignore(run);
         }
+        let water = Water::new(lakes, &points, &mut values, run)?;
+        // Shores come first, so that no line that follows the ground gives a point its height.
+        options.breaklines.splice(..0, water.iter().map(Water::breaklines));
         if options.are_plain(Some(&linework)) && !options.is_always_constrained {
             let mesh = build.build(points, values.weights(), run)?;
             build::require_cells(&mesh, run)?;
-            let substitutes =
-                choose(options.duplicates, &values, mesh.points(), mesh.duplicates(), run)?;
-            return Ok(Self { mesh: PlaneMesh::Plain(mesh.into()), linework, values, substitutes });
+            let substitutes = choose(
+                options.duplicates,
+                values.z.as_deref(),
+                mesh.points(),
+                mesh.duplicates(),
+                run,
+            )?;
+            let mesh = PlaneMesh::Plain(mesh.into());
+            return Ok(Self { mesh, linework, values, substitutes, is_water: None });
         } else if values.is_weighted {
             let refusal = message!["a mesh with segments cannot have ", Setting::WEIGHTS];
             return Err(run.blame(Failure::input(refusal)));
@@ -103,7 +125,13 @@ impl Plane {
         let (inputs, mut constraints) = (points.len(), linework.to_constraints(run.control)?);
         for breaklines in options.breaklines {
             let (lines, name) = breaklines.load_lines(run)?;
-            warn_if_apart(&name, &lines, &points[..inputs], &values, run);
+            warn_if_apart(
+                &name,
+                &lines,
+                lakes.1.as_ref().map_or(&points[..inputs], |it| it),
+                &values,
+                run,
+            );
             let flat = lines.linework.unwrap_or_default().flattened(run.control)?;
             flat.add_to(&mut constraints, points.len(), run.control)?;
             let place = |end: u32| end.saturating_add(points.len() as u32);
@@ -135,7 +163,7 @@ impl Plane {
         let misses = NearMisses::among(&points, &constraints);
         let note = |place| misses.note(place);
         let mesh = run.timed(Step::Build, &format!("meshing {count} points"), |run| {
-            let Some(z) = values.z.as_mut().filter(|_| is_draped) else {
+            let Some(z) = values.z.as_mut().filter(|_| is_draped || water.is_some()) else {
                 let builder = refine.builder().delaunay(delaunay).on_near_miss(&note);
                 let mesh = builder.triangulate(points, &constraints);
                 return mesh.map_err(|it| run.blame(ground::over(refine.budget())(it)));
@@ -147,8 +175,17 @@ impl Plane {
                 .on_near_miss(&note)
                 .to_be_refined(is_limited);
             let mut mesh = coarse.triangulate(points, &constraints).map_err(|it| run.blame(it))?;
-            ground::lay(&mut mesh, z, options.duplicates, budget, run.control)
-                .map_err(|it| run.blame(it))?;
+            if is_draped {
+                ground::lay(&mut mesh, z, options.duplicates, budget, run.control)
+                    .map_err(|it| run.blame(it))?;
+            } else {
+                let chosen =
+                    choose(options.duplicates, Some(z), mesh.points(), mesh.duplicates(), run)?;
+                let crossings = Vec::from_iter(z.len() as u32..mesh.points().len() as u32);
+                z.resize(mesh.points().len(), f64::NAN);
+                added::fill_in(&mesh, &crossings, chosen.as_deref(), z, run.control)?;
+            }
+            water.iter().try_for_each(|water| water.drain(&mut mesh, &constraints, run))?;
             if is_limited {
                 let fine = refine.builder_after(z.len() - count).control(run.control);
                 fine.refine(&mut mesh).map_err(|it| run.blame(ground::over(budget)(it)))?;
@@ -167,7 +204,7 @@ impl Plane {
             Surface { points: &mesh.points()[..inputs], removed: &[], mesh: &mut None, control };
         surface.drape(&mesh.points()[inputs..count], &mut values)?;
         let substitutes =
-            choose(options.duplicates, &values, mesh.points(), mesh.duplicates(), run)?;
+            choose(options.duplicates, values.z.as_deref(), mesh.points(), mesh.duplicates(), run)?;
         let added = (mesh.points().len() - count, CHUNK);
         let added = control.tabulate(Phase::Finishing, added, |k| (count + k) as u32)?;
         surface.fill(&mesh, &added, substitutes.as_deref(), &mut values)?;
@@ -177,7 +214,22 @@ impl Plane {
             substitutes.as_deref(),
             control,
         )?);
-        Ok(Self { mesh: PlaneMesh::Constrained(mesh.into()), linework, values, substitutes })
+        let levelled = water.zip(values.z.as_mut()).map(|(it, z)| it.level(&mesh, inputs, z, run));
+        let (is_water, mesh) = (levelled.transpose()?, PlaneMesh::Constrained(mesh.into()));
+        Ok(Self { mesh, linework, values, substitutes, is_water })
+    }
+
+    /// All cells, and their neighbors.
+    pub(crate) fn cells(&self) -> (&[[u32; 3]], &[[u32; 3]]) {
+        match &self.mesh {
+            PlaneMesh::Plain(mesh) => (mesh.cells(), mesh.neighbors()),
+            PlaneMesh::Constrained(mesh) => (mesh.cells(), mesh.neighbors()),
+        }
+    }
+
+    /// The points that lakes have taken out.
+    pub(crate) fn removed(&self) -> &[u32] {
+        if let PlaneMesh::Constrained(mesh) = &self.mesh { mesh.removed() } else { &[] }
     }
 
     pub fn points(&self) -> &[[f64; 2]] {
@@ -200,7 +252,7 @@ impl Plane {
                 Shape::trusting(self.points(), mesh.cells(), mesh.neighbors(), run.control)
             }
         };
-        let mut selection = select.apply(whole?, run)?;
+        let mut selection = select.apply_sparing(whole?, self.is_water.as_deref(), run)?;
         if let Some(all) = &self.substitutes {
             let kept = &mut selection.kept;
             kept.cells = duplicates::substituted(&kept.cells, all, run.control)?.into();
@@ -218,12 +270,12 @@ impl Plane {
 
 fn choose(
     rule: Keep,
-    values: &Values,
+    z: Option<&[f64]>,
     points: &[[f64; 2]],
     duplicates: &[[u32; 2]],
     run: &mut Run,
 ) -> Result<Option<Vec<u32>>, Failure> {
-    let Some(z) = &values.z else { return Ok(None) };
+    let Some(z) = z else { return Ok(None) };
     let (conflicts, substitutes) =
         duplicates::choose(rule, (points.len(), z), duplicates, run.control)?;
     run.report.heights = Some(conflicts);

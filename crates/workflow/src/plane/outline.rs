@@ -1,17 +1,19 @@
-//! The domain of a mesh that is to be refined: its boundary, its holes, its regions and its lines.
-
-use std::collections::{HashMap, HashSet};
+//! The domain of a given mesh: its boundary, its holes, its regions and its lines. With the edges that
+//! are not Delaunay, those make the mesher find the very same triangles.
 
 use delone::Control;
 use delone::predicates::{Sign, orient2d};
 use delone_control::{memory, tasks};
 use delone_meshing::Builder;
+use delone_topology::{Geometry, Plain};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::faces::{self, Faces, Tiling};
 use crate::failure::{Cause, Failure};
+use crate::input::Dataset;
 use crate::linework::{Linework, undirected};
 use crate::numbers;
-use crate::output::holes;
+use crate::output::{Subset, holes};
 use crate::run::Run;
 
 /// All the tables below, for a point or a triangle.
@@ -27,20 +29,85 @@ pub(super) fn of(
     if matches!(faces, Faces::None) {
         return Ok(Linework::default());
     }
-    match faces.load(points, run).and_then(|tiling| trace(&tiling, points, z, run)) {
+    let traced =
+        faces.load(points, run).and_then(|tiling| trace(&tiling, points, Folds::Lost(z), run));
+    Ok(or_warning(traced, "the convex hull is refined", run)?.unwrap_or_default())
+}
+
+/// Makes a `dataset` with faces mesh into just those. If they are no terrain, it warns.
+pub(crate) fn keep_triangles(dataset: &mut Dataset<2>, run: &mut Run) -> Result<(), Failure> {
+    if matches!(dataset.faces, Faces::None)
+        || dataset.linework.is_some()
+        || dataset.values.is_weighted
+    {
+        return Ok(());
+    }
+    if let Faces::InFile(path, _) = &dataset.faces
+        && let Some(shift) = delone_io::read::shift(path)
+    {
+        let shift = shift.map(crate::numbers::exact).join(" ");
+        let fact =
+            format!("the mesh was recentred, and so is the result: add {shift} to x, y and z");
+        run.front.warn(&run.blame(Failure::input(fact)).message);
+    }
+    let traced =
+        std::mem::take(&mut dataset.faces).load(&dataset.points, run).and_then(|mut tiling| {
+            // A point in no triangle would become a vertex.
+            let no_point = || Failure::input("a triangle names a point that does not exist");
+            let subset = Subset::new(
+                tiling.points.len(),
+                |_| true,
+                [tiling.triangles.as_flattened(), &[]],
+                run.control,
+            )?;
+            let (subset, control) = (subset.ok_or_else(no_point)?, run.control);
+            let z = tiling.z.as_ref().or(dataset.values.z.as_ref());
+            let z = z.map(|z| subset.pick(z, control)).transpose()?;
+            tiling.points = subset.pick(&tiling.points, control)?;
+            tiling.triangles =
+                subset.renumber(tiling.triangles.as_flattened(), control)?.as_chunks().0.to_vec();
+            tiling.labels = Default::default();
+            Ok((hold_triangles(&tiling, run)?, tiling.points, z))
+        });
+    if let Some((linework, points, z)) = or_warning(traced, "they are triangulated anew", run)? {
+        (dataset.linework, dataset.points, dataset.values.z) = (Some(linework), points, z);
+        run.report.points = dataset.points.len();
+    }
+    Ok(())
+}
+
+/// What makes the mesher find the triangles of `tiling`, which uses all its points.
+pub(crate) fn hold_triangles(tiling: &Tiling, run: &Run) -> Result<Linework, Failure> {
+    trace(tiling, &tiling.points, Folds::Held, run)
+}
+
+fn or_warning<T>(
+    traced: Result<T, Failure>,
+    instead: &str,
+    run: &Run,
+) -> Result<Option<T>, Failure> {
+    match traced {
         Err(failure) if failure.cause == Cause::Input => {
             let reason = failure.message.spell(|setting, value| run.front.spell(setting, value));
-            faces::warn(&format!(", so the convex hull is refined: {reason}"), run);
-            Ok(Linework::default())
+            faces::warn(&format!(", so {instead}: {reason}"), run);
+            Ok(None)
         }
-        traced => traced,
+        traced => traced.map(Some),
     }
+}
+
+/// What becomes of the inner edges.
+#[derive(Clone, Copy)]
+enum Folds<'a> {
+    /// They may change, which matters where these heights fold along them.
+    Lost(Option<&'a [f64]>),
+    Held,
 }
 
 fn trace(
     tiling: &Tiling,
     points: &[[f64; 2]],
-    z: Option<&[f64]>,
+    edges: Folds,
     run: &Run,
 ) -> Result<Linework, Failure> {
     let control = run.control;
@@ -51,7 +118,7 @@ fn trace(
         found.ok_or_else(|| Failure::input(format!("there is no point {point}")))
     };
     let (cells, regions) = upright(tiling, number, points, control)?;
-    let mut markers = HashMap::new();
+    let mut markers = FxHashMap::default();
     for &([a, b], marker) in &tiling.labels.lines {
         markers.entry(undirected([number(a)?, number(b)?])).or_insert(marker);
     }
@@ -73,8 +140,20 @@ fn trace(
                 } else {
                     parts.join(one / 3, other / 3);
                     let far = cells[other / 3][other % 3];
-                    folds +=
-                        usize::from(z.is_some_and(|z| is_fold(cells[one / 3], far, points, z)));
+                    let place = |point: u32| points[point as usize];
+                    match edges {
+                        Folds::Lost(z) => {
+                            folds += usize::from(
+                                z.is_some_and(|z| is_fold(cells[one / 3], far, points, z)),
+                            );
+                        }
+                        Folds::Held
+                            if Plain(points).encloses(&cells[one / 3].map(place), place(far)) =>
+                        {
+                            linework.segments.push((edge, 0));
+                        }
+                        Folds::Held => {}
+                    }
                 }
             }
             _ => return Err(no_tiling()),
@@ -126,7 +205,7 @@ fn joined(own: &[[f64; 2]], points: &[[f64; 2]]) -> Vec<Option<u32>> {
     // Adding 0 turns -0 into 0.
     let key = |point: &[f64; 2]| point.map(|x| (x + 0.0).to_bits());
     let numbered = points.iter().enumerate().filter(|(_, at)| at.iter().all(|x| x.is_finite()));
-    let mut firsts = HashMap::with_capacity(points.len());
+    let mut firsts = std::collections::HashMap::with_capacity(points.len());
     firsts.extend(numbered.rev().map(|(number, at)| (key(at), number as u32)));
     own.iter().map(|point| firsts.get(&key(point)).copied()).collect()
 }
@@ -140,7 +219,7 @@ fn upright(
     control: Control,
 ) -> Result<(Vec<[u32; 3]>, Vec<f64>), Failure> {
     let (mut cells, mut regions) = (memory::with_room(triangles.len())?, Vec::new());
-    let mut seen = HashSet::with_capacity(triangles.len());
+    let mut seen = FxHashSet::with_capacity_and_hasher(triangles.len(), Default::default());
     for (at, &[a, b, c]) in triangles.iter().enumerate() {
         control.check()?;
         let mut cell = [number(a)?, number(b)?, number(c)?];

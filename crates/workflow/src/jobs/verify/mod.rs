@@ -154,7 +154,7 @@ impl VerifyJob {
     }
 
     fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.outline.iter().chain(&self.constraints).filter_map(Input::path)
+        self.outline.iter().chain(&self.constraints).flat_map(Input::paths)
     }
 
     fn option_given(&self) -> Option<Setting> {
