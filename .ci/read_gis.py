@@ -168,6 +168,30 @@ def check_grids() -> None:
         check_grid(name, name)
 
 
+def check_contours() -> None:
+    """GDAL reads them alike from each format, and finds lines as long in a fine grid."""
+    run("delone contour in.csv --interval 5 -o c.geojson -o c.shp -o c.dxf")
+    lines = json.loads(Path("c.geojson").read_bytes())["features"]
+    for line, shape, entity in zip(lines, features("c.shp"), features("c.dxf"), strict=True):
+        points, level = line["geometry"]["coordinates"], line["properties"]["elevation"]
+        require(
+            [it[:2] for it in shape["geometry"]["coordinates"]] == [it[:2] for it in points], shape
+        )
+        require(shape["properties"] == {"elevation": level}, shape)
+        require(entity["geometry"]["coordinates"] == [[*it[:2], level] for it in points], entity)
+    run("delone raster in.csv --cell 0.25 --float32 -o fine.tif")
+    require(json.loads(run("gdalinfo -json fine.tif"))["bands"][0]["type"] == "Float32", "32 bits")
+    run("gdal_contour -q -i 5 fine.tif theirs.shp")
+    ours, theirs = (
+        sum(
+            np.hypot(*np.diff(np.array(it["geometry"]["coordinates"])[:, :2].T)).sum()
+            for it in features(name)
+        )
+        for name in ["c.shp", "theirs.shp"]
+    )
+    require(abs(theirs / ours - 1) < 0.1, (ours, theirs))
+
+
 def square(x: float, y: float, side: float, z: list[float]) -> list[list[float]]:
     """Clockwise, as a shapefile will have it."""
     return [
@@ -209,6 +233,7 @@ def main() -> None:
         check_meshes(*write_survey())
         check_cells()
         check_grids()
+        check_contours()
         check_shapes()
     print("GDAL and trimesh agree on shapefiles, DXF, LandXML, glTF and grids")
 

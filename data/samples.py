@@ -1,10 +1,10 @@
-"""Writes survey.las, roads.geojson, lakes.geojson, scan.xyz and plate.poly beside this script."""
+"""Writes the survey, its tiles, the GeoJSON files, scan.xyz and plate.poly beside this script."""
 
 import json
 import math
 import random
 import struct
-from itertools import pairwise
+from itertools import pairwise, product
 from pathlib import Path
 
 from terrain import DEPTH, WIDTH, height
@@ -76,8 +76,22 @@ def write_lakes() -> None:
     )
 
 
+def write_site() -> None:
+    corners = [(230, 60), (1010, 30), (1330, 380), (1210, 880), (640, 940), (170, 640), (230, 60)]
+    plot = [(860, 620), (900, 780), (1060, 760), (1030, 590), (860, 620)]
+    rings = [[placed(*corner) for corner in ring] for ring in (corners, plot)]
+    write_features("site.geojson", {"site": {"type": "Polygon", "coordinates": rings}})
+    angles = [2 * math.pi * (k % 60) / 60 for k in range(61)]
+    shore = [
+        placed(680 + 1.6 * radius * math.cos(angle), 170 + radius * math.sin(angle))
+        for angle in angles
+        for radius in [95 + 15 * math.sin(3 * angle)]
+    ]
+    write_features("water.geojson", {"lake": {"type": "Polygon", "coordinates": [shore]}})
+
+
 def write_survey() -> None:
-    """LAS 1.2, point format 0. Water returns nothing, and a fifth of the returns are from trees."""
+    """Water returns nothing, and a fifth of the returns are from trees."""
     generator = random.Random(2)
     points: list[tuple[float, float, float, int]] = []
     while len(points) < 10_000:
@@ -92,6 +106,15 @@ def write_survey() -> None:
         else:
             points.append((east, north, height(east, north), GROUND))
     stored = [(round(100 * x), round(100 * y), round(100 * z), kind) for x, y, z, kind in points]
+    write_las("survey.las", stored)
+    (FOLDER / "tiles").mkdir(exist_ok=True)
+    for column, row in product(range(3), range(2)):
+        tile = [it for it in stored if (it[0] // 50_000, it[1] // 50_000) == (column, row)]
+        write_las(f"tiles/{column}{row}.las", tile)
+
+
+def write_las(name: str, stored: list[tuple[int, int, int, int]]) -> None:
+    """LAS 1.2, point format 0, from centimetres and a class."""
     keys = struct.pack("<12H", 1, 1, 0, 2, 1024, 0, 1, 1, 3072, 0, 1, EPSG)
     record = struct.pack("<H16sHH32s", 0, b"LASF_Projection", 34735, len(keys), b"") + keys
     offsets = (EAST, NORTH, 0)
@@ -104,7 +127,7 @@ def write_survey() -> None:
     header += struct.pack("<HIIBHII16x", 227, 227 + len(record), 1, 0, 20, len(stored), len(stored))
     header += struct.pack("<12d", 0.01, 0.01, 0.01, *offsets, *bounds)
     body = b"".join(struct.pack("<3i2xBB4x", x, y, z, 0b1001, kind) for x, y, z, kind in stored)
-    (FOLDER / "survey.las").write_bytes(header + record + body)
+    (FOLDER / name).write_bytes(header + record + body)
 
 
 def write_scan() -> None:
@@ -154,5 +177,6 @@ if __name__ == "__main__":
     write_survey()
     write_roads()
     write_lakes()
+    write_site()
     write_scan()
     write_plate()

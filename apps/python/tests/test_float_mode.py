@@ -32,9 +32,9 @@ for result in [
     pickle.loads(pickle.dumps(plane)).simplices,
     delone.Delaunay(doubles[:200]).simplices,
     delone.Delaunay(singles[:200]).simplices,
-    delone.triangulate(flat, [[0, 1], [2, 3]]).simplices,
+    delone.triangulate(flat, delone.Constraints(segments=[[0, 1], [2, 3]])).simplices,
     delone.orient2d(doubles[:, :2], doubles[:, 1:], doubles[::-1, :2]),
-    delone.LinearInterpolator(flat, doubles[:200, 2], rescale=True)(doubles[-50:, :2]),
+    delone.LinearNDInterpolator(flat, doubles[:200, 2], rescale=True)(doubles[-50:, :2]),
     delone.voronoi(flat).vertices,
 ]:
     print(result.size, hashlib.sha256(result.tobytes()).hexdigest())

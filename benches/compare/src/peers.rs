@@ -11,8 +11,19 @@ use anyhow::{Context, Result, bail, ensure};
 use crate::bench::Bench;
 
 /// What `--peers` takes.
-pub const NAMES: &[&str] =
-    &["cgal", "hxt", "geogram", "spade", "delaunator", "robust", "tetgen", "triangle", "scipy"];
+pub const NAMES: &[&str] = &[
+    "cgal",
+    "hxt",
+    "geogram",
+    "spade",
+    "delaunator",
+    "robust",
+    "tetgen",
+    "triangle",
+    "scipy",
+    "pdal",
+    "pydelatin",
+];
 
 const PACKAGE: &str = env!("CARGO_MANIFEST_DIR");
 
@@ -92,6 +103,10 @@ fn compile(bench: &Bench, name: &str, options: Vec<OsString>) -> Result<PathBuf>
     }
     fs::rename(partial, &program)?;
     Ok(program)
+}
+
+pub fn python() -> OsString {
+    std::env::var_os("PYTHON").unwrap_or_else(|| "python3".into())
 }
 
 /// The peer's command of the same name, if it is on the `PATH`.

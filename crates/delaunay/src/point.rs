@@ -30,7 +30,8 @@ pub trait Point<const D: usize> {
 ///
 /// A build moves this `Vec` in, so it costs no more than passing a slice of doubles does.
 pub fn coordinates<const D: usize>(points: impl IntoIterator<Item: Point<D>>) -> Vec<[f64; D]> {
-    points.into_iter().map(|point| point.coordinates()).collect()
+    // Widening a subnormal `f32` depends on the mode.
+    crate::in_default_float_mode(|| points.into_iter().map(|point| point.coordinates()).collect())
 }
 
 impl<T: Copy + Into<f64>, const D: usize> Point<D> for [T; D] {

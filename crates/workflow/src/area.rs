@@ -142,7 +142,10 @@ impl Systems {
 /// The polygons of these files, each at its lowest z if it has any.
 pub(crate) fn lakes(files: Vec<Input<2>>, run: &mut Run) -> Result<(Lakes, Systems), Failure> {
     let (mut lakes, mut systems, mut sloping) = (Lakes::new(), Systems::default(), 0);
-    for file in files {
+    for mut file in files {
+        if let Input::File(file) = &mut file {
+            file.options.z_from_may_have_gaps = true;
+        }
         let (dataset, polygons) = systems.read(file, Setting::Flatten, run)?;
         for rings in polygons.iter().map(Vec::from_iter) {
             let corners = rings.iter().copied().flatten();

@@ -77,7 +77,8 @@ impl Folder {
 
     /// A folder with the repository's `data/`.
     pub fn with_samples() -> Self {
-        Self::copy_of(&repository().join("data"), "data")
+        let data = repository().join("data");
+        Self::copy_of(&data, "data").and_copy_of(&data.join("tiles"), "data/tiles")
     }
 
     /// A folder with `data/`, and the inputs on which the releases were recorded.

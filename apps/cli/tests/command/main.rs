@@ -20,5 +20,6 @@ mod released_jobs;
 mod released_usage;
 mod shapes;
 mod solids;
+mod surveys;
 mod usage;
 mod voronoi;

@@ -113,7 +113,12 @@ class Values:
     def array(self) -> Floats: ...
 
 def contour(
-    points: _Parts, levels: tuple[object, ...], plane: _Parts, area: _Parts, select: _Parts, build: _Parts
+    points: _Parts,
+    levels: tuple[object, ...],
+    plane: _Parts,
+    area: _Parts,
+    select: _Parts,
+    build: _Parts,
 ) -> tuple[dict[str, Any], str]: ...
 def experiment(
     name: str, scale: float, seed: int, models: list[tuple[str | None, str]], folder: str | None
@@ -124,7 +129,12 @@ def measure(
     ndim: int, points: Floats, cells: Indices, sliver_ratio: float
 ) -> tuple[float, float, int]: ...
 def raster(
-    points: _Parts, grid: tuple[float, str, object], plane: _Parts, area: _Parts, select: _Parts, build: _Parts
+    points: _Parts,
+    grid: tuple[float, str, object],
+    plane: _Parts,
+    area: _Parts,
+    select: _Parts,
+    build: _Parts,
 ) -> dict[str, Any]: ...
 def read(file: _Parts, is_mesh: bool) -> dict[str, Any]: ...
 def unflushed(function: Callable[..., _T], *arguments: object) -> _T: ...
@@ -136,7 +146,12 @@ def shape_of_cells(
 def signs(predicate: str, tuples: Floats) -> NDArray[np.int8]: ...
 def tetrahedralize(shell: _Parts, options: _Parts, size: object) -> dict[str, Any]: ...
 def triangulate(
-    points: _Parts, plane: _Parts, area: _Parts, simplify: float | None, bounds: tuple[object, ...], build: _Parts
+    points: _Parts,
+    plane: _Parts,
+    area: _Parts,
+    simplify: float | None,
+    bounds: tuple[object, ...],
+    build: _Parts,
 ) -> tuple[Mesh, _Values, _Counts | None, bool]: ...
 def verify(
     file: _Parts | None, arrays: tuple[_Parts, Indices] | None, plane: _Parts, check: _Parts

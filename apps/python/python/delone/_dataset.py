@@ -3,7 +3,7 @@
 import os
 import warnings
 from collections.abc import Mapping, Sequence
-from typing import Any, TypedDict
+from typing import Any, TypedDict, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -47,7 +47,7 @@ def unpack(
         if constraints and not drapes and (is_missing := np.isnan(source[:, 2:])).any():
             warnings.warn(f"{is_missing.sum()} of the points have no z, and get 0", stacklevel=3)
             source = np.column_stack([source[:, :2], np.where(is_missing, 0, source[:, 2:])])
-    points = _arguments.points(source)
+    points = _arguments.points(cast(ArrayLike, source))
     if ndim == 2 and points.shape[1] == 3:
         points, cargo["z"] = points[:, :2], points[:, 2]
     return _arguments.rows("points", points, ndim or points.shape[1]), cargo, constraints
@@ -146,7 +146,7 @@ def _lines(given: object) -> object:
         return file_parts(given)
     if not isinstance(given, Input):
         raise ValueError(
-            "lines over points of their own must be a path, what `read` returns or anything with "
+            "lines over points of their own must be a path or what `read` returns, or have "
             "__geo_interface__, and those over the mesh's points delone.Constraints; "
             f"{type(given).__name__} is neither"
         )

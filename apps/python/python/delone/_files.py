@@ -182,7 +182,9 @@ def typed(columns: Sequence[tuple[str, str, Floats]]) -> dict[str, NDArray[Any]]
         # A file may repeat a name, which a dict cannot.
         while label in attributes:
             label += "_"
-        attributes[label] = values if values.dtype == dtype else _core.unflushed(values.astype, dtype)
+        attributes[label] = (
+            values if values.dtype == dtype else _core.unflushed(values.astype, dtype)
+        )
     return attributes
 
 

@@ -101,7 +101,9 @@ class _Interpolator:
             queries = queries.reshape(-1, ndim)
         flat = _arguments.flat(self._scaled(_arguments.queries("xi", queries, ndim)))
         # Scaled points keep the rounding of the given ones.
-        origin = [] if self._scaling is None else _core.unflushed(np.divide, *self._scaling).tolist()
+        origin = (
+            [] if self._scaling is None else _core.unflushed(np.divide, *self._scaling).tolist()
+        )
 
         def filled_with(outside: float) -> NDArray[Any]:
             if isinstance(mesh, _core.Mesh):

@@ -101,8 +101,13 @@ def triangulate(
     sites, cargo, own = _dataset.unpack(points, 2)
     constraints = (own or Constraints()) if constraints is None else constraints
     quality = _arguments.bounds(min_angle, max_area, edge_length, size, max_added_points)
-    plane = _dataset.plane_parts(breaklines, convex_hull, keep_holes, duplicates, None, snap, flatten)
-    area, simplify = _dataset.area_parts(clip, erase, bounds), _arguments.limit("simplify", simplify)
+    plane = _dataset.plane_parts(
+        breaklines, convex_hull, keep_holes, duplicates, None, snap, flatten
+    )
+    area, simplify = (
+        _dataset.area_parts(clip, erase, bounds),
+        _arguments.limit("simplify", simplify),
+    )
     is_part = simplify is not None or any(area.values())
     texts = copy.deepcopy(dict(cargo.pop("texts", {})))
     dataset = _dataset.to_parts(sites, cargo, constraints) | _dataset.face_parts(points)
@@ -110,7 +115,9 @@ def triangulate(
     dataset["attributes"] += _mesh.value_columns(table)
     options = _arguments.building(kernel, count_stages)
     with limits(memory_limit=memory_limit):
-        core, extended, counts, is_plain = _core.triangulate(dataset, plane, area, simplify, quality, options)
+        core, extended, counts, is_plain = _core.triangulate(
+            dataset, plane, area, simplify, quality, options
+        )
     if is_part and texts:
         sources = [each[2] for each in extended[1] if each[0].rstrip("_") == "source"][-1]
         texts = {name: _picked(each, sources) for name, each in texts.items()}

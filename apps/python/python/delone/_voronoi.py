@@ -4,6 +4,7 @@ import copy
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -44,6 +45,10 @@ class VoronoiCell:
     polygon: Indices
     faces: list[Indices]
     pieces: list[list[Indices]] = field(default_factory=list)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # The first release had no pieces.
+        self.__dict__.update({"pieces": [[state["polygon"]]] if len(state["polygon"]) else []} | state)
 
     @property
     def neighbors(self) -> Indices:
@@ -181,7 +186,9 @@ def voronoi(
         corners = None if box is None else _arguments.flat(box)
         has_faces = cargo.pop("has_faces", False)
         area = _dataset.area_parts(clip, erase)
-        parts = _core.voronoi(mesh, corners, area, cargo.get("crs"), cargo.get("degrees"), has_faces)
+        parts = _core.voronoi(
+            mesh, corners, area, cargo.get("crs"), cargo.get("degrees"), has_faces
+        )
     return Voronoi(
         bounds=parts["bounds"].reshape(2, ndim),
         vertices=parts["vertices"].reshape(-1, ndim),

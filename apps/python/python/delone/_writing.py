@@ -116,7 +116,9 @@ def write(
     cargo = Cargo(z=z, attributes=on_points, texts=texts, crs=crs or cargo.get("crs"))
     dataset = _dataset.to_parts(points, cargo)
     if isinstance(mesh, Voronoi):
-        names = [each.name for each in fields(mesh) if each.name not in ("points", "_cargo", "_pieces")]
+        names = [
+            each.name for each in fields(mesh) if each.name not in ("points", "_cargo", "_pieces")
+        ]
         arrays = {name.lstrip("_"): _arguments.flat(getattr(mesh, name)) for name in names}
         _core.write_diagram(target, dataset, {**arrays, "pieces": mesh._pieces})
         return None

@@ -16,6 +16,7 @@ mod solids;
 mod span;
 mod stages;
 mod stats;
+mod terrain;
 
 use anyhow::Result;
 
@@ -36,6 +37,7 @@ pub const ALL: &[(&str, Suite)] = &[
     ("predicates", predicates::run),
     ("stages", stages::run),
     ("process", process::run),
+    ("terrain", terrain::run),
     ("scaling", scaling::run),
     ("span", span::run),
     ("arrangements", arrangements::run),

@@ -1,7 +1,7 @@
 //! The Python package against `scipy.spatial.Delaunay`, with `simplices` and `neighbors` fetched
 //! and in single queries, and against Triangle in a loop of adaptive finite elements.
 
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsStr;
 use std::process::Command;
 
 use anyhow::Result;
@@ -17,7 +17,7 @@ const LOCATE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/python/locate.py");
 const ADAPT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/python/adapt.py");
 
 pub fn run(bench: &Bench) -> Result<()> {
-    let python = std::env::var_os("PYTHON").unwrap_or_else(|| OsString::from("python3"));
+    let python = crate::peers::python();
     let has = |module: &str, package: &str| {
         let import = Command::new(&python).args(["-c", &format!("import {module}")]).output();
         let is_there = import.is_ok_and(|output| output.status.success());

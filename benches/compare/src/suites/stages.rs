@@ -11,13 +11,14 @@ use crate::race::{Entrant, race};
 use crate::table::{Table, Target, figure, or_dash};
 
 /// The stage, the input, the position in `adaptive` at which its cases stop, and the target.
-const ROWS: [(&str, Kind, Option<u8>, Option<f64>); 6] = [
-    ("B, degenerate integers", Kind::Integers, Some(1), Some(1.3)),
-    ("B, nearly degenerate", Kind::Near, Some(1), Some(1.3)),
-    ("C, nearly degenerate", Kind::Near, Some(2), Some(1.3)),
-    ("D, degenerate", Kind::Mixed, Some(3), Some(1.3)),
-    ("intervals, random", Kind::Random, None, Some(2.0)),
-    ("intervals, degenerate integers", Kind::Integers, None, None),
+const ROWS: [(&str, Kind, Option<u8>, f64); 7] = [
+    ("B, degenerate integers", Kind::Integers, Some(1), 1.3),
+    ("B, nearly degenerate", Kind::Near, Some(1), 1.3),
+    ("C, nearly degenerate", Kind::Near, Some(2), 1.3),
+    ("D, degenerate", Kind::Mixed, Some(3), 1.3),
+    ("intervals, random", Kind::Random, None, 2.0),
+    ("intervals, degenerate integers", Kind::Integers, None, 2.0),
+    ("intervals, nearly degenerate", Kind::Near, None, 2.0),
 ];
 
 pub fn run(bench: &Bench) -> Result<()> {
@@ -52,7 +53,7 @@ pub fn run(bench: &Bench) -> Result<()> {
             }
             let times = both.map(|runs| or_dash(runs.map(|runs| figure(1e9 * runs.seconds()))));
             let ratio = ours.zip(peer).map(|(ours, peer)| ours.over(peer));
-            let verdict = Target::beside(target.map(Target::AtMost), ratio);
+            let verdict = Target::beside(Some(Target::AtMost(target)), ratio);
             table.row([workload, cases.len().to_string()].into_iter().chain(times).chain(verdict));
         }
     }

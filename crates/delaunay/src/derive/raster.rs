@@ -144,7 +144,11 @@ struct Triangle {
 
 impl Triangle {
     #[inline]
-    fn new([a, b, c]: Corners, [u, v, w]: [f64; 3]) -> Option<Self> {
+    fn new(corners: Corners, heights: [f64; 3]) -> Option<Self> {
+        // From the least corner, so that rounding does not depend on how points are numbered.
+        let lesser = |i: usize, j: usize| if corners[j] < corners[i] { j } else { i };
+        let order = [[0, 1, 2], [1, 2, 0], [2, 0, 1]][lesser(lesser(0, 1), 2)];
+        let ([a, b, c], [u, v, w]) = (order.map(|k| corners[k]), order.map(|k| heights[k]));
         match orient2d(a, b, c) {
             Sign::Positive => Some(Self { corners: [a, b, c], heights: [u, v, w] }),
             Sign::Negative => Some(Self { corners: [b, a, c], heights: [v, u, w] }),
@@ -212,7 +216,7 @@ impl Band<'_> {
             let is_better = match (height.is_nan(), pixels[pixel].is_nan()) {
                 (false, true) => depth as f32 >= depths[pixel].min(-1e-12),
                 (true, false) => depths[pixel] < -1e-12 && depth as f32 > depths[pixel],
-                _ => depth as f32 > depths[pixel],
+                _ => (depth as f32, height) > (depths[pixel], pixels[pixel]),
             };
             if is_better {
                 (pixels[pixel], depths[pixel]) = (height, depth as f32);

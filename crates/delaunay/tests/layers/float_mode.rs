@@ -78,6 +78,12 @@ fn builds_checks_queries_and_edits() {
 }
 
 #[test]
+fn subnormal_singles_are_widened_exactly() {
+    let widen = || delone::coordinates(std::hint::black_box([[f32::from_bits(1), 0.0]]));
+    assert_eq!(flushing(widen), [[2_f64.powi(-149), 0.0]]);
+}
+
+#[test]
 fn grids_and_natural_neighbors() {
     let (points, queries) = (subnormal_points::<2>(60, 1), subnormal_points::<2>(20, 2));
     let heights: Vec<f64> = points.iter().map(|point| point[0]).collect();

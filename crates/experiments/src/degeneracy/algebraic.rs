@@ -89,7 +89,7 @@ pub fn run(lab: &mut Lab) -> Result<(), Error> {
             [35.0, 0.2, 96.0, 96.0, 51.0, 5.0, 2.0, 93.0, 57.0, f64::NAN]),
         ("Roots, by cross product (6b stand-in)", Workload::Angles(count, angles::by_cross_product),
             [35.0, 0.2, 96.0, 96.0, 46.0, 5.0, 1.0, 94.0, 53.0, f64::NAN]),
-        ("Shortest paths (7a)", Workload::Paths(pair),
+        ("Shortest paths (7a stand-in)", Workload::Paths(pair),
             [0.2, 13.0, 45.0, 1.0, 1.0, 8.0, 13.0, 79.0, 1.0, 28.0]),
         ("Ellipses (8a stand-in)", Workload::Ellipses(families),
             [1.0, 5.0, 48.0, 37.0, 1.0, 33.0, 14.0, 53.0, 2.0, 20.0]),

@@ -44,6 +44,9 @@ pub struct ReadOptions {
     /// Whether a file with that property in no feature is read as it is, and not refused.
     #[doc(hidden)]
     pub z_from_is_optional: bool,
+    /// Whether some features may lack that property, and keep what z they have.
+    #[doc(hidden)]
+    pub z_from_may_have_gaps: bool,
     /// In a file where only some points have a z, give the others NaN, and not 0 with a warning.
     pub marks_missing_z: bool,
 }

@@ -125,6 +125,7 @@ impl<'a> Collector<'a> {
         let Some(wanted) = self.options.z_from.as_ref().map(shown) else { return Ok(()) };
         let is_used = self.content.has_z_from_property;
         let hint = match &self.lacks_height {
+            _ if is_used && self.options.z_from_may_have_gaps => return Ok(()),
             Some((feature, _)) if is_used => {
                 let fault = format!("feature {feature} (counting from 0) has no value of {wanted}");
                 return Err(invalid!([fault, ", which ", ReadOption::ZFrom, " names"]));
