@@ -13,8 +13,13 @@ delone=${1:-target/release/delone}
         awk '{ x = 2 * $1 - 1; y = 2 * $2 - 1; z = 2 * $3 - 1 } x * x + y * y + z * z < 0.85 { print x, y, z }'
 } | "$delone" -q tetrahedralize - -o docs/images/solid.png
 
-"$delone" -q raster data/survey.las --class 2 --cell 2 --max-edge 80 \
-    --constraints data/roads.geojson --method natural -o - --to png > docs/images/dem.png
+site() {
+    "$delone" -q "$@" data/tiles --class 2 --clip data/site.geojson --flatten data/water.geojson \
+        --constraints data/roads.geojson -o - --to png
+}
+site raster --cell 2 > docs/images/dem.png
+site contour --interval 10 > docs/images/contours.png
+site triangulate --simplify 1 --drop-unused > docs/images/simplified.png
 "$delone" -q tetrahedralize data/scan.xyz --boundary -o docs/images/hull.png
 "$delone" -q tetrahedralize data/scan.xyz --alpha 12 --boundary -o docs/images/surface.png
 "$delone" -q voronoi data/points.txt --clip 0,0,1,1 -o docs/images/cells.png

@@ -65,9 +65,10 @@ pub fn triangulate(
         let (dataset, area) = (points.assemble()?, area.assemble()?);
         let is_whole = simplify.is_none() && !area.are_set() && options.flatten.is_empty();
         let is_plain = is_whole && options.are_plain(dataset.linework.as_ref());
-        let Plane { mesh, linework, values, .. } =
-            job.triangulate(Input::Arrays(dataset), options, area, run)?;
-        let PlaneMesh::Constrained(mesh) = mesh else { unreachable!("it was asked for") };
+        let plane = job.triangulate(Input::Arrays(dataset), options, area, run)?;
+        let Some(Plane { mesh: PlaneMesh::Constrained(mesh), linework, values, .. }) = plane else {
+            unreachable!("it was asked for")
+        };
         let counts = mesh.stage_counts().map(parts::counts);
         Ok((
             Mesh(Editable::new(*mesh, linework, rule)),

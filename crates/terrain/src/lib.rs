@@ -49,6 +49,7 @@ pub mod internal {
     pub use crate::bands::polygons_by_label;
     pub use crate::flatten::Shores;
     pub use crate::reach::Reach;
+    pub use crate::simplify::simplify_grid;
 }
 
 /// The manual's examples run as tests.

@@ -7,16 +7,16 @@ use std::borrow::Cow;
 use delone::{NO_CELL, Shape};
 use delone_control::{CHUNK, Phase, memory};
 use delone_io::read::MeshLabels;
-use delone_terrain::internal::polygons_by_label;
-use delone_terrain::{Cut, Lakes, Surface};
+use delone_terrain::internal::{polygons_by_label, simplify_grid};
+use delone_terrain::{Cut, Lakes, Simplified, Surface};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::area::Site;
 use crate::build::BuildOptions;
-use crate::faces::Tiling;
+use crate::faces::{Faces, Tiling};
 use crate::failure::Failure;
 use crate::input::{Dataset, Values};
-use crate::linework::undirected;
+use crate::linework::{Linework, undirected};
 use crate::message::{Setting, message};
 use crate::output::{Labels, Subset};
 use crate::plane::{self, Plane, PlaneMesh, PlaneOptions};
@@ -87,12 +87,45 @@ impl<'a> Tin<'a> {
         if let Some(tolerance) = tolerance {
             run.timed(Step::Simplify, "simplifying", |run| tin.simplify(tolerance, run))?;
         }
+        tin.within(site, run)
+    }
+
+    /// The light mesh of a `dataset` that is a whole grid, which is taken; or else none.
+    pub fn of_grid(
+        dataset: &mut Dataset<2>,
+        (tolerance, site): (f64, Option<&Site>),
+        run: &mut Run,
+    ) -> Result<Option<Self>, Failure> {
+        let Dataset { points, values, linework, faces: Faces::None } = dataset else {
+            return Ok(None);
+        };
+        let Some(z) = values
+            .z
+            .as_ref()
+            .filter(|_| !values.is_weighted && linework.as_ref().is_none_or(Linework::is_empty))
+        else {
+            return Ok(None);
+        };
+        site.iter().try_for_each(|site| site.require_system(values.crs.as_deref(), run))?;
+        let light = run.timed(Step::Simplify, "simplifying", |run| {
+            Ok(simplify_grid(points, z, tolerance, run.control)?)
+        })?;
+        let Some(light) = light else { return Ok(None) };
+        (run.report.dimension, run.report.vertices) = (2, points.len());
+        let (points, values) = (std::mem::take(points).into(), Cow::Owned(std::mem::take(values)));
+        let mut tin =
+            Self { points, values, cells: Cow::default(), neighbors: Cow::default(), marks: None };
+        tin.become_light(light, run)?;
+        tin.within(site, run).map(Some)
+    }
+
+    fn within(mut self, site: Option<&Site>, run: &mut Run) -> Result<Self, Failure> {
         if let Some(site) = site {
-            run.timed(Step::Cut, "cutting", |run| tin.cut(site, run))?;
+            run.timed(Step::Cut, "cutting", |run| self.cut(site, run))?;
         }
-        let open = tin.neighbors.as_flattened().iter().filter(|&&it| it == NO_CELL);
-        (run.report.cells, run.report.boundary_faces) = (tin.cells.len(), open.count());
-        Ok(tin)
+        let open = self.neighbors.as_flattened().iter().filter(|&&it| it == NO_CELL);
+        (run.report.cells, run.report.boundary_faces) = (self.cells.len(), open.count());
+        Ok(self)
     }
 
     pub fn surface<'s>(&'s self, run: &Run<'s>) -> Surface<'s> {
@@ -112,6 +145,10 @@ impl<'a> Tin<'a> {
         };
         let held: Vec<_> = self.marks.iter().flat_map(|it| &it.segments).map(|it| it.0).collect();
         let light = self.surface(run).simplify(z, tolerance, &held).map_err(|it| run.blame(it))?;
+        self.become_light(light, run)
+    }
+
+    fn become_light(&mut self, light: Simplified, run: &mut Run) -> Result<(), Failure> {
         let mut is_vertex: Vec<bool> = memory::zeroed(self.points.len())?;
         light.cells().as_flattened().iter().for_each(|&it| is_vertex[it as usize] = true);
         let vertices = is_vertex.into_iter().filter(|&it| it).count();

@@ -146,7 +146,8 @@ fn simplify(bench: &Bench) -> Result<()> {
             let options = ["--simplify", error, "--threads", &threads.to_string(), "--report", "-"];
             entrant.args(options).read_by(|finished| {
                 let report: Value = serde_json::from_str(&finished.stdout)?;
-                let steps = ["build", "simplify"].map(|step| report["seconds"][step].as_f64());
+                let steps = ["build", "simplify"]
+                    .map(|step| report["seconds"][step].as_f64().or(Some(0.0)));
                 let found = steps
                     .into_iter()
                     .sum::<Option<f64>>()

@@ -4,19 +4,18 @@
 //! costs about the same, and not in proportion to the points.
 
 use delone::NO_CELL;
-use delone_control::{Control, Phase, Stop, memory};
+use delone_control::{Control, Stop};
 use delone_exact::{Barycentric, Fraction, blend, power_of_two};
-use delone_topology::{CellId, FaceId, Found, Plain, Topology, VertexId};
+use delone_topology::{CellId, Found, Plain, Topology, VertexId};
 
+use super::queue::Queue;
+use super::star;
 use crate::surface::Point;
 
 pub(super) const END: u32 = u32::MAX;
 
 /// A sample gives way to one of four times the points once it has fewer than this for each vertex.
-const POINTS_PER_VERTEX: usize = 12;
-
-/// Errors are ranked by this many of their leading bits, of which twelve are sign and exponent.
-const RANK_BITS: u32 = 15;
+pub(super) const POINTS_PER_VERTEX: usize = 12;
 
 /// The heights over a triangle.
 #[derive(Clone, Copy, Default)]
@@ -42,20 +41,12 @@ pub(super) struct Greedy<'a> {
     /// The next point in the same triangle.
     pub next: Vec<u32>,
     pub facets: Vec<Facet>,
-    /// The tolerance, and a few units of the heights' rounding.
-    pub limit: f64,
-    /// By the rank of their error: cells, and the point that was the worst in each.
-    queue: Vec<Vec<(CellId, u32)>>,
-    top: usize,
+    pub queue: Queue,
     pub control: Control<'a>,
     /// The vertices that were inserted, in order.
     pub inserted: Vec<VertexId>,
     star: Vec<CellId>,
     loose: Vec<u32>,
-}
-
-fn rank(error: f64) -> usize {
-    (error.to_bits() >> (64 - RANK_BITS)) as usize
 }
 
 impl<'a> Greedy<'a> {
@@ -72,9 +63,7 @@ impl<'a> Greedy<'a> {
             heights,
             next: vec![END; points.len()],
             facets: Vec::new(),
-            limit: tolerance + 4.0 * f64::EPSILON * largest,
-            queue: vec![Vec::new(); 1 << (RANK_BITS - 1)],
-            top: 0,
+            queue: Queue::new(tolerance, largest),
             control,
             inserted: Vec::new(),
             star: Vec::new(),
@@ -101,13 +90,19 @@ impl<'a> Greedy<'a> {
                 }
                 cell = self.settle((fixed + step * stride) as u32, cell);
             }
-            self.queue.iter_mut().for_each(Vec::clear);
+            self.queue.clear();
             self.mesh.cell_ids().for_each(|cell| self.enqueue(cell));
             let most = if stride == 1 { usize::MAX } else { count / stride / POINTS_PER_VERTEX };
             while self.inserted.len() < most
-                && let Some((cell, point)) = self.worst()
+                && let Some((cell, point)) =
+                    self.queue.pop(|it| (self.facets[it].worst, self.facets[it].error))
             {
-                self.make_room()?;
+                star::make_room(
+                    &mut self.mesh,
+                    &mut self.facets,
+                    self.inserted.len(),
+                    self.control,
+                )?;
                 self.insert(cell, VertexId(point));
             }
             if stride == 1 {
@@ -118,79 +113,19 @@ impl<'a> Greedy<'a> {
         Ok(())
     }
 
-    fn make_room(&mut self) -> Result<(), Stop> {
-        if self.inserted.len().is_multiple_of(4096) {
-            self.control.report(Phase::Refining, self.inserted.len(), None)?;
-        }
-        if self.mesh.spare_cells() < 2 {
-            let more = self.mesh.len() + 2;
-            let bytes = Topology::<3>::CELL_BYTES + size_of::<Facet>() + 16;
-            self.control.afford(bytes * more, bytes * more)?;
-            self.mesh.reserve(more)?;
-            memory::reserve_exactly(&mut self.facets, more)?;
-        }
-        Ok(())
-    }
-
-    fn worst(&mut self) -> Option<(CellId, u32)> {
-        loop {
-            match self.queue[self.top].pop() {
-                None => self.top = self.top.checked_sub(1)?,
-                Some((cell, point)) => {
-                    let Facet { worst, error, .. } = self.facets[cell];
-                    if worst == point && rank(error) == self.top && error > self.limit {
-                        return Some((cell, point));
-                    }
-                }
-            }
-        }
-    }
-
     fn enqueue(&mut self, cell: CellId) {
         let Facet { worst, error, .. } = self.facets[cell];
-        if error > self.limit {
-            self.top = self.top.max(rank(error));
-            self.queue[rank(error)].push((cell, worst));
-        }
+        self.queue.push(cell, (worst, error));
     }
 
     fn insert(&mut self, cell: CellId, vertex: VertexId) {
-        let geometry = Plain(self.points);
-        let found = self.mesh.walk(geometry, cell, self.points[vertex]);
-        let mut rim = [FaceId::NONE; 4];
-        match (0..3).find(|&corner| !found.rests_on(corner)) {
-            None => rim[..3].copy_from_slice(&self.mesh.split_cell(found.cell, vertex)),
-            Some(corner) => {
-                let sides = self.mesh.split_edge(found.cell.face(corner), vertex);
-                rim.iter_mut().zip(sides).for_each(|(slot, side)| *slot = side);
-            }
-        }
-        self.mesh.legalize_rim(geometry, rim.into_iter().filter(|&side| side != FaceId::NONE));
-        self.inserted.push(vertex);
-
-        // Flips reuse their cells' numbers, so those that changed are the vertex's.
         let mut star = std::mem::take(&mut self.star);
-        star.clear();
-        self.around(vertex, rim[0].cell(), &mut star);
+        star::insert(&mut self.mesh, self.points, (cell, vertex), &mut star);
+        self.inserted.push(vertex);
         self.facets.resize(self.mesh.len(), Facet { first: END, ..self.facets[0] });
         self.refill(&star, &star, |point| point != vertex.0);
         star.iter().for_each(|&cell| self.enqueue(cell));
         self.star = star;
-    }
-
-    /// The cells at `vertex`, from `first` counter-clockwise, and then any beyond a gap.
-    pub fn around(&self, vertex: VertexId, first: CellId, cells: &mut Vec<CellId>) {
-        cells.push(first);
-        for turn in [FaceId::next, FaceId::previous] {
-            let mut cell = first;
-            while let Some(next) = self.mesh.neighbor(turn(self.mesh.opposite(cell, vertex))) {
-                if next == first {
-                    return;
-                }
-                cells.push(next);
-                cell = next;
-            }
-        }
     }
 
     /// Lists those points of the `old` cells that `stay` in the `new` ones, which cover them.

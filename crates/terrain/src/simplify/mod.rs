@@ -5,15 +5,19 @@
 //! Fields*), and then takes out again those that later ones have made [needless](thin).
 
 mod greedy;
+mod grid;
+mod queue;
+mod star;
 mod thin;
 
 use delone::internal::spatial_order;
 use delone::{NO_CELL, NO_POINT};
-use delone_control::{CHUNK, Phase, default_float_mode, memory};
+use delone_control::{CHUNK, Control, Phase, default_float_mode, memory};
 use delone_meshing::Constraints;
 use delone_predicates::{Sign, orient2d};
 use delone_topology::{CellId, Topology, VertexId};
 use greedy::Greedy;
+pub use grid::simplify_grid;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Error;
@@ -30,6 +34,23 @@ pub struct Simplified {
 }
 
 impl Simplified {
+    /// The cells of `mesh` that have a label, which is their parent, over the `names` of its vertices.
+    fn of(mesh: &Topology<3>, names: &[u32], error: f64, control: Control) -> Result<Self, Error> {
+        let kept: Vec<_> = mesh.cell_ids().filter(|&cell| mesh.labels[cell] != NO_CELL).collect();
+        let each = (kept.len(), CHUNK);
+        let cells = control
+            .tabulate(Phase::Finishing, each, |k| mesh.corners(kept[k]).map(|it| names[it]))?;
+        let mut numbers = memory::filled(NO_CELL, mesh.len())?;
+        kept.iter().zip(0..).for_each(|(&cell, number)| numbers[cell] = number);
+        let neighbors = control.tabulate(Phase::Finishing, each, |k| {
+            kept[k]
+                .faces::<3>()
+                .map(|face| mesh.neighbor(face).map_or(NO_CELL, |next| numbers[next]))
+        })?;
+        let parents = control.tabulate(Phase::Finishing, each, |k| mesh.labels[kept[k]])?;
+        Ok(Self { cells, neighbors, parents, error })
+    }
+
     /// Counter-clockwise, and constrained Delaunay.
     pub fn cells(&self) -> &[[u32; 3]] {
         &self.cells
@@ -112,19 +133,7 @@ impl Surface<'_> {
         greedy.thin()?;
 
         let (mesh, error) = greedy.finish();
-        let kept: Vec<_> = mesh.cell_ids().filter(|&cell| mesh.labels[cell] != NO_CELL).collect();
-        let each = (kept.len(), CHUNK);
-        let cells = control
-            .tabulate(Phase::Finishing, each, |k| mesh.corners(kept[k]).map(|it| names[it]))?;
-        let mut numbers = memory::filled(NO_CELL, mesh.len())?;
-        kept.iter().zip(0..).for_each(|(&cell, number)| numbers[cell] = number);
-        let neighbors = control.tabulate(Phase::Finishing, each, |k| {
-            kept[k]
-                .faces::<3>()
-                .map(|face| mesh.neighbor(face).map_or(NO_CELL, |next| numbers[next]))
-        })?;
-        let parents = control.tabulate(Phase::Finishing, each, |k| mesh.labels[kept[k]])?;
-        Ok(Simplified { cells, neighbors, parents, error })
+        Simplified::of(&mesh, &names, error, control)
     }
 
     /// The breaklines, and the boundary with each straight stretch as one edge.

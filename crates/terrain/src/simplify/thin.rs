@@ -45,7 +45,7 @@ impl Greedy<'_> {
                 .all(|&[from, to]| orient2d(from, to, at) != Sign::Negative)
         };
         let is_near = |&corners: &[VertexId; 3]| {
-            self.error(&self.plane(corners), || corners, point) <= self.limit
+            self.error(&self.plane(corners), || corners, point) <= self.queue.limit
         };
         triangles.iter().find(holds).is_some_and(is_near)
     }

@@ -1,7 +1,8 @@
 use std::collections::BTreeSet;
 
-use delone::Shape;
+use delone::{Control, Shape};
 use delone_meshing::Constraints;
+use delone_terrain::internal::simplify_grid;
 use delone_terrain::{Error, Surface};
 use delone_workloads::{Planar, Random};
 
@@ -64,6 +65,43 @@ fn a_large_grid_is_delaunay_on_its_vertices_and_within_the_tolerance() {
         found.iter().zip(&heights).map(|(a, b)| (a - b).abs()).max_by(f64::total_cmp).unwrap();
     assert!(worst <= 0.1 + 1e-12 && (worst - light.error()).abs() < 1e-12, "{worst}");
     assert!(used.len() < 2500, "{}", used.len());
+}
+
+#[test]
+fn a_grid_in_any_order_of_lines_is_within_the_tolerance() {
+    let random = &mut Random::new(4);
+    for (case, [columns, rows]) in
+        [[2, 2], [2, 40], [31, 3], [9, 8], [70, 90]].into_iter().cycle().take(40).enumerate()
+    {
+        let [east, north] = [1, 2].map(|bit| if case & bit == 0 { 0.1 } else { -0.1 });
+        let mut points =
+            Vec::from_iter((0..columns * rows).map(|k| {
+                [5e5 + east * f64::from(k % columns), 7.0 + north * f64::from(k / columns)]
+            }));
+        points.iter_mut().filter(|_| case & 4 != 0).for_each(|it| it.reverse());
+        let heights = Vec::from_iter(
+            points.iter().map(|[x, y]| x.sin() * y.cos() + random.below(3) as f64 / 16.0),
+        );
+        let tolerance = [0.0, 0.1, 0.3][case % 3];
+        let simplify =
+            |points: &[Point]| simplify_grid(points, &heights, tolerance, Control::new()).unwrap();
+        let light = simplify(&points).unwrap();
+        assert!(Shape::new(&points, light.cells(), light.neighbors()).is_ok());
+        let mesh = delone::triangulate(&points).unwrap();
+        assert!((area_of(&points, mesh.cells()) - area_of(&points, light.cells())).abs() < 1e-6);
+        let off = |k: usize| {
+            Some((height_at(&points, light.cells(), &heights, points[k])? - heights[k]).abs())
+        };
+        let left_out = &vertices(mesh.cells()) - &vertices(light.cells());
+        let worst = left_out.iter().filter_map(|&k| off(k as usize)).fold(0.0, f64::max);
+        assert!(
+            light.error() <= tolerance + 1e-12 && (worst - light.error()).abs() < 1e-7,
+            "{case}"
+        );
+        let moved = random.below(points.len());
+        points[moved][case % 2] += 1e-6;
+        assert!(simplify(&points).is_none());
+    }
 }
 
 #[test]

@@ -34,15 +34,15 @@ pub struct MeshJob {
 }
 
 impl MeshJob {
-    /// Returns the whole mesh, whatever part of it was written. But one that is always to be
-    /// constrained has just the cells that simplifying and cutting leave, over just their points.
+    /// Returns a mesh if that is always to be constrained: the whole, whatever part of it was written;
+    /// or just the cells that simplifying and cutting leave, over just their points.
     pub fn triangulate(
         &self,
         mut input: Input<2>,
         options: PlaneOptions,
         area: AreaOptions,
         run: &mut Run,
-    ) -> Result<Plane, Failure> {
+    ) -> Result<Option<Plane>, Failure> {
         if self.simplify.is_some() && options.refine.are_set() {
             return Err(Failure::usage(message![Setting::Simplify, " would undo the refinement"]));
         }
@@ -60,12 +60,24 @@ impl MeshJob {
             ]);
         }
         let (site, is_for_a_mesh) = (area.load(run)?, options.is_always_constrained);
+        let needs = Needs { attributes: files.use_point_attributes(), linework: true };
+        let finish = |mut tin: Tin, removed, run: &mut Run| {
+            self.write_part(&files, &mut tin, removed, run)?;
+            is_for_a_mesh.then(|| tin.into_plane(&self.build, run)).transpose()
+        };
+        if let Some(tolerance) = self.simplify.filter(|_| self.needs_no_whole_mesh(&options)) {
+            let mut dataset = input.load(needs, run)?;
+            if let Some(tin) = Tin::of_grid(&mut dataset, (tolerance, site.as_ref()), run)? {
+                return finish(tin, &[][..], run);
+            }
+            input = Input::Arrays(dataset);
+        }
         let survey = Survey {
             build: &self.build,
             select: &self.select,
             site: site.as_ref(),
             wanted: site.as_ref().map(|it| &it.area).filter(|_| self.simplify.is_none()),
-            needs: Needs { attributes: files.use_point_attributes(), linework: true },
+            needs,
             prepare: &|_, _| Ok(()),
         };
         let plane = survey.mesh(input, options, run)?;
@@ -78,10 +90,32 @@ impl MeshJob {
                 ..self.content(plane.points(), &plane.values, &selection.kept)
             };
             self.write(&files, content, &selection.kept.cells, run)?;
-            return Ok(plane);
+            return Ok(is_for_a_mesh.then_some(plane));
         }
+        finish(
+            Tin::new(&plane, selection, (self.simplify, site.as_ref()), run)?,
+            plane.removed(),
+            run,
+        )
+    }
 
-        let mut tin = Tin::new(&plane, selection, (self.simplify, site.as_ref()), run)?;
+    /// Whether nothing but simplifying would look at the triangulation of all points.
+    fn needs_no_whole_mesh(&self, options: &PlaneOptions) -> bool {
+        let SelectOptions { max_edge: None, alpha: None, trim_slivers: false, .. } = self.select
+        else {
+            return false;
+        };
+        let BuildOptions { kernel, count_stages, verify, .. } = self.build;
+        options.are_plain(None) && kernel == Default::default() && !(count_stages || verify)
+    }
+
+    fn write_part(
+        &self,
+        files: &MeshFiles,
+        tin: &mut Tin,
+        removed: &[u32],
+        run: &mut Run,
+    ) -> Result<(), Failure> {
         let boundary = tin.boundary(run)?;
         tin.close(&boundary)?;
         let kept = Kept {
@@ -95,11 +129,10 @@ impl MeshJob {
         }
         let content = Content {
             labels: tin.labels(),
-            removed: plane.removed(),
+            removed,
             ..self.content(&tin.points, &tin.values, &kept)
         };
-        self.write(&files, content, &kept.cells, run)?;
-        if is_for_a_mesh { tin.into_plane(&self.build, run) } else { Ok(plane) }
+        self.write(files, content, &kept.cells, run)
     }
 
     pub fn tetrahedralize(
