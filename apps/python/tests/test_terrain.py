@@ -82,4 +82,9 @@ def test_a_frame_brings_its_columns_and_its_system():
     assert mesh.point_texts["name"].tolist() == [f"well {k}" if k < 50 else None for k in sources]
     with pytest.raises(ValueError, match="nothing is reprojected"):
         delone.voronoi(frame, clip=geopandas.GeoSeries([SITE], crs=2154))
+    nothing = geopandas.GeoSeries([])
+    same = delone.triangulate(hills(), flatten=nothing, erase=nothing, clip=np.array([SITE]))
+    assert shape(same.shape()).area == pytest.approx(SITE.area)
+    with pytest.raises(ValueError, match="clip has no polygon"):
+        delone.triangulate(hills(), clip=nothing)
     assert not hasattr(delone.Delaunay(hills(9)), "__geo_interface__")

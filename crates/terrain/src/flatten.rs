@@ -1,13 +1,19 @@
 //! Polygons whose ground is level, as that of lakes is.
 
-use delone::NO_CELL;
+use delone::{NO_CELL, Shape, Triangulation2};
 use delone_control::{CHUNK, Control, Phase, default_float_mode};
 use delone_meshing::{Constraints, Mesh};
+use delone_predicates::{Sign, orient2d};
+use rustc_hash::FxHashMap;
 
 use crate::Error;
-use crate::area::{Rings, builder};
-use crate::boxes::Bounds;
-use crate::surface::{Point, check_count};
+use crate::area::{Area, Rings, builder};
+use crate::boxes::{Bounds, Segments};
+use crate::surface::{Point, Surface, check_count};
+
+/// A point within so many units of rounding of a shore is on it. At its own height it would make a
+/// cliff too narrow for doubles to hold its contours apart.
+const SHORE_WIDTH: f64 = 4096.0;
 
 /// Polygons with holes, each to be level. Where they overlap, the first counts.
 ///
@@ -39,6 +45,7 @@ pub struct Shores {
     /// By lake; NaN for one that the survey lacks.
     pub levels: Vec<f64>,
     water: Option<Mesh>,
+    tree: Segments,
 }
 
 impl Lakes {
@@ -60,7 +67,7 @@ impl Lakes {
     }
 
     /// The mesh of the `points` that are in no lake and then of the shores, which it holds, and a
-    /// height for each of its points. A lake that misses the points' box is left out.
+    /// height for each of its points. Lakes end at the points' convex hull.
     ///
     /// # Errors
     ///
@@ -72,9 +79,8 @@ impl Lakes {
         control: Control,
     ) -> Result<(Mesh, Vec<f64>), Error> {
         default_float_mode!(self.flatten(points, heights, control));
-        let shores =
-            self.shores(points, heights, Bounds::around(points.iter().copied()).0, control)?;
-        let dry = points.iter().zip(heights).zip(shores.levels_at(points, control)?);
+        let shores = self.shores(points, heights, |first, _| first, control)?;
+        let dry = points.iter().zip(heights).zip(shores.levels_near(points, control)?);
         let (mut points, mut heights): (Vec<Point>, Vec<f64>) =
             dry.filter(|it| it.1.is_nan()).map(|((&point, &height), _)| (point, height)).unzip();
         let mut constraints = Constraints::new();
@@ -93,19 +99,26 @@ impl Lakes {
         self.levels.is_empty()
     }
 
+    /// Whether the box around them all meets another.
+    #[doc(hidden)]
+    pub fn may_meet(&self, extent: [Point; 2]) -> bool {
+        Bounds::around(self.rings.points.iter().copied()).meets(Bounds(extent))
+    }
+
     /// Whether any must take its level from the ground.
     #[doc(hidden)]
     pub fn need_ground(&self) -> bool {
         self.levels.contains(&None)
     }
 
-    /// Those that meet the `extent` of a survey, and have a level or get one from it.
+    /// The parts in the hull of a survey, of those that have a level or get one from it. Of two heights at
+    /// one place, `choose` picks one.
     #[doc(hidden)]
     pub fn shores(
         &self,
         points: &[Point],
         heights: &[f64],
-        extent: [Point; 2],
+        choose: fn(f64, f64) -> f64,
         control: Control,
     ) -> Result<Shores, Error> {
         self.rings.check()?;
@@ -114,40 +127,42 @@ impl Lakes {
             return Err(Error::NonFinitePolygon);
         }
         let place = |corner: u32| self.rings.points[corner as usize];
-        let mut shores =
-            Shores { points: vec![], heights: vec![], sides: vec![], levels: vec![], water: None };
-        let (mut ground, mut constraints) = (None, Constraints::new());
+        let mut shores = Shores {
+            points: vec![],
+            heights: vec![],
+            sides: vec![],
+            levels: vec![],
+            water: None,
+            tree: Segments::new([]),
+        };
+        let (ground, mut constraints) =
+            (Ground::new(points, heights, choose, control)?, Constraints::new());
         for ((rings, &given), lake) in self.rings.polygons.iter().zip(&self.levels).zip(0..) {
-            let is_near =
-                Bounds::around(rings.iter().cloned().flatten().map(place)).meets(Bounds(extent));
-            let rings = rings.iter().map(|ring| Vec::from_iter(ring.clone().map(place)));
+            let rings =
+                Vec::from_iter(rings.iter().map(|ring| Vec::from_iter(ring.clone().map(place))));
+            let parts = ground.parts_of(&rings, control)?;
             let level = match given {
-                _ if !is_near => f64::NAN,
+                _ if parts.is_empty() => f64::NAN,
                 Some(level) => level,
-                None => {
-                    let ground = match &ground {
-                        Some(ground) => ground,
-                        None => ground.insert(Ground::new(points, heights, control)?),
-                    };
-                    ground.lowest(rings.clone(), control)?
-                }
+                None => ground.lowest(rings.into_iter(), control)?,
             };
             shores.levels.push(level);
-            if level.is_nan() {
-                continue;
+            for rings in parts.into_iter().filter(|_| !level.is_nan()) {
+                let ranges = Vec::from_iter(rings.into_iter().map(|ring| {
+                    let (first, count) = (shores.points.len() as u32, ring.len() as u32);
+                    shores
+                        .sides
+                        .extend((0..count).map(|k| ([first + k, first + (k + 1) % count], lake)));
+                    shores.points.extend(ring);
+                    first..first + count
+                }));
+                shores.heights.resize(shores.points.len(), level);
+                constraints.add_polygon(ranges, lake);
             }
-            let ranges: Vec<_> = (rings.map(|ring| {
-                let (first, count) = (shores.points.len() as u32, ring.len() as u32);
-                shores
-                    .sides
-                    .extend((0..count).map(|k| ([first + k, first + (k + 1) % count], lake)));
-                shores.points.extend(ring);
-                first..first + count
-            }))
-            .collect();
-            shores.heights.resize(shores.points.len(), level);
-            constraints.add_polygon(ranges, lake);
         }
+        shores.tree = Segments::new(
+            shores.sides.iter().map(|it| it.0.map(|end| shores.points[end as usize])),
+        );
         shores.water = match builder(control).triangulate(&shores.points, &constraints) {
             Err(delone_meshing::Error::Collinear | delone_meshing::Error::EmptyDomain) => None,
             water => Some(water?),
@@ -171,25 +186,97 @@ impl Shores {
         };
         Ok(control.tabulate(Phase::Selecting, (places.len(), CHUNK), level)?)
     }
+
+    /// About where a segment crosses or touches shores, from 0 to 1.
+    pub fn crossings(&self, [a, b]: [Point; 2]) -> impl Iterator<Item = f64> {
+        let parts = |[p, q]: [Point; 2], ends: [Point; 2]| {
+            orient2d(p, q, ends[0]) != orient2d(p, q, ends[1])
+        };
+        let sides = self.tree.within(Bounds::around([a, b])).map(|side| side.1);
+        sides.filter(move |&side| parts(side, [a, b]) && parts([a, b], side)).map(move |[p, q]| {
+            let [from, to] =
+                [a, b].map(|it| (q[0] - p[0]) * (it[1] - p[1]) - (q[1] - p[1]) * (it[0] - p[0]));
+            from / (from - to)
+        })
+    }
+
+    /// [`levels_at`](Self::levels_at), also within rounding of a shore.
+    pub fn levels_near(&self, places: &[Point], control: Control) -> Result<Vec<f64>, Error> {
+        let levels = self.levels_at(places, control)?;
+        let width = SHORE_WIDTH * Bounds::around(self.points.iter().copied()).rounding();
+        let level = |place: usize| {
+            if !levels[place].is_nan() {
+                return levels[place];
+            }
+            let reach = Bounds([places[place]; 2]).padded(width);
+            let near = self.tree.within(reach).map(|side| side.0).min();
+            near.map_or(f64::NAN, |side| self.levels[self.sides[side as usize].1 as usize])
+        };
+        Ok(control.tabulate(Phase::Selecting, (places.len(), CHUNK), level)?)
+    }
 }
 
 /// The surface before any lake is level.
 struct Ground {
-    /// None if the points are on one line.
-    mesh: Option<Mesh>,
+    /// With the triangles of just its hull's corners. None if the points are on one line.
+    mesh: Option<(Mesh, Triangulation2)>,
     heights: Vec<f64>,
 }
 
 impl Ground {
-    fn new(points: &[Point], heights: &[f64], control: Control) -> Result<Self, Error> {
+    fn new(
+        points: &[Point],
+        heights: &[f64],
+        choose: fn(f64, f64) -> f64,
+        control: Control,
+    ) -> Result<Self, Error> {
         control.afford(0, 24 * points.len())?;
         let known = points.iter().zip(heights).filter(|pair| pair.1.is_finite());
-        let (points, heights): (Vec<Point>, _) =
+        let (points, mut heights): (Vec<Point>, Vec<f64>) =
             known.map(|(&point, &height)| (point, height)).unzip();
-        match builder(control).triangulate(points, &Constraints::new()) {
-            Err(delone_meshing::Error::Collinear) => Ok(Self { mesh: None, heights }),
-            mesh => Ok(Self { mesh: Some(mesh?), heights }),
+        let mesh = match builder(control).triangulate(points, &Constraints::new()) {
+            Err(delone_meshing::Error::Collinear) => return Ok(Self { mesh: None, heights }),
+            mesh => mesh?,
+        };
+        for [point, first] in mesh.duplicates().iter().map(|pair| pair.map(|it| it as usize)) {
+            heights[first] = choose(heights[first], heights[point]);
         }
+        let sides = Surface::trusting(mesh.points(), mesh.cells(), mesh.neighbors())
+            .control(control)
+            .open_sides()?;
+        let ends = sides
+            .iter()
+            .map(|&(cell, corner)| crate::surface::side(mesh.cells()[cell as usize], corner));
+        let next: FxHashMap<u32, u32> = ends.clone().map(|[from, to]| (from, to)).collect();
+        let turns =
+            ends.map(|[from, at]| [from, at, next[&at]].map(|it| mesh.points()[it as usize]));
+        let corners = turns.filter(|&[a, b, c]| orient2d(a, b, c) != Sign::Zero).map(|it| it[1]);
+        let hull =
+            delone::triangulate(Vec::from_iter(corners)).expect("a hull has few, finite corners");
+        Ok(Self { mesh: Some((mesh, hull)), heights })
+    }
+
+    /// What the hull holds of a polygon. Triangles to a shore beyond it would be land that nobody saw.
+    fn parts_of(
+        &self,
+        rings: &[Vec<Point>],
+        control: Control,
+    ) -> Result<Vec<Vec<Vec<Point>>>, Error> {
+        let Some((_, hull)) = &self.mesh else { return Ok(vec![rings.to_vec()]) };
+        let [own, all] =
+            [&rings.concat(), hull.points()].map(|it| Bounds::around(it.iter().copied()));
+        if !own.meets(all) {
+            return Ok(Vec::new());
+        } else if rings.iter().flatten().all(|&corner| hull.find_cell(corner).is_some()) {
+            return Ok(vec![rings.to_vec()]);
+        }
+        let cut =
+            Surface::of(hull).control(control).cut(Area::new().keep(rings.iter().cloned()))?;
+        let points = [hull.points(), cut.added_points()].concat();
+        let parts = Shape::trusting(&points, cut.cells(), cut.neighbors(), control)?
+            .polygons_with(control)?;
+        let place = |ring: &Vec<u32>| ring.iter().map(|&it| points[it as usize]).collect();
+        Ok(parts.iter().map(|rings| rings.iter().map(place).collect()).collect())
     }
 
     /// The least height along the `rings`; NaN if they miss the ground. It is at a corner, or where a
@@ -199,7 +286,7 @@ impl Ground {
         rings: impl Iterator<Item = Vec<Point>>,
         control: Control,
     ) -> Result<f64, Error> {
-        let (Some(mesh), mut lowest) = (&self.mesh, f64::NAN) else { return Ok(f64::NAN) };
+        let (Some((mesh, _)), mut lowest) = (&self.mesh, f64::NAN) else { return Ok(f64::NAN) };
         for ring in rings {
             let sides = ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&from, &to)| [from, to]);
             let at_corners = mesh.interpolate_linear_with(&self.heights, &ring, f64::NAN, control);

@@ -30,6 +30,8 @@ pub(crate) struct Systems(Vec<(String, String)>);
 pub struct Site {
     pub area: Area,
     systems: Systems,
+    /// The box around the polygons of each file.
+    boxes: Vec<(Setting, Corners)>,
 }
 
 impl AreaOptions {
@@ -48,10 +50,12 @@ impl AreaOptions {
         let mut site = Site {
             area: self.clip_box.map(of_box).transpose()?.unwrap_or_default(),
             systems: Systems::default(),
+            boxes: Vec::new(),
         };
         for (files, setting) in [(self.clip, Setting::Polygons), (self.erase, Setting::Erase)] {
             for file in files {
                 let (dataset, polygons) = site.systems.read(file, setting, run)?;
+                site.boxes.push((setting, around(&dataset.points)));
                 for rings in polygons.iter() {
                     let rings =
                         rings.map(|ring| ring.iter().map(|&it| dataset.points[it as usize]));
@@ -67,6 +71,10 @@ impl AreaOptions {
     }
 }
 
+pub(crate) fn around(points: &[[f64; 2]]) -> Corners {
+    crate::input::view(points, None).bounds().map(|[x, y, _]| [x, y])
+}
+
 pub(crate) fn of_box([low, high]: Corners) -> Result<Area, Failure> {
     if !(low[0] < high[0] && low[1] < high[1]) {
         let rule = " needs its lowest corner first, and below the highest on every axis";
@@ -78,9 +86,23 @@ pub(crate) fn of_box([low, high]: Corners) -> Result<Area, Failure> {
 }
 
 impl Site {
-    /// Refuses polygons in another reference system than the input's.
-    pub fn require_system(&self, crs: Option<&str>, run: &Run) -> Result<(), Failure> {
-        self.systems.require(crs, run)
+    /// Refuses polygons in another reference system than the input's, and doubts those that are far from
+    /// its `points`.
+    pub(crate) fn check(
+        &self,
+        crs: Option<&str>,
+        points: &[[f64; 2]],
+        run: &Run,
+    ) -> Result<(), Failure> {
+        self.systems.require(crs, run)?;
+        let [low, high] = around(points);
+        for (setting, own) in &self.boxes {
+            if (0..2).any(|k| own[1][k] < low[k] || high[k] < own[0][k]) {
+                let doubt = " are all beyond the input; are they in its coordinates?";
+                run.front.warn(&message!["some polygons of ", *setting, doubt]);
+            }
+        }
+        Ok(())
     }
 
     /// For when nothing is left.

@@ -49,10 +49,14 @@ impl Survey<'_> {
             || options.refine.are_set()
             || lakes.need_ground()
             || options.paths().any(is_stream));
-        let mesh = |mut dataset: Dataset<2>, options: PlaneOptions, extent, run: &mut Run| {
+        let mesh = |mut dataset: Dataset<2>,
+                    options: PlaneOptions,
+                    extent: Option<Corners>,
+                    run: &mut Run| {
+            let all = extent.as_ref().map_or(&dataset.points[..], |it| it);
             self.site
                 .iter()
-                .try_for_each(|site| site.require_system(dataset.values.crs.as_deref(), run))?;
+                .try_for_each(|site| site.check(dataset.values.crs.as_deref(), all, run))?;
             systems.require(dataset.values.crs.as_deref(), run)?;
             (self.prepare)(&mut dataset, run)?;
             Plane::build(dataset, options, (&lakes, extent), self.build, run)
@@ -86,7 +90,7 @@ struct Tiles<'a> {
 }
 
 fn around(boxes: impl Iterator<Item = Corners>) -> Corners {
-    input::view(&Vec::from_iter(boxes.flatten()), None).bounds().map(|[x, y, _]| [x, y])
+    area::around(&Vec::from_iter(boxes.flatten()))
 }
 
 impl<'a> Tiles<'a> {

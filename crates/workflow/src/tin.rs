@@ -106,7 +106,7 @@ impl<'a> Tin<'a> {
         else {
             return Ok(None);
         };
-        site.iter().try_for_each(|site| site.require_system(values.crs.as_deref(), run))?;
+        site.iter().try_for_each(|site| site.check(values.crs.as_deref(), points, run))?;
         let light = run.timed(Step::Simplify, "simplifying", |run| {
             Ok(simplify_grid(points, z, tolerance, run.control)?)
         })?;

@@ -149,6 +149,62 @@ fn a_lake_is_at_its_z_its_property_or_its_lowest_shore() {
     assert_eq!((&grid["filled"], &grid["range"]), (&json!(36), &json!([16.5, 16.5])));
 }
 
+/// The least and the greatest height of a grid, and its cells that have one.
+fn grid(folder: &Folder, line: &str) -> Value {
+    let grid = &folder.report(&format!("raster {line}"))["grid"];
+    json!([grid["range"][0], grid["range"][1], grid["filled"]])
+}
+
+#[test]
+fn a_lake_changes_no_dry_land_and_adds_none() {
+    let folder = slope();
+    let lake = |ring: Value, level: Value| polygons(&[(json!([ring]), level)]);
+    folder.write("sea.json", lake(square(1008.0, 1500.0), json!({})));
+    assert_eq!(folder.report("triangulate in.xyz --flatten sea.json")["area"], 100.0);
+    assert_eq!(
+        grid(&folder, "in.xyz --flatten sea.json --cell 1 --clip 1008,1008,1020,1020"),
+        json!([24.0, 24.0, 4])
+    );
+
+    folder.write("pond.json", lake(square(1006.25, 1008.75), json!({})));
+    let line =
+        json!({"type": "LineString", "coordinates": [[1000.5, 1007.5, 64], [1009.5, 1007.5, 64]]});
+    folder.write("bridge.json", line.to_string());
+    let on_land =
+        "in.xyz --flatten pond.json --constraints bridge.json --cell 1 --clip 1000,1007,1006,1008";
+    assert_eq!(grid(&folder, on_land), json!([64.0, 64.0, 6]));
+
+    let rows = (0..121)
+        .map(|k| [k % 11, k / 11])
+        .map(|[x, y]| format!("{} {} {}\n", 1000 + x, 1000 + y, x + 2 * y - 3));
+    folder.write("lower.xyz", String::from_iter(rows));
+    for (rule, level) in [("first", 18.75), ("lowest", 15.75)] {
+        let report = folder.report(&format!(
+            "triangulate in.xyz lower.xyz --flatten pond.json --duplicates {rule}"
+        ));
+        assert_eq!(report["flattened"]["levels"], json!([level]));
+    }
+
+    // This shore passes the grid's diagonal one unit of rounding away.
+    let [low, high] = [1001.5_f64, 1008.5];
+    let ring =
+        json!([[low.next_up(), low], [high, low], [high.next_up(), high], [low.next_up(), low]]);
+    folder.write("beside.json", lake(ring, json!({"level": -1})));
+    folder.run("triangulate in.xyz --flatten beside.json --z-from level -o out.obj").succeeds();
+    assert!(!folder.text("out.obj").contains("v 1005 1005 15"));
+    assert!(folder.text("out.obj").contains("v 1004 1005 14"));
+
+    folder.write("far.json", lake(square(2000.0, 2001.0), json!({})));
+    for job in [
+        "voronoi in.xyz --clip",
+        "triangulate in.xyz --erase",
+        "contour in.xyz --interval 5 --flatten",
+    ] {
+        let run = folder.run(&format!("{job} far.json")).succeeds();
+        assert!(run.stderr.contains("are they in its coordinates?"), "{job}: {}", run.stderr);
+    }
+}
+
 #[test]
 fn contours_of_a_plane_are_straight_and_have_the_hill_on_their_left() {
     let folder = slope();

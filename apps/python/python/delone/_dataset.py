@@ -8,7 +8,7 @@ from typing import Any, TypedDict, cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arguments, _constraints
+from . import _arguments, _constraints, _geo
 from ._arguments import Floats
 from ._constraints import Constraints
 from ._files import Input, Readable, file_parts, is_readable, read
@@ -130,6 +130,8 @@ def box(bounds: ArrayLike | None) -> list[list[float]] | None:
 
 def area_parts(clip: Lines, erase: Lines, bounds: ArrayLike | None = None) -> dict[str, object]:
     parts: dict[str, object] = {"bounds": box(bounds), "clip": _sets(clip), "erase": _sets(erase)}
+    if not parts["clip"] and clip is not None and not isinstance(clip, tuple):
+        raise ValueError("clip has no polygon, and would leave nothing")
     if parts["bounds"] and parts["clip"]:
         raise ValueError("give either bounds or clip")
     return parts
@@ -138,7 +140,10 @@ def area_parts(clip: Lines, erase: Lines, bounds: ArrayLike | None = None) -> di
 def _sets(given: Lines | None) -> list[object]:
     if given is None:
         return []
-    return [_lines(each) for each in (given if isinstance(given, list | tuple) else [given])]
+    # Arrays of Shapely's geometries are NumPy's or pandas's.
+    is_array = hasattr(given, "dtype") and not is_readable(given)
+    sets = list(cast(Any, given)) if is_array or isinstance(given, list | tuple) else [given]
+    return [_lines(each) for each in sets if not _geo.is_empty(each)]
 
 
 def _lines(given: object) -> object:
@@ -146,9 +151,9 @@ def _lines(given: object) -> object:
         return file_parts(given)
     if not isinstance(given, Input):
         raise ValueError(
-            "lines over points of their own must be a path or what `read` returns, or have "
-            "__geo_interface__, and those over the mesh's points delone.Constraints; "
-            f"{type(given).__name__} is neither"
+            "lines and polygons must be a path or what `read` returns, or have __geo_interface__; "
+            "a box is `bounds`, and lines over the mesh's points are delone.Constraints; "
+            f"{type(given).__name__} is none of these"
         )
     points, cargo, constraints = unpack(given, 2)
     return to_parts(points, Cargo(z=cargo.get("z"), crs=given.crs), constraints)

@@ -1,7 +1,7 @@
 """The `__geo_interface__` of Shapely, GeoPandas and others, which needs none of them."""
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sized
 from typing import Any, Protocol
 
 import numpy as np
@@ -27,9 +27,16 @@ def is_geo(given: object) -> bool:
 
 
 def to_json(given: object) -> str:
+    """The boxes are left out: that of nothing is NaN."""
     if isinstance(given, list | tuple):
         return _dumps(collection(feature for each in given for feature in _features(each)))
-    return _dumps(getattr(given, "__geo_interface__", given))
+    mapping: Any = getattr(given, "__geo_interface__", given)
+    return _dumps({key: value for key, value in mapping.items() if key != "bbox"})
+
+
+def is_empty(given: object) -> bool:
+    """Whether it is a frame or a series without rows."""
+    return is_geo(given) and isinstance(given, Sized) and not len(given)
 
 
 def crs_of(given: object) -> str | None:

@@ -48,7 +48,9 @@ class VoronoiCell:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         # The first release had no pieces.
-        self.__dict__.update({"pieces": [[state["polygon"]]] if len(state["polygon"]) else []} | state)
+        self.__dict__.update(
+            {"pieces": [[state["polygon"]]] if len(state["polygon"]) else []} | state
+        )
 
     @property
     def neighbors(self) -> Indices:

@@ -1,6 +1,8 @@
 //! The same for a whole grid, which needs no first triangulation and no lists: the points in a
 //! triangle are found row by row. All work is in rows and columns, where it is exact.
 
+use std::hint::select_unpredictable;
+
 use delone::NO_CELL;
 use delone_control::{CHUNK, Control, Phase, Stop, default_float_mode, memory};
 use delone_topology::{CellId, Plain, Topology, VertexId};
@@ -187,16 +189,20 @@ impl<'a> Grid<'a> {
     /// The point in a triangle that is farthest off, among those whose row and column are multiples of
     /// 2^`shift`; or any that is more than `enough` off.
     #[inline]
-    fn scan(&self, mut corners: [VertexId; 3], shift: u32, enough: f64) -> (u32, f64) {
+    fn scan(&self, corners: [VertexId; 3], shift: u32, enough: f64) -> (u32, f64) {
+        let mut rows = corners.map(|it| (self.places[it][1] as u64) << 32 | u64::from(it.0));
         for [i, j] in [[0, 1], [1, 2], [0, 1]] {
-            if self.places[corners[j]][1] < self.places[corners[i]][1] {
-                corners.swap(i, j);
-            }
+            (rows[i], rows[j]) = (rows[i].min(rows[j]), rows[i].max(rows[j]));
         }
+        let corners = rows.map(|it| VertexId(it as u32));
         let [a, b, c] = corners.map(|it| self.places[it].map(|x| x as i64));
         let [base, second, third] = corners.map(|it| self.own_heights[it]);
         let [u, v] = [b, c].map(|it| [it[0] - a[0], it[1] - a[1]]);
         let area = u[0] * v[1] - u[1] * v[0];
+        // By Pick's theorem it then has no point but its corners.
+        if area.abs() == 1 {
+            return (END, 0.0);
+        }
         let [p, q] = [second, third].map(|it| (it - base) / area as f64);
         let (step, stride) = (p * v[1] as f64 - q * u[1] as f64, 1 << shift);
         let up = |x: i64| (x + stride - 1) >> shift << shift;
@@ -221,13 +227,15 @@ impl<'a> Grid<'a> {
                 let point = line + column as usize;
                 let error =
                     (self.heights[point] - base - (start + step * (column - first) as f64)).abs();
-                if error > most && ![a, b, c].contains(&[column, row]) {
-                    (worst, most) = (point as u32, error);
-                }
+                worst = select_unpredictable(error > most, point as u32, worst);
+                most = if error > most { error } else { most };
                 column += stride;
             }
             row += stride;
         }
-        (worst, most)
+        // A corner is off by rounding alone, and then so is all else.
+        let is_corner =
+            [a, b, c].iter().any(|it| it[1] * self.columns as i64 + it[0] == i64::from(worst));
+        if is_corner { (END, 0.0) } else { (worst, most) }
     }
 }

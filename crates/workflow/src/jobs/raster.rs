@@ -10,7 +10,7 @@ use crate::area::{self, AreaOptions};
 use crate::build::BuildOptions;
 use crate::duplicates;
 use crate::failure::Failure;
-use crate::input::{self, Dataset, Input, Needs};
+use crate::input::{Dataset, Input, Needs};
 use crate::message::{Message, Setting, message};
 use crate::numbers;
 use crate::output::{OutputOptions, sidecars};
@@ -216,7 +216,7 @@ impl GridFiles {
 }
 
 fn extent(points: &[[f64; 2]], clip: Option<[[f64; 2]; 2]>) -> [[f64; 2]; 2] {
-    clip.unwrap_or_else(|| input::view(points, None).bounds().map(|[x, y, _]| [x, y]))
+    clip.unwrap_or_else(|| area::around(points))
 }
 
 /// A size that gives about a cell for each point.

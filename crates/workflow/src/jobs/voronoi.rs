@@ -105,7 +105,7 @@ pub fn clip(
     (site, crs): (&Site, Option<&str>),
     run: &mut Run,
 ) -> Result<Clipped, Failure> {
-    site.require_system(crs, run)?;
+    site.check(crs, mesh.points(), run)?;
     let Diagram(diagram) = trace(mesh, bounds.or(site.area.bounds()), run)?;
     let cut =
         run.timed(Step::Cut, "cutting", |run| Ok(site.area.clip(&diagram, run.control)?))?;

@@ -101,7 +101,7 @@ impl Plane {
         } else {
             faces.ignore(run);
         }
-        let water = Water::new(lakes, &points, &mut values, run)?;
+        let water = Water::new(lakes, (&points, options.duplicates), &mut values, run)?;
         // Shores come first, so that no line that follows the ground gives a point its height.
         options.breaklines.splice(..0, water.iter().map(Water::breaklines));
         if options.are_plain(Some(&linework)) && !options.is_always_constrained {
@@ -123,8 +123,8 @@ impl Plane {
 
         linework.domain = options.domain.unwrap_or(linework.domain);
         let (inputs, mut constraints) = (points.len(), linework.to_constraints(run.control)?);
-        for breaklines in options.breaklines {
-            let (lines, name) = breaklines.load_lines(run)?;
+        for (number, breaklines) in options.breaklines.into_iter().enumerate() {
+            let (mut lines, name) = breaklines.load_lines(run)?;
             warn_if_apart(
                 &name,
                 &lines,
@@ -132,7 +132,10 @@ impl Plane {
                 &values,
                 run,
             );
-            let flat = lines.linework.unwrap_or_default().flattened(run.control)?;
+            let mut flat = lines.linework.unwrap_or_default().flattened(run.control)?;
+            if let (Some(water), Some(z), 1..) = (&water, &mut lines.values.z, number) {
+                water.bank(&mut flat.segments, &mut lines.points, z);
+            }
             flat.add_to(&mut constraints, points.len(), run.control)?;
             let place = |end: u32| end.saturating_add(points.len() as u32);
             memory::reserve(&mut linework.segments, flat.segments.len())?;

@@ -1,18 +1,22 @@
 //! Lakes in a mesh: their shores are breaklines, and all else in them gives way.
 
-use delone_control::{CHUNK, Phase, memory};
+use delone_control::memory;
 use delone_meshing::{Constraints, Mesh};
 use delone_terrain::Lakes;
 use delone_terrain::internal::Shores;
 
 use crate::area::Corners;
+use crate::duplicates::Keep;
 use crate::failure::Failure;
-use crate::input::{self, Dataset, Input, Values};
+use crate::input::{Dataset, Input, Values};
 use crate::linework::Linework;
 use crate::message::{Setting, message};
 use crate::output::holes;
 use crate::report::Flattened;
 use crate::run::Run;
+
+/// The share of a segment over which it drops to a lake.
+const BANK: f64 = 1e-3;
 
 pub(super) struct Water {
     shores: Shores,
@@ -21,10 +25,11 @@ pub(super) struct Water {
 }
 
 impl Water {
-    /// Gives the points in the `lakes` their level. None if no lake is within the `extent`.
+    /// Gives the points in the `lakes` their level. None if no lake is among the `points`, which are a part
+    /// of the survey if that has an `extent`.
     pub fn new(
         (lakes, extent): (&Lakes, Option<Corners>),
-        points: &[[f64; 2]],
+        (points, rule): (&[[f64; 2]], Keep),
         values: &mut Values,
         run: &mut Run,
     ) -> Result<Option<Self>, Failure> {
@@ -36,14 +41,19 @@ impl Water {
                 run.blame(Failure::input(message!["the points have no z for ", Setting::Flatten]))
             );
         };
-        let extent =
-            extent.unwrap_or_else(|| input::view(points, None).bounds().map(|[x, y, _]| [x, y]));
-        let shores = lakes.shores(points, z, extent, run.control).map_err(|it| run.blame(it))?;
+        let choose = match rule {
+            Keep::First => |first, _| first,
+            Keep::Lowest => f64::min,
+            Keep::Highest => f64::max,
+        };
+        let shores = lakes.shores(points, z, choose, run.control).map_err(|it| run.blame(it))?;
         let levels = shores.levels.iter().copied().filter(|level| !level.is_nan());
         run.report.flattened = Some(Flattened { levels: levels.collect(), points: 0 });
         if shores.points.is_empty() {
-            let doubt = " meets the input; are they in its coordinates?";
-            run.front.warn(&message!["no polygon of ", Setting::Flatten, doubt]);
+            if !extent.is_some_and(|it| lakes.may_meet(it)) {
+                let doubt = " has a shore on the input, or a z and a part of it; are they in its coordinates?";
+                run.front.warn(&message!["no polygon of ", Setting::Flatten, doubt]);
+            }
             return Ok(None);
         }
         let found = shores.levels_at(&shores.points, run.control)?;
@@ -51,11 +61,13 @@ impl Water {
             (0..found.len()).find(|&k| found[k].is_finite() && found[k] != shores.heights[k])
         {
             let [x, y] = shores.points[at];
-            let fact = format!(" meet at ({x}, {y}) with different levels; the first counts there");
+            let fact = format!(
+                " meet at ({x}, {y}) with different levels; the later one slopes to the first's, unless a gap parts them"
+            );
             run.front.warn(&message!["polygons of ", Setting::Flatten, fact]);
         }
         let mut wet = Vec::new();
-        for (point, level) in shores.levels_at(points, run.control)?.into_iter().enumerate() {
+        for (point, level) in shores.levels_near(points, run.control)?.into_iter().enumerate() {
             if !level.is_nan() {
                 z[point] = level;
                 memory::reserve(&mut wet, 1)?;
@@ -75,6 +87,37 @@ impl Water {
             linework: Some(Linework { segments: segments.collect(), ..Linework::default() }),
             ..Dataset::default()
         })
+    }
+
+    /// Gives each of the `segments` that has heights a point on either side of each shore that it meets.
+    /// It would otherwise slope to the water from its nearest corner, however far that is.
+    pub fn bank(
+        &self,
+        segments: &mut Vec<([u32; 2], i32)>,
+        points: &mut Vec<[f64; 2]>,
+        z: &mut Vec<f64>,
+    ) {
+        for (ends, marker) in std::mem::take(segments) {
+            let place =
+                |end: u32| points.get(end as usize).copied().zip(z.get(end as usize).copied());
+            let mut from = ends[0];
+            if let [Some((a, za)), Some((b, zb))] = ends.map(place)
+                && (za + zb).is_finite()
+            {
+                let shares = self.shores.crossings([a, b]).flat_map(|it| [it - BANK, it + BANK]);
+                let mut shares =
+                    Vec::from_iter(shares.filter(|it| (BANK / 2.0..1.0 - BANK / 2.0).contains(it)));
+                shares.sort_by(f64::total_cmp);
+                shares.dedup_by(|a, b| *a - *b < BANK / 2.0);
+                for share in shares {
+                    let next = points.len() as u32;
+                    segments.push(([std::mem::replace(&mut from, next), next], marker));
+                    points.push([0, 1].map(|k| a[k] + share * (b[k] - a[k])));
+                    z.push(za + share * (zb - za));
+                }
+            }
+            segments.push(([from, ends[1]], marker));
+        }
     }
 
     /// Takes the wet points out, but for those that a segment needs.
@@ -106,17 +149,9 @@ impl Water {
         let (control, later) = (run.control, &mesh.points()[inputs..]);
         let mut is_wet: Vec<bool> = memory::zeroed(z.len())?;
         self.wet.iter().for_each(|&point| is_wet[point as usize] = true);
-        // A point that was added on a shore may be rounded off it. Its own place has the last word.
-        for [across, up] in [[-1.0, -1.0], [-1.0, 1.0], [1.0, -1.0], [1.0, 1.0], [0.0, 0.0]] {
-            let beside = control.tabulate(Phase::Finishing, (later.len(), CHUNK), |k| {
-                let [x, y] = later[k];
-                let step = 4.0 * f64::EPSILON * x.abs().max(y.abs());
-                [x + across * step, y + up * step]
-            })?;
-            for (point, level) in (inputs..).zip(self.shores.levels_at(&beside, control)?) {
-                if !level.is_nan() {
-                    (z[point], is_wet[point]) = (level, true);
-                }
+        for (point, level) in (inputs..).zip(self.shores.levels_near(later, control)?) {
+            if !level.is_nan() {
+                (z[point], is_wet[point]) = (level, true);
             }
         }
         let cells = mesh.cells();
