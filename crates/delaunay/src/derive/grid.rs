@@ -143,6 +143,12 @@ impl Grid {
     /// Where a pixel is sampled. Row 0 is the northern one.
     pub fn center(&self, column: usize, row: usize) -> [f64; 2] {
         default_float_mode!(self.center(column, row));
+        self.middle(column, row)
+    }
+
+    /// [`center`](Self::center), for loops that have seen to the floating-point mode.
+    #[inline]
+    pub(super) fn middle(&self, column: usize, row: usize) -> [f64; 2] {
         [self.place(0, column as f64), self.place(1, self.rows() as f64 - 1.0 - row as f64)]
     }
 

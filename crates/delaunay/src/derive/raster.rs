@@ -105,7 +105,7 @@ impl Grid {
                 let inward =
                     [reach[0].copysign(from[1] - to[1]), reach[1].copysign(to[0] - from[0])];
                 let is_inside = |column| {
-                    let center = self.center(column, row);
+                    let center = self.middle(column, row);
                     let moved = |k: usize| (center[k] + inward[k]).clamp(f64::MIN, f64::MAX);
                     orient2d(from, to, [moved(0), moved(1)]) != Sign::Negative
                 };
@@ -201,7 +201,7 @@ impl Band<'_> {
         let Self { grid, blur, first_row, ref mut pixels, ref mut depths } = *self;
         let reach = wider(blur.anywhere(&corners), beyond);
         grid.scan((corners, reach), first_row..first_row + BAND, |column, row| {
-            let (pixel, at) = (row % BAND * grid.columns() + column, grid.center(column, row));
+            let (pixel, at) = (row % BAND * grid.columns() + column, grid.middle(column, row));
             let mut shares = Barycentric(corners, at).quotients();
             let depth = least(shares);
             if depth < 0.0 {
@@ -229,7 +229,7 @@ impl Band<'_> {
         let Self { grid, blur, first_row, ref mut pixels, ref mut depths } = *self;
         let (reach, mut has_claimed) = (blur.in_sliver(&corners), false);
         grid.scan((corners, reach), first_row..first_row + BAND, |column, row| {
-            let (pixel, at) = (row % BAND * grid.columns() + column, grid.center(column, row));
+            let (pixel, at) = (row % BAND * grid.columns() + column, grid.middle(column, row));
             if depths[pixel] <= AT_SLIVER {
                 (depths[pixel], has_claimed) = (AT_SLIVER, true);
                 if (Spot { at, reach: [0.0; 2] }).meets(&corners) {
