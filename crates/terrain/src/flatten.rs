@@ -1,19 +1,15 @@
 //! Polygons whose ground is level, as that of lakes is.
 
-use delone::{NO_CELL, Shape, Triangulation2};
+use delone::NO_CELL;
 use delone_control::{CHUNK, Control, Phase, default_float_mode};
 use delone_meshing::{Constraints, Mesh};
-use delone_predicates::{Sign, orient2d};
-use rustc_hash::FxHashMap;
+use delone_predicates::orient2d;
 
 use crate::Error;
-use crate::area::{Area, Rings, builder};
+use crate::area::{Rings, builder};
 use crate::boxes::{Bounds, Segments};
-use crate::surface::{Point, Surface, check_count};
-
-/// A point within so many units of rounding of a shore is on it. At its own height it would make a
-/// cliff too narrow for doubles to hold its contours apart.
-const SHORE_WIDTH: f64 = 4096.0;
+use crate::ground::{Ground, SHORE_WIDTH};
+use crate::surface::{Point, check_count};
 
 /// Polygons with holes, each to be level. Where they overlap, the first counts.
 ///
@@ -44,6 +40,8 @@ pub struct Shores {
     pub sides: Vec<([u32; 2], u32)>,
     /// By lake; NaN for one that the survey lacks.
     pub levels: Vec<f64>,
+    /// Whether the survey's hull has cut any.
+    pub is_cut: bool,
     water: Option<Mesh>,
     tree: Segments,
 }
@@ -132,6 +130,7 @@ impl Lakes {
             heights: vec![],
             sides: vec![],
             levels: vec![],
+            is_cut: false,
             water: None,
             tree: Segments::new([]),
         };
@@ -141,6 +140,7 @@ impl Lakes {
             let rings =
                 Vec::from_iter(rings.iter().map(|ring| Vec::from_iter(ring.clone().map(place))));
             let parts = ground.parts_of(&rings, control)?;
+            shores.is_cut |= parts.iter().any(|part| *part != rings);
             let level = match given {
                 _ if parts.is_empty() => f64::NAN,
                 Some(level) => level,
@@ -213,88 +213,5 @@ impl Shores {
             near.map_or(f64::NAN, |side| self.levels[self.sides[side as usize].1 as usize])
         };
         Ok(control.tabulate(Phase::Selecting, (places.len(), CHUNK), level)?)
-    }
-}
-
-/// The surface before any lake is level.
-struct Ground {
-    /// With the triangles of just its hull's corners. None if the points are on one line.
-    mesh: Option<(Mesh, Triangulation2)>,
-    heights: Vec<f64>,
-}
-
-impl Ground {
-    fn new(
-        points: &[Point],
-        heights: &[f64],
-        choose: fn(f64, f64) -> f64,
-        control: Control,
-    ) -> Result<Self, Error> {
-        control.afford(0, 24 * points.len())?;
-        let known = points.iter().zip(heights).filter(|pair| pair.1.is_finite());
-        let (points, mut heights): (Vec<Point>, Vec<f64>) =
-            known.map(|(&point, &height)| (point, height)).unzip();
-        let mesh = match builder(control).triangulate(points, &Constraints::new()) {
-            Err(delone_meshing::Error::Collinear) => return Ok(Self { mesh: None, heights }),
-            mesh => mesh?,
-        };
-        for [point, first] in mesh.duplicates().iter().map(|pair| pair.map(|it| it as usize)) {
-            heights[first] = choose(heights[first], heights[point]);
-        }
-        let sides = Surface::trusting(mesh.points(), mesh.cells(), mesh.neighbors())
-            .control(control)
-            .open_sides()?;
-        let ends = sides
-            .iter()
-            .map(|&(cell, corner)| crate::surface::side(mesh.cells()[cell as usize], corner));
-        let next: FxHashMap<u32, u32> = ends.clone().map(|[from, to]| (from, to)).collect();
-        let turns =
-            ends.map(|[from, at]| [from, at, next[&at]].map(|it| mesh.points()[it as usize]));
-        let corners = turns.filter(|&[a, b, c]| orient2d(a, b, c) != Sign::Zero).map(|it| it[1]);
-        let hull =
-            delone::triangulate(Vec::from_iter(corners)).expect("a hull has few, finite corners");
-        Ok(Self { mesh: Some((mesh, hull)), heights })
-    }
-
-    /// What the hull holds of a polygon. Triangles to a shore beyond it would be land that nobody saw.
-    fn parts_of(
-        &self,
-        rings: &[Vec<Point>],
-        control: Control,
-    ) -> Result<Vec<Vec<Vec<Point>>>, Error> {
-        let Some((_, hull)) = &self.mesh else { return Ok(vec![rings.to_vec()]) };
-        let [own, all] =
-            [&rings.concat(), hull.points()].map(|it| Bounds::around(it.iter().copied()));
-        if !own.meets(all) {
-            return Ok(Vec::new());
-        } else if rings.iter().flatten().all(|&corner| hull.find_cell(corner).is_some()) {
-            return Ok(vec![rings.to_vec()]);
-        }
-        let cut =
-            Surface::of(hull).control(control).cut(Area::new().keep(rings.iter().cloned()))?;
-        let points = [hull.points(), cut.added_points()].concat();
-        let parts = Shape::trusting(&points, cut.cells(), cut.neighbors(), control)?
-            .polygons_with(control)?;
-        let place = |ring: &Vec<u32>| ring.iter().map(|&it| points[it as usize]).collect();
-        Ok(parts.iter().map(|rings| rings.iter().map(place).collect()).collect())
-    }
-
-    /// The least height along the `rings`; NaN if they miss the ground. It is at a corner, or where a
-    /// side crosses an edge.
-    fn lowest(
-        &self,
-        rings: impl Iterator<Item = Vec<Point>>,
-        control: Control,
-    ) -> Result<f64, Error> {
-        let (Some((mesh, _)), mut lowest) = (&self.mesh, f64::NAN) else { return Ok(f64::NAN) };
-        for ring in rings {
-            let sides = ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&from, &to)| [from, to]);
-            let at_corners = mesh.interpolate_linear_with(&self.heights, &ring, f64::NAN, control);
-            let at_corners =
-                at_corners.map_err(|it| it.stop().expect("each point has a height"))?;
-            let between = mesh.lowest_bend(&self.heights, sides, control)?;
-            lowest = at_corners.into_iter().fold(lowest.min(between), f64::min);
-        }
-        Ok(lowest)
     }
 }

@@ -28,6 +28,7 @@ mod contour;
 mod cut;
 mod error;
 mod flatten;
+mod ground;
 mod overlay;
 mod reach;
 mod simplify;

@@ -98,8 +98,8 @@ impl Site {
         let [low, high] = around(points);
         for (setting, own) in &self.boxes {
             if (0..2).any(|k| own[1][k] < low[k] || high[k] < own[0][k]) {
-                let doubt = " are all beyond the input; are they in its coordinates?";
-                run.front.warn(&message!["some polygons of ", *setting, doubt]);
+                let doubt = " lie beyond the input; are they in its coordinates?";
+                run.front.warn(&message!["polygons of ", *setting, doubt]);
             }
         }
         Ok(())

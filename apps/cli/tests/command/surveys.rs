@@ -59,7 +59,7 @@ fn grids(empty: [u32; 2]) -> Folder {
             (south..south + 200).rev().flat_map(|y| (west..west + 200).map(move |x| (x, y)))
         {
             let hash = u32::wrapping_mul(x * 7919 + y, 2_654_435_761) >> 12;
-            let is_there = hash % if tile == empty { 3000 } else { 50 } == 0;
+            let is_there = hash.is_multiple_of(if tile == empty { 3000 } else { 50 });
             match is_there {
                 true => writeln!(text, "{}", hash % 97).and(writeln!(all, "{x} {y} {}", hash % 97)),
                 false => writeln!(text, "-1"),
@@ -166,6 +166,28 @@ fn a_lake_changes_no_dry_land_and_adds_none() {
         json!([24.0, 24.0, 4])
     );
 
+    folder.write(
+        "bay.json",
+        lake(
+            json!([
+                [1003.5, 1003.5],
+                [1015, 1003.5],
+                [1015, 1006.5],
+                [1003.5, 1006.5],
+                [1003.5, 1003.5]
+            ]),
+            json!({}),
+        ),
+    );
+    assert_eq!(folder.report("triangulate in.xyz --flatten bay.json")["constraint_points"], 4);
+    let smooth =
+        "in.xyz --flatten bay.json --method natural --cell 0.25 --clip 1003.5,1003.5,1010,1006.5";
+    let range = grid(&folder, smooth);
+    assert!(
+        [0, 1].iter().all(|&end| (range[end].as_f64().unwrap() - 10.5).abs() < 1e-12),
+        "{range}"
+    );
+
     folder.write("pond.json", lake(square(1006.25, 1008.75), json!({})));
     let line =
         json!({"type": "LineString", "coordinates": [[1000.5, 1007.5, 64], [1009.5, 1007.5, 64]]});
@@ -241,6 +263,10 @@ fn a_saved_mesh_keeps_its_triangles() {
     assert!(folder.text("lines.geojson").contains("[4.5,0.5]"));
 
     let folder = slope();
+    for name in ["dxf", "xml", "glb"] {
+        folder.run(&format!("triangulate in.xyz --recentre -o moved.{name}")).succeeds();
+        folder.run(&format!("contour moved.{name} --interval 5")).fails(1, "written but not read");
+    }
     for name in ["obj", "ply", "off", "stl", "ele", "vtu", "vtk", "msh"] {
         folder.run(&format!("triangulate in.xyz --recentre -o moved.{name}")).succeeds();
         let run = folder.run(&format!("contour moved.{name} --interval 5")).succeeds();

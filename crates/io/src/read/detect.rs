@@ -62,6 +62,16 @@ fn by_signature(head: &[u8]) -> Option<Format> {
 
 /// Files that people will try, and that are better named than misread.
 pub fn foreign(head: &[u8]) -> Option<String> {
+    // Any comments come first, each under the code 999.
+    let mut lines = head.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
+    let mut pairs = std::iter::from_fn(|| lines.next().zip(lines.next()));
+    let is_drawing = pairs.find(|pair| pair.0 != b"999") == Some((b"0", b"SECTION"));
+    let is_scene = head.starts_with(b"glTF\x02\0");
+    let is_survey = head.starts_with(b"<") && contains(head, "<LandXML");
+    let written = [(is_drawing, "DXF"), (is_scene, "glTF"), (is_survey, "LandXML")];
+    if let Some((_, name)) = written.iter().find(|it| it.0) {
+        return Some(format!("{name}, which can be written but not read"));
+    }
     const SIGNATURES: [(&[u8], &str); 8] = [
         (b"PK\x03\x04", "a zip archive (as .xlsx and .npz files are)"),
         (b"\xd0\xcf\x11\xe0", "an Excel 97 or other Office file"),

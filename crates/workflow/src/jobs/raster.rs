@@ -228,7 +228,8 @@ fn fitting_cell(points: &[[f64; 2]], clip: Option<[[f64; 2]; 2]>) -> Message {
     Setting::Cell.at(numbers::significant(if size > 0.0 { size } else { 1.0 }, 1))
 }
 
-/// Replaces each linear height with the natural-neighbor one. The cells without a height stay so.
+/// Replaces each linear height with the natural-neighbor one. The cells without a height stay so, and
+/// water stays level.
 fn smooth(
     plane: &Plane,
     z: &[f64],
@@ -236,6 +237,10 @@ fn smooth(
     heights: &mut [f64],
     control: Control,
 ) -> Result<(), Failure> {
+    let water = Some(plane.water()).filter(|cells| !cells.is_empty());
+    let levels =
+        water.map(|it| grid.rasterize_with(plane.points(), &it, z, control)).transpose()?;
+    let is_dry = |cell: usize| levels.as_ref().is_none_or(|levels| levels[cell].is_nan());
     let chosen = duplicates::values_at_vertices(z, plane.substitutes.as_deref(), control)?;
     let mut z = chosen.map_or_else(|| memory::copied(z, z.len()), Ok)?;
     let dense;
@@ -250,7 +255,9 @@ fn smooth(
     };
     for (batch, heights) in heights.chunks_mut(BATCH).enumerate() {
         let mut wanted = memory::with_room(heights.len())?;
-        wanted.extend((0..heights.len()).filter(|&k| !heights[k].is_nan()));
+        wanted.extend(
+            (0..heights.len()).filter(|&k| !heights[k].is_nan() && is_dry(batch * BATCH + k)),
+        );
         let centers = control.tabulate(Phase::Rasterizing, (wanted.len(), CHUNK), |k| {
             let cell = batch * BATCH + wanted[k];
             grid.center(cell % grid.columns(), cell / grid.columns())

@@ -230,6 +230,12 @@ impl Plane {
         }
     }
 
+    /// The cells in lakes.
+    pub(crate) fn water(&self) -> Vec<[u32; 3]> {
+        let cells = self.cells().0.iter().zip(self.is_water.iter().flatten());
+        cells.filter(|it| *it.1).map(|it| *it.0).collect()
+    }
+
     /// The points that lakes have taken out.
     pub(crate) fn removed(&self) -> &[u32] {
         if let PlaneMesh::Constrained(mesh) = &self.mesh { mesh.removed() } else { &[] }

@@ -47,6 +47,10 @@ impl Water {
             Keep::Highest => f64::max,
         };
         let shores = lakes.shores(points, z, choose, run.control).map_err(|it| run.blame(it))?;
+        if extent.is_some() && shores.is_cut {
+            // Any fault of a part has the whole survey read.
+            return Err(Failure::input("a lake reaches beyond these tiles"));
+        }
         let levels = shores.levels.iter().copied().filter(|level| !level.is_nan());
         run.report.flattened = Some(Flattened { levels: levels.collect(), points: 0 });
         if shores.points.is_empty() {
