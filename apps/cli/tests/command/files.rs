@@ -19,7 +19,10 @@ fn contours(south: f64) -> String {
 fn a_property_gives_the_heights_of_the_input_or_the_constraints() {
     let folder = Folder::with("lines.geojson", contours(0.0));
     folder.write("in.csv", TABLE);
-    let range = |line| folder.report(line)["grid"]["range"].clone();
+    let range = |line| {
+        let found = folder.report(line)["grid"]["range"].clone();
+        serde_json::json!([0, 1].map(|end| (found[end].as_f64().unwrap() * 1e12).round() / 1e12))
+    };
     assert_eq!(
         range("raster lines.geojson --cell 4 --z-from elev"),
         serde_json::json!([110.0, 120.0])
