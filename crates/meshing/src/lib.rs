@@ -23,7 +23,6 @@
 
 mod error;
 mod plane;
-mod sets;
 pub mod space;
 
 use std::borrow::Cow;

@@ -16,6 +16,7 @@ mod hole;
 mod id_set;
 mod ids;
 mod replace;
+mod sets;
 mod topology;
 mod walk;
 
@@ -26,5 +27,6 @@ pub use geometry::{Geometry, break_tie};
 pub use hole::Hole;
 pub use id_set::IdSet;
 pub use ids::{CellId, ConstraintId, FaceId, VertexId, face_corner, face_key, outward_face};
+pub use sets::Sets;
 pub use topology::{Constraint, Link, MAX_CELLS, NO_CELL, Topology};
 pub use walk::Found;

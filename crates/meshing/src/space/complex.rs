@@ -5,14 +5,13 @@
 
 use delone_predicates::Sign;
 use delone_predicates::extent::{cross, dot};
-use delone_topology::{Geometry, VertexId};
+use delone_topology::{Geometry, Sets, VertexId};
 use rustc_hash::FxHashMap;
 
 use super::cells::{Edge, Triangle, sides, sorted, with_apex};
 use super::crossings::{Crossings, Plane};
 use super::points::Points;
 use super::soup::Soup;
-use crate::sets::Sets;
 
 #[derive(Default)]
 pub(super) struct Complex {

@@ -1,10 +1,10 @@
 //! Sorting the facets of a surface into shells, each of which says by itself what is inside it.
 
+use delone_topology::Sets;
 use rustc_hash::FxHashMap;
 
 use super::complex::{Complex, Side};
 use super::soup::Soup;
-use crate::sets::Sets;
 
 /// Each is for a worse shell than the one before.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

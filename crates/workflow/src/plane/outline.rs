@@ -5,7 +5,7 @@ use delone::Control;
 use delone::predicates::{Sign, orient2d};
 use delone_control::{memory, tasks};
 use delone_meshing::Builder;
-use delone_topology::{Geometry, Plain};
+use delone_topology::{Geometry, Plain, Sets};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::faces::{self, Faces, Tiling};
@@ -128,7 +128,8 @@ fn trace(
     sides.extend((0..3 * cells.len()).map(|side| (undirected(ends(side)), side)));
     tasks::sort_by(&mut sides, Ord::cmp);
     control.check()?;
-    let (mut linework, mut parts) = (Linework::default(), Parts((0..cells.len()).collect()));
+    // The parts are the triangles that no segment parts.
+    let (mut linework, mut parts) = (Linework::default(), Sets::new(cells.len()));
     let (mut inner, mut folds) = (Vec::new(), 0);
     for same in sides.chunk_by(|a, b| a.0 == b.0) {
         let marker = markers.get(&same[0].0).copied();
@@ -138,7 +139,7 @@ fn trace(
                 if marker.is_some() || regions.get(one / 3) != regions.get(other / 3) {
                     inner.push((edge, marker.unwrap_or(0)));
                 } else {
-                    parts.join(one / 3, other / 3);
+                    parts.join((one / 3) as u32, (other / 3) as u32);
                     let far = cells[other / 3][other % 3];
                     let place = |point: u32| points[point as usize];
                     match edges {
@@ -175,15 +176,16 @@ fn trace(
     // The centroid of a part's largest triangle is the safest from rounding.
     let mut largest: Vec<usize> = (0..regions.len()).collect();
     for cell in 0..regions.len() {
-        let best = &mut largest[parts.root(cell)];
+        let best = &mut largest[parts.find(cell as u32) as usize];
         if area(points, cells[cell]) > area(points, cells[*best]) {
             *best = cell;
         }
     }
-    let seeds = (0..regions.len()).filter(|&cell| parts.0[cell] == cell).map(|root| {
-        let corners = cells[largest[root]].map(|corner| points[corner as usize]);
-        (holes::centroid(corners), regions[root], None)
-    });
+    let seeds =
+        (0..regions.len()).filter(|&cell| parts.find(cell as u32) as usize == cell).map(|root| {
+            let corners = cells[largest[root]].map(|corner| points[corner as usize]);
+            (holes::centroid(corners), regions[root], None)
+        });
     linework.regions = seeds.collect();
     Ok(linework)
 }
@@ -256,22 +258,4 @@ fn check_area(
     let [given, found] = [cells, enclosed.cells()]
         .map(|cells| cells.iter().map(|&cell| area(points, cell)).sum::<f64>());
     if (given - found).abs() > 1e-9 * given { Err(no_tiling()) } else { Ok(()) }
-}
-
-/// The triangles that no segment parts, as a forest of disjoint sets.
-struct Parts(Vec<usize>);
-
-impl Parts {
-    fn root(&mut self, mut cell: usize) -> usize {
-        while self.0[cell] != cell {
-            self.0[cell] = self.0[self.0[cell]];
-            cell = self.0[cell];
-        }
-        cell
-    }
-
-    fn join(&mut self, one: usize, other: usize) {
-        let [one, other] = [one, other].map(|cell| self.root(cell));
-        self.0[one.max(other)] = one.min(other);
-    }
 }

@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 
 use delone_constructions::{Context, Error, Real, Sign};
 use delone_exact::vector::determinant;
+use delone_topology::Sets;
 use delone_workloads::Random;
 
 use super::classes::classes;
@@ -72,14 +73,16 @@ impl Arrangement {
             let (first, count) = (stops.len(), sorted.len());
             for (index, class) in sorted.iter().enumerate() {
                 let crossing = passes[class[0]].0;
-                class.iter().for_each(|&pass| same.join(passes[pass].0, crossing));
+                class
+                    .iter()
+                    .for_each(|&pass| _ = same.join(passes[pass].0 as u32, crossing as u32));
                 let beside = [1, count - 1].map(|step| first + (index + step) % count);
                 stops.push(Stop { curve, crossing, beside });
             }
         }
         let mut at_vertex = BTreeMap::<_, Vec<_>>::new();
         for (index, stop) in stops.iter().enumerate() {
-            at_vertex.entry(same.find(stop.crossing)).or_default().push(index);
+            at_vertex.entry(same.find(stop.crossing as u32) as usize).or_default().push(index);
         }
         let mut turned = vec![None; 2 * stops.len()];
         for (&vertex, here) in &at_vertex {
@@ -89,8 +92,10 @@ impl Arrangement {
                 turned[half] = Some(next);
             }
         }
-        stops.iter().for_each(|stop| same.join(stop.crossing, stops[stop.beside[0]].crossing));
-        let components = (0..points.len()).filter(|&it| same.find(it) == it).count();
+        stops.iter().for_each(|stop| {
+            _ = same.join(stop.crossing as u32, stops[stop.beside[0]].crossing as u32)
+        });
+        let components = (0..points.len() as u32).filter(|&it| same.find(it) == it).count();
         let cycles = cycles(&stops, turned);
         Ok(Self { vertices: at_vertex.len(), edges: stops.len(), cycles, components })
     }
@@ -124,28 +129,6 @@ fn cycles(stops: &[Stop], mut turned: Vec<Option<usize>>) -> Vec<Vec<usize>> {
         cycle
     };
     (0..2 * stops.len()).map(from).filter(|cycle| !cycle.is_empty()).collect()
-}
-
-/// Disjoint sets, each named by its least member.
-struct Sets(Vec<usize>);
-
-impl Sets {
-    fn new(count: usize) -> Self {
-        Self((0..count).collect())
-    }
-
-    fn find(&mut self, mut member: usize) -> usize {
-        while self.0[member] != member {
-            self.0[member] = self.0[self.0[member]];
-            member = self.0[member];
-        }
-        member
-    }
-
-    fn join(&mut self, a: usize, b: usize) {
-        let [a, b] = [a, b].map(|it| self.find(it));
-        self.0[a.max(b)] = a.min(b);
-    }
 }
 
 #[cfg(test)]

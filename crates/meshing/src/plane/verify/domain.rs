@@ -8,7 +8,7 @@ use std::collections::HashSet;
 
 use delone_control::{Control, Stop};
 use delone_predicates::Sign;
-use delone_topology::{IdSet, NO_CELL};
+use delone_topology::{IdSet, NO_CELL, Sets};
 
 use super::chains::Hold;
 use super::faces::Faces;
@@ -16,7 +16,6 @@ use super::signs::{Band, Point, side};
 use super::witness::{Step, Witness};
 use crate::plane::constraints::Constraints;
 use crate::plane::geometry::{Scale, centroid, cross};
-use crate::sets::Sets;
 
 pub(super) struct Sample {
     pub point: Point,

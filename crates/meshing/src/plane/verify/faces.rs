@@ -7,11 +7,10 @@
 
 use delone_control::{Control, Stop, scramble, tasks};
 use delone_exact::{Meeting, segments_meet};
-use delone_topology::NO_CELL;
+use delone_topology::{NO_CELL, Sets};
 
 use super::chains::Hold;
 use super::witness::{Step, Witness};
-use crate::sets::Sets;
 
 pub(super) struct Faces {
     /// For each cell. The outside has 0.

@@ -1,8 +1,10 @@
 //! Disjoint sets of numbers.
 
-pub(crate) struct Sets(Vec<u32>);
+/// The numbers below a count, each in one set.
+pub struct Sets(Vec<u32>);
 
 impl Sets {
+    /// Each in a set of its own.
     pub fn new(count: usize) -> Self {
         Self((0..count as u32).collect())
     }
