@@ -106,11 +106,11 @@ impl<'a> Tin<'a> {
         else {
             return Ok(None);
         };
-        site.iter().try_for_each(|site| site.check(values.crs.as_deref(), points, run))?;
         let light = run.timed(Step::Simplify, "simplifying", |run| {
             Ok(simplify_grid(points, z, tolerance, run.control)?)
         })?;
         let Some(light) = light else { return Ok(None) };
+        site.iter().try_for_each(|site| site.check(values.crs.as_deref(), points, run))?;
         (run.report.dimension, run.report.vertices) = (2, points.len());
         let (points, values) = (std::mem::take(points).into(), Cow::Owned(std::mem::take(values)));
         let mut tin =
