@@ -132,7 +132,7 @@ impl<'a> Tin<'a> {
         Surface::trusting(&self.points, &self.cells, &self.neighbors).control(run.control)
     }
 
-    fn take(&mut self, parents: &[u32]) {
+    fn inherit_marks(&mut self, parents: &[u32]) {
         self.marks.iter_mut().for_each(|marks| marks.keep(parents));
     }
 
@@ -153,7 +153,7 @@ impl<'a> Tin<'a> {
         light.cells().as_flattened().iter().for_each(|&it| is_vertex[it as usize] = true);
         let vertices = is_vertex.into_iter().filter(|&it| it).count();
         run.report.simplified = Some(Simplifying { vertices, error: light.error() });
-        self.take(light.parents());
+        self.inherit_marks(light.parents());
         [self.cells, self.neighbors] = light.into_arrays().map(Cow::from);
         Ok(())
     }
@@ -171,7 +171,7 @@ impl<'a> Tin<'a> {
         if let Some(marks) = &mut self.marks {
             marks.segments = split(&marks.segments, &cut, first as u32);
         }
-        self.take(cut.parents());
+        self.inherit_marks(cut.parents());
         [self.cells, self.neighbors] = cut.into_arrays().map(Cow::from);
         Ok(())
     }
