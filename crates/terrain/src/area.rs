@@ -90,13 +90,23 @@ impl Area {
     pub fn mask(&self, grid: &Grid, heights: &mut [f64], control: Control) -> Result<(), Error> {
         default_float_mode!(self.mask(grid, heights, control));
         check_count(grid.columns() * grid.rows(), heights)?;
-        let outline = Outline::new(self, Bounds([grid.south_west(), grid.north_east()]), control)?;
-        let (mesh, inside) = (&outline.mesh, outline.cells(true));
-        let zeros = memory::zeroed(mesh.points().len())?;
-        let covered = grid.rasterize_with(mesh.points(), &inside, &zeros, control)?;
+        let (points, inside) = self.triangles(grid, control)?;
+        let covered =
+            grid.rasterize_with(&points, &inside, &memory::zeroed(points.len())?, control)?;
         let outside = heights.iter_mut().zip(covered).filter(|pair| pair.1.is_nan());
         outside.for_each(|(height, _)| *height = f64::NAN);
         Ok(())
+    }
+
+    /// Points, and triangles that fill the area as far as the `grid` reaches.
+    #[doc(hidden)]
+    pub fn triangles(
+        &self,
+        grid: &Grid,
+        control: Control,
+    ) -> Result<(Vec<Point>, Vec<[u32; 3]>), Error> {
+        let outline = Outline::new(self, Bounds([grid.south_west(), grid.north_east()]), control)?;
+        Ok((outline.mesh.points().to_vec(), outline.cells(true)))
     }
 }
 

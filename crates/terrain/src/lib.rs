@@ -48,6 +48,7 @@ pub use surface::Surface;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::bands::polygons_by_label;
+    pub use crate::contour::strands;
     pub use crate::flatten::Shores;
     pub use crate::reach::Reach;
     pub use crate::simplify::simplify_grid;

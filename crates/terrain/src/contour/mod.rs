@@ -5,6 +5,7 @@
 
 mod passes;
 mod relief;
+pub mod strands;
 
 use delone::NO_CELL;
 use delone_control::{Phase, default_float_mode, memory};
@@ -99,6 +100,7 @@ impl Surface<'_> {
 /// An edge that a line crosses: its end at or above the level, and the one below.
 type Crossing = [u32; 2];
 
+#[derive(Clone)]
 struct Line {
     level: u32,
     crossings: std::ops::Range<usize>,
@@ -123,6 +125,21 @@ struct Tracer<'a> {
 
 impl Relief<'_> {
     pub(crate) fn trace(&self) -> Result<Traced, Error> {
+        let (mut crossings, lines) = self.follow_all()?;
+        self.finish(&mut crossings, lines)
+    }
+
+    fn finish(&self, crossings: &mut [Crossing], mut lines: Vec<Line>) -> Result<Traced, Error> {
+        lines.retain_mut(|Line { level, crossings: own, ends }| {
+            let passed = |&[high, _]: &Crossing| self.is_at(high, *level).then_some(high.into());
+            own.end = own.start
+                + passes::without_spikes(&mut crossings[own.clone()], ends.is_some(), passed);
+            own.start < own.end
+        });
+        passes::place(self, crossings, &lines)
+    }
+
+    fn follow_all(&self) -> Result<(Vec<Crossing>, Vec<Line>), Error> {
         let (cells, control) = (self.surface.cells, self.surface.control);
         control.afford(0, 4 * cells.len())?;
         let (mut starts, mut total) = (memory::with_room(cells.len())?, 0);
@@ -145,8 +162,7 @@ impl Relief<'_> {
         for cell in 0..cells.len() as u32 {
             self.levels_in(cell).try_for_each(|level| tracer.follow(cell, level, false))?;
         }
-        let Tracer { crossings, lines, .. } = tracer;
-        passes::place(self, &crossings, &lines)
+        Ok((tracer.crossings, tracer.lines))
     }
 }
 
@@ -186,14 +202,9 @@ impl Tracer<'_> {
             self.crossings.push([exit[1], exit[0]]);
             cell = self.relief.beyond(cell, corner);
         }
-        let is_at_level = |vertex: u32| self.relief.is_at(vertex, level);
-        let length = passes::without_spikes(&mut self.crossings[start..], is_open, is_at_level);
-        self.crossings.truncate(start + length);
-        if length > 0 {
-            memory::reserve(&mut self.lines, 1)?;
-            let ends = is_open.then_some([entry, exit]);
-            self.lines.push(Line { level, crossings: start..start + length, ends });
-        }
+        memory::reserve(&mut self.lines, 1)?;
+        let ends = is_open.then_some([entry, exit]);
+        self.lines.push(Line { level, crossings: start..self.crossings.len(), ends });
         Ok(())
     }
 }

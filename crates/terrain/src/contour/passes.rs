@@ -14,15 +14,17 @@ use crate::surface::Point;
 
 /// Takes out the stretches that run along a ridge and back, and returns how many crossings are left
 /// at the front: none if the line has no extent. A closed line then starts where a pass does.
-pub(super) fn without_spikes(
-    mut line: &mut [Crossing],
+///
+/// `passed` gives the vertex at the level that a crossing is at, if it is at one.
+pub(super) fn without_spikes<T: Copy>(
+    mut line: &mut [T],
     is_open: bool,
-    is_at_level: impl Fn(u32) -> bool,
+    passed: impl Fn(&T) -> Option<u64>,
 ) -> usize {
-    if !line.iter().any(|crossing| is_at_level(crossing[0])) {
+    if !line.iter().any(|crossing| passed(crossing).is_some()) {
         return line.len();
     }
-    let is_one_pass = |a: &Crossing, b: &Crossing| a[0] == b[0] && is_at_level(a[0]);
+    let is_one_pass = |a: &T, b: &T| passed(a).is_some_and(|vertex| Some(vertex) == passed(b));
     let mut calm_rounds = 0;
     // A spike at the seam of a closed line shows once the seam is elsewhere.
     while calm_rounds < if is_open { 1 } else { 3 } {
@@ -39,7 +41,7 @@ pub(super) fn without_spikes(
             match starts[..] {
                 [.., last] if is_one_pass(&line[last], &crossing) => {}
                 [.., before, tip]
-                    if is_one_pass(&line[before], &crossing) && is_at_level(line[tip][0]) =>
+                    if is_one_pass(&line[before], &crossing) && passed(&line[tip]).is_some() =>
                 {
                     length = tip;
                     starts.pop();
@@ -89,24 +91,11 @@ pub(super) fn place(
                     points.extend(pass.iter().map(|&crossing| point(relief, crossing, line.level)));
                 }
             }
-            points.dedup();
-            if line.ends.is_none() {
-                points.pop_if({
-                    let first = points[0];
-                    move |last| *last == first
-                });
-                let least =
-                    (0..points.len()).fold(0, |a, b| if points[b] < points[a] { b } else { a });
-                points.rotate_left(least);
-                points.extend(points.first().copied());
-            }
-            Ok(points)
+            Ok(finished(points, line.ends.is_some()))
         };
         lines.iter().map(points_of).collect::<Result<Vec<_>, Stop>>()
     })?;
-    let has_extent = |(line, points): &(&Line, Vec<Point>)| {
-        points.len() >= if line.ends.is_some() { 2 } else { 4 }
-    };
+    let has_extent = |(_, points): &(&Line, Vec<Point>)| !points.is_empty();
     let mut placed: Vec<_> =
         lines.iter().zip(placed.into_iter().flatten()).filter(has_extent).collect();
     placed.sort_by(|a, b| {
@@ -132,13 +121,25 @@ pub(super) fn place(
     Ok(Traced { contours, ends })
 }
 
-fn point(relief: &Relief, crossing: Crossing, level: u32) -> Point {
+/// Without repeated points, and if it is closed from its least point to that again. Empty if it has no extent.
+pub(super) fn finished(mut points: Vec<Point>, is_open: bool) -> Vec<Point> {
+    points.dedup();
+    if let (false, Some(&first)) = (is_open, points.first()) {
+        points.pop_if(|last| *last == first);
+        let least = (0..points.len()).fold(0, |a, b| if points[b] < points[a] { b } else { a });
+        points.rotate_left(least);
+        points.extend(points.first().copied());
+    }
+    if points.len() < if is_open { 2 } else { 4 } { Vec::new() } else { points }
+}
+
+/// It depends on the edge alone, and keeps clear of its ends.
+pub(super) fn point(relief: &Relief, crossing: Crossing, level: u32) -> Point {
     let ends @ [high, low] = crossing.map(|end| relief.surface.points[end as usize]);
     let [top, bottom] = crossing.map(|end| relief.heights[end as usize] / 2.0);
-    let share = match relief.is_at(crossing[0], level) {
-        true => clear_share(ends).min(relief.leeway / (top - bottom)).min(0.25),
-        false => ((top - relief.levels[level as usize] / 2.0) / (top - bottom)).min(1.0),
-    };
+    let clear = clear_share(ends).min(relief.leeway / (top - bottom)).min(0.25);
+    let share =
+        ((top - relief.levels[level as usize] / 2.0) / (top - bottom)).max(clear).min(1.0 - clear);
     [0, 1].map(|k| match low[k] - high[k] {
         run if run.is_finite() => high[k] + share * run + 0.0,
         _ => blend([(high[k], 1.0 - share), (low[k], share)]),

@@ -9,21 +9,22 @@ use delone_control::{CHUNK, Phase, Stop, memory, tasks};
 
 use crate::Error;
 use crate::boxes::Bounds;
-use crate::surface::{Point, Surface, side};
+use crate::surface::{Point, Surface};
 
 /// In units of rounding: no point of a line is nearer to a vertex, unless it is on it.
 pub(super) const CLEARANCE: f64 = 1024.0;
 
 pub(crate) struct Relief<'a> {
     pub surface: &'a Surface<'a>,
-    /// A vertex that a level misses by less than the clearance is on it here.
+    /// A vertex that a level misses only by rounding is on it here.
     pub heights: Cow<'a, [f64]>,
     pub levels: &'a [f64],
     /// How many levels each vertex has reached.
     pub ranks: Vec<u32>,
     /// No height is changed by more, even where the ground is nearly vertical.
     pub(super) leeway: f64,
-    /// The slivers along the boundary, as of a rotated grid. All levels would coincide in them.
+    /// The slivers along the boundary, as of a rotated grid, in which all levels would coincide; and in a
+    /// part of a surface, the cells that are not its own.
     is_peeled: Vec<bool>,
 }
 
@@ -49,15 +50,31 @@ impl<'a> Relief<'a> {
         check_levels(levels)?;
         let finite = heights.iter().filter(|height| height.is_finite());
         let [low, high] = Bounds::around(finite.map(|&height| [height; 2])).0.map(|it| it[0]);
+        Self::within(surface, (heights, [low, high]), levels, peel(surface)?)
+    }
+
+    /// With the range of all the ground's heights, and the cells to leave out.
+    pub(super) fn within(
+        surface: &'a Surface<'a>,
+        (heights, [low, high]): (&'a [f64], [f64; 2]),
+        levels: &'a [f64],
+        is_peeled: Vec<bool>,
+    ) -> Result<Self, Error> {
         let steps = levels.windows(2).map(|pair| pair[1] / 2.0 - pair[0] / 2.0);
         let leeway = steps.fold(high / 2.0 - low / 2.0, f64::min) / 8192.0;
-        let (ranks, is_peeled) = (Vec::new(), peel(surface)?);
         let mut relief =
-            Self { surface, heights: heights.into(), levels, ranks, leeway, is_peeled };
+            Self { surface, heights: heights.into(), levels, ranks: Vec::new(), leeway, is_peeled };
         relief.snap()?;
-        let rank = |vertex: usize| relief.rank(relief.heights[vertex]);
-        relief.ranks = surface.control.tabulate(Phase::Preparing, (heights.len(), CHUNK), rank)?;
+        relief.keep_to(0..levels.len() as u32)?;
         Ok(relief)
+    }
+
+    /// Has only these levels traced.
+    pub(super) fn keep_to(&mut self, levels: Range<u32>) -> Result<(), Stop> {
+        let rank = |vertex: usize| self.rank(self.heights[vertex]).clamp(levels.start, levels.end);
+        self.ranks =
+            self.surface.control.tabulate(Phase::Preparing, (self.heights.len(), CHUNK), rank)?;
+        Ok(())
     }
 
     pub fn rank(&self, height: f64) -> u32 {
@@ -100,35 +117,22 @@ impl<'a> Relief<'a> {
     }
 
     fn snap(&mut self) -> Result<(), Stop> {
-        let (Surface { points, cells, control, .. }, heights) = (self.surface, &*self.heights);
-        let near_level = |vertex: usize| {
+        let (control, heights) = (self.surface.control, &*self.heights);
+        let snap = |vertex: usize| {
             let (height, rank) = (heights[vertex], self.rank(heights[vertex]) as usize);
-            let around = self.levels[rank.saturating_sub(1)..].iter().take(2);
-            around.copied().find(|level| *level != height && (level - height).abs() <= self.leeway)
+            let is_near = |level: &f64| {
+                *level != height
+                    && (level - height).abs() <= self.leeway.min(8.0 * f64::EPSILON * level.abs())
+            };
+            Some((
+                vertex,
+                self.levels[rank.saturating_sub(1)..].iter().copied().take(2).find(is_near)?,
+            ))
         };
-        let is_near = control
-            .tabulate(Phase::Preparing, (heights.len(), CHUNK), |it| near_level(it).is_some())?;
-        let snaps = control.map(Phase::Preparing, tasks::ranges(cells.len(), CHUNK), |range| {
-            let mut snaps = Vec::new();
-            for (cell, corner) in cells[range].iter().flat_map(|cell| [0, 1, 2].map(|k| (cell, k)))
-            {
-                let vertex = cell[corner] as usize;
-                let Some(level) = is_near[vertex].then(|| near_level(vertex)).flatten() else {
-                    continue;
-                };
-                let gap = (level - heights[vertex]).abs();
-                let is_close = |other: u32| {
-                    let rise = (heights[other as usize] - heights[vertex]).abs();
-                    gap <= rise * clear_share([points[vertex], points[other as usize]])
-                };
-                if gap <= 8.0 * f64::EPSILON * level.abs()
-                    || side(*cell, corner).into_iter().any(is_close)
-                {
-                    snaps.push((vertex, level));
-                }
-            }
-            Ok::<_, Stop>(snaps)
-        })?;
+        let snaps =
+            control.map(Phase::Preparing, tasks::ranges(heights.len(), CHUNK), |vertices| {
+                Ok::<_, Stop>(Vec::from_iter(vertices.filter_map(snap)))
+            })?;
         if snaps.iter().any(|some| !some.is_empty()) {
             control.afford(0, size_of_val(heights))?;
             let heights = self.heights.to_mut();
@@ -144,7 +148,7 @@ pub(super) fn clear_share([a, b]: [Point; 2]) -> f64 {
     CLEARANCE / 2.0 * Bounds::around([a, b]).rounding() / half
 }
 
-fn peel(surface: &Surface) -> Result<Vec<bool>, Stop> {
+pub(super) fn peel(surface: &Surface) -> Result<Vec<bool>, Stop> {
     let mut is_peeled: Vec<bool> = memory::zeroed(surface.cells.len())?;
     let mut exposed: Vec<_> =
         surface.open_sides()?.into_iter().map(|side| side.0 as usize).collect();
