@@ -81,6 +81,7 @@ pub use verify::{Defect, verify, verify_weighted, verify_with};
 pub mod internal {
     pub use crate::build::order::spatial_order;
     pub use crate::copies::Copies;
+    pub use crate::derive::blocks::{Blocks, Pixel};
     pub use crate::derive::measure::{Measures, Scaled, measure};
     pub use crate::derive::shape::{Kept, Polygons};
     pub use crate::landmarks::Landmarks;

@@ -95,6 +95,17 @@ impl Grid {
         if bytes > usize::MAX / 2 || Control::new().afford(0, bytes).is_err() {
             return Err(RasterError::TooLarge { columns, rows });
         }
+        Self::of_any_size(south_west, cell_size, [columns, rows])
+    }
+
+    /// [`new`](Self::new), for a grid that is never held whole.
+    #[doc(hidden)]
+    pub fn of_any_size(
+        south_west: [f64; 2],
+        cell_size: f64,
+        [columns, rows]: [usize; 2],
+    ) -> Result<Self, RasterError> {
+        check_cell_size(cell_size)?;
         let grid = Self { south_west, cell_size, counts: [columns, rows] };
         let is_sound = columns > 0 && rows > 0 && grid.north_east().iter().all(|x| x.is_finite());
         is_sound.then_some(grid).ok_or(RasterError::Extent)
@@ -103,7 +114,17 @@ impl Grid {
     /// The smallest grid around `points` whose lines are at multiples of `cell_size`, so that the
     /// grids of neighboring tiles line up. A point within rounding of a line counts as on it.
     pub fn covering(points: &[[f64; 2]], cell_size: f64) -> Result<Self, RasterError> {
-        default_float_mode!(Self::covering(points, cell_size));
+        let (south_west, [columns, rows]) = Self::layout_around(points, cell_size)?;
+        Self::new(south_west, cell_size, columns, rows)
+    }
+
+    /// The south-western corner of that grid, and its columns and rows.
+    #[doc(hidden)]
+    pub fn layout_around(
+        points: &[[f64; 2]],
+        cell_size: f64,
+    ) -> Result<([f64; 2], [usize; 2]), RasterError> {
+        default_float_mode!(Self::layout_around(points, cell_size));
         check_cell_size(cell_size)?;
         if let Some(point) = first_non_finite(points) {
             return Err(Defect::NonFinite { point }.into());
@@ -111,7 +132,7 @@ impl Grid {
         let Bounds { low, high } = Bounds::around(points.iter().copied());
         let [(west, columns), (south, rows)] =
             [0, 1].map(|axis| lines_around(low[axis], high[axis], cell_size));
-        Self::new([west, south], cell_size, columns.max(1), rows.max(1))
+        Ok(([west, south], [columns.max(1), rows.max(1)]))
     }
 
     /// The outer corner of the south-western pixel.

@@ -1,5 +1,6 @@
 //! What is made from a finished mesh.
 
+pub(crate) mod blocks;
 mod blur;
 pub(crate) mod grid;
 pub(crate) mod interpolate;

@@ -18,6 +18,9 @@ use crate::triangulation::Triangulation2;
 /// The rows that one task fills.
 const BAND: usize = 32;
 
+/// Some columns and some rows.
+pub(super) type Window = [Range<usize>; 2];
+
 /// The depths of a pixel that no triangle has claimed, and of one that only a sliver has.
 const UNCLAIMED: f32 = f32::NEG_INFINITY;
 const AT_SLIVER: f32 = f32::MIN;
@@ -77,29 +80,31 @@ impl Grid {
         let mut pixels: Vec<f64> = memory::zeroed(columns * rows)?;
         let bands = pixels.chunks_mut(BAND * columns).enumerate();
         control.map(Phase::Rasterizing, bands, |(band, pixels)| {
-            pixels.fill(f64::NAN);
             let [from, to] = [band, band + 1].map(|end| work.partition_point(|it| it.0 < end));
             let triangles = work[from..to].iter().filter_map(|&(_, cell)| {
                 Triangle::new(corners(cell), cells[cell].map(|vertex| heights[vertex as usize]))
             });
-            let depths = memory::filled(UNCLAIMED, pixels.len())?;
-            Band { grid: self, blur, first_row: band * BAND, pixels, depths }
-                .fill(triangles, control)
+            let window = [0..columns, band * BAND..rows.min((band + 1) * BAND)];
+            Band::new(self, blur, window, pixels)?.fill(triangles, control).map(drop)
         })?;
         Ok(pixels)
     }
 
-    /// Visits the pixels of `band` that are within `reach` of a counter-clockwise triangle, and
+    /// Visits the pixels of `window` that are within `reach` of a counter-clockwise triangle, and
     /// perhaps a few more at its corners.
     #[inline]
     fn scan(
         &self,
         (corners, reach): (Corners, [f64; 2]),
-        band: Range<usize>,
+        window: &Window,
         mut visit: impl FnMut(usize, usize),
     ) {
         let ([a, b, c], [columns, rows]) = (corners, self.pixels_near(corners, reach));
-        for row in rows.start.max(band.start)..rows.end.min(band.end) {
+        let columns = columns.start.max(window[0].start)..columns.end.min(window[0].end);
+        if columns.is_empty() {
+            return;
+        }
+        for row in rows.start.max(window[1].start)..rows.end.min(window[1].end) {
             let mut span = columns.clone();
             for (from, to) in [(a, b), (b, c), (c, a)] {
                 let inward =
@@ -122,7 +127,7 @@ impl Grid {
 
     /// The columns and the rows with centres within `reach` of the box around a triangle.
     #[inline]
-    fn pixels_near(&self, corners: Corners, [x, y]: [f64; 2]) -> [Range<usize>; 2] {
+    pub(super) fn pixels_near(&self, corners: Corners, [x, y]: [f64; 2]) -> Window {
         let Bounds { low, high } = Bounds::around(corners);
         self.pixels_in(Bounds { low: [low[0] - x, low[1] - y], high: [high[0] + x, high[1] + y] })
     }
@@ -137,14 +142,14 @@ impl Triangulation2 {
 }
 
 /// Counter-clockwise.
-struct Triangle {
+pub(super) struct Triangle {
     corners: Corners,
     heights: [f64; 3],
 }
 
 impl Triangle {
     #[inline]
-    fn new(corners: Corners, heights: [f64; 3]) -> Option<Self> {
+    pub fn new(corners: Corners, heights: [f64; 3]) -> Option<Self> {
         // From the least corner, so that rounding does not depend on how points are numbered.
         let lesser = |i: usize, j: usize| if corners[j] < corners[i] { j } else { i };
         let order = [[0, 1, 2], [1, 2, 0], [2, 0, 1]][lesser(lesser(0, 1), 2)];
@@ -157,22 +162,40 @@ impl Triangle {
     }
 }
 
-struct Band<'a> {
+pub(super) struct Band<'a> {
     grid: &'a Grid,
     blur: Blur<2>,
-    first_row: usize,
+    window: Window,
     pixels: &'a mut [f64],
     /// The least barycentric coordinate of each pixel in the triangle that gave its height.
     depths: Vec<f32>,
 }
 
-impl Band<'_> {
+/// The place of a pixel among those of a window.
+#[inline]
+fn place([columns, rows]: &Window, column: usize, row: usize) -> usize {
+    (row - rows.start) * (columns.end - columns.start) + (column - columns.start)
+}
+
+impl<'a> Band<'a> {
     #[inline]
-    fn fill(
+    pub fn new(
+        grid: &'a Grid,
+        blur: Blur<2>,
+        window: Window,
+        pixels: &'a mut [f64],
+    ) -> Result<Self, Stop> {
+        pixels.fill(f64::NAN);
+        Ok(Self { grid, blur, window, depths: memory::filled(UNCLAIMED, pixels.len())?, pixels })
+    }
+
+    /// Returns the depths.
+    #[inline]
+    pub fn fill(
         mut self,
         triangles: impl Iterator<Item = Triangle> + Clone,
         control: Control,
-    ) -> Result<(), Stop> {
+    ) -> Result<Vec<f32>, Stop> {
         let (blur, mut slivers) = (self.blur, Vec::new());
         let is_sliver = |it: &Triangle| is_thin(&it.corners) && blur.could_flatten(&it.corners);
         for triangle in triangles.clone() {
@@ -192,16 +215,16 @@ impl Band<'_> {
                 self.paint(&triangle, reach);
             }
         }
-        Ok(())
+        Ok(self.depths)
     }
 
     /// Paints a sound triangle, which also takes the slivers' pixels within `beyond` of it.
     #[inline]
     fn paint(&mut self, &Triangle { corners, heights }: &Triangle, beyond: [f64; 2]) {
-        let Self { grid, blur, first_row, ref mut pixels, ref mut depths } = *self;
+        let Self { grid, blur, ref window, ref mut pixels, ref mut depths } = *self;
         let reach = wider(blur.anywhere(&corners), beyond);
-        grid.scan((corners, reach), first_row..first_row + BAND, |column, row| {
-            let (pixel, at) = (row % BAND * grid.columns() + column, grid.middle(column, row));
+        grid.scan((corners, reach), window, |column, row| {
+            let (pixel, at) = (place(window, column, row), grid.middle(column, row));
             let mut shares = Barycentric(corners, at).quotients();
             let depth = least(shares);
             if depth < 0.0 {
@@ -226,10 +249,10 @@ impl Band<'_> {
 
     /// Returns the sliver's reach, if it came to pixels that no sound triangle has.
     fn paint_sliver(&mut self, &Triangle { corners, heights }: &Triangle) -> Option<[f64; 2]> {
-        let Self { grid, blur, first_row, ref mut pixels, ref mut depths } = *self;
+        let Self { grid, blur, ref window, ref mut pixels, ref mut depths } = *self;
         let (reach, mut has_claimed) = (blur.in_sliver(&corners), false);
-        grid.scan((corners, reach), first_row..first_row + BAND, |column, row| {
-            let (pixel, at) = (row % BAND * grid.columns() + column, grid.middle(column, row));
+        grid.scan((corners, reach), window, |column, row| {
+            let (pixel, at) = (place(window, column, row), grid.middle(column, row));
             if depths[pixel] <= AT_SLIVER {
                 (depths[pixel], has_claimed) = (AT_SLIVER, true);
                 if (Spot { at, reach: [0.0; 2] }).meets(&corners) {
