@@ -4,7 +4,9 @@
 //! complete. Every temporary file is on one locked list from its creation to its renaming, so
 //! that another thread can remove them at any moment.
 
+use std::collections::HashSet;
 use std::fs::{self, File, OpenOptions, Permissions};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -35,7 +37,7 @@ use super::{Stream, WriteError};
 /// ```
 #[derive(Debug, Default)]
 pub struct Transaction {
-    inputs: Vec<Handle>,
+    inputs: HashSet<u64>,
     obsolete: Vec<PathBuf>,
     staged: Canceller,
 }
@@ -47,6 +49,8 @@ pub struct Canceller(Arc<Mutex<Staging>>);
 #[derive(Debug, Default)]
 struct Staging {
     files: Vec<Staged>,
+    /// Those of `files`, which may be many thousands.
+    destinations: HashSet<PathBuf>,
     is_cancelled: bool,
 }
 
@@ -58,11 +62,19 @@ struct Staged {
     given: PathBuf,
 }
 
+impl Staging {
+    fn truncate(&mut self, count: usize) {
+        for staged in self.files.drain(count.min(self.files.len())..) {
+            self.destinations.remove(&staged.destination);
+        }
+    }
+}
+
 impl Canceller {
     /// Removes the temporary files, and makes the transaction fail from now on. A commit that has
     /// begun is finished first.
     pub fn cancel(&self) {
-        *self.lock() = Staging { files: Vec::new(), is_cancelled: true };
+        *self.lock() = Staging { is_cancelled: true, ..Staging::default() };
     }
 
     fn lock(&self) -> MutexGuard<'_, Staging> {
@@ -89,20 +101,20 @@ impl Transaction {
     pub fn protect(&mut self, input: &Path) {
         // Opening a pipe would block, or take its data.
         if input.is_file() {
-            self.inputs.extend(Handle::from_path(input));
+            self.inputs.extend(Handle::from_path(input).map(identity));
         }
     }
 
     /// Refuses from now on to write the file that standard input is redirected from.
     pub fn protect_stdin(&mut self) {
-        self.inputs.extend(Handle::stdin());
+        self.inputs.extend(Handle::stdin().map(identity));
     }
 
     /// Tries whether all of `paths` can be written, so that a long run can fail at its start.
     pub fn check<'p>(&self, paths: impl IntoIterator<Item = &'p Path>) -> Result<(), WriteError> {
         let earlier = self.staged.lock().files.len();
         let result = paths.into_iter().try_for_each(|path| self.stage(path).map(drop));
-        self.staged.lock().files.truncate(earlier);
+        self.staged.lock().truncate(earlier);
         result
     }
 
@@ -120,7 +132,7 @@ impl Transaction {
             Ok(io::Write::flush(&mut out)?)
         };
         self.stage(path).and_then(write).map_err(|error| {
-            self.staged.lock().files.truncate(earlier);
+            self.staged.lock().truncate(earlier);
             match error {
                 WriteError::Io(cause) => WriteError::file(path, cause),
                 other => other,
@@ -139,7 +151,8 @@ impl Transaction {
     /// Whether the file at `path` is an input.
     #[doc(hidden)]
     pub fn is_protected(&self, path: &Path) -> bool {
-        path.is_file() && Handle::from_path(path).is_ok_and(|file| self.inputs.contains(&file))
+        path.is_file()
+            && Handle::from_path(path).is_ok_and(|file| self.inputs.contains(&identity(file)))
     }
 
     /// Creates the temporary file for `given`; none for a device or a pipe.
@@ -153,11 +166,12 @@ impl Transaction {
             return Ok(None);
         };
         let mut staging = self.staged.lock_if_live()?;
-        if staging.files.iter().any(|staged| staged.destination == path) {
+        if staging.destinations.contains(&path) {
             return Err(WriteError::Repeated { path: given.to_owned() });
         }
         let (file, temporary) =
             beside(&path, |name| create(name, permissions.clone())).map_err(failure)?;
+        staging.destinations.insert(path.clone());
         staging.files.push(Staged { temporary, destination: path, given: given.to_owned() });
         Ok(Some(file))
     }
@@ -172,8 +186,7 @@ impl Transaction {
             Err(WriteError::file(path, cause))
         };
         for path in self.obsolete.iter().filter(|path| path.is_file()) {
-            let is_it = |real| staging.files.iter().any(|staged| staged.destination == real);
-            if !path.canonicalize().is_ok_and(is_it) {
+            if !path.canonicalize().is_ok_and(|real| staging.destinations.contains(&real)) {
                 match set_aside(path) {
                     Ok(backup) => replaced.push((path.clone(), Some(backup))),
                     Err(cause) => return undo(replaced, path, cause),
@@ -202,6 +215,11 @@ impl Drop for Transaction {
         // A canceller may outlive the transaction, and with it the list.
         self.staged.cancel();
     }
+}
+
+/// The same for all names of a file. A handle would keep it open, and there may be too many for that.
+fn identity(file: Handle) -> u64 {
+    BuildHasherDefault::<DefaultHasher>::new().hash_one(file)
 }
 
 /// Makes something under a fresh hidden name in the folder of `path`, where renaming is atomic.
