@@ -4,6 +4,7 @@
 //! rounded, and where a file has two readings the error names the option that chooses. Text is
 //! parsed on the threads of the current rayon pool, with the same result for any number of them.
 
+mod batches;
 mod beside;
 mod binary;
 mod binary_stl;
@@ -62,6 +63,8 @@ mod words;
 
 use std::path::{Path, PathBuf};
 
+#[doc(hidden)]
+pub use self::batches::Batch;
 #[doc(hidden)]
 pub use self::content::{Degrees, Header, MeshLabels};
 pub use self::error::{ErrorKind, ParseOptionError, ReadError};
@@ -195,6 +198,21 @@ pub fn geometry<'a>(
     options: &ReadOptions,
 ) -> Result<Input, ReadError> {
     Ok(read(source.into(), options, Goal::Geometry)?.0)
+}
+
+/// [`geometry`] for a file of any size: `take` gets the points in file order, a few megabytes at a
+/// time, and ends the read with `false`. An error may come after any number of batches.
+///
+/// The result has no points. Its attributes name those of the whole file: a batch lacks a column
+/// that has had no number yet, and has one that will turn out to be text. Texts are left out.
+#[doc(hidden)]
+pub fn in_batches<'a>(
+    source: impl Into<Source<'a>>,
+    options: &ReadOptions,
+    take: &mut (dyn FnMut(Batch) -> bool + Send),
+) -> Result<Input, ReadError> {
+    let mut input = geometry(source, options)?;
+    batches::hand_out(&mut input.cloud, &mut input.weights, take).map(|()| input)
 }
 
 /// Reads a mesh of triangles or tetrahedra from `.ele` (or its `.node`), OBJ, PLY, OFF, STL, `.vtu`,

@@ -11,6 +11,11 @@ pub(super) enum Encoding {
     BigEndian,
 }
 
+/// The number of a point.
+pub(super) trait Index: Copy + Into<u64> + Sync {}
+impl Index for u32 {}
+impl Index for u64 {}
+
 /// A piece of a file being formatted.
 pub(super) struct Buffer {
     pub bytes: Vec<u8>,
@@ -64,14 +69,14 @@ impl Buffer {
     /// Cell tables are mostly indices, so unlike `itoa` this has no branch on a number's length and
     /// no copy of variable size, and it claims the room for a whole row at once.
     #[inline(always)]
-    fn row_of_digits(&mut self, values: &[u32], first: u32) {
-        const ROOM: usize = 48;
-        debug_assert!(values.len() <= 4, "a number takes up to 11 bytes");
-        let start = self.bytes.len();
-        self.bytes.extend_from_slice(&[0; ROOM]);
-        let (row, mut end) = (&mut self.bytes[start..][..ROOM], 0);
-        for value in values.iter().map(|value| value + first) {
+    fn row_of_digits<I: Index>(&mut self, values: &[I], first: u32) {
+        debug_assert!(values.len() <= 4, "a number takes under 3 bytes for each of its own");
+        let (start, room) = (self.bytes.len(), 12 * size_of::<I>());
+        self.bytes.extend_from_slice(&[0; 96][..room]);
+        let (row, mut end) = (&mut self.bytes[start..][..room], 0);
+        for value in values.iter().map(|&value| value.into() + u64::from(first)) {
             if value < 100_000_000 {
+                let value = value as u32;
                 let [high, low] =
                     [value / 10_000, value % 10_000].map(|half| DIGITS[half as usize]);
                 let digits = u64::from(high) | u64::from(low) << 32;
@@ -119,22 +124,23 @@ impl Buffer {
         self.digits(value.unsigned_abs());
     }
 
+    #[inline]
     pub fn u64(&mut self, value: u64) {
         if self.is_text() {
-            self.word(itoa::Buffer::new().format(value));
+            self.row_of_digits(&[value], 0);
         } else {
             self.binary(value.to_le_bytes());
         }
     }
 
-    /// Up to four indices, counted from `first`.
+    /// Up to four indices, counted from `first`. In binary each must fit 32 bits.
     #[inline]
-    pub fn indices(&mut self, indices: &[u32], first: u32) {
+    pub fn indices(&mut self, indices: &[impl Index], first: u32) {
         if self.is_text() {
             return self.row_of_digits(indices, first);
         }
-        for index in indices {
-            self.binary((index + first).to_le_bytes());
+        for &index in indices {
+            self.binary((index.into() as u32 + first).to_le_bytes());
         }
     }
 
@@ -220,7 +226,7 @@ static DIGITS: [u32; 10_000] = {
 };
 
 #[cold]
-fn long_digits(value: u32, room: &mut [u8]) -> usize {
+fn long_digits(value: u64, room: &mut [u8]) -> usize {
     let mut buffer = itoa::Buffer::new();
     let text = buffer.format(value).as_bytes();
     room[..text.len()].copy_from_slice(text);

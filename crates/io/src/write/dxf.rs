@@ -9,9 +9,9 @@ use super::faces::Faces;
 use super::outlines::Outlines;
 use super::{MeshView, Output, Result, Shape, WriteError};
 
-const OPENING: &[u8] =
+pub(super) const OPENING: &[u8] =
     b"0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1009\n0\nENDSEC\n0\nSECTION\n2\nENTITIES\n";
-const CLOSING: &[u8] = b"0\nENDSEC\n0\nEOF\n";
+pub(super) const CLOSING: &[u8] = b"0\nENDSEC\n0\nEOF\n";
 
 /// An entity on layer 0, with its points.
 fn entity(kind: &str, points: impl IntoIterator<Item = [f64; 3]>, buffer: &mut Buffer) {
@@ -58,7 +58,6 @@ pub(super) fn write_outlines(
         let fault = format!("DXF needs a finite height, which feature {feature} lacks");
         return Err(WriteError::Unsupported(fault));
     }
-    out.write_all(OPENING)?;
     let all = outlines.points;
     ranges(out, Text, all.len(), 2 + outlines.values_per_point(4), &|points, buffer| {
         for stretch in outlines.stretches(points) {
@@ -80,6 +79,5 @@ pub(super) fn write_outlines(
             }
         }
         Ok(())
-    })?;
-    Ok(out.write_all(CLOSING)?)
+    })
 }

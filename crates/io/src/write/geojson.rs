@@ -9,6 +9,8 @@ use super::buffer::{Buffer, Encoding::Text};
 use super::chunks::records;
 use super::{MeshView, Output, Result, Shape, names};
 
+pub(super) const CLOSING: &[u8] = b"\n]}\n";
+
 pub(super) fn write(mesh: &MeshView, out: &mut Output) -> Result<()> {
     let mut reserved = vec!["vertices", "marker"];
     let cell_names = names::distinct(mesh.cell_attributes, &reserved, escaped);
@@ -54,7 +56,7 @@ pub(super) fn write(mesh: &MeshView, out: &mut Output) -> Result<()> {
         }
         buffer.close("}}");
     })?;
-    Ok(out.write_all(b"\n]}\n")?)
+    Ok(out.write_all(CLOSING)?)
 }
 
 pub(super) fn open_collection(mesh: &MeshView, out: &mut Output) -> Result<()> {

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use delone_control::{Control, default_float_mode};
 
+use super::batches::{BatchedMesh, without_progress};
 use super::buffer::Encoding;
 use super::colors::{CHANNELS, Colors};
 use super::format::{EXTENSIONS, SHAPEFILE_PARTS};
@@ -166,6 +167,48 @@ impl Format {
             _ => WriteError::require(self.feature(), self.name())?,
         }
         Ok(out.stream.flush()?)
+    }
+
+    /// Whether [`write_batches`](Self::write_batches) has this format.
+    #[doc(hidden)]
+    pub fn can_write_batches(self) -> bool {
+        matches!(self, Self::Ply | Self::Obj | Self::Npy | Self::Ele | Self::Node)
+    }
+
+    /// The bytes of [`write_under`](Self::write_under), for a mesh of any size. PLY and OBJ take no
+    /// tetrahedra, whose faces only the caller can pair.
+    #[doc(hidden)]
+    pub fn write_batches(
+        self,
+        mesh: &BatchedMesh,
+        options: Options,
+        out: &mut Stream,
+        control: Control,
+    ) -> Result<(), WriteError> {
+        default_float_mode!(self.write_batches(mesh, options, out, control));
+        let out = &mut Output { stream: out, budget: &Budget::new(without_progress(control)) };
+        WriteError::require(self.feature(), self.name())?;
+        let (name, corners) = (self.name(), mesh.corners);
+        let refusal = format!(".{name} is not written in batches of cells with {corners} corners");
+        match (self, corners) {
+            #[cfg(feature = "surfaces")]
+            (Self::Obj, 2..=3) => super::obj::write_batches(mesh, out, control),
+            #[cfg(feature = "surfaces")]
+            (Self::Ply, 2..=3) => super::ply::write_batches(
+                mesh,
+                options.encoding(Encoding::LittleEndian),
+                out,
+                control,
+            ),
+            #[cfg(feature = "triangle")]
+            (Self::Node, _) => super::node::write_point_batches(mesh, out, control),
+            #[cfg(feature = "triangle")]
+            (Self::Ele, 2..=4) => super::node::write_cell_batches(mesh, out, control),
+            #[cfg(feature = "tables")]
+            (Self::Npy, 2..=4) => super::npy::write_batches(mesh, out, control),
+            _ => Err(WriteError::Unsupported(refusal)),
+        }
+        .and_then(|()| Ok(out.stream.flush()?))
     }
 }
 

@@ -16,6 +16,7 @@
 //! # Ok::<(), delone_io::write::WriteError>(())
 //! ```
 
+mod batches;
 mod buffer;
 mod chunks;
 mod colors;
@@ -54,6 +55,7 @@ mod picture;
 mod ply;
 #[cfg(feature = "triangle")]
 mod poly;
+mod pvtu;
 #[cfg(feature = "shapefile")]
 mod shapefile;
 mod shift;
@@ -74,13 +76,19 @@ use std::path::Path;
 
 use delone_control::Control;
 
+#[doc(hidden)]
+pub use batches::{BatchedMesh, Batches};
 pub use diagram::{DiagramCells, DiagramView};
 pub use error::WriteError;
 #[doc(hidden)]
 pub use features::FeatureView;
 pub use format::{Format, Options};
+#[doc(hidden)]
+pub use grid::TiledGrid;
 pub use grid::{GridFormat, GridView};
 pub use output::Stream;
+#[doc(hidden)]
+pub use pvtu::pvtu;
 pub use transaction::{Canceller, Transaction};
 pub use view::{MeshView, Shape};
 

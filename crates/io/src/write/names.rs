@@ -107,7 +107,7 @@ pub(super) fn xml(name: &str) -> String {
 }
 
 /// XML has no way to write most control characters, nor these two non-characters.
-fn printable(name: &str) -> String {
+pub(super) fn printable(name: &str) -> String {
     name.replace(|c: char| c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}'), " ")
 }
 

@@ -3,38 +3,82 @@
 
 use std::io::Write;
 
-use super::buffer::{Encoding::Text, is_integer};
+use delone_control::Control;
+
+use super::buffer::{Encoding::Text, Index, is_integer};
 use super::chunks::records;
-use super::{MeshView, Output, Result, faces, names};
+use super::{BatchedMesh, MeshView, Output, Result, faces, names};
 use crate::Attribute;
 
 pub(super) fn write_points(mesh: &MeshView, out: &mut Output) -> Result<()> {
-    let (count, axes) = (mesh.point_count(), mesh.axes());
+    around_points(mesh, mesh.point_count() as u64, out, |out| point_rows(mesh, 0, out))
+}
+
+pub(super) fn write_point_batches(
+    mesh: &BatchedMesh,
+    out: &mut Output,
+    control: Control,
+) -> Result<()> {
+    around_points(&mesh.empty, mesh.points, out, |out| {
+        mesh.each_view(control, &mut |view, before| point_rows(view, before, out))
+    })
+}
+
+fn around_points(
+    mesh: &MeshView,
+    count: u64,
+    out: &mut Output,
+    rows: impl FnOnce(&mut Output) -> Result<()>,
+) -> Result<()> {
+    let axes = mesh.axes();
     let dimension = if mesh.is_planar() { 2 } else { 3 };
     let values = axes + mesh.point_attributes.len();
     let is_marker = |last: &Attribute| last.name == "marker" && is_integer(last.kind);
     let markers = usize::from(mesh.point_attributes.last().is_some_and(is_marker));
     writeln!(out, "{count} {dimension} {} {markers}", values - dimension - markers)?;
-    records(out, Text, count, 1 + values, |point, buffer| {
-        buffer.u32(point as u32 + 1);
-        buffer.f64s(&mesh.position(point)[..axes]);
-        buffer.values_as_f64(mesh.point_attributes, point);
-        buffer.end();
-    })?;
+    rows(out)?;
     name_attributes(&["x", "y", "z"][dimension..axes], mesh.point_attributes, out)?;
     mesh.shift_comment().map_or(Ok(()), |comment| Ok(writeln!(out, "# {comment}")?))
+}
+
+fn point_rows(mesh: &MeshView, before: u64, out: &mut Output) -> Result<()> {
+    let (axes, attributes) = (mesh.axes(), mesh.point_attributes);
+    records(out, Text, mesh.point_count(), 1 + axes + attributes.len(), |point, buffer| {
+        buffer.u64(before + point as u64 + 1);
+        buffer.f64s(&mesh.position(point)[..axes]);
+        buffer.values_as_f64(attributes, point);
+        buffer.end();
+    })
 }
 
 pub(super) fn write_cells(mesh: &MeshView, out: &mut Output) -> Result<()> {
     let attributes = mesh.cell_attributes;
     writeln!(out, "{} {} {}", mesh.cell_count(), mesh.corners, attributes.len())?;
-    records(out, Text, mesh.cell_count(), 1 + mesh.corners + attributes.len(), |cell, buffer| {
-        buffer.u32(cell as u32 + 1);
-        buffer.indices(mesh.cell(cell), 1);
+    cell_rows((mesh.cells, mesh.corners), attributes, 0, out)?;
+    name_attributes(&[], attributes, out)
+}
+
+pub(super) fn write_cell_batches(
+    mesh: &BatchedMesh,
+    out: &mut Output,
+    control: Control,
+) -> Result<()> {
+    writeln!(out, "{} {} 0", mesh.cells, mesh.corners)?;
+    mesh.each_list(control, &mut |cells, before| cell_rows((cells, mesh.corners), &[], before, out))
+}
+
+fn cell_rows(
+    (cells, corners): (&[impl Index], usize),
+    attributes: &[Attribute],
+    before: u64,
+    out: &mut Output,
+) -> Result<()> {
+    records(out, Text, cells.len() / corners, 1 + corners + attributes.len(), |cell, buffer| {
+        buffer.u64(before + cell as u64 + 1);
+        buffer.indices(&cells[cell * corners..][..corners], 1);
         buffer.values_as_f64(attributes, cell);
         buffer.end();
-    })?;
-    name_attributes(&[], attributes, out)
+    })
 }
 
 pub(super) fn write_neighbors(mesh: &MeshView, out: &mut Output) -> Result<()> {

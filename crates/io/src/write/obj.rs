@@ -6,19 +6,52 @@
 use std::fmt;
 use std::io::{self, Write};
 
+use delone_control::Control;
 use obj_exporter::{Geometry, ObjSet, Object, Primitive};
 
-use super::buffer::{Buffer, Encoding::Text};
+use super::buffer::{Buffer, Encoding::Text, Index};
 use super::chunks::{ranges, records};
 use super::colors::Colors;
 use super::faces::Faces;
-use super::{MeshView, Output, Result};
+use super::{BatchedMesh, MeshView, Output, Result};
 
 pub(super) fn write(mesh: &MeshView, out: &mut Output) -> Result<()> {
-    let (faces, colors) = (Faces::of(mesh, out.budget)?, Colors::of(mesh));
-    if let Some(comment) = mesh.shift_comment() {
-        writeln!(out, "# {comment}")?;
+    let faces = Faces::of(mesh, out.budget)?;
+    write_shift(mesh, out)?;
+    write_vertices(mesh, Colors::of(mesh), out)?;
+    ranges(out, Text, mesh.cell_count(), faces.values_per_cell(), &|cells, buffer| {
+        let mut batch = Batch::new();
+        for cell in cells {
+            faces.for_each(cell, |face| batch.push(face));
+            batch.export_if_full(buffer)?;
+        }
+        batch.export(buffer)
+    })?;
+    write_elements(mesh.segments.as_flattened(), 2, out)
+}
+
+pub(super) fn write_batches(mesh: &BatchedMesh, out: &mut Output, control: Control) -> Result<()> {
+    // The scale of the colors depends on all of them.
+    let mut full = Colors::of(&mesh.empty).map(|colors| colors.full);
+    if full.is_some() {
+        mesh.each_view(control, &mut |view, _| {
+            full = full.zip(Colors::of(view)).map(|(full, colors)| full.max(colors.full));
+            Ok(())
+        })?;
     }
+    write_shift(&mesh.empty, out)?;
+    mesh.each_view(control, &mut |view, _| {
+        let colors = full.and_then(|full| Some(Colors { full, ..Colors::of(view)? }));
+        write_vertices(view, colors, out)
+    })?;
+    mesh.each_list(control, &mut |cells, _| write_elements(cells, mesh.corners, out))
+}
+
+fn write_shift(mesh: &MeshView, out: &mut Output) -> Result<()> {
+    mesh.shift_comment().map_or(Ok(()), |comment| Ok(writeln!(out, "# {comment}")?))
+}
+
+fn write_vertices(mesh: &MeshView, colors: Option<Colors>, out: &mut Output) -> Result<()> {
     records(out, Text, mesh.point_count(), 4, |point, buffer| {
         buffer.text("v ");
         buffer.f64s(&mesh.position(point));
@@ -28,24 +61,18 @@ pub(super) fn write(mesh: &MeshView, out: &mut Output) -> Result<()> {
             }
         }
         buffer.end();
-    })?;
-    ranges(out, Text, mesh.cell_count(), faces.values_per_cell(), &|cells, buffer| {
+    })
+}
+
+fn write_elements(all: &[impl Index], corners: usize, out: &mut Output) -> Result<()> {
+    ranges(out, Text, all.len() / corners, 4, &|elements, buffer| {
         let mut batch = Batch::new();
-        for cell in cells {
-            faces.for_each(cell, |face| batch.push(face));
+        for element in elements {
+            batch.push(&all[element * corners..][..corners]);
             batch.export_if_full(buffer)?;
         }
         batch.export(buffer)
-    })?;
-    ranges(out, Text, mesh.segments.len(), 16, &|segments, buffer| {
-        let mut batch = Batch::new();
-        for segment in &mesh.segments[segments] {
-            batch.push(segment);
-            batch.export_if_full(buffer)?;
-        }
-        batch.export(buffer)
-    })?;
-    Ok(())
+    })
 }
 
 /// Faces on their way through `obj-exporter`, few enough to stay in the first-level cache.
@@ -76,8 +103,8 @@ impl Batch {
     }
 
     #[inline]
-    fn push(&mut self, face: &[u32]) {
-        let vertex = |corner: usize| (face[corner] as usize, None, None);
+    fn push(&mut self, face: &[impl Index]) {
+        let vertex = |corner: usize| (face[corner].into() as usize, None, None);
         let primitive = match face.len() {
             2 => Primitive::Line(vertex(0), vertex(1)),
             _ => Primitive::Triangle(vertex(0), vertex(1), vertex(2)),

@@ -11,7 +11,7 @@ use super::{MeshView, Output, Result, names};
 use crate::{TextColumn, ValueKind};
 
 /// The name of a number type, and its size in bytes.
-type Scalar = (&'static str, usize);
+pub(super) type Scalar = (&'static str, usize);
 
 pub(super) const WIDE: Scalar = ("Int64", 8);
 
@@ -22,7 +22,7 @@ pub(super) const OPENING: &[u8] =
       version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n<UnstructuredGrid>\n";
 pub(super) const CLOSING: &[u8] = b"</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
 
-fn scalar(kind: ValueKind) -> Scalar {
+pub(super) fn scalar(kind: ValueKind) -> Scalar {
     match kind {
         ValueKind::U8 => ("UInt8", 1),
         ValueKind::U16 => ("UInt16", 2),

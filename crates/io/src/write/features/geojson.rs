@@ -1,14 +1,13 @@
 //! A GeoJSON feature for each line or polygon, one to a line.
 
-use std::io::Write;
-
 use super::FeatureView;
 use crate::write::buffer::{Buffer, Encoding::Text};
 use crate::write::chunks::ranges;
-use crate::write::geojson::{escaped, key, number, open_collection};
+use crate::write::geojson::{escaped, key, number};
 use crate::write::{Output, Result, names};
 
-pub(super) fn write(view: &FeatureView, out: &mut Output) -> Result<()> {
+/// `before` is the number of features that the collection has already.
+pub(super) fn write(view: &FeatureView, before: usize, out: &mut Output) -> Result<()> {
     let (outlines, names) = (&view.outlines, names::distinct(view.attributes, &[], escaped));
     let (opening, closing) = match outlines.are_polygons() {
         true => (r#"Polygon","coordinates":["#, "]"),
@@ -22,12 +21,11 @@ pub(super) fn write(view: &FeatureView, out: &mut Output) -> Result<()> {
         buffer.f64(y);
         buffer.close("]");
     };
-    open_collection(&view.vertices(), out)?;
     let values = outlines.values_per_point(6 + 2 * names.len());
     ranges(out, Text, outlines.points.len(), values, &|points, buffer| {
         for stretch in outlines.stretches(points) {
             if stretch.starts_feature {
-                buffer.text(if stretch.feature == 0 { "\n" } else { ",\n" });
+                buffer.text(if before + stretch.feature == 0 { "\n" } else { ",\n" });
                 buffer.text(r#"{"type":"Feature","geometry":{"type":""#);
                 buffer.text(opening);
             } else if stretch.starts_ring() {
@@ -53,6 +51,5 @@ pub(super) fn write(view: &FeatureView, out: &mut Output) -> Result<()> {
             }
         }
         Ok(())
-    })?;
-    Ok(out.write_all(b"\n]}\n")?)
+    })
 }

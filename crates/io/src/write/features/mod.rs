@@ -11,8 +11,12 @@ mod view;
 use delone_control::{Control, default_float_mode};
 pub use view::FeatureView;
 
-use super::{Format, Output, Stream, WriteError};
+use super::batches::without_progress;
+use super::{Format, MeshView, Output, Result, Stream, WriteError};
 use crate::budget::Budget;
+
+/// Gives each of its views in turn to a visitor.
+type Views<'a> = dyn FnMut(&mut dyn FnMut(&FeatureView) -> Result<()>) -> Result<()> + 'a;
 
 impl FeatureView<'_> {
     /// Refuses a format that cannot hold features, so that a caller can ask before it has any.
@@ -40,16 +44,39 @@ impl FeatureView<'_> {
         Self::check_format(format)?;
         self.check(control)?;
         match format {
-            #[cfg(feature = "json")]
-            Format::GeoJson => geojson::write(self, out)?,
+            Format::GeoJson | Format::Dxf => {
+                in_turn(format, self.crs(), &mut |visit| visit(self), out)?
+            }
             #[cfg(feature = "pictures")]
             Format::Svg | Format::Png => picture::write(self, format, out)?,
-            #[cfg(feature = "cad")]
-            Format::Dxf => super::dxf::write_outlines(&self.outlines, self.heights(), out)?,
             #[cfg(feature = "shapefile")]
             _ if format.is_of_shapefile() => shapefile::layer(self).write(format, out)?,
             _ => WriteError::require(format.feature(), format.name())?,
         }
+        Ok(out.stream.flush()?)
+    }
+
+    /// Whether [`write_batches`](Self::write_batches) has this format.
+    pub fn can_write_batches(format: Format) -> bool {
+        matches!(format, Format::GeoJson | Format::Dxf)
+    }
+
+    /// The bytes of one view with all the features of `batches`, which is called once. It is for
+    /// `batches` to report progress, since only it knows how many are to come.
+    pub fn write_batches(
+        format: Format,
+        crs: Option<&str>,
+        batches: &mut Views,
+        out: &mut Stream,
+        control: Control,
+    ) -> Result<(), WriteError> {
+        default_float_mode!(Self::write_batches(format, crs, batches, out, control));
+        let control = without_progress(control);
+        let out = &mut Output { stream: out, budget: &Budget::new(control) };
+        Self::check_format(format)?;
+        let checked: &mut Views =
+            &mut |visit| batches(&mut |view| view.check(control).and_then(|()| visit(view)));
+        in_turn(format, crs, checked, out)?;
         Ok(out.stream.flush()?)
     }
 
@@ -59,5 +86,30 @@ impl FeatureView<'_> {
         return shapefile::layer(self).renamed();
         #[cfg(not(feature = "shapefile"))]
         Vec::new()
+    }
+}
+
+/// The formats that need to know nothing of a feature before its turn.
+fn in_turn(format: Format, crs: Option<&str>, views: &mut Views, out: &mut Output) -> Result<()> {
+    match format {
+        #[cfg(feature = "json")]
+        Format::GeoJson => {
+            super::geojson::open_collection(&MeshView::planar(&[], None).with_crs(crs), out)?;
+            let mut before = 0;
+            views(&mut |view| {
+                geojson::write(view, before, out).map(|()| before += view.outlines.feature_count())
+            })?;
+            Ok(out.stream.write_all(super::geojson::CLOSING)?)
+        }
+        #[cfg(feature = "cad")]
+        Format::Dxf => {
+            out.stream.write_all(super::dxf::OPENING)?;
+            views(&mut |view| super::dxf::write_outlines(&view.outlines, view.heights(), out))?;
+            Ok(out.stream.write_all(super::dxf::CLOSING)?)
+        }
+        _ => Err(WriteError::Unsupported(format!(
+            ".{} is not written in batches: use .geojson or .dxf",
+            format.name()
+        ))),
     }
 }

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use delone_control::{Control, Phase};
 
-use super::GridView;
+use super::{GridView, TiledGrid};
 use crate::write::buffer::{Buffer, Encoding::Text, shortest};
 use crate::write::chunks::records;
 use crate::write::view::SCAN;
@@ -12,13 +12,14 @@ use crate::write::{Output, Result};
 
 pub(super) fn write(grid: &GridView, out: &mut Output) -> Result<()> {
     let missing = no_data(grid.heights, out.budget.control)?;
+    let TiledGrid { counts: [columns, rows], south_west, cell_size, .. } = grid.layout;
     let mut header = Buffer::new(Text);
     for (key, value) in [
-        ("ncols ", grid.columns as f64),
-        ("nrows ", grid.rows() as f64),
-        ("xllcorner ", grid.south_west[0]),
-        ("yllcorner ", grid.south_west[1]),
-        ("cellsize ", grid.cell_size),
+        ("ncols ", columns as f64),
+        ("nrows ", rows as f64),
+        ("xllcorner ", south_west[0]),
+        ("yllcorner ", south_west[1]),
+        ("cellsize ", cell_size),
         ("NODATA_value ", missing),
     ] {
         header.text(key);
@@ -36,7 +37,7 @@ pub(super) fn write(grid: &GridView, out: &mut Output) -> Result<()> {
         {
             buffer.close(".0 ");
         }
-        if (cell + 1) % grid.columns == 0 {
+        if (cell + 1) % columns == 0 {
             buffer.end();
         }
     })

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "grids")]
 mod asc;
+mod layout;
 #[cfg(feature = "pictures")]
 mod png;
 mod sidecars;
@@ -16,6 +17,7 @@ use delone_control::{Control, default_float_mode};
 use super::{Output, Stream, WriteError};
 use crate::budget::Budget;
 use crate::feature::Feature;
+pub use layout::TiledGrid;
 pub use view::GridView;
 
 /// A file format for a grid of heights.
@@ -86,5 +88,33 @@ impl GridView<'_> {
             _ => format.require()?,
         }
         Ok(out.stream.flush()?)
+    }
+}
+
+impl TiledGrid<'_> {
+    /// The bytes of a tile, from its cells that lie in the grid: rows of `columns` heights.
+    pub fn pack(&self, heights: &[f64], columns: usize) -> Result<Vec<u8>, WriteError> {
+        default_float_mode!(self.pack(heights, columns));
+        let [width, height] = self.counts.map(|count| count.min(Self::SIDE));
+        if columns > width
+            || heights.len().checked_rem(columns) != Some(0)
+            || heights.len() > columns * height
+        {
+            return Err(WriteError::Unsupported("the heights are not the rows of a tile".into()));
+        }
+        #[cfg(feature = "grids")]
+        return tiff::Tiling::of(self).pack(heights, columns, 0);
+        #[cfg(not(feature = "grids"))]
+        GridFormat::Tiff.require().map(|()| Vec::new())
+    }
+
+    /// What precedes the packed tiles, which have these `sizes`. Its length depends on them only
+    /// where they pass 4 GiB together.
+    pub fn header(&self, sizes: &[u64]) -> Vec<u8> {
+        default_float_mode!(self.header(sizes));
+        #[cfg(feature = "grids")]
+        return tiff::header(self, &tiff::Tiling::of(self), sizes);
+        #[cfg(not(feature = "grids"))]
+        Vec::new()
     }
 }

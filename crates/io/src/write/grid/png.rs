@@ -10,7 +10,7 @@ use crate::write::view::SCAN;
 use crate::write::{Output, Result};
 
 pub(super) fn write(grid: &GridView, out: &mut Output) -> Result<()> {
-    let (heights, columns, rows) = (grid.heights, grid.columns, grid.rows());
+    let (heights, [columns, rows]) = (grid.heights, grid.layout.counts);
     let control = out.budget.control;
     let known = |part: &[f64]| -> Result<usize> { Ok(part.iter().filter(|z| !z.is_nan()).count()) };
     let count: usize = control.map(Phase::Drawing, heights.chunks(SCAN), known)?.iter().sum();

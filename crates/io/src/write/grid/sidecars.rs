@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{GridFormat, GridView};
+use super::{GridFormat, GridView, TiledGrid};
 use crate::crs::System;
 use crate::write::names;
 
@@ -32,6 +32,13 @@ impl GridFormat {
 impl GridView<'_> {
     /// The files, with their text, that say what the one at `path` cannot: a picture's place, and
     /// the reference system. Beside `.asc`, one that has no definition in WKT 1 has no place.
+    pub fn sidecars(&self, format: GridFormat, path: &Path) -> Vec<(PathBuf, String)> {
+        self.layout.sidecars(format, path)
+    }
+}
+
+impl TiledGrid<'_> {
+    /// As [`GridView::sidecars`].
     pub fn sidecars(&self, format: GridFormat, path: &Path) -> Vec<(PathBuf, String)> {
         let mut files = Vec::new();
         if format == GridFormat::Png {

@@ -1,6 +1,6 @@
 //! A grid as a borrowed array.
 
-use crate::crs::System;
+use super::TiledGrid;
 use crate::write::WriteError;
 
 /// Heights on square cells, in rows from north to south; NaN where there is none.
@@ -17,11 +17,7 @@ use crate::write::WriteError;
 #[derive(Clone, Copy, Debug)]
 pub struct GridView<'a> {
     pub(super) heights: &'a [f64],
-    pub(super) columns: usize,
-    pub(super) south_west: [f64; 2],
-    pub(super) cell_size: f64,
-    pub(super) crs: Option<&'a str>,
-    pub(super) is_single: bool,
+    pub(super) layout: TiledGrid<'a>,
 }
 
 impl<'a> GridView<'a> {
@@ -35,15 +31,14 @@ impl<'a> GridView<'a> {
         south_west: [f64; 2],
         cell_size: f64,
     ) -> Result<Self, WriteError> {
-        let grid = Self { heights, columns, south_west, cell_size, crs: None, is_single: false };
         let fault = if heights.is_empty() || heights.len().checked_rem(columns) != Some(0) {
             "the heights do not fill whole rows"
         } else if heights.len() > Self::MAX_CELLS {
             "a grid has at most 2^28 cells"
-        } else if !(cell_size > 0.0 && grid.north_east().iter().all(|x| x.is_finite())) {
-            "the grid has no finite extent"
         } else {
-            return Ok(grid);
+            let counts = [columns, heights.len() / columns];
+            let layout = TiledGrid::new(counts, south_west, cell_size, None, false)?;
+            return Ok(Self { heights, layout });
         };
         Err(WriteError::Unsupported(fault.into()))
     }
@@ -51,26 +46,12 @@ impl<'a> GridView<'a> {
     /// The coordinate reference system, as WKT or a name such as `EPSG:2154`.
     #[must_use]
     pub fn with_crs(self, crs: Option<&'a str>) -> Self {
-        Self { crs, ..self }
+        Self { layout: TiledGrid { crs, ..self.layout }, ..self }
     }
 
     /// Whether GeoTIFF gets the heights rounded to 32 bits. Other formats ignore it.
     #[must_use]
     pub fn with_single_precision(self, is_single: bool) -> Self {
-        Self { is_single, ..self }
-    }
-
-    /// GeoTIFF's directory of keys, with their doubles and their text.
-    pub(super) fn keys(&self) -> Option<(Vec<u16>, Vec<f64>, String)> {
-        System::parse(self.crs?).keys([self.south_west, self.north_east()]).records()
-    }
-
-    pub(super) fn rows(&self) -> usize {
-        self.heights.len() / self.columns
-    }
-
-    pub(super) fn north_east(&self) -> [f64; 2] {
-        let counts = [self.columns, self.rows()];
-        [0, 1].map(|axis| self.south_west[axis] + counts[axis] as f64 * self.cell_size)
+        Self { layout: TiledGrid { is_single, ..self.layout }, ..self }
     }
 }

@@ -4,7 +4,7 @@
 
 use super::tiles::Tiling;
 use crate::crs::keys::{DIRECTORY_TAG, DOUBLES_TAG, TEXT_TAG};
-use crate::write::grid::GridView;
+use crate::write::grid::TiledGrid;
 
 /// With the bytes of a place in the file.
 #[derive(Clone, Copy)]
@@ -39,8 +39,8 @@ fn doubles(tag: u16, values: &[f64]) -> Entry {
     Entry(tag, 12, values.len(), values.iter().flat_map(|value| value.to_le_bytes()).collect())
 }
 
-/// For tiles of these `sizes`. Only the place and the system are taken from `grid`.
-pub fn bytes(grid: &GridView, tiling: &Tiling, sizes: &[u64]) -> Vec<u8> {
+/// For tiles of these `sizes`.
+pub fn bytes(grid: &TiledGrid, tiling: &Tiling, sizes: &[u64]) -> Vec<u8> {
     let with = |layout, start| header(&entries(grid, tiling, (layout, start), sizes), layout);
     let start = with(Layout::Classic, 0).len() as u64;
     match u32::try_from(start + sizes.iter().sum::<u64>()) {
@@ -51,7 +51,7 @@ pub fn bytes(grid: &GridView, tiling: &Tiling, sizes: &[u64]) -> Vec<u8> {
 
 /// In order of their tags, for tiles that begin at byte `start`.
 fn entries(
-    grid: &GridView,
+    grid: &TiledGrid,
     tiling: &Tiling,
     (layout, mut start): (Layout, u64),
     sizes: &[u64],
@@ -83,7 +83,7 @@ fn entries(
     entries
 }
 
-fn geo_keys(grid: &GridView) -> Vec<Entry> {
+fn geo_keys(grid: &TiledGrid) -> Vec<Entry> {
     let Some((directory, numbers, citations)) = grid.keys() else { return Vec::new() };
     let mut entries = vec![shorts(DIRECTORY_TAG, &directory)];
     entries.extend((!numbers.is_empty()).then(|| doubles(DOUBLES_TAG, &numbers)));
@@ -126,11 +126,11 @@ mod tests {
 
     #[test]
     fn tiles_past_4_gib_make_a_bigtiff_that_can_be_read() {
-        let (grid, tiling) =
-            (GridView::new(&[1.5, 2.5], 2, [0.0; 2], 2.0).unwrap(), Tiling::new([2, 1], false));
+        let grid = TiledGrid::new([2, 1], [0.0; 2], 2.0, None, false).unwrap();
+        let tiling = Tiling::of(&grid);
         let start = bytes(&grid, &tiling, &[1 << 32]);
         assert!(start.starts_with(b"II+") && bytes(&grid, &tiling, &[1 << 31]).starts_with(b"II*"));
-        let tile = tiling.pack(grid.heights, 0).unwrap();
+        let tile = grid.pack(&[1.5, 2.5], 2).unwrap();
         let entries =
             entries(&grid, &tiling, (Layout::BigTiff, start.len() as u64), &[tile.len() as u64]);
         let file = [header(&entries, Layout::BigTiff), tile].concat();

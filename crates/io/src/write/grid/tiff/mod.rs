@@ -11,18 +11,20 @@ use std::io::Write;
 
 use delone_control::{Phase, tasks};
 
-use self::tiles::{PACKER_BYTES, Tiling};
+pub(super) use self::directory::bytes as header;
+use self::tiles::PACKER_BYTES;
+pub(super) use self::tiles::Tiling;
 use super::GridView;
 use crate::write::{Output, Result};
 
 pub(super) fn write(grid: &GridView, out: &mut Output) -> Result<()> {
-    let (tiling, budget) = (Tiling::new([grid.columns, grid.rows()], grid.is_single), out.budget);
-    let (count, band_cells) = (tiling.count(), tiling.band_rows() * grid.columns);
+    let (tiling, budget) = (Tiling::of(&grid.layout), out.budget);
+    let (count, band_cells) = (tiling.count(), tiling.band_rows() * tiling.grid[0]);
     let pack = |tile: usize| {
         let (band, column) = (tile / tiling.across(), tile % tiling.across());
         let rows = grid.heights.chunks(band_cells).nth(band).unwrap_or_default();
         budget.control.check()?;
-        tiling.pack(rows, column)
+        tiling.pack(rows, tiling.grid[0], column)
     };
     let at_once = if count > 1 { 8 * tasks::threads() } else { 1 };
     let at_once = (budget.room() / 4 / PACKER_BYTES).clamp(1, at_once);
@@ -40,7 +42,7 @@ pub(super) fn write(grid: &GridView, out: &mut Output) -> Result<()> {
         }
         budget.control.report(Phase::Writing, sizes.len(), Some(count))?;
     }
-    out.write_all(&directory::bytes(grid, &tiling, &sizes))?;
+    out.write_all(&header(&grid.layout, &tiling, &sizes))?;
     let first_dropped = kept.len();
     for packed in kept {
         budget.control.check()?;

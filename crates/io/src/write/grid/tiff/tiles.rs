@@ -2,9 +2,10 @@
 
 use delone_control::memory;
 
+use crate::write::grid::TiledGrid;
 use crate::write::{Result, WriteError};
 
-const SIDE: usize = 256;
+const SIDE: usize = TiledGrid::SIDE;
 
 /// More than the packing of one tile takes.
 pub const PACKER_BYTES: usize = 3 << 19;
@@ -21,7 +22,7 @@ pub struct Tiling {
 }
 
 impl Tiling {
-    pub fn new(grid: [usize; 2], is_single: bool) -> Self {
+    pub fn of(&TiledGrid { counts: grid, is_single, .. }: &TiledGrid) -> Self {
         // TIFF wants multiples of 16.
         let tile = grid.map(|cells| cells.min(SIDE).next_multiple_of(16));
         Self { grid, tile, sample: if is_single { 4 } else { 8 } }
@@ -39,11 +40,11 @@ impl Tiling {
         self.across() * self.grid[1].div_ceil(self.band_rows())
     }
 
-    /// The tile in this `column` of a `band`, which is whole rows of the grid.
-    pub fn pack(&self, band: &[f64], column: usize) -> Result<Vec<u8>> {
+    /// The tile in this `column` of a `band`, whose rows have `stride` cells.
+    pub fn pack(&self, band: &[f64], stride: usize, column: usize) -> Result<Vec<u8>> {
         let ([width, height], first) = (self.tile, column * self.tile[0]);
         let mut raw = memory::zeroed(width * height * self.sample)?;
-        for (row, bytes) in band.chunks(self.grid[0]).zip(raw.chunks_mut(width * self.sample)) {
+        for (row, bytes) in band.chunks(stride).zip(raw.chunks_mut(width * self.sample)) {
             let heights = &row[first..row.len().min(first + width)];
             if self.sample == 8 {
                 predict(heights, f64::to_be_bytes, bytes);
