@@ -35,6 +35,16 @@ impl<'a> Budget<'a> {
         self.control.room(self.held.load(Relaxed)).0
     }
 
+    /// The bytes that this budget counts.
+    pub fn own(&self) -> usize {
+        self.own.load(Relaxed)
+    }
+
+    /// Stops counting its arrays, which have all been freed.
+    pub fn release(&self) {
+        self.held.fetch_sub(self.own.swap(0, Relaxed), Relaxed);
+    }
+
     fn afford(&self, bytes: usize) -> Result<(), Stop> {
         match self.held.load(Relaxed) {
             held if bytes < GRAIN - held % GRAIN => self.control.check(),
@@ -161,6 +171,6 @@ impl<'a> Budget<'a> {
 
 impl Drop for Budget<'_> {
     fn drop(&mut self) {
-        self.held.fetch_sub(*self.own.get_mut(), Relaxed);
+        self.release();
     }
 }

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use super::binary::Scalar;
 use super::error::{ReadError, Result, invalid};
-use super::{Facets, Graph, ReadOptions};
+use super::{Facets, Graph, ReadOptions, limits};
 use crate::budget::Budget;
 use crate::message::Message;
-use crate::{Attribute, PointCloud, ValueKind};
+use crate::{Attribute, PointCloud, TextColumn, ValueKind};
 
 pub const AXES: [&str; 3] = ["x", "y", "z"];
 
@@ -27,11 +27,36 @@ pub struct Request<'a> {
     pub goal: Goal,
     pub path: Option<&'a Path>,
     pub budget: &'a Budget<'a>,
+    pub outlet: Option<Outlet<'a>>,
+}
+
+/// Where the points go, in a read that does not keep them.
+#[derive(Clone, Copy)]
+pub struct Outlet<'a> {
+    /// How much a parser gathers first.
+    pub bytes: usize,
+    pub take: &'a (dyn Fn(Content) -> Result<()> + Sync),
 }
 
 impl Request<'_> {
     pub fn wants_cells(&self) -> bool {
         matches!(self.goal, Goal::Mesh | Goal::Surface)
+    }
+
+    /// The limit for a header's count, in a parser that spills.
+    pub fn most(&self) -> u64 {
+        if self.outlet.is_some() { limits::STREAMED_COUNT } else { limits::COUNT }
+    }
+
+    /// Passes on the points so far, if there is an outlet and they are enough. `piece` must take
+    /// every array that the budget counts out of the parser. What is left at the end is its result.
+    #[inline]
+    pub fn spill(&self, piece: impl FnOnce() -> Result<Content>) -> Result<()> {
+        if let Some(outlet) = self.outlet.filter(|outlet| self.budget.own() > outlet.bytes) {
+            (outlet.take)(piece()?)?;
+            self.budget.release();
+        }
+        Ok(())
     }
 }
 
@@ -60,10 +85,26 @@ pub struct Content {
     /// Whether a z of NaN stands for none.
     pub has_missing_z: bool,
     pub has_z_from_property: bool,
+    /// Whether more of the file's points may come after these.
+    pub is_followed: bool,
     pub degrees: Option<Degrees>,
 }
 
 impl Content {
+    /// Takes out the points, and leaves their columns to be filled again.
+    pub fn piece(&mut self) -> Self {
+        let mut cloud = PointCloud::new(Vec::new(), self.cloud.has_z);
+        let emptied = |it: &Attribute| Attribute::new(&it.name, it.kind, Vec::new());
+        cloud.attributes = self.cloud.attributes.iter().map(emptied).collect();
+        cloud.texts = self.cloud.texts.iter().map(|it| TextColumn::named(&it.name)).collect();
+        Self {
+            cloud: std::mem::replace(&mut self.cloud, cloud),
+            columns_taken: self.columns_taken.clone(),
+            column_order: self.column_order.clone(),
+            ..Self::default()
+        }
+    }
+
     /// Warns of `bytes` of data after all that a header announces.
     pub fn warn_of_surplus(&mut self, bytes: u64) {
         let warning = format!(
@@ -178,7 +219,7 @@ impl CellLists {
             }
         }
         if goal == Goal::Surface {
-            let size = super::limits::count(count, "corners")?;
+            let size = limits::count(count, "corners")?;
             (0..size).try_for_each(|_| push(budget, &mut self.facets.corners, vertex(next()?)?))?;
             return push(budget, &mut self.facets.ring_sizes, size as u32);
         } else if count != 3 {

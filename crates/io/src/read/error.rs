@@ -106,10 +106,12 @@ impl ReadError {
         self.0.cause.to_string()
     }
 
-    pub(super) fn hint(mut self, hint: impl Into<Message>) -> Self {
-        if self.0.stop.is_none() {
-            self.0.cause = message![self.0.cause, "; ", hint];
-        }
+    pub(super) fn hint(self, hint: impl Into<Message>) -> Self {
+        if self.0.stop.is_none() { self.and(hint) } else { self }
+    }
+
+    pub(super) fn and(mut self, more: impl Into<Message>) -> Self {
+        self.0.cause = message![self.0.cause, "; ", more];
         self
     }
 }

@@ -1,5 +1,7 @@
 //! Keeps the points of some classes or returns, in the formats that have those as plain columns.
 
+use std::collections::BTreeSet;
+
 use super::content::Content;
 use super::error::{Result, invalid, no_points};
 use super::words::name_words;
@@ -49,14 +51,33 @@ fn column<'a>(content: &'a Content, names: &[&str], option: ReadOption) -> Resul
     found.map(|attribute| &attribute.values[..]).ok_or_else(lack)
 }
 
-pub fn apply(content: &mut Content, options: &ReadOptions, budget: &Budget) -> Result<()> {
+/// What the filters have met so far.
+#[derive(Default)]
+pub struct Seen {
+    has_class: bool,
+    has_return: bool,
+    /// Until there is a wanted one.
+    classes: BTreeSet<u8>,
+}
+
+pub fn apply(
+    content: &mut Content,
+    seen: &mut Seen,
+    options: &ReadOptions,
+    budget: &Budget,
+) -> Result<()> {
+    let needs_points = !options.may_be_empty && !content.is_followed;
     if !options.classes.is_empty() {
         let classes = column(content, &CLASS, ReadOption::Classes)?;
         let is_wanted = |&value: &f64| options.classes.iter().any(|&it| f64::from(it) == value);
         let kept = budget.collect(classes.iter().map(is_wanted))?;
-        if !kept.contains(&true) && !options.may_be_empty {
-            let present = (0..=u8::MAX).filter(|&class| classes.contains(&class.into()));
-            return Err(none_of_the_classes(present));
+        seen.has_class |= kept.contains(&true);
+        if !seen.has_class {
+            let class = |&value: &f64| Some(value as u8).filter(|&it| f64::from(it) == value);
+            seen.classes.extend(classes.iter().filter_map(class));
+            if needs_points {
+                return Err(none_of_the_classes(seen.classes.iter().copied()));
+            }
         }
         keep(content, &kept, ReadOption::Classes, budget)?;
     }
@@ -68,7 +89,8 @@ pub fn apply(content: &mut Content, options: &ReadOptions, budget: &Budget) -> R
         };
         let pairs = numbers.iter().zip(counts);
         let kept = budget.collect(pairs.map(|(&number, &count)| returns.keeps(number, count)))?;
-        if !kept.contains(&true) && !options.may_be_empty {
+        seen.has_return |= kept.contains(&true);
+        if !seen.has_return && needs_points {
             return Err(none_of_the_returns(options));
         }
         keep(content, &kept, ReadOption::Returns, budget)?;

@@ -193,8 +193,20 @@ impl Layout {
         count: Option<usize>,
         content: &mut Content,
     ) -> Result<Findings> {
+        self.read_spilling(stream, count, content, &mut |_, _| Ok(()))
+    }
+
+    /// Likewise. After each block of rows, `spill` may take the points and the texts.
+    pub fn read_spilling(
+        &self,
+        stream: &mut Stream,
+        count: Option<usize>,
+        content: &mut Content,
+        spill: &mut (dyn FnMut(&mut Content, &mut Findings) -> Result<()> + Send),
+    ) -> Result<Findings> {
         let stored = self.names.iter().zip(&self.slots).filter(|(_, slot)| slot.is_stored());
-        let mut cloud = PointCloud::new(Vec::new(), self.slots.contains(&Slot::Axis(2)));
+        let cloud = &mut content.cloud;
+        *cloud = PointCloud::new(Vec::new(), self.slots.contains(&Slot::Axis(2)));
         cloud.attributes =
             stored.map(|(name, _)| Attribute::new(name, ValueKind::F64, Vec::new())).collect();
         let (mut findings, budget) = (Findings::default(), stream.budget);
@@ -210,7 +222,7 @@ impl Layout {
         };
         findings.texts = self.names.iter().map(TextColumn::named).collect();
         let store = |block: Block, first_line: u64| {
-            let mut start = 0;
+            let (cloud, mut start) = (&mut content.cloud, 0);
             for [row, column, end] in block.fields.iter().map(|it| it.map(|n| n as usize)) {
                 let texts = &mut findings.texts[column];
                 texts.pad(cloud.positions.len() + row, budget)?;
@@ -226,13 +238,13 @@ impl Layout {
                 findings.ends_in_total = block.findings.ends_in_total;
             }
             findings.absorb(block.findings, first_line);
-            Ok(budget.extend(&mut cloud.positions, block.positions)?)
+            budget.extend(&mut cloud.positions, block.positions)?;
+            spill(content, &mut findings)
         };
         let found = rows::numbered(stream, count.unwrap_or(usize::MAX), parse, store)?;
         if let Some(count) = count.filter(|&count| count != found) {
             return Err(cut_short(found, count, "points").at(stream.line_number()));
         }
-        content.cloud = cloud;
         Ok(findings)
     }
 

@@ -9,6 +9,8 @@ pub const LINE_BYTES: usize = 16 << 20;
 pub const COLUMNS: usize = 10_000;
 /// Points or cells, which `u32` indices must reach.
 pub const COUNT: u64 = u32::MAX as u64 - 1;
+/// Points that are read in batches. Their records' bytes can still be counted in 64 bits.
+pub const STREAMED_COUNT: u64 = 1 << 47;
 /// Levels of JSON or XML.
 pub const NESTING: usize = 64;
 /// How many times its own size compressed data may expand to, once past `FREE_EXPANSION` bytes.
@@ -34,10 +36,12 @@ pub const SIDE_FILE_BYTES: usize = 4 << 20;
 
 /// Checks a header's count of `what`.
 pub fn count(claimed: u64, what: &str) -> Result<usize> {
-    if claimed > COUNT {
-        return Err(beyond_limit!("the header claims {claimed} {what}; the limit is {COUNT}"));
-    }
-    Ok(claimed as usize)
+    count_up_to(COUNT, claimed, what)
+}
+
+pub fn count_up_to(most: u64, claimed: u64, what: &str) -> Result<usize> {
+    let count = usize::try_from(claimed).ok().filter(|_| claimed <= most);
+    count.ok_or_else(|| beyond_limit!("the header claims {claimed} {what}; the limit is {most}"))
 }
 
 pub fn columns(count: usize) -> Result<usize> {

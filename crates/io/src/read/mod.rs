@@ -175,7 +175,7 @@ pub fn points<'a>(
     source: impl Into<Source<'a>>,
     options: &ReadOptions,
 ) -> Result<Input, ReadError> {
-    let mut input = read(source.into(), options, Goal::Points)?.0;
+    let mut input = read(source.into(), options, Goal::Points, None)?.0;
     if input.graph.take().is_some() {
         input.warn("only the points are used, not the segments or polygons");
     }
@@ -197,7 +197,7 @@ pub fn geometry<'a>(
     source: impl Into<Source<'a>>,
     options: &ReadOptions,
 ) -> Result<Input, ReadError> {
-    Ok(read(source.into(), options, Goal::Geometry)?.0)
+    Ok(read(source.into(), options, Goal::Geometry, None)?.0)
 }
 
 /// [`geometry`] for a file of any size: `take` gets the points in file order, a few megabytes at a
@@ -211,8 +211,7 @@ pub fn in_batches<'a>(
     options: &ReadOptions,
     take: &mut (dyn FnMut(Batch) -> bool + Send),
 ) -> Result<Input, ReadError> {
-    let mut input = geometry(source, options)?;
-    batches::hand_out(&mut input.cloud, &mut input.weights, take).map(|()| input)
+    Ok(read(source.into(), options, Goal::Geometry, Some(take))?.0)
 }
 
 /// Reads a mesh of triangles or tetrahedra from `.ele` (or its `.node`), OBJ, PLY, OFF, STL, `.vtu`,
@@ -229,7 +228,7 @@ pub fn in_batches<'a>(
 pub fn mesh<'a>(source: impl Into<Source<'a>>, options: &ReadOptions) -> Result<Mesh, ReadError> {
     let source = source.into();
     let name = source.name.clone();
-    let (input, mut lists, first_number) = read(source, options, Goal::Mesh)?;
+    let (input, mut lists, first_number) = read(source, options, Goal::Mesh, None)?;
     let labels = std::mem::take(&mut lists.labels);
     let cells = checked_cells(lists, &input, first_number).map_err(|error| error.in_file(&name))?;
     Ok(Mesh { input, cells, first_number, labels })
@@ -252,7 +251,7 @@ pub fn surface<'a>(
 ) -> Result<Surface, ReadError> {
     let source = source.into();
     let (name, budget) = (source.name.clone(), Budget::new(source.control));
-    let (mut input, lists, first_number) = read(source, options, Goal::Surface)?;
+    let (mut input, lists, first_number) = read(source, options, Goal::Surface, None)?;
     let facets = checked_facets(lists, &mut input, first_number, &budget);
     Ok(Surface { facets: facets.map_err(|error| error.in_file(&name))?, input })
 }
@@ -315,13 +314,21 @@ fn read(
     source: Source,
     options: &ReadOptions,
     goal: Goal,
+    take: Option<&mut batches::Take>,
 ) -> Result<(Input, CellLists, u32), ReadError> {
-    default_float_mode!(read(source, options, goal));
+    default_float_mode!(read(source, options, goal, take));
     let name = source.name.clone();
     let path = source.file_path().map(Path::to_owned);
     let budget = &Budget::new(source.control);
-    let request = Request { options, goal, path: path.as_deref(), budget };
-    let (format, content) = parse(source, &name, request).map_err(|error| error.in_file(&name))?;
+    let request = Request { options, goal, path: path.as_deref(), budget, outlet: None };
+    let parsed = match take {
+        Some(take) => batches::read(request, take, |request| parse(source, &name, request)),
+        None => parse(source, &name, request).and_then(|(format, mut all)| {
+            select::finish(&mut all, &mut Default::default(), options, budget)
+                .map(|()| (format, all))
+        }),
+    };
+    let (format, content) = parsed.map_err(|error| error.in_file(&name))?;
     let Content { cloud, weights, graph, crs, warnings: messages, companions, .. } = content;
     let warnings = messages.iter().map(Message::to_string).collect();
     let columns = content.columns_taken.unwrap_or_default();
@@ -369,9 +376,9 @@ fn parse(source: Source, name: &str, request: Request) -> Result<(Format, Conten
     }
     let content = match format {
         #[cfg(feature = "tables")]
-        Format::Text => table::read(stream, options, false),
+        Format::Text => table::read(stream, request, false),
         #[cfg(feature = "tables")]
-        Format::Pts => table::read(stream, options, true),
+        Format::Pts => table::read(stream, request, true),
         #[cfg(feature = "tables")]
         Format::Tsplib => tsplib::read(stream),
         #[cfg(feature = "triangle")]
@@ -391,11 +398,11 @@ fn parse(source: Source, name: &str, request: Request) -> Result<(Format, Conten
         #[cfg(feature = "surfaces")]
         Format::Stl => stl::read(stream, request),
         #[cfg(feature = "tables")]
-        Format::Npy => npy::read(stream, options),
+        Format::Npy => npy::read(stream, request),
         #[cfg(feature = "json")]
         Format::Json => json::read(stream, options),
         #[cfg(feature = "las")]
-        Format::Las => las::read(stream, options),
+        Format::Las => las::read(stream, request),
         #[cfg(feature = "vtk")]
         Format::Vtu => vtk::xml::read(stream, request),
         #[cfg(feature = "vtk")]
@@ -413,7 +420,7 @@ fn parse(source: Source, name: &str, request: Request) -> Result<(Format, Conten
     };
     // Other formats give this error only for a file that lacks a part.
     let is_empty = |error: &ReadError| error.kind() == ErrorKind::NoPoints && is_table;
-    let mut content = match content {
+    let content = match content {
         Err(error) if options.may_be_empty && is_empty(&error) => Content::default(),
         other => other?,
     };
@@ -422,6 +429,5 @@ fn parse(source: Source, name: &str, request: Request) -> Result<(Format, Conten
     }
     // A gzip stream has its checksum at the end, which a parser may have had no need to reach.
     std::io::copy(stream, &mut std::io::sink())?;
-    select::finish(&mut content, options, request.budget)?;
     Ok((format, content))
 }

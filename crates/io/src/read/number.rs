@@ -135,10 +135,14 @@ pub fn whole(field: &[u8]) -> Option<u64> {
 
 /// A header's count of `what`, within the limit.
 pub fn count(word: impl AsRef<[u8]>, what: &str) -> Result<usize> {
+    count_up_to(super::limits::COUNT, word, what)
+}
+
+pub fn count_up_to(most: u64, word: impl AsRef<[u8]>, what: &str) -> Result<usize> {
     let word = word.as_ref();
     let too_long = (!word.is_empty() && digit_count(word) == word.len()).then_some(u64::MAX);
     match whole(word).or(too_long) {
-        Some(claimed) => super::limits::count(claimed, what),
+        Some(claimed) => super::limits::count_up_to(most, claimed, what),
         None => Err(invalid!("expected the number of {what}, found {}", shown(word))),
     }
 }

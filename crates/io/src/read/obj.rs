@@ -6,6 +6,7 @@ use super::error::{Result, invalid, shown};
 use super::number::Notation;
 use super::stream::Stream;
 use super::{number, rows};
+use crate::budget::Budget;
 use crate::{Attribute, ValueKind};
 
 #[derive(Default)]
@@ -18,6 +19,7 @@ struct Block {
     /// their point's index from the block's first.
     relative: Vec<(usize, i64)>,
     has_z: bool,
+    has_colors: bool,
     has_faces: bool,
 }
 
@@ -57,14 +59,28 @@ pub fn read(stream: &mut Stream, request: Request) -> Result<Content> {
         if !block.colors.is_empty() {
             budget.resize(&mut all.colors, before, NO_COLOR)?;
             budget.extend(&mut all.colors, block.colors)?;
+            all.has_colors = true;
         }
         all.has_z |= block.has_z;
         all.has_faces |= block.has_faces;
         budget.extend(&mut all.positions, block.positions)?;
-        all.cells.append(block.cells, budget)
+        all.cells.append(block.cells, budget)?;
+        request.spill(|| {
+            let next = Block {
+                has_z: all.has_z,
+                has_faces: all.has_faces,
+                has_colors: all.has_colors,
+                ..Block::default()
+            };
+            content(std::mem::replace(&mut all, next), budget)
+        })
     })?;
+    content(all, budget)
+}
+
+fn content(mut all: Block, budget: &Budget) -> Result<Content> {
     let mut content = Content { first_number: 1, ..Content::default() };
-    if !all.colors.is_empty() {
+    if all.has_colors {
         budget.resize(&mut all.colors, all.positions.len(), NO_COLOR)?;
         // Colours run from 0 to 1, except where a writer has put bytes.
         let bytes = all.colors.as_flattened().iter().any(|&value| value > 1.0);

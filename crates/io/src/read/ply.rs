@@ -78,7 +78,7 @@ fn property(words: &[String]) -> Option<Property> {
     (!name.is_empty()).then(|| Property { name: name.join(" "), scalar, length })
 }
 
-fn header(stream: &mut Stream) -> Result<(Encoding, Vec<Element>)> {
+fn header(stream: &mut Stream, most: u64) -> Result<(Encoding, Vec<Element>)> {
     if !stream.word()?.eq_ignore_ascii_case(b"ply") {
         return Err(invalid!("this is not a PLY file: it does not start with `ply`"));
     }
@@ -97,7 +97,8 @@ fn header(stream: &mut Stream) -> Result<(Encoding, Vec<Element>)> {
             }
             ("element", [name, count]) => {
                 let what = format!("{} elements", shown(name));
-                let count = number::count(count, &what).map_err(|error| error.at(line))?;
+                let count =
+                    number::count_up_to(most, count, &what).map_err(|error| error.at(line))?;
                 elements.push(Element { name: name.to_lowercase(), count, properties: Vec::new() });
             }
             ("property", _) => {
@@ -115,13 +116,13 @@ fn header(stream: &mut Stream) -> Result<(Encoding, Vec<Element>)> {
 }
 
 pub fn read(stream: &mut Stream, request: Request) -> Result<Content> {
-    let (encoding, elements) = header(stream)?;
+    let (encoding, elements) = header(stream, request.most())?;
     let vertices = elements.iter().position(|element| element.name == "vertex");
     let vertices = vertices.ok_or_else(|| super::error::no_points("there is no vertex element"))?;
     let mut content = Content::default();
     for (at, element) in elements.iter().enumerate() {
         if at == vertices {
-            read_vertices(stream, encoding, element, &mut content)?;
+            read_vertices(stream, encoding, element, request, &mut content)?;
             continue;
         }
         let is_corners = |property: &Property| {
@@ -173,6 +174,7 @@ fn read_vertices(
     stream: &mut Stream,
     encoding: Encoding,
     element: &Element,
+    request: Request,
     content: &mut Content,
 ) -> Result<()> {
     let places = places(element)?;
@@ -186,14 +188,17 @@ fn read_vertices(
             Place::Nowhere => Slot::List,
         };
         // Text keeps all its digits, even where the header says `float`.
-        Layout::new(columns().map(|(property, place)| (property.name.clone(), slot(place)))).read(
-            stream,
-            Some(element.count),
-            content,
-        )?;
-        for (attribute, (property, _)) in content.cloud.attributes.iter_mut().zip(stored()) {
-            narrow(attribute, &[property.scalar.kind()]);
-        }
+        let narrowed = |mut piece: Content| {
+            for (attribute, (property, _)) in piece.cloud.attributes.iter_mut().zip(stored()) {
+                narrow(attribute, &[property.scalar.kind()]);
+            }
+            piece
+        };
+        let layout = Layout::new(columns().map(|(it, place)| (it.name.clone(), slot(place))));
+        layout.read_spilling(stream, Some(element.count), content, &mut |content, _| {
+            request.spill(|| Ok(narrowed(content.piece())))
+        })?;
+        content.cloud = narrowed(content.piece()).cloud;
         return Ok(());
     };
     let (cloud, budget) = (&mut content.cloud, stream.budget);
@@ -202,6 +207,7 @@ fn read_vertices(
         stored().map(|(p, _)| Attribute::new(&p.name, p.scalar.kind(), Vec::new())).collect();
     if let Some(size) = record_size(element) {
         return binary::records(stream, element.count, size, "points", |bytes| {
+            let cloud = &mut content.cloud;
             let (before, mut offset) = (cloud.positions.len(), 0);
             budget.extend(&mut cloud.positions, (0..bytes.len() / size).map(|_| [0.0; 3]))?;
             for (property, place) in columns() {
@@ -219,11 +225,11 @@ fn read_vertices(
                 }
                 offset += property.scalar.size();
             }
-            Ok(())
+            request.spill(|| Ok(content.piece()))
         });
     }
     for _ in 0..element.count {
-        let mut position = [0.0; 3];
+        let (cloud, mut position) = (&mut content.cloud, [0.0; 3]);
         for (property, place) in columns() {
             match place {
                 Place::Axis(axis) => position[axis] = encoding.value(stream, property.scalar)?,
@@ -238,6 +244,7 @@ fn read_vertices(
             }
         }
         budget.push(&mut cloud.positions, position)?;
+        request.spill(|| Ok(content.piece()))?;
     }
     Ok(())
 }

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 
 use super::content::{AXES, Content, Place, name_colors};
 use super::error::{Result, ambiguous, invalid, no_points, shown};
+use super::no_data::Suspects;
 use super::{Column, Dimension, ReadOptions, filter, limits, number};
 use crate::budget::Budget;
 use crate::message::{ReadOption, message};
@@ -67,10 +68,28 @@ pub fn describe(axes: &[usize], weight: Option<usize>, names: &[String]) -> Stri
     parts.collect::<Vec<_>>().join(", ")
 }
 
-pub fn finish(content: &mut Content, options: &ReadOptions, budget: &Budget) -> Result<()> {
-    if content.cloud.positions.is_empty() && !options.may_be_empty {
+/// What the pieces of a file have shown so far. A file that is read whole is one piece.
+#[derive(Default)]
+pub struct Tally {
+    /// The points before the filters, and after them.
+    read: usize,
+    kept: usize,
+    seen: filter::Seen,
+    exceeds_degrees: bool,
+    suspects: Suspects,
+}
+
+pub fn finish(
+    content: &mut Content,
+    tally: &mut Tally,
+    options: &ReadOptions,
+    budget: &Budget,
+) -> Result<()> {
+    let before = tally.read;
+    tally.read += content.cloud.positions.len();
+    if tally.read == 0 && !options.may_be_empty {
         return Err(no_points("the file holds none"));
-    } else if content.cloud.positions.is_empty() && content.cloud.attributes.is_empty() {
+    } else if tally.read == 0 && content.cloud.attributes.is_empty() {
         // There may be no columns either, for the options to name.
         content.cloud.has_z = true;
         return Ok(());
@@ -79,6 +98,7 @@ pub fn finish(content: &mut Content, options: &ReadOptions, budget: &Budget) -> 
     name_colors(&mut content.cloud.attributes);
     if content.columns_taken.is_none() {
         take_columns(content, options, budget)?;
+        check_finite(content, before)?;
     }
     if options.dimension == Dimension::Three && !content.cloud.has_z {
         let hint = message![
@@ -88,18 +108,19 @@ pub fn finish(content: &mut Content, options: &ReadOptions, budget: &Budget) -> 
         return Err(invalid!("the points have x and y but no z").hint(hint));
     }
     if !content.is_filtered {
-        filter::apply(content, options, budget)?;
+        filter::apply(content, &mut tally.seen, options, budget)?;
     }
-    content.cloud.has_z |= content.cloud.positions.is_empty();
+    tally.kept += content.cloud.positions.len();
+    content.cloud.has_z |= tally.kept == 0;
     if options.skip_attributes {
         content.cloud.attributes.clear();
         content.cloud.texts.clear();
         content.twins.clear();
     }
     let can_be_degrees = |&[x, y, _]: &[f64; 3]| (-180.0..=360.0).contains(&x) && y.abs() <= 90.0;
-    let is_open =
-        |_: &_| content.crs.is_none() && content.cloud.positions.iter().all(can_be_degrees);
-    content.degrees = content.degrees.filter(is_open);
+    tally.exceeds_degrees |=
+        content.degrees.is_some() && !content.cloud.positions.iter().all(can_be_degrees);
+    content.degrees = content.degrees.filter(|_| content.crs.is_none() && !tally.exceeds_degrees);
     let mut taken = HashSet::new();
     let PointCloud { attributes, texts, .. } = &mut content.cloud;
     let names = attributes.iter_mut().map(|attribute| &mut attribute.name);
@@ -111,7 +132,8 @@ pub fn finish(content: &mut Content, options: &ReadOptions, budget: &Budget) -> 
         }
     }
     content.twins.iter().for_each(|&[one, other]| texts[other].name = attributes[one].name.clone());
-    content.warnings.extend(super::no_data::warnings(&content.cloud.positions));
+    tally.suspects.add(&content.cloud.positions);
+    content.warnings.extend(tally.suspects.warnings());
     Ok(())
 }
 
@@ -149,7 +171,7 @@ fn take_columns(content: &mut Content, options: &ReadOptions, budget: &Budget) -
     content.has_missing_z &= sources.get(2) == Some(&Place::Axis(2));
     content.degrees = content.degrees.filter(|_| sources[..2] == [0, 1].map(Place::Axis));
     content.columns_taken = Some(describe(&axes, weight, &names));
-    check_finite(content)
+    Ok(())
 }
 
 fn value(position: &[f64; 3], attributes: &[Attribute], point: usize, place: Place) -> f64 {
@@ -197,7 +219,8 @@ fn rearrange(
     Ok(())
 }
 
-pub fn check_finite(content: &Content) -> Result<()> {
+/// `before` is the number of the file's points that came before these.
+pub fn check_finite(content: &Content, before: usize) -> Result<()> {
     let coordinates = content.cloud.positions.as_flattened();
     let first_bad = |values: &[f64]| values.iter().position(|value| !value.is_finite());
     let is_bad = |at: &usize| at % 3 < 2 && !coordinates[*at].is_finite();
@@ -208,13 +231,13 @@ pub fn check_finite(content: &Content) -> Result<()> {
         false => first_bad(coordinates),
     };
     if let Some(at) = bad {
-        let what = format!("{} of point {} (counting from 1)", AXES[at % 3], at / 3 + 1);
+        let what = format!("{} of point {} (counting from 1)", AXES[at % 3], before + at / 3 + 1);
         return Err(number::not_finite(&what, coordinates[at]));
     }
     if let Some(weights) = &content.weights
         && let Some(at) = first_bad(&weights.values)
     {
-        let what = format!("the weight of point {} (counting from 1)", at + 1);
+        let what = format!("the weight of point {} (counting from 1)", before + at + 1);
         return Err(number::not_finite(&what, weights.values[at]));
     }
     Ok(())

@@ -13,8 +13,8 @@ use crate::budget::Budget;
 pub fn header(path: &Path) -> Result<Option<Header>, ReadError> {
     default_float_mode!(header(path));
     let (name, budget) = (path.display().to_string(), &Budget::new(Control::new()));
-    let request =
-        Request { options: &ReadOptions::default(), goal: Goal::Points, path: Some(path), budget };
+    let options = &ReadOptions::default();
+    let request = Request { options, goal: Goal::Points, path: Some(path), budget, outlet: None };
     let find = || -> Result<Option<Header>, ReadError> {
         if !path.metadata()?.is_file() {
             return Ok(None);

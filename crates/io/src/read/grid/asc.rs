@@ -26,7 +26,7 @@ struct Lattice {
 }
 
 impl Lattice {
-    fn read(stream: &mut Stream) -> Result<Self> {
+    fn read(stream: &mut Stream, most: u64) -> Result<Self> {
         let mut given = [None; ASC_KEYS.len()];
         loop {
             stream.skip_space()?;
@@ -58,7 +58,7 @@ impl Lattice {
             _ => Ok((need(corner, key)?, 0.5)),
         };
         let counts = [count(columns, "ncols")?, count(rows, "nrows")?];
-        limits::count(counts[0] as u64 * counts[1] as u64, "cells")?;
+        limits::count_up_to(most, counts[0] as u64 * counts[1] as u64, "cells")?;
         let origin = [origin(west, first_x, "xllcorner")?, origin(south, first_y, "yllcorner")?];
         let steps = [need(dx.or(size), "cellsize")?, need(dy.or(size), "cellsize")?];
         if steps.iter().any(|&step| step <= 0.0) {
@@ -78,7 +78,8 @@ impl Lattice {
 }
 
 pub fn summary(stream: &mut Stream, request: Request) -> Result<Header> {
-    let (lattice, mut content) = (Lattice::read(stream)?, Content::default());
+    let (lattice, mut content) =
+        (Lattice::read(stream, limits::STREAMED_COUNT)?, Content::default());
     beside::take_prj(request, &mut content)?;
     let ends = [[0; 2], lattice.counts.map(|count| count.saturating_sub(1))];
     let bounds = ends.map(|cell| [0, 1].map(|axis| lattice.place(axis, cell[axis])));
@@ -86,7 +87,7 @@ pub fn summary(stream: &mut Stream, request: Request) -> Result<Header> {
 }
 
 pub fn read(stream: &mut Stream, request: Request) -> Result<Content> {
-    let (lattice, mut content) = (Lattice::read(stream)?, Content::default());
+    let (lattice, mut content) = (Lattice::read(stream, request.most())?, Content::default());
     let ([columns, rows], cells) = (lattice.counts, lattice.cells());
     let parse = |cursor: &mut Cursor, heights: &mut Vec<f64>| {
         while !cursor.is_spent() {
@@ -96,18 +97,18 @@ pub fn read(stream: &mut Stream, request: Request) -> Result<Content> {
         Ok(true)
     };
     let (mut found, mut marked, mark) = (0, 0, lattice.mark.unwrap_or(USUAL_MARK));
-    let positions = &mut content.cloud.positions;
+    content.cloud.has_z = true;
     rows::up_to(stream, usize::MAX, parse, |heights: Vec<f64>| {
         for (cell, &z) in (found..cells).zip(&heights) {
             marked += usize::from(z == mark);
             if !is_no_data(z, mark) {
                 let (x, y) =
                     (lattice.place(0, cell % columns), lattice.place(1, rows - 1 - cell / columns));
-                request.budget.push(positions, [x, y, z])?;
+                request.budget.push(&mut content.cloud.positions, [x, y, z])?;
             }
         }
         found += heights.len();
-        Ok(())
+        request.spill(|| Ok(content.piece()))
     })?;
     if found < cells {
         return Err(cut_short(found, cells, "heights"));
@@ -119,7 +120,6 @@ pub fn read(stream: &mut Stream, request: Request) -> Result<Content> {
         );
         content.warnings.push(warning.into());
     }
-    content.cloud.has_z = true;
     beside::take_prj(request, &mut content)?;
     Ok(content)
 }

@@ -53,7 +53,7 @@ pub struct Header {
 
 impl Header {
     /// Reads up to the first point.
-    pub fn read(stream: &mut Stream) -> Result<Self> {
+    pub fn read(stream: &mut Stream, most: u64) -> Result<Self> {
         const SHORTEST: usize = 227;
         let head = stream.peek(SHORTEST)?;
         if !head.starts_with(b"LASF") {
@@ -73,7 +73,7 @@ impl Header {
             format: raw[104] & 0x3f,
             is_compressed: raw[104] & 0xc0 != 0,
             record_size: integer(raw, 105, 2) as usize,
-            count: limits::count(count, "points")?,
+            count: limits::count_up_to(most, count, "points")?,
             scale: [131, 139, 147].map(|at| double(raw, at)),
             offset: [155, 163, 171].map(|at| double(raw, at)),
             bounds: [[187, 203], [179, 195]].map(|corner| corner.map(|at| double(raw, at))),

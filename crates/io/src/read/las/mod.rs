@@ -5,6 +5,7 @@
 
 mod compressed;
 mod header;
+mod packed;
 mod records;
 
 use std::fs::File;
@@ -12,15 +13,16 @@ use std::io::{Read, Seek, SeekFrom};
 use std::path::Path;
 
 use self::header::{Header, holds_another};
+use self::packed::Packed;
 use self::records::Records;
-use super::content::{Content, Header as Summary};
+use super::content::{Content, Header as Summary, Request};
 use super::error::{Result, invalid, no_points};
 use super::stream::Stream;
-use super::{ReadOptions, binary, filter};
+use super::{binary, filter, limits};
 use crate::message::{ReadOption, message};
 
-pub fn read(stream: &mut Stream, options: &ReadOptions) -> Result<Content> {
-    let mut header = Header::read(stream)?;
+pub fn read(stream: &mut Stream, request: Request) -> Result<Content> {
+    let (mut header, options) = (Header::read(stream, request.most())?, request.options);
     let (count, size) = (header.count, header.record_size);
     if count == 0 {
         let is_stale = !header.is_compressed && surplus(stream, &header, header.points_at)?.1;
@@ -37,23 +39,35 @@ pub fn read(stream: &mut Stream, options: &ReadOptions) -> Result<Content> {
             format!("the header counts {count} points; {what} after them, and is not read");
         content.warnings.push(warning.into());
     };
-    let (block, after_points) = if header.is_compressed {
+    let mut block = records.block();
+    let after_points = if header.is_compressed {
         let scratch = budget.scratch();
-        let data = stream.rest(&scratch)?;
-        let block = compressed::read(&data, &header, &records, budget)?;
-        if block.has_surplus {
+        // The table of the chunks comes after them, so a stream that cannot seek is held whole.
+        let mut packed =
+            match request.path.filter(|_| request.outlet.is_some()).and_then(plain_file) {
+                Some(file) => Packed::in_file(file, header.points_at, stream)?,
+                None => Packed::Held(stream.rest(&scratch)?),
+            };
+        if compressed::read(&mut packed, &header, &records, &mut block, request)? {
             leave_out("more compressed data comes");
         }
-        (block, header.read_extended(&mut Stream::new(&data[..], budget), header.points_at))
+        match packed {
+            Packed::Held(data) => {
+                header.read_extended(&mut Stream::new(&data[..], budget), header.points_at)
+            }
+            Packed::InFile { stream, passed, .. } => {
+                header.read_extended(stream, header.points_at + passed as u64)
+            }
+        }
     } else {
         let end = header.points_at + count as u64 * size as u64;
         if let Some(start) = header.next_part(header.points_at + 1).filter(|&start| start < end) {
             let room = (start - header.points_at) / size as u64;
             return Err(invalid!("the header counts {count} points, but leaves room for {room}"));
         }
-        let mut block = records.block();
         binary::records(stream, count, size, "points", |bytes| {
-            records.decode(bytes, &mut block, budget)
+            records.decode(bytes, &mut block, budget)?;
+            request.spill(|| Ok(records.piece(&mut block)))
         })?;
         let is_joined = |stream: &mut Stream| -> Result<bool> {
             Ok(stream.peek(1024)?.get(..size + 26).is_some_and(holds_another))
@@ -66,12 +80,13 @@ pub fn read(stream: &mut Stream, options: &ReadOptions) -> Result<Content> {
         } else if has_records {
             leave_out(&format!("data for {} more comes", passed / size as u64));
         }
-        (block, after_points)
+        after_points
     };
+    content.cloud = records.piece(&mut block).cloud;
     let subject = if block.withheld == 1 { "point is" } else { "points are" };
     let withheld = format!("{} {subject} flagged as withheld, and left out; ", block.withheld);
     let withheld = message![withheld, ReadOption::KeepWithheld, " uses them"];
-    match (block.positions.len(), block.withheld) {
+    match (block.taken, block.withheld) {
         (0, 0) if !options.may_be_empty => {
             let is_present = |class: &u8| block.has_class[usize::from(*class)];
             return Err(
@@ -92,21 +107,22 @@ pub fn read(stream: &mut Stream, options: &ReadOptions) -> Result<Content> {
         content.warnings.push("the records after the points are cut short".into());
     }
     content.take_crs(header.crs());
-    let columns = records.fields.into_iter().zip(block.columns);
-    content.cloud.attributes = columns.map(|(field, values)| field.attribute(values)).collect();
-    (content.cloud.positions, content.cloud.has_z) = (block.positions, true);
     Ok(content)
+}
+
+/// A second way into the file, unless that is a pipe or is gzipped.
+fn plain_file(path: &Path) -> Option<File> {
+    let (mut file, mut signature) = (File::open(path.is_file().then_some(path)?).ok()?, [0; 4]);
+    (file.read_exact(&mut signature).is_ok() && signature == *b"LASF").then_some(file)
 }
 
 /// What the file at `path`, which `stream` is at the start of, says of its points.
 pub fn summary(stream: &mut Stream, path: &Path) -> Result<Summary> {
-    let mut header = Header::read(stream)?;
-    let (mut file, mut signature) = (File::open(path)?, [0; 4]);
-    file.read_exact(&mut signature)?;
+    let mut header = Header::read(stream, limits::STREAMED_COUNT)?;
     // As in a full read, a file whose last records are cut short has the system of the others.
-    let _ = match (&signature, header.extended) {
+    let _ = match (plain_file(path), header.extended) {
         (_, (_, 0)) => Ok(()),
-        (b"LASF", (start, _)) => {
+        (Some(mut file), (start, _)) => {
             file.seek(SeekFrom::Start(start))?;
             header.read_extended(&mut Stream::new(file, stream.budget), start)
         }

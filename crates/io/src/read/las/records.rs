@@ -4,8 +4,9 @@ use super::header::{Header, double, integer, text};
 use crate::budget::Budget;
 use crate::read::ReadOptions;
 use crate::read::binary::{Endian, Scalar};
+use crate::read::content::Content;
 use crate::read::error::{Result, invalid};
-use crate::{Attribute, ValueKind};
+use crate::{Attribute, PointCloud, ValueKind};
 
 /// A value in a point record.
 pub struct Field {
@@ -50,7 +51,7 @@ impl Field {
     }
 
     /// The attribute of these `values`, which [`Records::decode`] gave.
-    pub fn attribute(self, mut values: Vec<f64>) -> Attribute {
+    fn attribute(&self, mut values: Vec<f64>) -> Attribute {
         let mut kind = self.scale_and_offset.map_or(self.scalar.kind(), |_| ValueKind::F64);
         if let Some(none) = self.no_data.map(|stored| self.scaled(stored)) {
             for value in values.iter_mut().filter(|value| **value == none) {
@@ -58,7 +59,7 @@ impl Field {
                 kind = if kind == ValueKind::F32 { kind } else { ValueKind::F64 };
             }
         }
-        Attribute::new(self.name, kind, values)
+        Attribute::new(&self.name, kind, values)
     }
 }
 
@@ -81,10 +82,10 @@ pub struct Block {
     pub positions: Vec<[f64; 3]>,
     pub columns: Vec<Vec<f64>>,
     pub has_class: [bool; 256],
+    /// The points that were taken out of it.
+    pub taken: usize,
     /// The points of the wanted classes that are left out as withheld.
     pub withheld: usize,
-    /// Whether compressed points were left over after those that the header counts.
-    pub has_surplus: bool,
 }
 
 /// Where a record has its returns, and its classification flags.
@@ -95,7 +96,6 @@ impl Block {
     pub fn append(&mut self, more: Self, budget: &Budget) -> Result<()> {
         self.has_class.iter_mut().zip(more.has_class).for_each(|(has, also)| *has |= also);
         self.withheld += more.withheld;
-        self.has_surplus |= more.has_surplus;
         let mut columns = self.columns.iter_mut().zip(more.columns);
         columns.try_for_each(|(all, more)| budget.extend(all, more))?;
         Ok(budget.extend(&mut self.positions, more.positions)?)
@@ -160,13 +160,16 @@ impl Records {
 
     pub fn block(&self) -> Block {
         let columns = vec![Vec::new(); self.fields.len()];
-        Block {
-            positions: Vec::new(),
-            columns,
-            has_class: [false; 256],
-            withheld: 0,
-            has_surplus: false,
-        }
+        Block { positions: Vec::new(), columns, has_class: [false; 256], withheld: 0, taken: 0 }
+    }
+
+    /// Takes the points out of `block`.
+    pub fn piece(&self, block: &mut Block) -> Content {
+        block.taken += block.positions.len();
+        let mut cloud = PointCloud::new(std::mem::take(&mut block.positions), true);
+        let columns = self.fields.iter().zip(block.columns.iter_mut().map(std::mem::take));
+        cloud.attributes = columns.map(|(field, values)| field.attribute(values)).collect();
+        Content { cloud, is_filtered: true, ..Content::default() }
     }
 
     pub fn decode(&self, bytes: &[u8], block: &mut Block, budget: &Budget) -> Result<()> {

@@ -4,10 +4,10 @@
 mod records;
 
 use super::binary::{self, Endian, Scalar};
-use super::content::Content;
+use super::content::{Content, Request};
 use super::error::{Result, invalid, shown};
 use super::stream::Stream;
-use super::{ReadOptions, limits, number};
+use super::{limits, number};
 use crate::Attribute;
 
 /// More columns than this, in two or three rows, can only be a row for each axis.
@@ -37,21 +37,22 @@ fn element_type(code: &str) -> Option<(Scalar, Endian)> {
 }
 
 /// The sizes, and their text.
-fn shape(header: &str) -> Result<(Vec<usize>, &str)> {
+fn shape(header: &str, most: u64) -> Result<(Vec<usize>, &str)> {
     let text = entry(header, "shape")?.split_inclusive(')').next().unwrap_or_default();
     let sizes = text.split(['(', ',', ')', ' ', 'L']).filter(|size| !size.is_empty());
-    Ok((sizes.map(|size| number::count(size, "rows")).collect::<Result<_>>()?, text))
+    Ok((sizes.map(|size| number::count_up_to(most, size, "rows")).collect::<Result<_>>()?, text))
 }
 
-fn rows_and_columns(header: &str) -> Result<[usize; 2]> {
-    let (sizes, text) = shape(header)?;
+fn rows_and_columns(header: &str, most: u64) -> Result<[usize; 2]> {
+    let (sizes, text) = shape(header, most)?;
     match sizes[..] {
         [rows, columns @ (2..)] => Ok([rows, columns]),
         _ => Err(invalid!("the array's shape is {}, not (n, 2) or (n, 3)", shown(text))),
     }
 }
 
-pub fn read(stream: &mut Stream, options: &ReadOptions) -> Result<Content> {
+pub fn read(stream: &mut Stream, request: Request) -> Result<Content> {
+    let most = request.most();
     let length_type = match stream.bytes(8)? {
         [0x93, b'N', b'U', b'M', b'P', b'Y', 1, _] => Scalar::U16,
         [0x93, b'N', b'U', b'M', b'P', b'Y', 2 | 3, _] => Scalar::U32,
@@ -69,10 +70,15 @@ pub fn read(stream: &mut Stream, options: &ReadOptions) -> Result<Content> {
             let start = header.len() - entry(&header, "descr")?.len();
             let others = [&header[..start], &header[start + length..]].concat();
             let count =
-                shape(&others)?.0.iter().fold(1_u64, |all, &n| all.saturating_mul(n as u64));
-            fields.read(stream, limits::count(count, "points")?, options)?
+                shape(&others, most)?.0.iter().fold(1_u64, |all, &n| all.saturating_mul(n as u64));
+            fields.read(stream, limits::count_up_to(most, count, "points")?, request)?
         }
-        code => read_numbers(stream, &header, code.split(['\'', '"']).nth(1).unwrap_or_default())?,
+        code => read_numbers(
+            stream,
+            &header,
+            code.split(['\'', '"']).nth(1).unwrap_or_default(),
+            request,
+        )?,
     };
     if let (bytes, true) = stream.pass(u64::MAX)? {
         content.warn_of_surplus(bytes);
@@ -80,11 +86,16 @@ pub fn read(stream: &mut Stream, options: &ReadOptions) -> Result<Content> {
     Ok(content)
 }
 
-fn read_numbers(stream: &mut Stream, header: &str, code: &str) -> Result<Content> {
+fn read_numbers(
+    stream: &mut Stream,
+    header: &str,
+    code: &str,
+    request: Request,
+) -> Result<Content> {
     let (scalar, endian) = element_type(code)
         .ok_or_else(|| invalid!("the array's type is {}; save it as float64", shown(code)))?;
     let mut by_column = entry(header, "fortran_order")?.starts_with("True");
-    let [mut count, mut width] = rows_and_columns(header)?;
+    let [mut count, mut width] = rows_and_columns(header, request.most())?;
     let mut content = Content::default();
     if (2..=3).contains(&count) && width > WIDEST_POINT {
         content.warnings.push(
@@ -106,8 +117,9 @@ fn read_numbers(stream: &mut Stream, header: &str, code: &str) -> Result<Content
     for pass in 0..passes {
         let (mut done, size) = (0, stride * scalar.size());
         binary::records(stream, count, size, "points", |bytes| {
-            let rows = bytes.len() / size;
+            let (cloud, rows) = (&mut content.cloud, bytes.len() / size);
             if pass == 0 {
+                done = cloud.positions.len();
                 budget.extend(&mut cloud.positions, (0..rows).map(|_| [0.0; 3]))?;
             }
             for (offset, column) in (0..size).step_by(scalar.size()).zip(pass..) {
@@ -122,7 +134,7 @@ fn read_numbers(stream: &mut Stream, header: &str, code: &str) -> Result<Content
                 }
             }
             done += rows;
-            Ok(())
+            if by_column { Ok(()) } else { request.spill(|| Ok(content.piece())) }
         })?;
     }
     Ok(content)

@@ -3,7 +3,7 @@
 use super::element_type;
 use crate::message::{ReadOption, message};
 use crate::read::binary::{self, Endian, Scalar};
-use crate::read::content::{Content, Place};
+use crate::read::content::{Content, Place, Request};
 use crate::read::error::{ReadError, Result, invalid, shown};
 use crate::read::stream::Stream;
 use crate::read::table::names;
@@ -186,9 +186,19 @@ impl Fields {
         }
     }
 
-    pub fn read(self, stream: &mut Stream, count: usize, options: &ReadOptions) -> Result<Content> {
+    pub fn read(self, stream: &mut Stream, count: usize, request: Request) -> Result<Content> {
         let (mut content, budget, size) = (Content::default(), stream.budget, self.record_size);
-        let places = self.places(options, &mut content)?;
+        let places = self.places(request.options, &mut content)?;
+        let names: Vec<String> = self.all.iter().map(|field| field.name.clone()).collect();
+        let (weight, mut done) = (select::chosen(request.options, &names)?.1, 0);
+        let mut checked = |mut piece: Content| {
+            if let Some(Place::Attribute(at)) = weight.map(|at| places[at]) {
+                piece.weights = Some(piece.cloud.attributes.remove(at));
+            }
+            select::check_finite(&piece, done)?;
+            done += piece.cloud.positions.len();
+            Ok(piece)
+        };
         let cloud = &mut content.cloud;
         for (Field { name, kind, .. }, place) in self.all.iter().zip(&places) {
             match (kind, place) {
@@ -205,6 +215,7 @@ impl Fields {
             }
         }
         binary::records(stream, count, size, "points", |bytes| {
+            let cloud = &mut content.cloud;
             let before = cloud.positions.len();
             budget.resize(&mut cloud.positions, before + bytes.len() / size, [0.0; 3])?;
             let mut columns = cloud.texts.iter_mut();
@@ -228,14 +239,9 @@ impl Fields {
                     }
                 }
             }
-            Ok(())
+            request.spill(|| checked(content.piece()))
         })?;
-        let names: Vec<String> = self.all.into_iter().map(|field| field.name).collect();
-        if let Some(Place::Attribute(at)) = select::chosen(options, &names)?.1.map(|at| places[at])
-        {
-            content.weights = Some(content.cloud.attributes.remove(at));
-        }
-        select::check_finite(&content).map(|()| content)
+        checked(content)
     }
 }
 

@@ -116,14 +116,51 @@ fn is_whole(value: f64) -> bool {
     value == (value as i64) as f64
 }
 
+/// What the doubts below need to know of all the points, which may come in pieces.
+#[derive(Default)]
+pub struct Trend {
+    pub count: usize,
+    /// The first eight.
+    head: Vec<[f64; 3]>,
+    /// Among the rows that would be edges if the first one counted the points.
+    has_no_edge: bool,
+    /// For each axis. Once x has, the rest is not followed.
+    has_fractions: [bool; 3],
+    last_x: Option<f64>,
+    x_jumps: bool,
+    x_stalls: bool,
+}
+
+impl Trend {
+    /// `may_be_numbered` says whether [`point_numbers`] will ask.
+    pub fn add(&mut self, positions: &[[f64; 3]], may_be_numbered: bool) {
+        self.head.extend(positions.iter().take(8 - self.head.len()));
+        let a = self.head.first().map_or(0.0, |first| first[0]);
+        let is_edge = |row: &[f64; 3]| {
+            is_whole_point(row) && row[2] == 0.0 && row[..2].iter().all(|v| (0.0..a).contains(v))
+        };
+        let points = (a as usize).saturating_add(1).saturating_sub(self.count);
+        self.has_no_edge |= !positions.iter().skip(points).all(is_edge);
+        self.count += positions.len();
+        for point in positions.iter().take_while(|_| may_be_numbered) {
+            if self.has_fractions[0] {
+                break;
+            }
+            (0..3).for_each(|axis| self.has_fractions[axis] |= !is_whole(point[axis]));
+            let step = self.last_x.replace(point[0]).map_or(1.0, |last| point[0] - last);
+            self.x_jumps |= step != 1.0;
+            self.x_stalls |= step <= 0.0;
+        }
+    }
+}
+
+fn is_whole_point(point: &[f64; 3]) -> bool {
+    point.iter().all(|&value| is_whole(value))
+}
+
 /// Is the first column x, or does it number the points? `numeric` lists the columns of numbers.
-pub fn point_numbers(
-    positions: &[[f64; 3]],
-    numeric: &[usize],
-    needed: usize,
-    warnings: &mut Vec<Message>,
-) -> Result<()> {
-    if numeric.len() <= needed || positions.len() < 3 || !positions.iter().all(|p| is_whole(p[0])) {
+pub fn point_numbers(trend: &Trend, numeric: &[usize], warnings: &mut Vec<Message>) -> Result<()> {
+    if trend.count < 3 || trend.has_fractions[0] {
         return Ok(());
     }
     let option = |columns: &[usize]| {
@@ -131,10 +168,8 @@ pub fn point_numbers(
         Columns.at(numbers.join(","))
     };
     let (column, without, with) = (numeric[0] + 1, option(&numeric[1..]), option(numeric));
-    let has_fractions = |axis: usize| positions.iter().any(|p| !is_whole(p[axis]));
-    let rises_by = |fits: fn(f64) -> bool| positions.windows(2).all(|w| fits(w[1][0] - w[0][0]));
-    let stands_out = has_fractions(1) && has_fractions(2);
-    if rises_by(|step| step == 1.0) || (stands_out && rises_by(|step| step > 0.0)) {
+    let stands_out = trend.has_fractions[1] && trend.has_fractions[2];
+    if !trend.x_jumps || (stands_out && !trend.x_stalls) {
         let doubt = format!("column {column} counts upward, so it could be a point number or x");
         return Err(ambiguous!([doubt, "; choose with ", without, " or ", with]));
     }
@@ -146,20 +181,16 @@ pub fn point_numbers(
 }
 
 /// Is the first row a point, or does it count the points, and perhaps the edges, that follow?
-pub fn counts_row(positions: &[[f64; 3]]) -> Result<()> {
-    let Some((&[a, b, _], rest)) = positions.split_first() else { return Ok(()) };
-    let is_whole_point = |point: &[f64; 3]| point.iter().all(|&value| is_whole(value));
-    let count = rest.len() as f64;
-    if count < 3.0 || !is_whole_point(&positions[0]) {
+pub fn counts_row(trend: &Trend) -> Result<()> {
+    let Some((first @ &[a, b, _], rest)) = trend.head.split_first() else { return Ok(()) };
+    let count = (trend.count - 1) as f64;
+    if count < 3.0 || !is_whole_point(first) {
         return Ok(());
     }
-    let is_edge = |row: &[f64; 3]| {
-        is_whole_point(row) && row[2] == 0.0 && row[..2].iter().all(|v| (0.0..a).contains(v))
-    };
     if a >= 3.0
         && b >= 1.0
         && a + b == count
-        && rest[a as usize..].iter().all(is_edge)
+        && !trend.has_no_edge
         && (count >= 8.0 || !rest.iter().all(is_whole_point))
     {
         return Err(ambiguous!([

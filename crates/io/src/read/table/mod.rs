@@ -6,20 +6,22 @@ mod doubts;
 pub mod names;
 mod preamble;
 
+use std::collections::HashSet;
+
 use self::dialect::Dialect;
-use super::content::{CHANNELS, Content, fits, narrow};
+use super::content::{CHANNELS, Content, Request, fits, narrow};
 use super::error::{ReadError, Result, ambiguous, cut_short, invalid, no_points, shown};
 use super::layout::{Findings, Layout, Slot, comment_text};
 use super::stream::Stream;
-use super::{Degrees, Dimension, ReadOptions, limits, number, select};
-use crate::ValueKind;
-use crate::budget::Budget;
+use super::{Degrees, Dimension, ReadOptions, filter, limits, number, select};
 use crate::message::ReadOption::{Columns, Decimal, Delimiter, Format, SkipLines, Weights};
 use crate::message::{Message, message};
+use crate::{Attribute, TextColumn, ValueKind};
 
 const SAMPLE_BYTES: usize = 256 << 10;
 
-pub fn read(stream: &mut Stream, options: &ReadOptions, is_pts: bool) -> Result<Content> {
+pub fn read(stream: &mut Stream, request: Request, is_pts: bool) -> Result<Content> {
+    let options = request.options;
     for _ in 0..options.skip_lines.unwrap_or(0) {
         if stream.line()?.is_none() {
             return Err(no_points(message![SkipLines, " passes the end of the file"]));
@@ -55,37 +57,47 @@ pub fn read(stream: &mut Stream, options: &ReadOptions, is_pts: bool) -> Result<
     let (bytes, lines) = (first_row.offset, first_row.lines_before);
     stream.consume(bytes, lines);
 
-    let mut findings = plan.layout.read(stream, None, &mut content).map_err(|error| {
-        match error.line() == Some(first_line)
-            && !plan.has_header
-            && !error.cause().contains("finite")
-        {
-            true => {
-                error.hint(message!["if this line is a title, give ", SkipLines.at(first_line)])
+    let needed = if options.dimension == Dimension::Three { 3 } else { 2 };
+    let doubtful = plan.guessed_from.as_ref().filter(|numeric| numeric.len() > needed);
+    let (mut trend, mut settled) = (doubts::Trend::default(), Settled::default());
+    let spill = &mut |content: &mut Content, findings: &mut Findings| {
+        request.spill(|| {
+            let mut piece = content.piece();
+            trend.add(&piece.cloud.positions, doubtful.is_some());
+            plan.finish(&mut piece, findings, &mut settled, is_pts, request).map(|()| piece)
+        })
+    };
+    let mut findings =
+        plan.layout.read_spilling(stream, None, &mut content, spill).map_err(|error| {
+            match error.line() == Some(first_line)
+                && !plan.has_header
+                && !error.cause().contains("finite")
+            {
+                true => {
+                    error.hint(message!["if this line is a title, give ", SkipLines.at(first_line)])
+                }
+                false => error,
             }
-            false => error,
-        }
-    })?;
+        })?;
     if findings.ends_in_total {
         let error = invalid!("the last row is labeled as a total or an average; remove it");
         return Err(error.at(stream.line_number()));
     }
-    let positions = &content.cloud.positions;
+    trend.add(&content.cloud.positions, doubtful.is_some());
     if let Some((count, lines_before)) = preamble.count {
         let announced = count.saturating_add(findings.announced);
-        check_count(announced, positions.len(), top + lines_before)?;
+        check_count(announced, trend.count, top + lines_before, request.most())?;
     } else if !plan.has_header && options.skip_lines.is_none() {
-        doubts::counts_row(positions).map_err(|error| error.at(first_line))?;
+        doubts::counts_row(&trend).map_err(|error| error.at(first_line))?;
     }
-    if let Some(numeric) = &plan.guessed_from {
-        let needed = if options.dimension == Dimension::Three { 3 } else { 2 };
-        doubts::point_numbers(positions, numeric, needed, &mut content.warnings)
+    if let Some(numeric) = doubtful {
+        doubts::point_numbers(&trend, numeric, &mut content.warnings)
             .map_err(|error| error.at(first_line))?;
     }
     let doubtful_comments = std::mem::take(&mut findings.doubtful_comments);
     above.absorb(Findings { doubtful_comments, ..Findings::default() }, 0);
     doubts::comments(above.doubtful_comments, &mut content.warnings);
-    plan.finish(&mut content, findings, is_pts, stream.budget)?;
+    plan.finish(&mut content, &mut findings, &mut settled, is_pts, request)?;
     Ok(content)
 }
 
@@ -127,9 +139,9 @@ fn no_rows(dialect: &Dialect, top: u64) -> ReadError {
     }
 }
 
-fn check_count(announced: u64, found: usize, line: u64) -> Result<()> {
+fn check_count(announced: u64, found: usize, line: u64, most: u64) -> Result<()> {
     let hint = message!["if this line is no count, give ", SkipLines.at(line)];
-    let error = match limits::count(announced, "points") {
+    let error = match limits::count_up_to(most, announced, "points") {
         Ok(announced) if announced == found => return Ok(()),
         Ok(announced) if announced > found => cut_short(found, announced, "points"),
         Ok(announced) => invalid!("the file announces {announced} points but has {found}"),
@@ -158,6 +170,15 @@ struct Plan {
     are_degrees: bool,
     /// The columns of numbers, if the coordinates are just the first of them.
     guessed_from: Option<Vec<usize>>,
+}
+
+/// What the earlier pieces of a table have decided for the later ones.
+#[derive(Default)]
+struct Settled {
+    /// The columns that have had a number.
+    filled: HashSet<usize>,
+    /// The names that the first piece's values suggest, after those that they replace.
+    renamed: Option<Vec<(String, &'static str)>>,
 }
 
 impl Plan {
@@ -253,21 +274,24 @@ impl Plan {
 
     /// Sorts the stored columns into weights, attributes and those that turned out to be text.
     fn finish(
-        self,
+        &self,
         content: &mut Content,
-        findings: Findings,
+        findings: &mut Findings,
+        settled: &mut Settled,
         is_pts: bool,
-        budget: &Budget,
+        Request { options, budget, outlet, .. }: Request,
     ) -> Result<()> {
         let mut stored = std::mem::take(&mut content.cloud.attributes).into_iter();
-        for (column, (&slot, mut texts)) in self.layout.slots.iter().zip(findings.texts).enumerate()
+        for (column, (&slot, texts)) in
+            self.layout.slots.iter().zip(&mut findings.texts).enumerate()
         {
+            let mut texts = std::mem::replace(texts, TextColumn::named(&texts.name));
             let example = findings.text_columns.iter().find(|(at, _)| *at == column);
             match (slot.is_stored().then(|| stored.next()).flatten(), example) {
                 (Some(mut attribute), Some((_, example))) => {
                     let numbers = attribute.values.iter().filter(|value| !value.is_nan()).count();
                     let are_codes = number::is_code(number::unwrapped(example));
-                    if 2 * numbers > attribute.values.len() && !are_codes {
+                    if 2 * numbers > attribute.values.len() && !are_codes && outlet.is_none() {
                         let (name, example) = (shown(&attribute.name), shown(example));
                         let warning =
                             format!("{name} is kept as text, not numbers: it holds {example}");
@@ -285,7 +309,11 @@ impl Plan {
                     narrow(&mut attribute, &[ValueKind::I32]);
                     if slot == Slot::Weight {
                         content.weights = Some(attribute);
-                    } else if attribute.values.iter().any(|value| !value.is_nan()) {
+                    } else if attribute.values.iter().any(|value| !value.is_nan())
+                        || settled.filled.contains(&column)
+                        || (outlet.is_some() && filter::tests(options, &attribute.name))
+                    {
+                        settled.filled.insert(column);
                         content.cloud.attributes.push(attribute);
                     }
                 }
@@ -300,9 +328,17 @@ impl Plan {
             content.warnings.push("a quoted field spans lines, which are read as one row".into());
         }
         if !self.has_header && self.guessed_from.is_some() {
-            name_scanner_columns(content, is_pts);
+            let attributes = &mut content.cloud.attributes;
+            for (old, new) in
+                settled.renamed.get_or_insert_with(|| scanner_names(attributes, is_pts))
+            {
+                attributes
+                    .iter_mut()
+                    .filter(|it| it.name == *old)
+                    .for_each(|it| it.name = (*new).into());
+            }
         }
-        content.columns_taken = Some(self.description);
+        content.columns_taken = Some(self.description.clone());
         content.degrees = self.are_degrees.then_some(Degrees::ByNames);
         Ok(())
     }
@@ -349,17 +385,18 @@ fn guess_axes(
 }
 
 /// Scanners write x, y and z, then an intensity, a colour in bytes, or both.
-fn name_scanner_columns(content: &mut Content, is_pts: bool) {
-    let attributes = &mut content.cloud.attributes;
+fn scanner_names(attributes: &[Attribute], is_pts: bool) -> Vec<(String, &'static str)> {
+    let mut names = Vec::new();
     if let 3 | 4 = attributes.len() {
         let first = attributes.len() - 3;
-        let channels = &mut attributes[first..];
+        let channels = &attributes[first..];
         let is_bright = channels.iter().any(|a| a.values.iter().any(|&value| value > 1.0));
         if is_bright && channels.iter().all(|channel| fits(ValueKind::U8, &channel.values)) {
-            channels.iter_mut().zip(CHANNELS).for_each(|(a, name)| a.name = name.to_owned());
+            names.extend(channels.iter().map(|channel| channel.name.clone()).zip(CHANNELS));
         }
     }
     if is_pts && matches!(attributes.len(), 1 | 4) {
-        attributes[0].name = "intensity".to_owned();
+        names.push((attributes[0].name.clone(), "intensity"));
     }
+    names
 }
