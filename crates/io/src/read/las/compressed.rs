@@ -182,14 +182,13 @@ pub fn read(
     while !rest.is_empty() {
         let (threads, room) = (if rest.len() > 1 { rows::threads() } else { 1 }, budget.room());
         // Several chunks for a thread even out their sizes, but in batches they must be small.
-        let (room, spare) = match request.outlet {
-            Some(_) => (room / 4 * 3, threads * THREAD_BYTES),
-            None => (room / 2, usize::MAX),
-        };
+        let spare = request.outlet.map_or(usize::MAX, |_| threads * THREAD_BYTES);
         let mut sum = 0;
         let fitting = rest.iter().zip(1..=4 * threads).take_while(|&(chunk, number)| {
             sum += cost(chunk);
-            sum <= room && (number <= threads || sum <= spare)
+            // The allocator keeps some for each thread. A second thread is worth a smaller margin.
+            let quarters = if number <= 2 && request.outlet.is_some() { 3 } else { 2 };
+            sum <= room / 4 * quarters && (number <= threads || sum <= spare)
         });
         let group = rest.split_off(..fitting.count().max(1)).unwrap_or_default();
         let (start, scratch) = (group[0].0.start, budget.scratch());
