@@ -5,8 +5,9 @@ use std::io;
 
 use delone_io::write::Canceller;
 
+/// After an interrupt, any `farewell` goes to standard error.
 #[cfg(unix)]
-pub fn watch(canceller: Canceller) -> io::Result<()> {
+pub fn watch(canceller: Canceller, farewell: Option<&'static str>) -> io::Result<()> {
     use signal_hook::consts::{SIGABRT, SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
     use signal_hook::{iterator::Signals, low_level::emulate_default_handler};
 
@@ -19,6 +20,8 @@ pub fn watch(canceller: Canceller) -> io::Result<()> {
             canceller.cancel();
             if signal == SIGABRT {
                 unix::exit_if_out_of_memory();
+            } else {
+                unix::say(farewell.unwrap_or_default());
             }
             // Dying of the signal, not exiting, is what stops a shell's loop.
             let _ = emulate_default_handler(signal);
@@ -85,11 +88,14 @@ mod unix {
     }
 
     /// Takes no lock and no memory.
+    pub fn say(text: &str) {
+        // SAFETY: the pointer and the length are those of a live string.
+        unsafe { libc::write(libc::STDERR_FILENO, text.as_ptr().cast(), text.len()) };
+    }
+
     pub fn exit_if_out_of_memory() {
-        const MESSAGE: &str = "error: out of memory: the system refused an allocation\n";
         if WAS_REFUSED.load(SeqCst) {
-            // SAFETY: the pointer and the length are those of a live string.
-            unsafe { libc::write(libc::STDERR_FILENO, MESSAGE.as_ptr().cast(), MESSAGE.len()) };
+            say("error: out of memory: the system refused an allocation\n");
             signal_hook::low_level::exit(1);
         }
     }
@@ -106,9 +112,10 @@ mod unix {
 }
 
 #[cfg(not(unix))]
-pub fn watch(canceller: Canceller) -> io::Result<()> {
+pub fn watch(canceller: Canceller, farewell: Option<&'static str>) -> io::Result<()> {
     let cancel = move || {
         canceller.cancel();
+        eprint!("{}", farewell.unwrap_or_default());
         std::process::exit(130);
     };
     ctrlc::set_handler(cancel).map_err(io::Error::other)

@@ -34,8 +34,11 @@ fn main() -> ExitCode {
 
 fn run(cli: &Cli, console: &Console) -> Result<(), Failure> {
     const MAIN_THREAD_STACK: usize = 8 << 20;
+    const FAREWELL: &str =
+        "\nerror: interrupted; the old output stays, and the scratch files are gone\n";
     let files = Transaction::new();
-    endings::watch(files.canceller()).map_err(Failure::no_thread)?;
+    let farewell = cli.command.is_out_of_core().then_some(FAREWELL);
+    endings::watch(files.canceller(), farewell).map_err(Failure::no_thread)?;
     rayon::ThreadPoolBuilder::new()
         .num_threads(cli.threads.map_or(0, usize::from))
         .stack_size(MAIN_THREAD_STACK)

@@ -66,7 +66,7 @@ pub fn exception(Failure { cause, message }: Failure) -> PyErr {
     match cause {
         Cause::Usage | Cause::Input => PyValueError::new_err(text),
         Cause::System(kind) => io::Error::new(kind, text).into(),
-        Cause::Memory => PyMemoryError::new_err(text),
+        Cause::Memory | Cause::MemoryLimit => PyMemoryError::new_err(text),
         Cause::Interrupted => PyKeyboardInterrupt::new_err(()),
     }
 }

@@ -128,3 +128,12 @@ pub fn shared_bytes(bytes: &mut [u8]) -> &[AtomicU8] {
 }
 
 const _: () = assert!(align_of::<AtomicU32>() == align_of::<u32>());
+
+/// Returns to the system what the allocator keeps of freed arrays, for work that must stay small.
+pub fn give_back() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: this touches no memory that is in use.
+    unsafe {
+        libc::malloc_trim(0)
+    };
+}

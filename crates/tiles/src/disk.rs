@@ -5,7 +5,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use delone_control::{Control, Phase, Stop, scramble, tasks};
+use delone_control::{Control, Phase, Stop, memory, scramble, tasks};
 
 use crate::{
     Error, Extent, Layout, Piece, Pile, Rules, Scratch, Sector, Sectors, Sites, Tally, Tiling,
@@ -48,6 +48,11 @@ impl Plan {
         let batch = ((bytes / 6).min(64 << 20) / row).max(1);
         let (tile, parts) = (most.min(TILE), (batch * row / STRETCH_BYTES).max(4));
         Self { tile, most, batch, guides: (tile / 8).max(256), parts, bytes_per_point }
+    }
+
+    /// With tiles of at most so many `points`, and borders that are joined up to four times that.
+    pub fn with_tile(self, points: usize) -> Self {
+        Self { tile: points.min(self.most), most: points.saturating_mul(4).min(self.most), ..self }
     }
 
     /// How many points of all to give [`Disk::build`] as a sample.
@@ -159,6 +164,7 @@ impl Disk<'_> {
     ) -> Result<Vec<Pile<D>>, Error> {
         let (file, mut piles, mut held) = (self.file()?, Vec::new(), Vec::<Sites<D>>::new());
         let mut batches = pile.batches(rows).peekable();
+        memory::give_back();
         while let Some(batch) = batches.next() {
             self.control().check()?;
             let parts = deal(&batch?)?;
@@ -208,6 +214,7 @@ impl<const D: usize, const N: usize, T: Send, E: Send + From<Error>> Job<'_, D, 
         let is_small = piles.iter().all(|it| it.1.count() <= plan.tile as u64);
         let size = if is_small { plan.tile } else { plan.most };
         let (rules, mut borders) = (disk.rules_for(size), Vec::new());
+        memory::give_back();
         for group in piles.chunks((plan.most / size).clamp(1, tasks::threads())) {
             let (tiling, work, vertices) = (&self.tiling, self.work, &self.vertices);
             let results = tasks::map(group, |&(place, pile)| -> Result<_, E> {
@@ -238,6 +245,7 @@ impl<const D: usize, const N: usize, T: Send, E: Send + From<Error>> Job<'_, D, 
                 self.progress[0] += pile.count();
                 borders.push(Some(border));
             }
+            memory::give_back();
             let [done, total] = self.progress.map(|points| (points >> 4) as usize);
             disk.control()
                 .report(Phase::Building, done.min(total), Some(total))

@@ -14,6 +14,15 @@ pub enum Keep {
 impl Keep {
     pub const ALL: [(&str, Self); 3] =
         [("first", Self::First), ("lowest", Self::Lowest), ("highest", Self::Highest)];
+
+    /// Whether a later point of the first height takes the place of one of the second.
+    pub fn preference(self) -> fn(f64, f64) -> bool {
+        match self {
+            Self::First => |_, _| false,
+            Self::Lowest => |later, best| later < best,
+            Self::Highest => |later, best| later > best,
+        }
+    }
 }
 
 pub struct Conflicts {
@@ -37,11 +46,10 @@ pub(crate) fn choose(
     if count == 0 || rule == Keep::First {
         return Ok((Conflicts { count, rule }, None));
     }
-    let sign = if rule == Keep::Highest { 1.0 } else { -1.0 };
     let mut chosen = control.tabulate(Phase::Selecting, (points, CHUNK), |point| point as u32)?;
     for &[point, first] in duplicates {
         let best = &mut chosen[first as usize];
-        if sign * height(point) > sign * height(*best) {
+        if rule.preference()(height(point), height(*best)) {
             *best = point;
         }
     }

@@ -24,7 +24,9 @@ pub enum Cause {
     Input,
     /// The system refused to read or write.
     System(ErrorKind),
+    /// The system has none left.
     Memory,
+    MemoryLimit,
     Interrupted,
 }
 
@@ -53,7 +55,7 @@ impl Failure {
             None => Self::input(text),
             Some(Stop::Interrupted) => Self::new(Cause::Interrupted, text),
             Some(Stop::MemoryLimit { .. }) => Self::new(
-                Cause::Memory,
+                Cause::MemoryLimit,
                 message![text, "; ", Setting::MemoryLimit, " sets the limit"],
             ),
             Some(_) => Self::new(Cause::Memory, text),

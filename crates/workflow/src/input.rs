@@ -222,7 +222,7 @@ impl InputFile {
         (self.path, self.more) = (files.remove(0), files);
     }
 
-    fn list_folders(&mut self, run: &Run) -> Result<(), Failure> {
+    pub(crate) fn list_folders(&mut self, run: &Run) -> Result<(), Failure> {
         if self.content.is_none() {
             self.set_files(tiles::list(self.paths(), run)?);
         }
@@ -289,12 +289,16 @@ impl InputFile {
         let parts = file.read(run, reader, |input| input)?;
         let all = run.timed(Step::Read, "joining the files", |run| tiles::join(parts, run))?;
         if all.cloud.positions.is_empty() && !self.options.may_be_empty {
-            let name = self.name();
-            return Err(Failure::input(format!(
-                "{name}: no file has a point, or one that the options keep"
-            )));
+            return Err(self.has_no_points());
         }
         Ok(all)
+    }
+
+    pub(crate) fn has_no_points(&self) -> Failure {
+        Failure::input(format!(
+            "{}: no file has a point, or one that the options keep",
+            self.name()
+        ))
     }
 
     /// Reads the files at once. Each comes with its name.
@@ -319,8 +323,18 @@ impl InputFile {
                 ))
             })
         })?;
+        self.heed(&mut parts, input_of, run).map(|()| parts)
+    }
+
+    /// Passes on the warnings of the files that were read, and applies what the options say of them all.
+    pub(crate) fn heed<T>(
+        &self,
+        parts: &mut [(String, T)],
+        input_of: fn(&mut T) -> &mut read::Input,
+        run: &mut Run,
+    ) -> Result<(), Failure> {
         let (mut has_property, mut warnings) = (false, Vec::new());
-        for (name, content) in &mut parts {
+        for (name, content) in parts {
             let input = input_of(content);
             input.companions.iter().for_each(|path| run.protect(path));
             let messages = input.messages.drain(..);
@@ -345,7 +359,7 @@ impl InputFile {
                 ]));
             }
         }
-        Ok(parts)
+        Ok(())
     }
 }
 
@@ -354,8 +368,16 @@ type Reader<'a, T> = fn(Source<'a>, &ReadOptions) -> Result<T, read::ReadError>;
 /// A thousand tiles may all have the same flaw.
 const MOST_WARNINGS: usize = 20;
 
-fn name_of(path: &Path) -> String {
+pub(crate) fn name_of(path: &Path) -> String {
     if is_stream(path) { "standard input".into() } else { path.display().to_string() }
+}
+
+/// Under the name `z` they would be read back as heights.
+pub(crate) fn named_as_weights(mut weights: Attribute) -> Attribute {
+    if weights.name == "z" || weights.name.starts_with("column") {
+        weights.name = "weight".into();
+    }
+    weights
 }
 
 /// Parts the first `D` coordinates from the rest.
@@ -370,13 +392,7 @@ pub fn split<const D: usize>(input: read::Input, run: &Run) -> Result<Dataset<D>
     points.shrink_to_fit();
 
     let is_weighted = input.weights.is_some();
-    if let Some(mut weights) = input.weights {
-        // Under the name `z` they would be read back as heights.
-        if weights.name == "z" || weights.name.starts_with("column") {
-            weights.name = "weight".into();
-        }
-        attributes.insert(0, weights);
-    }
+    attributes.splice(..0, input.weights.map(named_as_weights));
     let values =
         Values { z, attributes, is_weighted, texts, crs: input.crs, degrees: input.degrees };
     let linework = input.graph.map(|graph| Linework::of(graph, run.control)).transpose()?;

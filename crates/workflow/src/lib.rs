@@ -19,6 +19,7 @@ pub mod jobs;
 pub mod linework;
 mod message;
 pub mod numbers;
+pub mod out_of_core;
 pub mod output;
 pub mod plane;
 pub mod reference;

@@ -33,6 +33,7 @@ pub struct Report {
     pub simplified: Option<Simplifying>,
     /// The points that a cut has added.
     pub cut_points: Option<usize>,
+    pub tiled: Option<Tiled>,
     pub product: Option<Product>,
     pub cells: usize,
     pub boundary_faces: usize,
@@ -60,6 +61,14 @@ pub struct Flattened {
     pub levels: Vec<f64>,
     /// Those that were dropped.
     pub points: usize,
+}
+
+/// Of a build out of core, which counts its hidden points and dropped cells, and knows no more of them.
+pub struct Tiled {
+    pub summary: delone_tiles::Summary,
+    pub hidden: Option<u64>,
+    /// With any, the boundary is unknown.
+    pub dropped: Option<usize>,
 }
 
 pub struct Simplifying {
@@ -183,6 +192,9 @@ impl Report {
         if let Some(Simplifying { vertices, error }) = self.simplified {
             report["simplified"] = json!({"vertices": vertices, "error": error});
         }
+        if let Some(tiled) = &self.tiled {
+            tiled.add_to(&mut report);
+        }
         if let Some(hidden) = &self.hidden {
             report["hidden_points"] = json!(hidden);
         }
@@ -253,6 +265,19 @@ pub fn repairs(all: &Repairs) -> [(&'static str, usize); 8] {
         ("segments_outside", all.segments_outside),
         ("stray_seeds", all.stray_seeds),
     ]
+}
+
+impl Tiled {
+    fn add_to(&self, report: &mut Value) {
+        let delone_tiles::Summary { tiles, border, sectors, built, bytes, .. } = self.summary;
+        report["tiles"] = json!({
+            "count": tiles, "border": border, "sectors": sectors, "built": built, "bytes": bytes,
+        });
+        self.hidden.into_iter().for_each(|count| report["hidden"] = json!(count));
+        if let Some(count) = self.dropped {
+            (report["dropped"], report["boundary_faces"]) = (json!(count), Value::Null);
+        }
+    }
 }
 
 impl Constraining {

@@ -149,6 +149,11 @@ impl<'a> Run<'a> {
         })
     }
 
+    /// One of many files that another step writes on its way.
+    pub(crate) fn write_aside(&mut self, path: &Path, bytes: &[u8]) -> Result<(), Failure> {
+        Ok(self.files.write(path, |out| Ok(out.write_all(bytes)?))?)
+    }
+
     pub(crate) fn write_json(
         &mut self,
         path: Option<&Path>,

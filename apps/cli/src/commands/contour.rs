@@ -2,9 +2,10 @@
 
 use clap::Args;
 use delone_workflow::jobs::contour::ContourJob;
+use delone_workflow::out_of_core::OutOfCore;
 use delone_workflow::{Failure, Run};
 
-use crate::options::{AreaArgs, PlaneArgs, RunArgs, SelectArgs, values};
+use crate::options::{AreaArgs, PlaneArgs, RunArgs, SelectArgs, TileArgs, values};
 
 /// Contour lines from points with z, or from a mesh; higher ground is on their left
 #[derive(Args)]
@@ -43,6 +44,9 @@ pub struct Contour {
 
     #[command(flatten)]
     plane: PlaneArgs,
+
+    #[command(flatten)]
+    pub tiles: TileArgs,
 }
 
 const OUTPUTS: &str = "\
@@ -61,6 +65,10 @@ impl Contour {
         let Self { interval, base, bands, simplify, .. } = *self;
         let (build, select, output) = (self.run.build(), self.select.options(), self.run.output());
         let job = ContourJob { interval, base, bands, simplify, build, select, output };
-        job.run(self.run.input.input(), self.plane.options(), self.area.options()?, run).map(drop)
+        let (input, plane, area) = (&self.run.input, self.plane.options(), self.area.options()?);
+        match self.tiles.options(&self.run) {
+            Some(tiles) => tiles.contour(&job, input.file(), (plane, area), run),
+            None => job.run(input.input(), plane, area, run).map(drop).map_err(OutOfCore::suggest),
+        }
     }
 }

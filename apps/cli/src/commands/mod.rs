@@ -73,6 +73,16 @@ Examples:
   delone completions fish > ~/.config/fish/completions/delone.fish";
 
 impl Command {
+    pub fn is_out_of_core(&self) -> bool {
+        match self {
+            Self::Triangulate(command) => command.mesh.tiles.out_of_core,
+            Self::Tetrahedralize(command) => command.mesh.tiles.out_of_core,
+            Self::Raster(command) => command.tiles.out_of_core,
+            Self::Contour(command) => command.tiles.out_of_core,
+            _ => false,
+        }
+    }
+
     pub fn memory_limit(&self) -> Option<usize> {
         match self {
             Self::Triangulate(command) => command.mesh.run.memory_limit,

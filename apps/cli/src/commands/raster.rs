@@ -2,9 +2,10 @@
 
 use clap::{Args, ValueEnum};
 use delone_workflow::jobs::raster::{Method, RasterJob};
+use delone_workflow::out_of_core::OutOfCore;
 use delone_workflow::{Failure, Run};
 
-use crate::options::{AreaArgs, PlaneArgs, RunArgs, SelectArgs, values};
+use crate::options::{AreaArgs, PlaneArgs, RunArgs, SelectArgs, TileArgs, values};
 
 /// An elevation grid from points with z, or from a mesh, sampled at the center of each cell
 #[derive(Args)]
@@ -38,6 +39,9 @@ pub struct Raster {
 
     #[command(flatten)]
     plane: PlaneArgs,
+
+    #[command(flatten)]
+    pub tiles: TileArgs,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -81,6 +85,10 @@ impl Raster {
             select: self.select.options(),
             output: self.run.output(),
         };
-        job.run(self.run.input.input(), self.plane.options(), area, run).map(drop)
+        let (input, plane) = (&self.run.input, self.plane.options());
+        match self.tiles.options(&self.run) {
+            Some(tiles) => tiles.raster(&job, input.file(), (plane, area), run),
+            None => job.run(input.input(), plane, area, run).map(drop).map_err(OutOfCore::suggest),
+        }
     }
 }

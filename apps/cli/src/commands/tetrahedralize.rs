@@ -1,6 +1,7 @@
 //! `delone tetrahedralize`.
 
 use clap::Args;
+use delone_workflow::out_of_core::OutOfCore;
 use delone_workflow::solid::Shell;
 use delone_workflow::{Failure, Run};
 
@@ -9,6 +10,7 @@ use crate::options::{MeshArgs, SolidArgs};
 /// Delaunay tetrahedralization in x, y and z, of points or of the inside of a surface
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
+#[command(mut_arg("solid", |arg| arg.conflicts_with("out_of_core")))]
 pub struct Tetrahedralize {
     #[command(flatten)]
     pub mesh: MeshArgs,
@@ -30,9 +32,12 @@ Examples:
 impl Tetrahedralize {
     pub fn run(&self, run: &mut Run) -> Result<(), Failure> {
         let (job, input) = (self.mesh.job(), &self.mesh.run.input);
-        match self.solid.options() {
-            Some(options) => job.fill(Shell::File(input.file()), &options, run).map(drop),
-            None => job.tetrahedralize(input.input(), run).map(drop),
+        match (self.solid.options(), self.mesh.tiles.options(&self.mesh.run)) {
+            (Some(options), _) => job.fill(Shell::File(input.file()), &options, run).map(drop),
+            (None, Some(tiles)) => tiles.tetrahedralize(&job, input.file(), run),
+            (None, None) => {
+                job.tetrahedralize(input.input(), run).map(drop).map_err(OutOfCore::suggest)
+            }
         }
     }
 }

@@ -1,6 +1,7 @@
 //! `delone triangulate`.
 
 use clap::Args;
+use delone_workflow::out_of_core::OutOfCore;
 use delone_workflow::{Failure, Run};
 
 use crate::options::{AreaArgs, MeshArgs, PlaneArgs, values};
@@ -64,6 +65,13 @@ impl Triangulate {
         (job.mesh.segments, job.simplify) = (self.segments, self.simplify);
         (plane.refine.min_angle, plane.refine.max_area) = (self.min_angle, self.max_area);
         plane.refine.edge_length = self.edge_length;
-        job.triangulate(self.mesh.run.input.input(), plane, self.area.options()?, run).map(drop)
+        let (input, area) = (&self.mesh.run.input, self.area.options()?);
+        match self.mesh.tiles.options(&self.mesh.run) {
+            Some(tiles) => tiles.triangulate(&job, input.file(), (plane, area), run),
+            None => job
+                .triangulate(input.input(), plane, area, run)
+                .map(drop)
+                .map_err(OutOfCore::suggest),
+        }
     }
 }

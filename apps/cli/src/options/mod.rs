@@ -4,6 +4,7 @@ mod area;
 mod input;
 mod plane;
 mod solid;
+mod tiles;
 pub mod values;
 
 use std::path::PathBuf;
@@ -19,6 +20,7 @@ pub use area::AreaArgs;
 pub use input::{InputArgs, files};
 pub use plane::{DomainArgs, PlaneArgs};
 pub use solid::SolidArgs;
+pub use tiles::TileArgs;
 
 #[derive(Args)]
 pub struct MeshArgs {
@@ -43,6 +45,9 @@ pub struct MeshArgs {
 
     #[command(flatten)]
     select: SelectArgs,
+
+    #[command(flatten)]
+    pub tiles: TileArgs,
 }
 
 #[derive(Args)]

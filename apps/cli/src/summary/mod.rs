@@ -9,7 +9,7 @@ use delone::internal::Measures;
 use delone_workflow::duplicates::Keep;
 use delone_workflow::numbers::{count, exact, scaled, significant};
 use delone_workflow::report::{
-    Constraining, Flattened, Origin, Product, Report, Simplifying, Snaps, Step,
+    Constraining, Flattened, Origin, Product, Report, Simplifying, Snaps, Step, Tiled,
 };
 
 pub fn lines(report: &Report, elapsed: Duration) -> Vec<String> {
@@ -39,7 +39,8 @@ pub fn lines(report: &Report, elapsed: Duration) -> Vec<String> {
     if let Some(measures) = &report.measures {
         add(report.size_name(), scaled(&measures.size, 6));
         add("smallest angle", angle(measures) + if is_planar { "" } else { " (dihedral)" });
-        let is_bound = report.constrained.is_some() || report.filling.is_some();
+        let is_bound =
+            report.constrained.is_some() || report.filling.is_some() || report.tiled.is_some();
         let can_trim = measures.slivers > 0 && report.trimmed.is_none() && !is_bound;
         let remark = "very thin but valid; --trim-slivers peels them off the boundary";
         add("slivers", with_remarks(measures.slivers, can_trim.then(|| remark.to_owned())));
@@ -128,8 +129,18 @@ fn mesh_lines(report: &Report, add: &mut impl FnMut(&str, String)) {
             remarks.push(count(limited.stranded, "vertex", "vertices") + " left without a cell");
         }
     }
+    let dropped = report.tiled.as_ref().and_then(|tiled| tiled.dropped);
+    remarks.extend(dropped.map(|n| format!("{n} too large and dropped")));
     remarks.extend(report.trimmed.map(|n| count(n, "sliver", "slivers") + " trimmed"));
     add(if is_planar { "triangles" } else { "tetrahedra" }, with_remarks(report.cells, remarks));
+    if let Some(Tiled { summary, .. }) = &report.tiled {
+        let border =
+            (summary.border > 0).then(|| format!("{} points on their borders", summary.border));
+        add("tiles", with_remarks(summary.tiles as usize, border));
+    }
+    if dropped.is_some() {
+        return;
+    }
     add(
         if is_planar { "boundary edges" } else { "boundary faces" },
         with_remarks(
@@ -201,7 +212,9 @@ fn left_out(report: &Report) -> Vec<String> {
         };
         reasons.push(format!("{} had a different z: kept the {kept}", heights.count));
     }
-    reasons.extend(report.hidden.as_ref().map(|all| format!("{} hidden by weights", all.len())));
+    let hidden = report.hidden.as_ref().map(|all| all.len() as u64);
+    let hidden = hidden.or(report.tiled.as_ref().and_then(|tiled| tiled.hidden));
+    reasons.extend(hidden.map(|count| format!("{count} hidden by weights")));
     if let Some(Constraining { added, repairs, .. }) = &report.constrained {
         let others = [(repairs.points_outside, "outside the domain"), (*added, "added")];
         reasons

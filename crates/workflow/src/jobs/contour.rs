@@ -45,6 +45,10 @@ pub struct Features {
 
 impl Features {
     pub fn write(&self, files: &FeatureFiles, run: &mut Run) -> Result<(), Failure> {
+        self.view(|view| files.write(view, run))
+    }
+
+    pub(crate) fn view<T>(&self, visit: impl FnOnce(&FeatureView) -> T) -> T {
         let named = self.levels.iter().zip(["elevation", "upper"]);
         let attributes: Vec<_> =
             named.map(|(all, name)| Attribute::new(name, ValueKind::F64, all.clone())).collect();
@@ -52,7 +56,7 @@ impl Features {
             Some(polygon_ends) => FeatureView::polygons(&self.points, &self.ends, polygon_ends),
             None => FeatureView::lines(&self.points, &self.ends),
         };
-        files.write(&view.with_attributes(&attributes).with_crs(self.crs.as_deref()), run)
+        visit(&view.with_attributes(&attributes).with_crs(self.crs.as_deref()))
     }
 }
 
@@ -64,11 +68,7 @@ impl ContourJob {
         area: AreaOptions,
         run: &mut Run,
     ) -> Result<Features, Failure> {
-        select::check_sliver_ratio(self.select.sliver_ratio)?;
-        if !(self.interval > 0.0 && self.interval.is_finite() && self.base.is_finite()) {
-            let rule = " must be a positive number, and the base finite";
-            return Err(Failure::usage(message![Setting::Interval, rule]));
-        }
+        self.check()?;
         let (files, report) = (FeatureFiles::new(&self.output)?, self.output.report.as_deref());
         input.list_folders(run)?;
         let inputs = input.paths().chain(options.paths()).chain(area.paths());
@@ -81,7 +81,7 @@ impl ContourJob {
             wanted: site.as_ref().map(|it| &it.area).filter(|_| self.simplify.is_none()),
             needs: Needs { attributes: false, linework: true },
             prepare: &|dataset: &mut Dataset<2>, run: &mut Run| {
-                require_heights(dataset, run)?;
+                require_heights(&dataset.values, run)?;
                 plane::keep_triangles(dataset, run)
             },
         };
@@ -93,6 +93,14 @@ impl ContourJob {
         features.write(&files, run)?;
         run.write_json(report, Report::to_json)?;
         Ok(features)
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Failure> {
+        if !(self.interval > 0.0 && self.interval.is_finite() && self.base.is_finite()) {
+            let rule = " must be a positive number, and the base finite";
+            return Err(Failure::usage(message![Setting::Interval, rule]));
+        }
+        select::check_sliver_ratio(self.select.sliver_ratio)
     }
 
     fn trace(&self, tin: &Tin, run: &mut Run) -> Result<Features, Failure> {
@@ -115,7 +123,12 @@ impl ContourJob {
             features.levels = vec![contours.lines().map(|it| it.0).collect()];
             (features.points, features.ends) = contours.into_arrays();
         }
-        let (count, points) = (features.levels[0].len(), features.points.len());
+        self.report((features.levels[0].len(), features.points.len()), range, run);
+        Ok(features)
+    }
+
+    /// Of so many features and points, on ground of this `range`.
+    pub(crate) fn report(&self, (count, points): (usize, usize), range: [f64; 2], run: &mut Run) {
         if count == 0 {
             let [low, high] = range.map(|it| numbers::significant(it, 6));
             let fact = format!(
@@ -125,6 +138,5 @@ impl ContourJob {
         }
         run.report.product =
             Some(Product::Contours { features: count, are_bands: self.bands, points, range });
-        Ok(features)
     }
 }

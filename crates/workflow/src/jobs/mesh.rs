@@ -235,7 +235,7 @@ impl MeshJob {
         Content { neighbors, ..Content::new(points, values, cells) }
     }
 
-    fn is_measured(&self, run: &Run) -> bool {
+    pub(crate) fn is_measured(&self, run: &Run) -> bool {
         run.front.is_talkative() || self.output.report.is_some()
     }
 

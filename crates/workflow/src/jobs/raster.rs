@@ -6,11 +6,11 @@ use delone::{Grid, RasterError, Triangulation2};
 use delone_control::{CHUNK, Control, Phase, memory};
 use delone_io::write::{GridFormat, GridView};
 
-use crate::area::{self, AreaOptions};
+use crate::area::{self, AreaOptions, Site};
 use crate::build::BuildOptions;
 use crate::duplicates;
 use crate::failure::Failure;
-use crate::input::{Dataset, Input, Needs};
+use crate::input::{Dataset, Input, Needs, Values};
 use crate::message::{Message, Setting, message};
 use crate::numbers;
 use crate::output::{OutputOptions, sidecars};
@@ -57,17 +57,11 @@ impl RasterJob {
         area: AreaOptions,
         run: &mut Run,
     ) -> Result<Raster, Failure> {
-        select::check_sliver_ratio(self.select.sliver_ratio)?;
-        if !(self.cell > 0.0 && self.cell.is_finite()) {
-            return Err(Failure::usage(message![Setting::Cell, " must be a positive number"]));
-        }
+        self.check()?;
         // The last row and column of cells may reach beyond the box.
         let beyond =
             |[low, high]: [[f64; 2]; 2]| [low, high.map(|x| (x + self.cell).min(f64::MAX))];
-        let covered = self
-            .clip
-            .map(|it| area::of_box(it).and_then(|_| area::of_box(beyond(it))))
-            .transpose()?;
+        let covered = self.clip.map(|it| area::of_box(beyond(it))).transpose()?;
         let (files, report) =
             (GridFiles::new(&self.output, self.single_precision)?, self.output.report.as_deref());
         input.list_folders(run)?;
@@ -80,8 +74,11 @@ impl RasterJob {
         )?;
         let site = area.load(run)?;
         let kept = site.as_ref().and_then(|site| site.area.bounds());
-        let grid_over =
-            |points: &[[f64; 2]]| self.grid(kept.as_ref().map_or(points, |it| it), self.clip);
+        let grid_over = |points: &[[f64; 2]]| {
+            let corners = kept.as_ref().map_or(points, |it| it);
+            let grid = self.layout((corners, corners.len()), GridView::MAX_CELLS)?;
+            Ok::<_, Failure>(Grid::new(grid.south_west(), self.cell, grid.columns(), grid.rows())?)
+        };
         let inputs = std::cell::Cell::new(0);
         let survey = Survey {
             build: &self.build,
@@ -94,7 +91,7 @@ impl RasterJob {
                 .or(covered.as_ref()),
             needs: Needs { attributes: false, linework: true },
             prepare: &|dataset: &mut Dataset<2>, run: &mut Run| {
-                require_heights(dataset, run)?;
+                require_heights(&dataset.values, run)?;
                 plane::keep_triangles(dataset, run)?;
                 inputs.set(dataset.points.len());
                 // An absurd size is refused before any work is done. Bad points are the build's to name.
@@ -122,17 +119,7 @@ impl RasterJob {
             Ok(heights)
         })?;
         let filled = heights.iter().filter(|height| !height.is_nan()).count();
-        if let Some(site) =
-            site.as_ref().filter(|_| filled == 0 && grid.columns().min(grid.rows()) > 2)
-        {
-            return Err(site.misses(run));
-        } else if filled == 0 {
-            return Err(run.blame(Failure::input(message![
-                "no cell of the grid has its center on a triangle; try ",
-                self.clip.map(|_| message!["another ", Setting::Clip, " or "]),
-                fitting_cell(surveyed, self.clip),
-            ])));
-        }
+        self.require_filled(filled, (&grid, site.as_ref()), (surveyed, surveyed.len()), run)?;
         let range = [f64::min, f64::max].map(|pick| heights.iter().copied().fold(f64::NAN, pick));
         let crs = reference::of_grid(plane.values.crs.as_deref(), plane.values.degrees);
         run.report.product = Some(Product::Grid { grid, filled, range, crs: crs.clone() });
@@ -142,8 +129,39 @@ impl RasterJob {
         Ok(raster)
     }
 
-    fn grid(&self, points: &[[f64; 2]], clip: Option<[[f64; 2]; 2]>) -> Result<Grid, Failure> {
-        let [low, high] = extent(points, clip);
+    pub(crate) fn check(&self) -> Result<(), Failure> {
+        select::check_sliver_ratio(self.select.sliver_ratio)?;
+        if !(self.cell > 0.0 && self.cell.is_finite()) {
+            return Err(Failure::usage(message![Setting::Cell, " must be a positive number"]));
+        }
+        self.clip.map(area::of_box).transpose().map(drop)
+    }
+
+    pub(crate) fn require_filled(
+        &self,
+        filled: usize,
+        (grid, site): (&Grid, Option<&Site>),
+        survey: Spread,
+        run: &Run,
+    ) -> Result<(), Failure> {
+        match site.filter(|_| grid.columns().min(grid.rows()) > 2) {
+            _ if filled > 0 => Ok(()),
+            Some(site) => Err(site.misses(run)),
+            None => Err(run.blame(Failure::input(message![
+                "no cell of the grid has its center on a triangle; try ",
+                self.clip.map(|_| message!["another ", Setting::Clip, " or "]),
+                fitting_cell(survey, self.clip),
+            ]))),
+        }
+    }
+
+    /// The grid to fill, of at `most` so many cells.
+    pub(crate) fn layout(
+        &self,
+        survey @ (points, _): Spread,
+        most: usize,
+    ) -> Result<Grid, Failure> {
+        let (clip, [low, high]) = (self.clip, extent(points, self.clip));
         if (0..2).any(|k| (high[k] - low[k]).is_infinite()) {
             return Err(RasterError::Extent.into());
         }
@@ -155,34 +173,34 @@ impl RasterJob {
         let too_large = |columns: f64, rows: f64| {
             let [cell, columns, rows] =
                 [self.cell, columns, rows].map(|x| numbers::significant(x, 10));
-            let most = GridView::MAX_CELLS;
             Failure::input(message![
                 Setting::Cell.at(cell),
                 format!(
                     " gives a grid of {columns} by {rows} cells, and a grid holds at most {most}; "
                 ),
-                fitting_cell(points, clip),
+                fitting_cell(survey, clip),
                 message![" suits these points, and ", Setting::Clip, " cuts out a tile"],
             ])
         };
-        if columns * rows > GridView::MAX_CELLS as f64 {
+        if columns * rows > most as f64 {
             return Err(too_large(columns, rows));
         }
-        let grid = match clip {
-            Some(_) => Grid::new(low, self.cell, columns as usize, rows as usize),
-            None => Grid::covering(points, self.cell),
+        let (south_west, counts @ [columns, rows]) = match clip {
+            Some(_) => (low, [columns as usize, rows as usize]),
+            None => Grid::layout_around(points, self.cell)?,
         };
-        match grid {
-            Ok(grid) if grid.columns() * grid.rows() > GridView::MAX_CELLS => {
-                Err(too_large(grid.columns() as f64, grid.rows() as f64))
-            }
-            other => Ok(other?),
+        if columns * rows > most {
+            return Err(too_large(columns as f64, rows as f64));
         }
+        Ok(Grid::of_any_size(south_west, self.cell, counts)?)
     }
 }
 
-pub(crate) fn require_heights(dataset: &Dataset<2>, run: &Run) -> Result<(), Failure> {
-    if dataset.values.z.is_none() {
+/// Points that span those of a survey, and how many it has.
+type Spread<'a> = (&'a [[f64; 2]], usize);
+
+pub(crate) fn require_heights(values: &Values, run: &Run) -> Result<(), Failure> {
+    if values.z.is_none() {
         let remedy = message![Setting::COLUMNS.at("X,Y,Z"), " names the heights"];
         return Err(run.blame(Failure::input(message!["the points have no z; ", remedy])));
     }
@@ -209,7 +227,7 @@ impl GridFiles {
         let view = view.with_crs(crs.as_deref()).with_single_precision(self.single_precision);
         for (path, format) in &self.files {
             run.write(path, |out, control| view.write_under(*format, out, control))?;
-            sidecars::of_grid(&view, (path, *format), crs.as_deref(), run)?;
+            sidecars::of_grid(view.sidecars(*format, path), (path, *format), crs.as_deref(), run)?;
         }
         Ok(())
     }
@@ -220,9 +238,9 @@ fn extent(points: &[[f64; 2]], clip: Option<[[f64; 2]; 2]>) -> [[f64; 2]; 2] {
 }
 
 /// A size that gives about a cell for each point.
-fn fitting_cell(points: &[[f64; 2]], clip: Option<[[f64; 2]; 2]>) -> Message {
+fn fitting_cell((points, count): Spread, clip: Option<[[f64; 2]; 2]>) -> Message {
     let [low, high] = extent(points, clip);
-    let count = points.len().max(100) as f64;
+    let count = count.max(100) as f64;
     let [width, depth] = [0, 1].map(|k| high[k] - low[k]);
     let size = ((width / count).sqrt() * depth.sqrt()).max(width.max(depth) / count);
     Setting::Cell.at(numbers::significant(if size > 0.0 { size } else { 1.0 }, 1))

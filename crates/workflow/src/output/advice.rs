@@ -24,10 +24,7 @@ pub fn on_files(
             );
             front.note(&message![loss, Setting::Boundary, " gives only the hull"]);
         }
-        if let Some(names) = listed(&format.omitted_attributes(mesh)) {
-            let loss = format!("{name} has no place for {names}");
-            front.note(&message![loss, "; .ply and .vtu keep every value"]);
-        }
+        on_attributes(*format, mesh, front);
         on_texts(*format, mesh, encoding, front);
     }
     if formats.contains(&Format::Shp) {
@@ -38,6 +35,13 @@ pub fn on_files(
     let is_viewed = front.is_talkative() && formats.iter().any(|format| format.is_for_viewers());
     if is_viewed || !rounding.is_empty() {
         on_single_precision(mesh, &rounding, is_recentred, front);
+    }
+}
+
+pub fn on_attributes(format: Format, mesh: &MeshView, front: &dyn Front) {
+    if let Some(names) = listed(&format.omitted_attributes(mesh)) {
+        let loss = format!("{} has no place for {names}", format.name().to_uppercase());
+        front.note(&message![loss, "; .ply and .vtu keep every value"]);
     }
 }
 

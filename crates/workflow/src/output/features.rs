@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use delone_io::write::{FeatureView, Format, MeshView, Shape};
+use delone_control::Control;
+use delone_io::write::{FeatureView, Format, MeshView, Shape, Stream, WriteError};
 
 use super::names::{OutputOptions, with_companions};
 use super::{advice, sidecars};
@@ -23,15 +24,30 @@ impl FeatureFiles {
         self.0.iter().map(|(path, _)| path.as_path())
     }
 
+    pub(crate) fn formats(&self) -> impl Iterator<Item = Format> {
+        self.0.iter().map(|file| file.1)
+    }
+
     pub fn write(&self, features: &FeatureView, run: &mut Run) -> Result<(), Failure> {
+        self.write_with(features.crs(), run, |format, out, control| {
+            features.write_under(format, out, control)
+        })?;
+        advice::on_features(&Vec::from_iter(self.formats()), features, run.front);
+        Ok(())
+    }
+
+    pub(crate) fn write_with(
+        &self,
+        crs: Option<&str>,
+        run: &mut Run,
+        content: impl Fn(Format, &mut Stream, Control) -> Result<(), WriteError>,
+    ) -> Result<(), Failure> {
         // A stream comes last, and cannot be taken back if a side file then fails.
-        sidecars::of_mesh(&self.0, &MeshView::planar(&[], None).with_crs(features.crs()), run)?;
+        sidecars::of_mesh(&self.0, &MeshView::planar(&[], None).with_crs(crs), run)?;
         for (path, format) in &self.0 {
-            run.write(path, |out, control| features.write_under(*format, out, control))?;
+            run.write(path, |out, control| content(*format, out, control))?;
         }
-        let formats: Vec<Format> = self.0.iter().map(|file| file.1).collect();
-        reference::on_meshes(&formats, features.crs(), false, run.front);
-        advice::on_features(&formats, features, run.front);
+        reference::on_meshes(&Vec::from_iter(self.formats()), crs, false, run.front);
         Ok(())
     }
 }

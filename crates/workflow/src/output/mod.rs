@@ -15,6 +15,6 @@ pub use features::FeatureFiles;
 pub use labels::Labels;
 pub use mesh::{Content, MeshFiles, MeshOptions};
 pub use names::OutputOptions;
-pub(crate) use names::with_companions;
+pub(crate) use names::{has_room_beside, with_companions};
 pub(crate) use subset::Subset;
 pub use walls::Walls;

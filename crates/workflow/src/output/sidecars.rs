@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use delone_io::crs::{self, System};
-use delone_io::write::{Format, GridFormat, GridView, MeshView, Shape};
+use delone_io::write::{Format, GridFormat, MeshView, Shape};
 
 use super::names::has_room_beside;
 use crate::failure::Failure;
@@ -67,12 +67,11 @@ fn remove_unless(owner: Option<PathBuf>, stale: &Path, path: &Path, run: &mut Ru
 
 /// For the grid that was just written to `path`.
 pub(crate) fn of_grid(
-    grid: &GridView,
+    mut sidecars: Vec<(PathBuf, String)>,
     (path, format): (&Path, GridFormat),
     crs: Option<&str>,
     run: &mut Run,
 ) -> Result<(), Failure> {
-    let mut sidecars = grid.sidecars(format, path);
     sidecars.retain(|(sidecar, _)| {
         has_room_beside(path)
             && owner(sidecar, |it| OWNERS.contains(&it)).is_none_or(|it| it == path)

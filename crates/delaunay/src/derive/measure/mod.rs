@@ -90,6 +90,19 @@ fn axis_exponents<const D: usize>(points: &[[f64; D]]) -> [i32; D] {
     tasks::map(points.chunks(CHUNK), of_chunk).into_iter().fold([0.0; D], larger).map(exponent)
 }
 
+impl Measures {
+    /// Those of these cells and `others` together.
+    pub fn with(self, others: Self) -> Self {
+        let exponent = self.size.exponent.max(others.size.exponent);
+        let share = |it: &Scaled| it.fraction * power_of_two((it.exponent - exponent).max(-1000));
+        Self {
+            size: Scaled { fraction: share(&self.size) + share(&others.size), exponent },
+            smallest_angle: self.smallest_angle.min(others.smallest_angle),
+            slivers: self.slivers + others.slivers,
+        }
+    }
+}
+
 impl Scaled {
     /// The area or the volume of the box with these lowest and highest corners.
     pub fn of_box<const D: usize>([low, high]: [[f64; D]; 2]) -> Self {
