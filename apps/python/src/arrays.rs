@@ -33,7 +33,11 @@ impl<'py, T: Element + Copy> FromPyObject<'_, 'py> for Flat<T> {
     type Error = PyErr;
 
     fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
-        let array = object.cast::<PyArray1<T>>()?.try_readonly()?;
+        let mut array = object.cast::<PyArray1<T>>()?.try_readonly()?;
+        if array.as_slice().is_err() {
+            // One that has come over a network may start at any byte.
+            array = object.call_method0("copy")?.cast::<PyArray1<T>>()?.try_readonly()?;
+        }
         let (values, mut copy) = (array.as_slice()?, Vec::new());
         copy.try_reserve_exact(values.len())
             .map_err(|_| PyMemoryError::new_err("out of memory for a copy of the input"))?;

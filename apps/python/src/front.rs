@@ -52,6 +52,7 @@ fn spell(setting: Setting, value: Option<&str>) -> String {
         Setting::Clip => "bounds".into(),
         Setting::Read(ReadOption::Format) | Setting::OutputFormat => "format".into(),
         Setting::Models => "models".into(),
+        Setting::OutOfCore => "delone.out_of_core".into(),
         _ => setting.name().replace('-', "_"),
     };
     match value {

@@ -5,11 +5,13 @@
 
 mod arrays;
 mod callbacks;
+mod cluster;
 mod derived;
 mod front;
 mod inputs;
 mod jobs;
 mod meshing;
+mod out_of_core;
 mod parts;
 mod pool;
 mod predicates;
@@ -24,11 +26,15 @@ mod _core {
     #[pymodule_export]
     use crate::arrays::Values;
     #[pymodule_export]
+    use crate::cluster::Steps;
+    #[pymodule_export]
     use crate::derived::{measure, shape, shape_of_cells, voronoi};
     #[pymodule_export]
     use crate::jobs::{experiment, generate, verify};
     #[pymodule_export]
     use crate::meshing::{Mesh, triangulate};
+    #[pymodule_export]
+    use crate::out_of_core::out_of_core;
     #[pymodule_export]
     use crate::pool::{limits, set_threads, unflushed};
     #[pymodule_export]

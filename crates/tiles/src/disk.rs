@@ -24,8 +24,8 @@ pub struct Plan {
     pub guides: usize,
     /// The piles that one is parted into at once.
     pub parts: usize,
-    /// The memory that a piece may take for each point.
-    pub bytes_per_point: usize,
+    /// The memory for `most`.
+    pub bytes: usize,
 }
 
 /// Larger tiles are no faster. Smaller ones have more border.
@@ -47,7 +47,7 @@ impl Plan {
         let most = (bytes / bytes_per_point).clamp(1, 16 * TILE);
         let batch = ((bytes / 6).min(64 << 20) / row).max(1);
         let (tile, parts) = (most.min(TILE), (batch * row / STRETCH_BYTES).max(4));
-        Self { tile, most, batch, guides: (tile / 8).max(256), parts, bytes_per_point }
+        Self { tile, most, batch, guides: (tile / 8).max(256), parts, bytes }
     }
 
     /// With tiles of at most so many `points`, and borders that are joined up to four times that.
@@ -146,7 +146,7 @@ impl Disk<'_> {
 
     /// For a piece of at most so many points. Its steps would make the progress jump.
     fn rules_for(&self, points: usize) -> Rules<'_> {
-        let bytes = points.saturating_mul(self.plan.bytes_per_point).max(1 << 20);
+        let bytes = self.plan.bytes / (self.plan.most / points).max(1);
         let control = self.control().progress(&|_| ()).memory_limit(bytes);
         Rules { builder: self.rules.builder.control(control), ..self.rules }
     }

@@ -13,8 +13,8 @@ pub enum Error {
     Scratch(#[from] std::io::Error),
     /// So many points stay together however they are shared out.
     #[error(
-        "{0} of the points cannot be parted into tiles of the size allowed: they are all on one \
-         sphere or plane, or some are joined to most of the others"
+        "{0} of the points cannot be parted into tiles of the size allowed: they are nearly all on \
+         one line, plane or sphere, or some are joined to most of the others"
     )]
     Inseparable(u64),
     /// The work was interrupted, or ran out of memory.

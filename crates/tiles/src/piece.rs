@@ -151,7 +151,7 @@ impl<const D: usize, const N: usize> Piece<D, N> {
     }
 
     /// With all cells its own.
-    pub(crate) fn new(mut sites: Sites<D>, rules: Rules) -> Result<Self, Error> {
+    pub fn new(mut sites: Sites<D>, rules: Rules) -> Result<Self, Error> {
         let mesh = triangulate(&sites, rules.builder)?;
         let height = |sites: &Sites<D>, row: u32| sites.at(row as usize).height();
         let pairs = mesh.duplicates();

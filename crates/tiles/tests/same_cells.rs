@@ -28,7 +28,7 @@ fn in_pieces<const D: usize, const N: usize>(
         (std::env::temp_dir(), Layout { is_weighted: weights.is_some(), ..Layout::default() });
     let sites =
         Sites::numbered(layout, (FIRST, points.len()), |k| points[k], |k, _| weights.unwrap()[k])?;
-    let plan = Plan { tile, most, batch: 2000, guides: 1024, parts: 12, bytes_per_point: 1 << 20 };
+    let plan = Plan { tile, most, batch: 2000, guides: 1024, parts: 12, bytes: 1 << 30 };
     let (mut pile, mut sample) = (Pile::new(layout), Sample::new(layout, plan.sample(), 0));
     pile.put(&Arc::new(Scratch::new(&folder)?), &sites)?;
     sample.add(&sites);

@@ -80,6 +80,15 @@ macro_rules! from_errors {
 }
 from_errors!(delone::Error, delone::EditError, delone::InterpolationError, delone::VoronoiError);
 
+impl From<delone_tiles::Error> for Failure {
+    fn from(error: delone_tiles::Error) -> Self {
+        match error {
+            delone_tiles::Error::Stopped(stop) => stop.into(),
+            error => Self::input(error.to_string()),
+        }
+    }
+}
+
 impl From<delone::RasterError> for Failure {
     fn from(error: delone::RasterError) -> Self {
         match error {

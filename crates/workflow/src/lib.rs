@@ -10,6 +10,7 @@
 pub mod affine;
 pub mod area;
 pub mod build;
+pub mod cluster;
 pub mod duplicates;
 pub mod faces;
 mod failure;

@@ -14,6 +14,7 @@ mod install;
 #[cfg(target_os = "linux")]
 mod memory;
 mod meshing;
+mod out_of_core;
 mod pages;
 mod raster;
 mod released_jobs;

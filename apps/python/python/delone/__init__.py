@@ -8,7 +8,7 @@
 (4, 3)
 """
 
-from . import _core
+from . import _core, out_of_core
 from ._constraints import Constraints
 from ._contour import Contours, contour
 from ._delaunay import Delaunay
@@ -53,6 +53,7 @@ __all__ = [
     "measure",
     "orient2d",
     "orient3d",
+    "out_of_core",
     "raster",
     "read",
     "read_mesh",

@@ -1,6 +1,6 @@
 """The compiled part, from ../../src. Every array is flat, contiguous and aligned."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextvars import ContextVar
 from typing import Any, TypeVar, final
 
@@ -14,6 +14,7 @@ _T = TypeVar("_T")
 __all__ = [
     "VERSION",
     "Mesh",
+    "Steps",
     "Triangulation",
     "Values",
     "contour",
@@ -21,6 +22,7 @@ __all__ = [
     "generate",
     "limits",
     "measure",
+    "out_of_core",
     "raster",
     "read",
     "set_threads",
@@ -112,6 +114,45 @@ class Values:
     def __new__(cls, values: Floats) -> Values: ...
     def array(self) -> Floats: ...
 
+_Words = NDArray[np.uint64]
+_Kind = tuple[int, bool, bool]
+_Sharing = tuple[_Words, int, int]
+_Parcels = list[tuple[int, _Words]]
+
+@final
+class Steps:
+    @staticmethod
+    def list(file: _Parts) -> Sequence[str]: ...
+    @staticmethod
+    def read(
+        file: _Parts, ndim: int
+    ) -> tuple[Floats, Floats | None, Floats | None, str | None]: ...
+    @staticmethod
+    def require_one_system(systems: Sequence[tuple[str, str]]) -> None: ...
+    @staticmethod
+    def number(kind: _Kind, first: int, values: Floats) -> _Words: ...
+    @staticmethod
+    def sample(kind: _Kind, words: _Words, most: int, seed: int) -> _Words: ...
+    @staticmethod
+    def grid(
+        cell: float, clip: object, extent: object, points: int
+    ) -> tuple[Sequence[float], Sequence[int]]: ...
+    @staticmethod
+    def deal(survey: _Parts, words: _Words) -> _Parcels: ...
+    @staticmethod
+    def tile(survey: _Parts, words: _Words, tile: int) -> tuple[_Parcels, _Words]: ...
+    @staticmethod
+    def share(survey: _Parts, sharing: _Sharing, words: _Words) -> _Parcels: ...
+    @staticmethod
+    def sector(survey: _Parts, sharing: _Sharing, words: _Words, sector: int) -> _Parcels: ...
+    @staticmethod
+    def measures(
+        survey: _Parts, words: tuple[_Words, _Words, _Words], bounds: object
+    ) -> Floats: ...
+    @staticmethod
+    def heights(grid: object, block: int, pixels: _Words) -> Floats: ...
+
+def out_of_core(common: _Parts, job: _Parts) -> str: ...
 def contour(
     points: _Parts,
     levels: tuple[object, ...],

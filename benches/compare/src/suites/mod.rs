@@ -17,6 +17,7 @@ mod span;
 mod stages;
 mod stats;
 mod terrain;
+mod tiles;
 
 use anyhow::Result;
 
@@ -38,6 +39,7 @@ pub const ALL: &[(&str, Suite)] = &[
     ("stages", stages::run),
     ("process", process::run),
     ("terrain", terrain::run),
+    ("tiles", tiles::run),
     ("scaling", scaling::run),
     ("span", span::run),
     ("arrangements", arrangements::run),

@@ -26,13 +26,14 @@ pub(super) fn without_spikes<T: Copy>(
     }
     let is_one_pass = |a: &T, b: &T| passed(a).is_some_and(|vertex| Some(vertex) == passed(b));
     let mut calm_rounds = 0;
-    // A spike at the seam of a closed line shows once the seam is elsewhere.
+    // The seam of a closed line hides a spike at two places in a row, so it is tried at three.
     while calm_rounds < if is_open { 1 } else { 3 } {
         if !is_open {
             let count = line.len();
             let is_start =
                 |&at: &usize| !is_one_pass(&line[(at + count - 1) % count], &line[at % count]);
-            let Some(start) = (count / 2..count / 2 + count).find(is_start) else { return 0 };
+            let step = if calm_rounds == 0 { count / 2 } else { 1 };
+            let Some(start) = (step..step + count).find(is_start) else { return 0 };
             line.rotate_left(start % count);
         }
         let (mut length, mut starts) = (0, Vec::<usize>::new());

@@ -17,6 +17,7 @@ use delone_io::write::WriteError;
 use delone_tiles::{Disk, Piece, Plan, Rules, Scratch};
 
 use self::points::Points;
+pub(crate) use self::raster::paint;
 use crate::build::BuildOptions;
 use crate::duplicates::{Conflicts, Keep};
 use crate::failure::{Cause, Failure};
@@ -193,7 +194,6 @@ impl Workshop<'_> {
         use delone_tiles::Error;
         match fault.into() {
             Fault::Other(failure) => failure,
-            Fault::Tiles(Error::Stopped(stop)) => stop.into(),
             Fault::Tiles(Error::Scratch(error)) => {
                 let fact = format!("the scratch folder {}: {error}; ", self.folder.display());
                 Failure::new(
@@ -205,7 +205,7 @@ impl Workshop<'_> {
                 let remedy = message!["; a larger ", Setting::MemoryLimit, " may help"];
                 Failure::input(message![error.to_string(), remedy])
             }
-            Fault::Tiles(error) => Failure::input(error.to_string()),
+            Fault::Tiles(error) => error.into(),
         }
     }
 
