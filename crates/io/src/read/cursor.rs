@@ -260,7 +260,8 @@ impl<'a> Cursor<'a> {
             let stops = |&byte: &u8| separator.pads(byte) || ends_line(byte) || byte == b'#';
             let mut length = rest.iter().position(stops).unwrap_or(rest.len());
             // Only after a number does `#` start a comment in mid-word: `P#12` is a label.
-            if length > 0 && !rest[length - 1].is_ascii_digit() {
+            let is_label = length > 0 && !rest[length - 1].is_ascii_digit();
+            if is_label || number::starts_with_sheet_error(rest) {
                 let stops = |&byte: &u8| separator.pads(byte) || ends_line(byte);
                 length = rest.iter().position(stops).unwrap_or(rest.len());
             }

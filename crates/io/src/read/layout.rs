@@ -150,9 +150,8 @@ impl Block {
 
 /// The text of a comment line. Spreadsheet errors such as `#N/A` are values, not comments.
 pub fn comment_text(line: &[u8]) -> Option<&[u8]> {
-    const ERRORS: [&str; 6] = ["#N/A", "#VALUE!", "#DIV/0!", "#REF!", "#NUM!", "#NAME?"];
     match line.trim_ascii_start() {
-        line if ERRORS.iter().any(|error| line.starts_with(error.as_bytes())) => None,
+        line if number::starts_with_sheet_error(line) => None,
         [b'#' | b'%' | b'!', rest @ ..] | [b'/', b'/', rest @ ..] => Some(rest),
         _ => None,
     }

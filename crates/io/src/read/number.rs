@@ -133,6 +133,14 @@ pub fn whole(field: &[u8]) -> Option<u64> {
     if field.is_empty() { None } else { field.iter().try_fold(0, step) }
 }
 
+/// What a spreadsheet writes in place of a value, and which looks like a comment.
+pub fn starts_with_sheet_error(text: &[u8]) -> bool {
+    const ERRORS: [&str; 9] =
+        ["N/A", "VALUE!", "DIV/0!", "REF!", "NUM!", "NAME?", "NULL!", "SPILL!", "CALC!"];
+    text.strip_prefix(b"#")
+        .is_some_and(|it| ERRORS.iter().any(|name| it.starts_with(name.as_bytes())))
+}
+
 /// A header's count of `what`, within the limit.
 pub fn count(word: impl AsRef<[u8]>, what: &str) -> Result<usize> {
     count_up_to(super::limits::COUNT, word, what)
