@@ -159,16 +159,16 @@ impl Disk<'_> {
     /// The piles that `deal` parts a pile into, given so many `rows` at a time.
     fn spread<const D: usize>(
         &self,
-        (pile, rows): (&Pile<D>, usize),
+        (pile, rows): (Pile<D>, usize),
         deal: impl Fn(&Sites<D>) -> Result<Vec<Sites<D>>, Stop>,
     ) -> Result<Vec<Pile<D>>, Error> {
         let (file, mut piles, mut held) = (self.file()?, Vec::new(), Vec::<Sites<D>>::new());
-        let mut batches = pile.batches(rows).peekable();
+        let (layout, mut batches) = (pile.layout(), pile.into_batches(rows).peekable());
         memory::give_back();
         while let Some(batch) = batches.next() {
             self.control().check()?;
             let parts = deal(&batch?)?;
-            piles.resize(parts.len(), Pile::new(pile.layout()));
+            piles.resize(parts.len(), Pile::new(layout));
             if held.is_empty() {
                 held = parts;
             } else {
@@ -280,15 +280,14 @@ impl<const D: usize, const N: usize, T: Send, E: Send + From<Error>> Job<'_, D, 
         let drawn = || pile.sample(plan.sample().min(1024 * count), 0, plan.batch);
         let leaves = self.tiling.split(leaf, &sample.map_or_else(drawn, Ok)?, count);
         let piles = match leaves.len() {
-            1 => vec![self.without_copies(&pile)?],
+            1 => vec![self.without_copies(&{ pile })?],
             _ => {
                 let control = disk.control().progress(&|_| ());
-                disk.spread((&pile, plan.batch), |it| {
+                disk.spread((pile, plan.batch), |it| {
                     self.tiling.deal((leaf, &leaves), it, control)
                 })?
             }
         };
-        drop(pile);
         self.summary.bytes += piles.iter().map(Pile::bytes).sum::<u64>();
         let (small, large): (Vec<_>, _) =
             leaves.into_iter().zip(piles).partition(|it| it.1.count() <= plan.tile as u64);
@@ -397,8 +396,7 @@ impl<const D: usize, const N: usize, T: Send, E: Send + From<Error>> Job<'_, D, 
         let sectors = sectors.ok_or(Error::Inseparable(points))?;
         // A point may go to every sector.
         let piles =
-            disk.spread((&pile, plan.batch / count), |batch| sectors.deal(batch, control))?;
-        drop(pile);
+            disk.spread((pile, plan.batch / count), |batch| sectors.deal(batch, control))?;
         self.summary.bytes += piles.iter().map(Pile::bytes).sum::<u64>();
         self.progress[1] += piles.iter().map(Pile::count).sum::<u64>().saturating_sub(points);
 

@@ -1,5 +1,6 @@
 //! Points on disk.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use delone_control::memory;
@@ -49,16 +50,30 @@ impl<const D: usize> Pile<D> {
         self.count += other.count;
     }
 
+    /// Stores more in files of its own, so that its start can be freed while its end is still read.
+    /// They grow with the pile, and so stay few.
+    pub fn put_apart(&mut self, folder: &Path, sites: &Sites<D>) -> Result<(), Error> {
+        let has_room = |it: &&(_, Extent)| it.1.start < (self.bytes() / 16).max(64 << 20);
+        let file = match self.parts.last().filter(has_room) {
+            Some((file, _)) => file.clone(),
+            None => Arc::new(Scratch::new(folder)?),
+        };
+        self.put(&file, sites)
+    }
+
     /// All, in batches of so many `rows`, whatever batches they were stored in.
-    pub fn batches(&self, rows: usize) -> impl Iterator<Item = Result<Sites<D>, Error>> {
-        let (mut left, mut parts) = (self.count, self.parts.iter());
-        let mut current: Option<(&Scratch, Extent)> = None;
+    pub fn batches(&self, rows: usize) -> impl Iterator<Item = Result<Sites<D>, Error>> + use<D> {
+        self.clone().into_batches(rows)
+    }
+
+    pub(crate) fn into_batches(self, rows: usize) -> impl Iterator<Item = Result<Sites<D>, Error>> {
+        let (mut left, mut parts) = (self.count, self.parts.into_iter());
+        let mut current: Option<(Arc<Scratch>, Extent)> = None;
         let mut read = move |count: usize| {
             let mut words: Vec<u64> = memory::zeroed(count * self.layout.width::<D>())?;
             let mut room = &mut words[..];
             while !room.is_empty() {
-                current = current.filter(|it| it.1.bytes > 0);
-                current = current.or_else(|| parts.next().map(|(file, extent)| (&**file, *extent)));
+                current = current.take().filter(|it| it.1.bytes > 0).or_else(|| parts.next());
                 let (file, rest) = current.as_mut().expect("the parts hold every row");
                 let extent = rest.take(size_of_val(room));
                 file.fill(extent, room.split_off_mut(..extent.bytes / 8).unwrap_or_default())?;

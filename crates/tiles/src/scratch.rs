@@ -16,7 +16,7 @@ pub struct Scratch(Mutex<File>);
 /// The place of some bytes in one.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Extent {
-    start: u64,
+    pub(crate) start: u64,
     /// Their number.
     pub bytes: usize,
 }

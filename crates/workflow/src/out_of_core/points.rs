@@ -1,12 +1,12 @@
 //! The step that reads the input into a scratch file, and the way back to a writer.
 
 use std::array::from_fn;
-use std::sync::Arc;
+use std::path::Path;
 
 use delone::Stop;
 use delone_io::read::{self, Batch, Dimension, Source};
 use delone_io::{Attribute, ValueKind};
-use delone_tiles::{Layout, Pile, Sample, Scratch, Sites};
+use delone_tiles::{Layout, Pile, Sample, Sites};
 
 use super::{Fault, Workshop};
 use crate::faces::Faces;
@@ -57,7 +57,7 @@ impl<const D: usize> Points<D> {
         }
     }
 
-    fn add(&mut self, Batch { cloud, weights }: &Batch, file: &Arc<Scratch>) -> Result<(), Fault> {
+    fn add(&mut self, Batch { cloud, weights }: &Batch, folder: &Path) -> Result<(), Fault> {
         let (positions, first) = (&cloud.positions, usize::from(self.layout.is_weighted));
         let mut columns = Vec::new();
         for (place, known) in self.values.attributes.iter_mut().enumerate() {
@@ -88,10 +88,10 @@ impl<const D: usize> Points<D> {
             weights.iter().flat_map(|it| &it.values).fold(self.heaviest, |a, &b| a.max(b));
         self.count += positions.len() as u64;
         self.sample.add(&sites);
-        Ok(self.pile.put(file, &sites)?)
+        Ok(self.pile.put_apart(folder, &sites)?)
     }
 
-    /// All, and a sample. Their file is freed once they are in tiles, unless the pile was cloned.
+    /// All, and a sample. Their files are freed as they go into tiles, unless the pile was cloned.
     pub fn take(&mut self) -> (Pile<D>, Sites<D>) {
         let sample = std::mem::replace(&mut self.sample, Sample::new(self.layout, 1, 0));
         (std::mem::replace(&mut self.pile, Pile::new(self.layout)), sample.finish())
@@ -125,7 +125,9 @@ impl Workshop<'_> {
         input.options.dimension = if D == 3 { Dimension::Three } else { Dimension::Two };
         input.options.skip_attributes = !needs_attributes;
         input.options.may_be_empty = !input.more.is_empty();
-        let (file, mut points) = (Arc::new(self.file()?), None::<Points<D>>);
+        // This makes the folder, or fails before any reading.
+        self.file()?;
+        let mut points = None::<Points<D>>;
         let mut parts: Vec<(String, read::Input)> = Vec::new();
         run.timed(Step::Read, &format!("reading {}", input.name()), |run| {
             for (path, done) in input.paths().zip(1..) {
@@ -140,7 +142,9 @@ impl Workshop<'_> {
                         true => Err(Failure::input(format!(
                             "{name}: only some of the files' points have a z"
                         ))),
-                        false => points.add(&batch, &file).map_err(|fault| self.explain(fault)),
+                        false => {
+                            points.add(&batch, &self.folder).map_err(|fault| self.explain(fault))
+                        }
                     };
                     outcome.is_ok()
                 });
