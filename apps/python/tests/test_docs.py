@@ -1,10 +1,12 @@
-"""The examples in docstrings and in docs/python.md run."""
+"""The examples in docstrings and in the manual run."""
 
 import doctest
 import pkgutil
 import re
 import shutil
 from importlib import import_module
+
+import pytest
 
 import delone
 
@@ -16,10 +18,11 @@ def test_docstrings():
     assert sum(result.failed for result in results) == 0
 
 
-def test_the_manual(root, tmp_path, monkeypatch):
-    blocks = re.findall(r"```python\n(.*?)```", (root / "docs/python.md").read_text("utf-8"), re.S)
+@pytest.mark.parametrize("page", ["python", "large-inputs"])
+def test_the_manual(page, root, tmp_path, monkeypatch):
+    blocks = re.findall(r"```python\n(.*?)```", (root / f"docs/{page}.md").read_text("utf-8"), re.S)
     shutil.copytree(root / "data", tmp_path / "data")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("MPLBACKEND", "agg")
-    assert len(blocks) > 3
+    assert len(blocks) > 1
     exec("\n".join(blocks), {})

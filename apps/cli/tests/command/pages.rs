@@ -54,6 +54,7 @@ fn the_guides() {
         "points-to-voronoi",
         "part-to-simulation",
         "meshing",
+        "large-inputs",
     ] {
         assert!(run(&format!("docs/{guide}.md")) >= 2, "{guide}");
     }
