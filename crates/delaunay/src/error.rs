@@ -46,6 +46,13 @@ pub enum Error {
     Interrupted,
     /// The predicates contradicted each other, which exact ones never do.
     Inconsistent,
+    /// A periodic box is flat or not finite, or its sides differ too much for doubles.
+    Lattice,
+    /// A point is millions of periods from its box.
+    FarFromBox {
+        /// The first such point.
+        point: usize,
+    },
 }
 
 impl fmt::Display for Error {
@@ -79,6 +86,10 @@ impl fmt::Display for Error {
                 "out of memory: the system refused {} MiB more for the mesh",
                 bytes.div_ceil(1 << 20)
             ),
+            Self::Lattice => write!(out, "the periodic box is flat, or nearly, or not finite"),
+            Self::FarFromBox { point } => {
+                write!(out, "point {point} is millions of periods from the box")
+            }
             Self::Interrupted => write!(out, "the triangulation was interrupted"),
             Self::Inconsistent => write!(
                 out,

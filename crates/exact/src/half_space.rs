@@ -23,9 +23,15 @@ impl<T: Number, const D: usize> HalfSpace<T, D> {
     /// Where the weighted point `origin` is at least as near as `other`.
     #[inline(always)]
     pub fn bisector(origin: ([f64; D], f64), other: ([f64; D], f64)) -> Self {
-        let mut half = Self::nearer_than(difference(&other.0, &origin.0));
-        if origin.1 != other.1 {
-            half.offset = half.offset.plus(&T::difference(origin.1, other.1));
+        Self::nearer_by_power(difference(&other.0, &origin.0), [origin.1, other.1])
+    }
+
+    /// [`nearer_than`](Self::nearer_than), with the weights of the origin and of the other point.
+    #[inline(always)]
+    pub fn nearer_by_power(step: [T; D], [own, other]: [f64; 2]) -> Self {
+        let mut half = Self::nearer_than(step);
+        if own != other {
+            half.offset = half.offset.plus(&T::difference(own, other));
         }
         half
     }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use delone::internal::moments;
 use delone::{NO_POINT, Voronoi};
 use delone_control::{Control, default_float_mode};
 use rustc_hash::FxHashMap;
@@ -52,6 +53,14 @@ impl ClippedCells {
         self.cells.iter().map(|record| ClippedCell(self, record))
     }
 
+    /// A step of Lloyd's algorithm: moves each of the diagram's `points` that has a cell to its centroid.
+    pub fn relax(&self, points: &mut [[f64; 2]]) {
+        points
+            .iter_mut()
+            .zip(self.cells())
+            .for_each(|(at, cell)| *at = cell.centroid().unwrap_or(*at));
+    }
+
     fn list(&mut self, corners: &[u32]) -> Range<usize> {
         self.corners.extend(corners);
         self.corners.len() - corners.len()..self.corners.len()
@@ -75,6 +84,14 @@ impl<'a> ClippedCell<'a> {
     /// The area.
     pub fn measure(self) -> f64 {
         self.1.measure
+    }
+
+    /// The centre of mass, unless the cell is empty. That of one in several parts may lie between them.
+    pub fn centroid(self) -> Option<[f64; 2]> {
+        default_float_mode!(self.centroid());
+        let tiles =
+            self.0.tiles[self.1.tiles.clone()].iter().map(|tile| &self.0.corners[tile.clone()]);
+        (tiles.len() > 0).then(|| moments(tiles, |corner| self.0.vertices[corner as usize]).1)
     }
 
     /// Each counter-clockwise outline, followed by its clockwise holes. Those come with `true`.

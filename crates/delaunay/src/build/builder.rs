@@ -114,6 +114,10 @@ impl<'a> Builder<'a> {
         self.control
     }
 
+    pub(crate) fn current_weights(&self) -> Option<&'a [f64]> {
+        self.weights
+    }
+
     /// [`triangulate`](crate::triangulate) with these options.
     pub fn triangulate<'p>(
         &self,
@@ -134,24 +138,42 @@ impl<'a> Builder<'a> {
     #[cfg_attr(not(feature = "kernels"), inline)]
     pub fn triangulate_set(&self, set: &dyn PointSet2) -> Result<Mesh<3>, Error> {
         default_float_mode!(self.triangulate_set(set));
-        let oracle = Set(set);
-        let job = self.set_job(set.len(), &|axis, a, b| set.compare(axis, a, b), &oracle)?;
-        Ok(finished(
-            Plane::build::<_, Uncounted>(job, Scalar::<false>, &mut Counts::default())?,
-            set.len(),
-        ))
+        self.weights.map_or(Ok(()), |_| Err(Error::WeightedSet))?;
+        Ok(finished(self.plane_of_set(set)?, set.len()))
     }
 
     /// [`triangulate_set`](Self::triangulate_set) for points in space.
     #[cfg_attr(not(feature = "kernels"), inline)]
     pub fn tetrahedralize_set(&self, set: &dyn PointSet3) -> Result<Mesh<4>, Error> {
         default_float_mode!(self.tetrahedralize_set(set));
+        self.weights.map_or(Ok(()), |_| Err(Error::WeightedSet))?;
+        Ok(finished(self.space_of_set(set)?, set.len()))
+    }
+
+    /// The mesh of a set in either dimension, whose predicates take account of any weights.
+    pub(crate) fn mesh_of_set<const N: usize>(
+        &self,
+        set: &(impl PointSet2 + PointSet3),
+    ) -> Result<Mesh<N>, Error> {
+        let count = PointSet2::len(set);
+        Ok(match N {
+            3 => finished(self.plane_of_set(set)?, count),
+            _ => finished(self.space_of_set(set)?, count),
+        })
+    }
+
+    #[cfg_attr(not(feature = "kernels"), inline)]
+    fn plane_of_set(&self, set: &dyn PointSet2) -> Result<Built<3>, Error> {
         let oracle = Set(set);
         let job = self.set_job(set.len(), &|axis, a, b| set.compare(axis, a, b), &oracle)?;
-        Ok(finished(
-            Space::build::<_, Uncounted>(job, Scalar::<false>, &mut Counts::default())?,
-            set.len(),
-        ))
+        Plane::build::<_, Uncounted>(job, Scalar::<false>, &mut Counts::default())
+    }
+
+    #[cfg_attr(not(feature = "kernels"), inline)]
+    fn space_of_set(&self, set: &dyn PointSet3) -> Result<Built<4>, Error> {
+        let oracle = Set(set);
+        let job = self.set_job(set.len(), &|axis, a, b| set.compare(axis, a, b), &oracle)?;
+        Space::build::<_, Uncounted>(job, Scalar::<false>, &mut Counts::default())
     }
 
     /// [`triangulate`](Self::triangulate) or [`tetrahedralize`](Self::tetrahedralize), for code that
@@ -202,7 +224,10 @@ impl<'a> Builder<'a> {
         Ok(mesh)
     }
 
-    fn mesh<const D: usize, const N: usize>(&self, points: &[[f64; D]]) -> Result<Mesh<N>, Error> {
+    pub(crate) fn mesh<const D: usize, const N: usize>(
+        &self,
+        points: &[[f64; D]],
+    ) -> Result<Mesh<N>, Error> {
         const { assert!((D == 2 || D == 3) && N == D + 1, "only triangles in 2D and tetrahedra in 3D") };
         let (coordinates, count, mut stage_counts) = (points.as_flattened(), points.len(), None);
         let mesh = match D {
@@ -323,9 +348,6 @@ impl<'a> Builder<'a> {
         compare: &(dyn Fn(usize, u32, u32) -> Ordering + Sync),
         oracle: &'j dyn Oracle<D, N>,
     ) -> Result<Job<'j, D, N>, Error> {
-        if self.weights.is_some() {
-            return Err(Error::WeightedSet);
-        }
         check_size(len)?;
         Ok(self.job(self.sites(&oracle::ranks(len, compare))?, oracle, false))
     }

@@ -4,6 +4,7 @@ mod control;
 mod editing;
 mod float_mode;
 mod interpolation;
+mod periodic;
 mod queries;
 mod raster;
 mod rational;

@@ -1,13 +1,10 @@
 //! Tracing the cells of a run of points into flat arrays.
 
-use std::array::from_fn;
+use delone_topology::{NO_CELL, Topology, Turn, outward_face};
 
-use delone_exact::{power_of_two, times_power_of_two};
-use delone_predicates::Sign;
-use delone_topology::{CellId, NO_CELL, Turn, VertexId, orientation, outward_face};
-
-use super::polytope::{BOX, Corner, Frame, INFINITY, Polytope};
-use crate::query::{NO_POINT, View};
+use super::moments::moments;
+use super::polytope::{BOX, Corner, INFINITY, Polytope};
+use crate::query::{Home, NO_POINT};
 
 /// The cells in a [`Block`].
 pub(super) const BLOCK: usize = 1 << 10;
@@ -20,42 +17,34 @@ pub(super) struct Block {
     pub first_faces: Vec<u32>,
     /// For each face, the point on its other side, or `NO_POINT`.
     pub across: Vec<u32>,
+    /// In a periodic diagram, the offset of each of those.
+    pub offsets: Vec<i32>,
     /// In 3D, where each face's vertices start. In 2D face i starts at vertex i.
     pub first_vertices: Vec<u32>,
     /// Until they are numbered: a Delaunay cell, or their count plus a position in the block's extras.
     pub vertices: Vec<u32>,
 }
 
-pub(super) struct Tracer<'a, const D: usize, const N: usize> {
-    frame: Frame<'a, D, N>,
+pub(crate) struct Tracer<'a, const D: usize> {
     /// The centre of each Delaunay cell.
     centers: &'a [[f64; D]],
-    /// Points from here on only complete a flat mesh.
-    point_count: usize,
-    polytope: Polytope<D>,
-    turn: Turn,
+    pub polytope: Polytope<D>,
+    pub turn: Turn,
     /// For each corner on each face: the face, the planes it comes from and goes to, and the corner.
     steps: Vec<(u64, u32, u32)>,
     /// Corners, each with the plane along which it is left.
     ring: Vec<(u32, u32)>,
     /// For each vertex of the cell at hand, its corner.
     listed: Vec<u32>,
-    pub block: Block,
+    pub(super) block: Block,
     /// The vertices that cuts made.
-    pub extras: Vec<[f64; D]>,
+    pub(super) extras: Vec<[f64; D]>,
 }
 
-impl<'a, const D: usize, const N: usize> Tracer<'a, D, N> {
-    pub fn new(
-        view: View<'a, D, N>,
-        point_count: usize,
-        bounds: [[f64; D]; 2],
-        centers: &'a [[f64; D]],
-    ) -> Self {
+impl<'a, const D: usize> Tracer<'a, D> {
+    pub(super) fn new(centers: &'a [[f64; D]]) -> Self {
         Self {
-            frame: Frame { view, origin: ([0.0; D], 0.0), bounds },
             centers,
-            point_count,
             polytope: Polytope::default(),
             turn: Turn::default(),
             steps: Vec::new(),
@@ -65,6 +54,7 @@ impl<'a, const D: usize, const N: usize> Tracer<'a, D, N> {
                 measures: Vec::new(),
                 first_faces: vec![0],
                 across: Vec::new(),
+                offsets: Vec::new(),
                 first_vertices: vec![0],
                 vertices: Vec::new(),
             },
@@ -72,14 +62,8 @@ impl<'a, const D: usize, const N: usize> Tracer<'a, D, N> {
         }
     }
 
-    /// Appends the cell of `vertex`, which is a corner of the Delaunay `cell`.
-    pub fn trace(&mut self, vertex: VertexId, cell: CellId) {
-        self.frame.origin = self.frame.view.weighted(vertex);
-        match self.frame.view.points.len() - self.point_count {
-            0 => self.cut_star_by_box(vertex, cell),
-            1 if D == 3 => self.cut_prism_by_box(vertex, cell),
-            _ => self.cut_box_by_neighbors(vertex, cell),
-        }
+    /// Appends the polytope as a cell.
+    pub(super) fn append(&mut self) {
         let first_face = self.block.across.len();
         self.list_faces();
         let block = &mut self.block;
@@ -97,74 +81,21 @@ impl<'a, const D: usize, const N: usize> Tracer<'a, D, N> {
     }
 
     /// The corners of the whole cell: one for each Delaunay cell and each face of the hull at it.
-    fn list_star(&mut self, vertex: VertexId, cell: CellId) {
-        let (view, star, corners) =
-            (self.frame.view, &mut self.turn.cells, &mut self.polytope.corners);
-        view.topology.star(vertex, cell, star);
+    pub fn list_star<const N: usize>(&mut self, topology: &Topology<N>, (vertex, cell): Home) {
+        let (star, corners) = (&mut self.turn.cells, &mut self.polytope.corners);
+        topology.star(vertex, cell, star);
         corners.clear();
         for &dual in star.iter() {
-            let (cell, own) = (&view.cells()[dual], view.topology.opposite(dual, vertex).corner());
+            let (cell, own) = (&topology.cells()[dual], topology.opposite(dual, vertex).corner());
             let planes = outward_face(cell, own);
             let at = self.centers.get(dual.index()).copied().unwrap_or([f64::NAN; D]);
             corners.push(Corner { planes, at, dual: dual.0 });
-            for k in (0..N).filter(|&k| k != own && view.topology.neighbors()[dual][k] == NO_CELL) {
+            for k in (0..N).filter(|&k| k != own && topology.neighbors()[dual][k] == NO_CELL) {
                 let mut planes =
                     planes.map(|plane| if plane == cell[k] { INFINITY } else { plane });
                 planes.swap(0, 1);
                 corners.push(Corner { planes, at: [f64::NAN; D], dual: NO_CELL });
             }
-        }
-    }
-
-    fn cut_star_by_box(&mut self, vertex: VertexId, cell: CellId) {
-        self.list_star(vertex, cell);
-        let ([low, high], corners) = (self.frame.bounds, &self.polytope.corners);
-        if !corners.iter().all(|c| (0..D).all(|k| low[k] < c.at[k] && c.at[k] < high[k])) {
-            (BOX..BOX + 2 * D as u32).for_each(|plane| self.polytope.cut(&self.frame, plane));
-        }
-    }
-
-    /// The cell of a point on a plane in space is a prism, which the point that completes the plane
-    /// closes at one end. Two opposite sides of the box close it instead.
-    fn cut_prism_by_box(&mut self, vertex: VertexId, cell: CellId) {
-        self.list_star(vertex, cell);
-        let (frame, corners, apex) =
-            (&self.frame, &mut self.polytope.corners, self.point_count as u32);
-        let planes = corners[0].planes;
-        let end = planes.iter().position(|&plane| plane == apex).unwrap_or(0);
-        let base = [vertex.0, planes[(end + 1) % D], planes[(end + 2) % D]];
-        let base = base.map(|point| frame.view.points[point as usize]);
-        let turn = |axis: usize| orientation(&base.map(|p| [p[(axis + 1) % D], p[(axis + 2) % D]]));
-        let axis = (0..D).find(|&axis| turn(axis) != Sign::Zero).unwrap_or(0);
-        let side = u32::from(turn(axis) == Sign::Positive);
-        let [near, far] = [side, 1 - side].map(|side| BOX + 2 * axis as u32 + side);
-        corners.retain(|corner| corner.planes.contains(&apex));
-        for k in 0..corners.len() {
-            let closed_by = |end| corners[k].planes.map(|it| if it == apex { end } else { it });
-            let (first, mut second) = (closed_by(near), closed_by(far));
-            second.swap(0, 1);
-            let corner = |planes| Corner { planes, at: frame.place(planes), dual: NO_CELL };
-            corners[k] = corner(first);
-            corners.push(corner(second));
-        }
-        let others = (BOX..BOX + 2 * D as u32).filter(|plane| ![near, far].contains(plane));
-        others.for_each(|plane| self.polytope.cut(frame, plane));
-    }
-
-    /// The cells of points on a line have no corners to start from, and two neighbors at most.
-    fn cut_box_by_neighbors(&mut self, vertex: VertexId, cell: CellId) {
-        self.polytope.fill(&self.frame);
-        self.frame.view.topology.for_each_neighbor(
-            (vertex, cell),
-            &mut self.turn,
-            |neighbor, _| {
-                if neighbor.index() < self.point_count {
-                    self.polytope.cut(&self.frame, neighbor.0);
-                }
-            },
-        );
-        if self.polytope.lies_on_the_box(&self.frame) {
-            self.polytope.corners.clear();
         }
     }
 
@@ -207,45 +138,19 @@ impl<'a, const D: usize, const N: usize> Tracer<'a, D, N> {
         }
     }
 
-    /// The area or volume of the listed faces, on axes scaled so that nothing overflows.
+    /// The area or volume of the listed faces.
     fn measure(&self, first_face: usize) -> f64 {
-        let at = |k: usize| self.polytope.corners[self.listed[k] as usize].at;
-        if self.listed.len() < N {
+        let at = |corner: u32| self.polytope.corners[corner as usize].at;
+        if self.listed.len() <= D {
             return 0.0;
+        } else if D == 2 {
+            return moments(std::iter::once(&self.listed[..]), at).0;
         }
-        let first = at(0);
-        let exponents: [i32; D] = from_fn(|axis| {
-            let reaches = self.polytope.corners.iter().map(|c| (c.at[axis] - first[axis]).abs());
-            ((reaches.map(f64::to_bits).max().unwrap_or(0) >> 52) as i32 - 1023).clamp(-960, 960)
-        });
-        let scales = exponents.map(|exponent| power_of_two(-exponent));
-        let offset = |k: usize| -> [f64; D] {
-            let (at, shrink) = (at(k), scales.map(|scale| scale.min(1.0)));
-            from_fn(|a| (at[a] * shrink[a] - first[a] * shrink[a]) * scales[a].max(1.0))
+        let starts = &self.block.first_vertices[first_face..];
+        let face = |ends: &[u32]| {
+            &self.listed[(ends[0] - starts[0]) as usize..(ends[1] - starts[0]) as usize]
         };
-        let minor = |a: &[f64; D], b: &[f64; D], k: usize| {
-            a[k % D] * b[(k + 1) % D] - a[(k + 1) % D] * b[k % D]
-        };
-        let mut sum = 0.0;
-        if D == 2 {
-            sum = (2..self.listed.len()).map(|k| minor(&offset(k - 1), &offset(k), 0)).sum::<f64>()
-                / 2.0;
-        } else {
-            let starts = &self.block.first_vertices[first_face..];
-            for face in starts.windows(2) {
-                let (start, end) = ((face[0] - starts[0]) as usize, (face[1] - starts[0]) as usize);
-                // Rounding bends a face, so both of its cells fan it from the same vertex.
-                let hub = (start..end).fold(start, |hub, k| if at(k) < at(hub) { k } else { hub });
-                let mut rim = (hub + 1..end).chain(start..hub).map(offset);
-                let (a, mut b) = (offset(hub), rim.next().unwrap_or([0.0; D]));
-                for c in rim {
-                    sum += (0..D).map(|k| a[k] * minor(&b, &c, k + 1)).sum::<f64>();
-                    b = c;
-                }
-            }
-            sum /= 6.0;
-        }
-        times_power_of_two(sum.max(0.0), exponents.iter().sum::<i32>() as i64)
+        moments(starts.windows(2).map(face), at).0
     }
 }
 

@@ -1,6 +1,11 @@
 //! One cell of a finished diagram.
 
+use std::array::from_fn;
+
+use delone_control::default_float_mode;
+
 use super::block::Block;
+use super::moments::{area, length, moments};
 use crate::query::NO_POINT;
 
 /// The part of the box that is nearest to one point. Its vertices are indices into
@@ -11,20 +16,35 @@ use crate::query::NO_POINT;
 pub struct VoronoiCell<'a, const D: usize> {
     measure: f64,
     across: &'a [u32],
+    offsets: &'a [[i32; D]],
     /// In 3D, where each face starts among `vertices`, which are then the whole block's.
     first_vertices: &'a [u32],
     vertices: &'a [u32],
+    places: &'a [[f64; D]],
+}
+
+/// A neighbor of a [`VoronoiCell`], with the border that they share.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Contact<const D: usize> {
+    /// The neighbor.
+    pub point: u32,
+    /// In a periodic diagram, how often each of the box's vectors is added to that point. Otherwise 0.
+    pub offset: [i32; D],
+    /// The length or the area of the border.
+    pub measure: f64,
 }
 
 impl<'a, const D: usize> VoronoiCell<'a, D> {
-    pub(super) fn new(block: &'a Block, cell: usize) -> Self {
+    pub(super) fn new(block: &'a Block, cell: usize, places: &'a [[f64; D]]) -> Self {
         let (start, end) = (block.first_faces[cell] as usize, block.first_faces[cell + 1] as usize);
         let (first_vertices, vertices) = match D {
             2 => (&[][..], &block.vertices[start..end]),
             _ => (&block.first_vertices[start..=end], &block.vertices[..]),
         };
         let (measure, across) = (block.measures[cell], &block.across[start..end]);
-        Self { measure, across, first_vertices, vertices }
+        let offsets = block.offsets.as_chunks().0.get(start..end).unwrap_or_default();
+        Self { measure, across, offsets, first_vertices, vertices, places }
     }
 
     /// Whether it has no faces.
@@ -37,18 +57,81 @@ impl<'a, const D: usize> VoronoiCell<'a, D> {
         self.measure
     }
 
-    /// The points whose cells share a face (an edge, in 2D) with this one inside the box.
+    /// The centre of mass, unless the cell is empty.
+    pub fn centroid(self) -> Option<[f64; D]> {
+        default_float_mode!(self.centroid());
+        let at = |vertex: u32| self.places[vertex as usize];
+        (!self.is_empty()).then(|| match D {
+            2 => moments(std::iter::once(self.vertices), at).1,
+            _ => moments(self.loops(), at).1,
+        })
+    }
+
+    /// The points whose cells share a face (an edge, in 2D) with this one inside the box. In a small
+    /// periodic box one may come several times, and so may the cell's own.
     pub fn neighbors(self) -> impl Iterator<Item = u32> + 'a {
-        // Mending a polygon may have bent one edge into several.
-        let runs = self.across.chunk_by(PartialEq::eq).map(|run| run[0]);
-        let wraps = self.across.first() == self.across.last() && runs.clone().nth(1).is_some();
-        runs.clone().take(runs.count() - usize::from(wraps)).filter(|&point| point != NO_POINT)
+        self.borders().map(move |(face, _)| self.across[face])
+    }
+
+    /// The [`neighbors`](Self::neighbors), each with the size of its border. Rounded coordinates give
+    /// a crystal tiny faces, which a filter on that leaves out.
+    pub fn contacts(self) -> impl Iterator<Item = Contact<D>> + 'a {
+        self.borders().map(move |(first, count)| Contact {
+            point: self.across[first],
+            offset: self.offsets.get(first).copied().unwrap_or([0; D]),
+            measure: (first..first + count)
+                .map(|it| self.face_measure(it % self.across.len()))
+                .sum(),
+        })
     }
 
     /// For each face, the point on its other side, or [`NO_POINT`] where it lies on the box. In 2D,
     /// face i runs from vertex i of the polygon to the next.
     pub fn across(self) -> &'a [u32] {
         self.across
+    }
+
+    /// For each face in a periodic diagram, its [`Contact::offset`]. Empty in any other.
+    pub fn offsets(self) -> &'a [[i32; D]] {
+        self.offsets
+    }
+
+    /// The length or the area of each face.
+    pub fn face_measures(self) -> impl ExactSizeIterator<Item = f64> + 'a {
+        (0..self.across.len()).map(move |face| self.face_measure(face))
+    }
+
+    fn face_measure(self, face: usize) -> f64 {
+        default_float_mode!(self.face_measure(face));
+        let at = |vertex: u32| self.places[vertex as usize];
+        if let Some(corners) = self.loops().nth(face) {
+            return area(corners, at);
+        }
+        let [from, to] = [face, (face + 1) % self.vertices.len()].map(|k| at(self.vertices[k]));
+        length::<D>(from_fn(|axis| to[axis] - from[axis]))
+    }
+
+    /// The first face and the number of faces toward each neighbor: mending a polygon may have bent
+    /// one edge into several, also around the start of the list.
+    fn borders(self) -> impl Iterator<Item = (usize, usize)> + 'a {
+        let len = self.across.len();
+        let beyond = move |face: usize| (self.across[face], self.offsets.get(face));
+        let starts = move |face: usize| beyond(face) != beyond((face + len - 1) % len);
+        let run =
+            move |first| (first, 1 + (1..len).take_while(|k| !starts((first + k) % len)).count());
+        let wrapped = (0..len).filter(move |_| !starts(0)).rfind(|&face| starts(face) || face == 0);
+        let others = (0..wrapped.unwrap_or(len)).filter(move |&face| starts(face));
+        wrapped
+            .into_iter()
+            .chain(others)
+            .filter(move |&face| self.across[face] != NO_POINT)
+            .map(run)
+    }
+
+    fn loops(self) -> impl ExactSizeIterator<Item = &'a [u32]> + Clone {
+        self.first_vertices
+            .windows(2)
+            .map(move |ends| &self.vertices[ends[0] as usize..ends[1] as usize])
     }
 }
 
@@ -62,8 +145,6 @@ impl<'a> VoronoiCell<'a, 2> {
 impl<'a> VoronoiCell<'a, 3> {
     /// The vertices of each face, counter-clockwise as seen from outside.
     pub fn faces(self) -> impl ExactSizeIterator<Item = &'a [u32]> {
-        self.first_vertices
-            .windows(2)
-            .map(|ends| &self.vertices[ends[0] as usize..ends[1] as usize])
+        self.loops()
     }
 }

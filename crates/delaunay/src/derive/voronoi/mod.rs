@@ -5,21 +5,26 @@
 //! the plane, the few cells that rounding folds are then [mended](untangle).
 
 mod block;
+mod boxed;
 mod cell;
-mod polytope;
+pub(crate) mod moments;
+pub(crate) mod polytope;
 mod untangle;
 
 use std::fmt;
 
-use block::{BLOCK, Block, Tracer};
-pub use cell::VoronoiCell;
+pub(crate) use block::Tracer;
+use block::{BLOCK, Block};
+use boxed::Frame;
+pub use cell::{Contact, VoronoiCell};
 use delone_control::{CHUNK, Control, Phase, Stop, default_float_mode, memory, tasks};
 use delone_topology::{VertexId, is_finite, outward_face};
-use polytope::Frame;
+use polytope::Planes;
 
 use crate::build::order::sort_along_curve;
 use crate::error::Error;
-use crate::query::{Home, NO_POINT};
+use crate::lattice::Lattice;
+use crate::query::{Home, NO_POINT, View};
 use crate::site::{Bounds, Site};
 use crate::triangulation::Triangulation;
 
@@ -74,6 +79,7 @@ impl VoronoiError {
 #[derive(Clone, Debug)]
 pub struct Voronoi<const D: usize> {
     bounds: [[f64; D]; 2],
+    lattice: Option<Lattice<D>>,
     vertices: Vec<[f64; D]>,
     blocks: Vec<Block>,
     /// For each point, the position of its cell among all blocks', or `NO_POINT`.
@@ -81,7 +87,7 @@ pub struct Voronoi<const D: usize> {
 }
 
 impl<const D: usize> Voronoi<D> {
-    /// The lowest and the highest corner of the box.
+    /// The lowest and the highest corner of the box, or of one around a sheared box.
     pub fn bounds(&self) -> [[f64; D]; 2] {
         self.bounds
     }
@@ -95,13 +101,90 @@ impl<const D: usize> Voronoi<D> {
     pub fn cell(&self, point: u32) -> VoronoiCell<'_, D> {
         match self.positions.get(point as usize) {
             None | Some(&NO_POINT) => VoronoiCell::default(),
-            Some(&at) => VoronoiCell::new(&self.blocks[at as usize / BLOCK], at as usize % BLOCK),
+            Some(&at) => {
+                let block = &self.blocks[at as usize / BLOCK];
+                VoronoiCell::new(block, at as usize % BLOCK, &self.vertices)
+            }
         }
     }
 
     /// The cell of each point, in their order.
     pub fn cells(&self) -> impl ExactSizeIterator<Item = VoronoiCell<'_, D>> {
         (0..self.positions.len() as u32).map(|point| self.cell(point))
+    }
+
+    /// A step of Lloyd's algorithm: moves each of the diagram's `points` that has a cell to its
+    /// centroid, and then into a periodic box.
+    pub fn relax(&self, points: &mut [[f64; D]]) {
+        default_float_mode!(self.relax(points));
+        let periods = self.lattice.and_then(|lattice| Some((lattice, lattice.duals()?)));
+        tasks::each((0..).step_by(BLOCK).zip(points.chunks_mut(BLOCK)), |(first, points)| {
+            for (point, at) in (first..).zip(points) {
+                if let Some(centroid) = self.cell(point).centroid() {
+                    *at =
+                        periods.map_or(centroid, |(lattice, duals)| lattice.wrap(&duals, centroid));
+                }
+            }
+        });
+    }
+
+    /// The diagram of the first `count` vertices of `view`. `center` gives that of a Delaunay cell, and
+    /// `cut` leaves the cell of a vertex in the tracer's polytope.
+    pub(crate) fn trace<const N: usize>(
+        (view, count): (View<D, N>, usize),
+        (cells, center): (usize, impl Fn(usize) -> [f64; D] + Sync),
+        cut: impl Fn(&mut Tracer<D>, Home) + Sync,
+        bounds: [[f64; D]; 2],
+        control: Control,
+    ) -> Result<Self, Stop> {
+        // Each Delaunay cell gives a centre, which is held three times while they are numbered, and
+        // is listed on 3 or 12 faces, in arrays that may be half empty.
+        control.afford(0, view.inside * if D == 2 { 110 } else { 220 } + 32 * count)?;
+        let centers = control.tabulate(Phase::Preparing, (cells, 1024), center)?;
+        let (order, positions) = view.vertices_in_order(count, control)?;
+        let trace = |homes: &[Home]| {
+            let mut tracer = Tracer::new(&centers);
+            for &home in homes {
+                control.check()?;
+                cut(&mut tracer, home);
+                tracer.append();
+            }
+            Ok::<_, Stop>((tracer.block, tracer.extras))
+        };
+        let traced = control.map(Phase::Tracing, order.chunks(BLOCK), trace)?;
+        let (mut blocks, extras): (Vec<_>, Vec<_>) = traced.into_iter().unzip();
+        let mut vertices = number_vertices(&mut blocks, &centers, &extras, control)?;
+        if D == 2 {
+            untangle::polygons(&mut blocks, &mut vertices, (&order, &positions), control)?;
+        }
+        control.check()?;
+        Ok(Self { bounds, lattice: None, vertices, blocks, positions })
+    }
+
+    /// Turns a diagram of copies into one of `count` points. `copy` gives the point of each, and its offset.
+    pub(crate) fn repeated(
+        mut self,
+        (lattice, count): (Lattice<D>, usize),
+        copy: impl Fn(u32) -> (u32, [i32; D]) + Sync,
+    ) -> Result<Self, Stop> {
+        let mut positions = memory::filled(NO_POINT, count)?;
+        let mut shifts = memory::filled([0; D], self.positions.len())?;
+        for (home, &position) in (0..).zip(&self.positions).filter(|it| *it.1 != NO_POINT) {
+            let (point, shift) = copy(home);
+            (positions[point as usize], shifts[position as usize]) = (position, shift);
+        }
+        tasks::each(self.blocks.iter_mut().zip(shifts.chunks(BLOCK)), |(block, shifts)| {
+            block.offsets.reserve_exact(D * block.across.len());
+            for (ends, own) in block.first_faces.windows(2).zip(shifts) {
+                for beyond in &mut block.across[ends[0] as usize..ends[1] as usize] {
+                    let shift;
+                    (*beyond, shift) =
+                        if *beyond == NO_POINT { (NO_POINT, *own) } else { copy(*beyond) };
+                    block.offsets.extend((0..D).map(|axis| shift[axis] - own[axis]));
+                }
+            }
+        });
+        Ok(Self { lattice: Some(lattice), positions, ..self })
     }
 }
 
@@ -146,31 +229,13 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
             return Err(VoronoiError::Bounds);
         }
         let (view, count) = (self.completed(control)?, self.points.len());
-        // Each Delaunay cell gives a centre, which is held three times while they are numbered, and
-        // is listed on 3 or 12 faces, in arrays that may be half empty.
-        control.afford(0, view.inside * if D == 2 { 110 } else { 220 } + 32 * count)?;
-        let centers = control.tabulate(Phase::Preparing, (self.cells().len(), 1024), |cell| {
+        let around = |vertex| Frame { view, origin: view.weighted(vertex), bounds };
+        let center = |cell: usize| {
             let cell = &self.cells()[cell];
-            let origin = view.weighted(VertexId(cell[0]));
-            Frame { view, origin, bounds }.place(outward_face(cell, 0))
-        })?;
-        let (order, positions) = view.vertices_in_order(count, control)?;
-        let trace = |homes: &[Home]| {
-            let mut tracer = Tracer::new(view, count, bounds, &centers);
-            for &(point, cell) in homes {
-                control.check()?;
-                tracer.trace(point, cell);
-            }
-            Ok::<_, Stop>((tracer.block, tracer.extras))
+            around(VertexId(cell[0])).place(outward_face(cell, 0))
         };
-        let traced = control.map(Phase::Tracing, order.chunks(BLOCK), trace)?;
-        let (mut blocks, extras): (Vec<_>, Vec<_>) = traced.into_iter().unzip();
-        let mut vertices = number_vertices(&mut blocks, &centers, &extras, control)?;
-        if D == 2 {
-            untangle::polygons(&mut blocks, &mut vertices, (&order, &positions), control)?;
-        }
-        control.check()?;
-        Ok(Voronoi { bounds, vertices, blocks, positions })
+        let cut = |tracer: &mut Tracer<D>, home: Home| around(home.0).cut(tracer, home, count);
+        Ok(Voronoi::trace((view, count), (self.cells().len(), center), cut, bounds, control)?)
     }
 }
 

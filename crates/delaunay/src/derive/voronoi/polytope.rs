@@ -8,16 +8,14 @@ use std::array::from_fn;
 use delone_exact::vector::dot;
 use delone_exact::{Fraction, HalfSpace, Number};
 use delone_predicates::Sign;
-use delone_topology::{NO_CELL, VertexId, face_key};
-
-use crate::query::View;
+use delone_topology::{NO_CELL, face_key};
 
 /// A plane is the index of the point on its other side, or `BOX + 2 * axis + side`, or this.
-pub(super) const INFINITY: u32 = u32::MAX - 1;
-pub(super) const BOX: u32 = INFINITY - 6;
+pub(crate) const INFINITY: u32 = u32::MAX - 1;
+pub(crate) const BOX: u32 = INFINITY - 6;
 
 #[derive(Clone, Copy)]
-pub(super) struct Corner<const D: usize> {
+pub(crate) struct Corner<const D: usize> {
     /// Their outward normals have a positive determinant.
     pub planes: [u32; D],
     /// Rounded; NaN at infinity.
@@ -26,68 +24,63 @@ pub(super) struct Corner<const D: usize> {
     pub dual: u32,
 }
 
-/// What gives planes their meaning: the points, the one whose cell this is, and the box.
-#[derive(Clone, Copy)]
-pub(super) struct Frame<'a, const D: usize, const N: usize> {
-    pub view: View<'a, D, N>,
-    pub origin: ([f64; D], f64),
-    pub bounds: [[f64; D]; 2],
-}
-
 /// The axis and the side of a plane of the box.
-fn box_plane(plane: u32) -> Option<(usize, usize)> {
+pub(crate) fn box_plane(plane: u32) -> Option<(usize, usize)> {
     (BOX..INFINITY)
         .contains(&plane)
         .then(|| ((plane - BOX) as usize / 2, (plane - BOX) as usize % 2))
 }
 
-impl<const D: usize, const N: usize> Frame<'_, D, N> {
+/// What gives the planes around one point their meaning.
+pub(crate) trait Planes<const D: usize>: Sized {
+    /// The point whose cell they bound.
+    fn origin(&self) -> [f64; D];
+
+    /// From the origin; not asked for the plane at infinity.
+    fn finite_half_space<T: Number>(&self, plane: u32) -> HalfSpace<T, D>;
+
+    /// For a plane of the box that is square to an axis: that axis, and the coordinate on it.
+    fn level(&self, plane: u32) -> Option<(usize, f64)>;
+
     #[inline(always)]
     fn half_space<T: Number>(&self, plane: u32) -> HalfSpace<T, D> {
-        if plane < BOX {
-            return HalfSpace::bisector(self.origin, self.view.weighted(VertexId(plane)));
+        match plane {
+            INFINITY => HalfSpace { normal: [0.0; D].map(T::of), offset: T::of(1.0) },
+            _ => self.finite_half_space(plane),
         }
-        let mut normal = [0.0; D];
-        let offset = box_plane(plane).map_or(T::of(1.0), |(axis, side)| {
-            normal[axis] = [-1.0, 1.0][side];
-            T::difference(
-                normal[axis] * self.bounds[side][axis],
-                normal[axis] * self.origin.0[axis],
-            )
-        });
-        HalfSpace { normal: normal.map(T::of), offset }
     }
 
     /// Where `planes` meet.
-    pub fn place(&self, planes: [u32; D]) -> [f64; D] {
+    fn place(&self, planes: [u32; D]) -> [f64; D] {
         if planes.contains(&INFINITY) {
             return [f64::NAN; D];
         }
         let mut known = [None; D];
-        for (axis, side) in planes.into_iter().filter_map(box_plane) {
-            known[axis] = Some(self.bounds[side][axis] + 0.0);
+        for (axis, level) in planes.into_iter().filter_map(|plane| self.level(plane)) {
+            known[axis] = Some(level + 0.0);
         }
-        let at = Meeting(self, planes).point(self.origin.0, known);
+        let at = Meeting(self, planes).point(self.origin(), known);
         // A plane of the box meets an edge that is parallel to it at infinity too.
         if at.iter().any(|x| x.is_nan()) { [f64::NAN; D] } else { at }
     }
 
     /// Positive where `corner` is on the cell's side of `plane`.
     fn side(&self, corner: &Corner<D>, plane: u32) -> Sign {
-        if let Some((axis, side)) = box_plane(plane) {
+        if let Some((axis, level)) = self.level(plane) {
             // Rounding is monotone, so it never carries a corner past the box.
-            match Sign::of(self.bounds[side][axis] - corner.at[axis]) {
+            match Sign::of(level - corner.at[axis]) {
                 Sign::Zero => {}
-                sign => return if side == 1 { sign } else { -sign },
+                sign => return if (plane - BOX) % 2 == 1 { sign } else { -sign },
             }
         }
         Slack(Meeting(self, corner.planes), plane).sign()
     }
 }
 
-struct Meeting<'a, const D: usize, const N: usize>(&'a Frame<'a, D, N>, [u32; D]);
+/// Where some planes meet, from the origin.
+pub(crate) struct Meeting<'a, P, const D: usize>(pub &'a P, pub [u32; D]);
 
-impl<const D: usize, const N: usize> Fraction<D> for Meeting<'_, D, N> {
+impl<P: Planes<D>, const D: usize> Fraction<D> for Meeting<'_, P, D> {
     #[inline(always)]
     fn evaluate<T: Number>(&self) -> ([T; D], T) {
         HalfSpace::meet(&from_fn(|k| self.0.half_space(self.1[k])))
@@ -95,9 +88,9 @@ impl<const D: usize, const N: usize> Fraction<D> for Meeting<'_, D, N> {
 }
 
 /// How far inside a plane a corner is.
-struct Slack<'a, const D: usize, const N: usize>(Meeting<'a, D, N>, u32);
+pub(crate) struct Slack<'a, P, const D: usize>(pub Meeting<'a, P, D>, pub u32);
 
-impl<const D: usize, const N: usize> Fraction<1> for Slack<'_, D, N> {
+impl<P: Planes<D>, const D: usize> Fraction<1> for Slack<'_, P, D> {
     #[inline(always)]
     fn evaluate<T: Number>(&self) -> ([T; 1], T) {
         let (at, scale) = self.0.evaluate::<T>();
@@ -107,7 +100,7 @@ impl<const D: usize, const N: usize> Fraction<1> for Slack<'_, D, N> {
 }
 
 #[derive(Default)]
-pub(super) struct Polytope<const D: usize> {
+pub(crate) struct Polytope<const D: usize> {
     pub corners: Vec<Corner<D>>,
     /// The edges at corners that are cut off, each with the corner it gets if it is cut through.
     edges: Vec<([u32; D], [u32; D])>,
@@ -115,21 +108,20 @@ pub(super) struct Polytope<const D: usize> {
 
 impl<const D: usize> Polytope<D> {
     /// Becomes the whole box.
-    pub fn fill<const N: usize>(&mut self, frame: &Frame<D, N>) {
+    pub fn fill(&mut self, frame: &impl Planes<D>) {
         self.corners.clear();
         for sides in 0..1_u32 << D {
             let mut planes = from_fn(|axis| BOX + 2 * axis as u32 + (sides >> axis & 1));
             if (D as u32 - sides.count_ones()) % 2 == 1 {
                 planes.swap(0, 1);
             }
-            let at = from_fn(|axis| frame.bounds[sides as usize >> axis & 1][axis] + 0.0);
-            self.corners.push(Corner { planes, at, dual: NO_CELL });
+            self.corners.push(Corner { planes, at: frame.place(planes), dual: NO_CELL });
         }
     }
 
     /// Cuts off what is beyond `plane`. A plane of the box takes what is on it too, so that a cell which only
     /// touches the box is empty, and is no one's neighbor.
-    pub fn cut<const N: usize>(&mut self, frame: &Frame<D, N>, plane: u32) {
+    pub fn cut(&mut self, frame: &impl Planes<D>, plane: u32) {
         let least = if plane < BOX { Sign::Zero } else { Sign::Positive };
         self.edges.clear();
         self.corners.retain(|corner| {
@@ -150,7 +142,7 @@ impl<const D: usize> Polytope<D> {
     }
 
     /// Whether nothing is left but a part of one plane of the box.
-    pub fn lies_on_the_box<const N: usize>(&self, frame: &Frame<D, N>) -> bool {
+    pub fn lies_on_the_box(&self, frame: &impl Planes<D>) -> bool {
         let holds_all = |plane| self.corners.iter().all(|c| frame.side(c, plane) == Sign::Zero);
         (BOX..BOX + 2 * D as u32).any(holds_all)
     }

@@ -63,8 +63,7 @@ pub(super) fn polygons<const D: usize>(
         {
             spare_steps -= usize::from(!tip.shortens);
             let taker = mender.hand_over(cell, tip);
-            waiting
-                .extend(Some(taker).filter(|&taker| taker != NO_POINT && is_waiting.insert(taker)));
+            waiting.extend(Some(taker).filter(|&it| mender.has_cell(it) && is_waiting.insert(it)));
         }
     }
     let rings = mender.rings;
@@ -121,6 +120,11 @@ struct Mender<'a, const D: usize> {
 }
 
 impl<const D: usize> Mender<'_, D> {
+    /// Neither the outside has one, nor a periodic copy.
+    fn has_cell(&self, point: u32) -> bool {
+        self.positions.get(point as usize).is_some_and(|&position| position != NO_POINT)
+    }
+
     fn ring(&mut self, cell: u32) -> &mut Vec<Side> {
         let position = self.positions[cell as usize] as usize;
         let block = &self.blocks[position / BLOCK];
@@ -177,7 +181,7 @@ impl<const D: usize> Mender<'_, D> {
 
     /// Puts `sides` in the place of the edge of `cell` that has these ends and this neighbor.
     fn replace(&mut self, cell: u32, ([from, to], across): ([u32; 2], u32), sides: &[Side]) {
-        if cell == NO_POINT {
+        if !self.has_cell(cell) {
             return;
         }
         let ring = self.ring(cell);
