@@ -1,4 +1,4 @@
-"""Writes the survey, its tiles, the GeoJSON files, scan.xyz and plate.poly beside this script."""
+"""Writes the survey, its tiles, the GeoJSON files, the scan, the plate and the crystal here."""
 
 import json
 import math
@@ -173,10 +173,22 @@ def write_plate() -> None:
             file.writelines(f"{number} {row}\n" for number, row in enumerate(rows, 1))
 
 
+def write_crystal() -> None:
+    draw, spacing = random.Random(1), 3.615
+    basis = [(0.0, 0.0, 0.0), (0.5, 0.5, 0.0), (0.5, 0.0, 0.5), (0.0, 0.5, 0.5)]
+    lines = ["ITEM: TIMESTEP", "0", "ITEM: NUMBER OF ATOMS", "108", "ITEM: BOX BOUNDS pp pp pp"]
+    lines += [*["0 10.845"] * 3, "ITEM: ATOMS id type x y z"]
+    for number, (cell, site) in enumerate(product(product(range(3), repeat=3), basis), 1):
+        at = [spacing * (cell[k] + site[k] + 0.25) + draw.gauss(0, 0.02) for k in range(3)]
+        lines.append(f"{number} 1 " + " ".join(f"{x:.4f}" for x in at))
+    (FOLDER / "copper.lammpstrj").write_text("\n".join(lines) + "\n")
+
+
 if __name__ == "__main__":
     write_survey()
     write_roads()
     write_lakes()
     write_site()
     write_scan()
+    write_crystal()
     write_plate()

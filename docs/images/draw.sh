@@ -20,8 +20,8 @@ site() {
 site raster --cell 2 > docs/images/dem.png
 site contour --interval 10 > docs/images/contours.png
 site triangulate --simplify 1 --drop-unused > docs/images/simplified.png
-"$delone" -q tetrahedralize data/scan.xyz --boundary -o docs/images/hull.png
-"$delone" -q tetrahedralize data/scan.xyz --alpha 12 --boundary -o docs/images/surface.png
+"$delone" -q voronoi data/cities.csv --sphere -o docs/images/globe.png
+"$delone" -q surface data/scan.xyz -o docs/images/surface.png
 "$delone" -q voronoi data/points.txt --clip 0,0,1,1 -o docs/images/cells.png
 "$delone" -q generate cube -n 400 -o - |
     "$delone" -q voronoi - --dim 3 --clip 0,0,0,1,1,1 -o docs/images/grains.png

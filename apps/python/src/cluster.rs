@@ -8,7 +8,7 @@ use delone_workflow::jobs::raster::{Method, RasterJob};
 use delone_workflow::{Failure, Run};
 use pyo3::prelude::*;
 
-use crate::arrays::{Flat, Floats, into_rows, nested};
+use crate::arrays::{Flat, Floats, nested};
 use crate::parts::rule;
 use crate::pool;
 use crate::read::FileParts;
@@ -141,10 +141,10 @@ impl Steps {
     fn read(
         py: Python,
         file: FileParts,
-        ndim: usize,
+        kind: Kind,
     ) -> PyResult<(Floats, Option<Floats>, Option<Floats>, Option<String>)> {
-        step!(py, ndim, |run| {
-            let dataset = cluster::read::<D>(file.assemble()?, run)?;
+        step!(py, kind.0, |run| {
+            let dataset = cluster::read::<D>(file.assemble()?, kind.2, run)?;
             let weights = dataset.values.weights().map(|all| Flat(all.to_vec()));
             Ok((
                 Flat(dataset.points.into_flattened()),
@@ -287,9 +287,15 @@ impl Steps {
 
     /// The heights of a block, from the pieces' pixels there.
     #[staticmethod]
-    fn heights(py: Python, grid: GridParts, block: usize, pixels: Words) -> PyResult<Floats> {
-        pool::run(py, move |_| {
-            blocks(grid, [[0.0; 2]; 2])?.merge(block, [into_rows(pixels.0)].into_iter()).map(Flat)
+    fn heights(
+        py: Python,
+        #[pyo3(from_py_with = nested)] survey: Survey,
+        block: usize,
+        pixels: Words,
+    ) -> PyResult<Floats> {
+        pool::run(py, move |run| {
+            let blocks = blocks(survey.grid.unwrap_or_default(), corners(&survey.extent))?;
+            cluster::heights(&blocks, block, pixels.0.as_chunks().0, run.control).map(Flat)
         })
     }
 }

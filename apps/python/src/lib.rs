@@ -7,6 +7,7 @@ mod arrays;
 mod callbacks;
 mod cluster;
 mod derived;
+mod diagrams;
 mod front;
 mod inputs;
 mod jobs;
@@ -17,6 +18,7 @@ mod pool;
 mod predicates;
 mod read;
 mod solid;
+mod spaces;
 mod terrain;
 mod triangulation;
 mod write;
@@ -28,7 +30,9 @@ mod _core {
     #[pymodule_export]
     use crate::cluster::Steps;
     #[pymodule_export]
-    use crate::derived::{measure, shape, shape_of_cells, voronoi};
+    use crate::derived::{measure, shape, shape_of_cells, surface};
+    #[pymodule_export]
+    use crate::diagrams::{cell_measures, voronoi, voronoi_of_mesh};
     #[pymodule_export]
     use crate::jobs::{experiment, generate, verify};
     #[pymodule_export]
@@ -43,6 +47,8 @@ mod _core {
     use crate::read::read;
     #[pymodule_export]
     use crate::solid::tetrahedralize;
+    #[pymodule_export]
+    use crate::spaces::{Globe, periodic};
     #[pymodule_export]
     use crate::terrain::{contour, raster};
     #[pymodule_export]

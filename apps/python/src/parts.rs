@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use delone::StageCounts;
 use delone::internal::Polygons;
 use delone_control::memory;
-use delone_io::read::Degrees;
+use delone_io::read::{Degrees, PeriodicBox};
 use delone_io::{Attribute, TextColumn, ValueKind};
 use delone_meshing::Domain;
 use delone_workflow::build::BuildOptions;
@@ -85,6 +85,9 @@ pub fn degrees_out(sign: Option<Degrees>) -> Option<&'static str> {
     sign.map(|sign| name_of(sign, &SIGNS_OF_DEGREES))
 }
 
+/// The origin, the vectors, and whether each repeats.
+pub type BoxParts = ([f64; 3], [[f64; 3]; 3], [bool; 3]);
+
 /// z and the attributes.
 pub type ValueParts = (Option<Floats>, Vec<Column>);
 
@@ -111,6 +114,7 @@ pub struct DatasetParts {
     texts: Vec<Texts>,
     crs: Option<String>,
     degrees: Option<String>,
+    periodic_box: Option<BoxParts>,
     constraints: Option<ConstraintParts>,
     has_faces: bool,
     /// Where the faces can be had, if anywhere.
@@ -128,6 +132,11 @@ impl DatasetParts {
             crs: crs(self.crs),
             texts: self.texts.into_iter().map(|(name, all)| TextColumn::new(name, all)).collect(),
             degrees: degrees(self.degrees)?,
+            periodic_box: self.periodic_box.map(|(origin, vectors, is_periodic)| PeriodicBox {
+                origin,
+                vectors,
+                is_periodic,
+            }),
         };
         let linework = self.constraints.map(ConstraintParts::assemble).transpose()?;
         let faces = match (self.triangles, self.mesh_file) {

@@ -81,6 +81,7 @@ pub struct InputOut {
     crs: Option<String>,
     degrees: Option<&'static str>,
     has_faces: bool,
+    periodic_box: Option<parts::BoxParts>,
 }
 
 /// Becomes a name and a list.
@@ -132,6 +133,7 @@ pub fn read(py: Python, file: FileParts, is_mesh: bool) -> PyResult<InputOut> {
             crs: values.crs,
             degrees: parts::degrees_out(values.degrees),
             has_faces,
+            periodic_box: values.periodic_box.map(|it| (it.origin, it.vectors, it.is_periodic)),
         })
     })
 }

@@ -24,21 +24,24 @@ pub struct RasterOut {
 pub fn raster(
     py: Python,
     #[pyo3(from_py_with = nested)] points: InputParts,
-    grid: (f64, String, Option<[[f64; 2]; 2]>),
+    grid: (f64, String, Option<[[f64; 2]; 2]>, bool),
     #[pyo3(from_py_with = nested)] plane: PlaneParts,
     #[pyo3(from_py_with = nested)] area: AreaParts,
     select: SelectParts,
     build: BuildParts,
 ) -> PyResult<RasterOut> {
     pool::run(py, move |run| {
-        let (cell, method, clip) = grid;
+        let (cell, method, clip, is_on_the_sphere) = grid;
         let method =
             named("method", &method, &[("linear", Method::Linear), ("natural", Method::Natural)])?;
         let (build, select, output) =
             (build.assemble()?, select.assemble(false), OutputOptions::default());
         let job = RasterJob { cell, method, single_precision: false, clip, build, select, output };
-        let Raster { grid, heights, crs } =
-            job.run(points.assemble()?, plane.assemble()?, area.assemble()?, run)?;
+        let (points, plane, area) = (points.assemble()?, plane.assemble()?, area.assemble()?);
+        let Raster { grid, heights, crs } = match is_on_the_sphere {
+            true => job.on_the_sphere(points, (plane, area), run),
+            false => job.run(points, plane, area, run),
+        }?;
         let (bounds, report) =
             ([grid.south_west(), grid.north_east()], run.report.to_json().to_string());
         Ok(RasterOut { heights: Flat(heights), columns: grid.columns(), bounds, crs, report })

@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use delone::Grid;
+use delone_io::write::DiagramCells;
 use delone_workflow::jobs::raster::{GridFiles, Raster};
-use delone_workflow::jobs::voronoi::DiagramFiles;
+use delone_workflow::jobs::voronoi::{Diagram, DiagramFiles};
 use delone_workflow::output::{
     Content, FeatureFiles, Labels, MeshFiles, MeshOptions, OutputOptions,
 };
@@ -12,7 +13,7 @@ use delone_workflow::{Failure, Run};
 use pyo3::prelude::*;
 
 use crate::arrays::{Flat, Floats, Indices, nested};
-use crate::derived::DiagramParts;
+use crate::diagrams::DiagramParts;
 use crate::parts::{self, Column, DatasetParts};
 use crate::pool;
 use crate::solid::WallParts;
@@ -109,28 +110,32 @@ fn cells_in<const D: usize>(
     files.write(content, run)
 }
 
+/// `listing` is the least face, and whether measures are written.
 #[pyfunction]
 pub fn write_diagram(
     py: Python,
     target: Target,
     #[pyo3(from_py_with = nested)] sites: DatasetParts,
     #[pyo3(from_py_with = nested)] diagram: DiagramParts,
+    listing: (f64, bool),
 ) -> PyResult<()> {
     pool::run(py, move |run| {
         let write = if sites.ndim == 2 { diagram_in::<2> } else { diagram_in::<3> };
-        write(target, sites, diagram, run)
+        write(target, sites, (diagram, listing), run)
     })
 }
 
 fn diagram_in<const D: usize>(
     target: Target,
     sites: DatasetParts,
-    it: DiagramParts,
+    (diagram, listing): (DiagramParts, (f64, bool)),
     run: &mut Run,
-) -> Result<(), Failure> {
+) -> Result<(), Failure>
+where
+    Diagram<D>: DiagramCells,
+{
     let (files, sites) = (DiagramFiles::new(&target.into(), D)?, sites.assemble::<D>()?);
-    let (vertices, cells) = it.assemble();
-    files.write((&sites.points, &sites.values), vertices.rows(), &cells, run)
+    files.write((&sites.points, &sites.values), &mut diagram.assemble()?, listing, run)
 }
 
 #[pyfunction]

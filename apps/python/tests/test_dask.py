@@ -65,9 +65,10 @@ def test_files_give_the_cells_and_the_grid_of_one_build(monkeypatch):
     ground = delone.read("data/tiles", classes=[2]).points
     found = delone.dask.delaunay("data/tiles", ndim=2, classes=[2]).compute()
     assert np.array_equal(as_set(found), as_set(delone.Delaunay(ground[:, :2]).simplices))
-    for bounds in [None, [512_100, 5_265_100, 512_900, 5_265_700]]:
-        grid = delone.dask.raster("data/tiles", 5, classes=[2], bounds=bounds)
-        expected = delone.raster(ground, 5, bounds=bounds)
+    # A coarse grid travels as pixels, and a fine one as triangles.
+    for cell, bounds in [(20, None), (4, [512_100, 5_265_100, 512_900, 5_265_700])]:
+        grid = delone.dask.raster("data/tiles", cell, classes=[2], bounds=bounds)
+        expected = delone.raster(ground, cell, bounds=bounds)
         assert grid.transform == expected.transform
         np.testing.assert_array_equal(grid.heights, expected.heights)
 

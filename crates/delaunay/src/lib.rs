@@ -88,7 +88,8 @@ pub mod internal {
     pub use crate::derive::blocks::{Blocks, Pixel};
     pub use crate::derive::measure::{Measures, Scaled, measure};
     pub use crate::derive::shape::{Kept, Polygons};
-    pub use crate::derive::voronoi::moments::moments;
+    pub use crate::derive::voronoi::borders;
+    pub use crate::derive::voronoi::moments::{area, length, moments};
     pub use crate::landmarks::Landmarks;
     pub use crate::query::View;
     pub use crate::triangulation::Parts;

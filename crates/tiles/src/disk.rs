@@ -388,11 +388,19 @@ impl<const D: usize, const N: usize, T: Send, E: Send + From<Error>> Job<'_, D, 
     fn share(&mut self, outer: &[Sector<D, N>], pile: Pile<D>, tries: usize) -> Result<(), E> {
         let (disk, plan, points) = (self.disk, self.disk.plan, pile.count());
         // With few sample points each, sectors would be mostly overlap.
-        let count = disk.parts_for(points * D as u64 * 3 / 4).min(plan.guides / 64).max(2);
-        let sample =
-            pile.sample(plan.guides.min(1024 * count), outer.len() as u64 + 1, plan.batch)?;
+        let count = disk.parts_for(points * D as u64 * 3 / 4).max(2 << (2 * tries));
+        let count = count.min(plan.guides / 64).max(2);
         let control = disk.rules_for(plan.tile).builder.current_control();
-        let sectors = Sectors::<D, N>::new(&{ sample }, count, control)?.filter(|_| tries < TRIES);
+        // Each level of sectors is held, and a sample along lines has a quadratic number of cells.
+        let (mut size, small) =
+            (plan.guides.min(1024 * count), control.memory_limit(plan.bytes / 8));
+        let sectors = loop {
+            let sample = pile.sample(size, outer.len() as u64 + 1, plan.batch)?;
+            match unless_too_large(Sectors::<D, N>::new(&sample, count, small), size as u64)? {
+                Some(sectors) => break sectors.filter(|_| tries < TRIES),
+                None => size /= 2,
+            }
+        };
         let sectors = sectors.ok_or(Error::Inseparable(points))?;
         // A point may go to every sector.
         let piles =

@@ -50,7 +50,9 @@ impl<const D: usize, const N: usize> Sectors<D, N> {
             return Ok(None);
         }
         let mut tiling = Tiling::default();
-        let leaves = tiling.split(0, sample, count);
+        // A sample point draws others in step with its cells, so some of all corners stand for the load.
+        let corners = mesh.cells().as_flattened().iter().step_by(if D == 2 { 2 } else { 9 });
+        let leaves = tiling.split(0, &sample.pick(corners.map(|&it| it as usize))?, count);
         let sectors = tiling.places((0, &leaves), sample, control)?;
         let (mut around, mut beside) = (vec![Vec::new(); sample.len()], FxHashMap::default());
         let mut open = FxHashMap::default();

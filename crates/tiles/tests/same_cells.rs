@@ -164,6 +164,9 @@ fn a_point_many_times_a_hub_and_far_clusters() {
     let mut wheel = Planar::Circle.generate(5000, 1);
     wheel.push([0.0; 2]);
     assert_same::<2, 3>("wheel", &wheel, None, [300, 300]);
+    let mut edged = Planar::Square.generate(9000, 1);
+    edged[..5400].iter_mut().for_each(|it| it[1] = 0.0);
+    assert_same::<2, 3>("a dense edge", &edged, None, [1000, 1000]);
     let nested = Planar::Square.generate(5000, 1).into_iter().zip(0..);
     let nested = Vec::from_iter(nested.map(|(it, k)| it.map(|x| x * 1e-9_f64.powi(k % 20))));
     assert_same::<2, 3>("nested", &nested, None, [300, 300]);

@@ -1,17 +1,19 @@
 //! The steps of a build that a scheduler runs on many machines. Each depends on its arguments alone, so it can
 //! be run again anywhere.
 //!
-//! Points are dealt to tiles, and the tiles' borders to sectors. No step gets more than about a tile.
+//! Points are dealt to tiles, and the tiles' borders to sectors. No step gets more than about a tile,
+//! unless many points are equal, or on a surface.
 
 use std::path::PathBuf;
 
-use delone::internal::{Blocks, Pixel};
+use delone::internal::{Blocks, Pixel, measure};
 use delone::{Builder, Control, Grid};
 use delone_io::read::Dimension;
 use delone_tiles::{Error, Layout, Piece, Rules, Sectors, Sites, Tiling};
 use rustc_hash::FxHashSet;
 
 use crate::duplicates::Keep;
+use crate::faces::Faces;
 use crate::failure::Failure;
 use crate::input::{self, Dataset, InputFile, Needs};
 use crate::jobs::raster::RasterJob;
@@ -25,13 +27,20 @@ pub fn list(mut input: InputFile, run: &Run) -> Result<Vec<PathBuf>, Failure> {
     Ok(input.paths().map(PathBuf::from).collect())
 }
 
-/// One file of many, which may be empty.
-pub fn read<const D: usize>(mut input: InputFile, run: &mut Run) -> Result<Dataset<D>, Failure> {
+/// One file of many, which may be empty. If it `is_ground`, a job in memory would keep its triangles.
+pub fn read<const D: usize>(
+    mut input: InputFile,
+    is_ground: bool,
+    run: &mut Run,
+) -> Result<Dataset<D>, Failure> {
     let name = input.name();
     (input.options.may_be_empty, input.options.dimension) =
         (true, [Dimension::Two, Dimension::Three][D - 2]);
     let dataset =
         input::Input::File(input).load(Needs { attributes: false, linework: D == 2 }, run)?;
+    if is_ground && !matches!(dataset.faces, Faces::None) {
+        return Err(Failure::input(format!("{name} is a mesh, whose triangles tiles cannot keep")));
+    }
     dataset.faces.ignore(run);
     match dataset.linework {
         Some(_) => {
@@ -196,11 +205,54 @@ impl<'a, const D: usize> Cluster<'a, D> {
     }
 }
 
-/// A piece's pixels in each block that has any.
+/// In place of a pixel's first word, before the x, y and z of three corners.
+const TRIANGLE: u64 = u64::MAX;
+
+/// What a piece has of each block: its pixels, or its triangles if those take less room. So neither a
+/// fine grid nor a coarse one makes a task large.
 pub fn pixels(
     blocks: &Blocks,
     piece: Piece<2, 3>,
     control: Control,
 ) -> Result<Vec<(usize, Vec<Pixel>)>, Failure> {
-    crate::out_of_core::paint(blocks, piece, control, |block, pixels| Ok((block, pixels)))
+    let (points, cells) = (piece.mesh.points(), Vec::from_iter(piece.cells().copied()));
+    let z = piece.sites.column(control, |it| it.height())?;
+    let ground = (points, &cells[..], &z[..]);
+    let area = measure(points, &cells, 0.0, control)?.size.rounded();
+    if area <= 5.0 * cells.len() as f64 * blocks.grid.cell_size().powi(2) {
+        return blocks.paint(ground, None, control, |block, pixels| Ok((block, pixels)));
+    }
+    blocks.sort(ground, None, control, |block, chosen| {
+        let corner = |at: u32| {
+            [points[at as usize][0], points[at as usize][1], z[at as usize]].map(f64::to_bits)
+        };
+        let record = |&cell: &u32| {
+            [TRIANGLE].into_iter().chain(cells[cell as usize].into_iter().flat_map(corner))
+        };
+        Ok(Some((block, Vec::from_iter(chosen.iter().flat_map(record)).as_chunks().0.to_vec())))
+    })
+}
+
+/// The heights of a block, from all that the pieces have of it.
+pub fn heights(
+    blocks: &Blocks,
+    block: usize,
+    mut sent: &[Pixel],
+    control: Control,
+) -> Result<Vec<f64>, Failure> {
+    let (mut pixels, mut points, mut z) = (Vec::new(), Vec::new(), Vec::new());
+    while let Some(&first) = sent.first() {
+        let Some(record) = sent.split_off(..if first[0] == TRIANGLE { 5 } else { 1 }) else {
+            break;
+        };
+        pixels.extend((first[0] != TRIANGLE).then_some(first));
+        for &[x, y, height] in record.as_flattened()[1..].as_chunks().0 {
+            points.push([x, y].map(f64::from_bits));
+            z.push(f64::from_bits(height));
+        }
+    }
+    let cells = Vec::from_iter((0..z.len() as u32).step_by(3).map(|k| [k, k + 1, k + 2]));
+    let painted =
+        blocks.paint((&points, &cells, &z), Some(block), control, |_, it| Ok::<_, Failure>(it))?;
+    blocks.merge(block, painted.into_iter().chain([pixels]).map(Ok))
 }

@@ -80,6 +80,19 @@ macro_rules! from_errors {
 }
 from_errors!(delone::Error, delone::EditError, delone::InterpolationError, delone::VoronoiError);
 
+impl From<delone_sphere::Error> for Failure {
+    fn from(error: delone_sphere::Error) -> Self {
+        match error {
+            delone_sphere::Error::NotOnTheGlobe { .. } => Self::input(message![
+                format!("{error}; "),
+                Setting::COLUMNS,
+                " picks them, in that order"
+            ]),
+            _ => Self::of(&error, error.stop()),
+        }
+    }
+}
+
 impl From<delone_tiles::Error> for Failure {
     fn from(error: delone_tiles::Error) -> Self {
         match error {

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use delone_control::{CHUNK, Phase};
 use delone_io::message::ReadOption;
-use delone_io::read::{self, Degrees, Dimension, ReadOptions, Source};
+use delone_io::read::{self, Degrees, Dimension, PeriodicBox, ReadOptions, Source};
 use delone_io::write::MeshView;
 use delone_io::{Attribute, PointCloud, TextColumn};
 
@@ -69,6 +69,7 @@ pub struct Values {
     pub crs: Option<String>,
     /// What suggests degrees, where there is no `crs`.
     pub degrees: Option<Degrees>,
+    pub periodic_box: Option<PeriodicBox>,
 }
 
 /// How much of a file a job can use.
@@ -122,6 +123,17 @@ impl<const D: usize> Input<D> {
 
     /// Reads the job's main input, which its report and its failures then name.
     pub(crate) fn load(self, needs: Needs, run: &mut Run) -> Result<Dataset<D>, Failure> {
+        let dataset = self.load_in_any_unit(needs, run)?;
+        dataset.values.warn_of_degrees(&dataset.points, run);
+        Ok(dataset)
+    }
+
+    /// [`load`](Self::load), without a word on degrees.
+    pub(crate) fn load_in_any_unit(
+        self,
+        needs: Needs,
+        run: &mut Run,
+    ) -> Result<Dataset<D>, Failure> {
         let dataset = match self {
             Self::Arrays(dataset) => dataset,
             Self::File(mut file) => {
@@ -145,7 +157,6 @@ impl<const D: usize> Input<D> {
         if !needs.linework {
             dataset.faces.ignore(run);
         }
-        dataset.values.warn_of_degrees(&dataset.points, run);
         run.report.points = dataset.points.len();
         Ok(dataset)
     }
@@ -393,8 +404,8 @@ pub fn split<const D: usize>(input: read::Input, run: &Run) -> Result<Dataset<D>
 
     let is_weighted = input.weights.is_some();
     attributes.splice(..0, input.weights.map(named_as_weights));
-    let values =
-        Values { z, attributes, is_weighted, texts, crs: input.crs, degrees: input.degrees };
+    let (crs, degrees, periodic_box) = (input.crs, input.degrees, input.periodic_box);
+    let values = Values { z, attributes, is_weighted, texts, crs, degrees, periodic_box };
     let linework = input.graph.map(|graph| Linework::of(graph, run.control)).transpose()?;
     Ok(Dataset { points, values, linework, faces: Faces::None })
 }

@@ -29,6 +29,7 @@ mod run;
 pub mod select;
 pub mod shared;
 pub mod solid;
+pub mod space;
 mod survey;
 mod tiles;
 pub mod tin;

@@ -7,6 +7,7 @@ use delone_io::crs::System;
 use delone_io::read::Degrees;
 use delone_io::write::{Format, GridFormat, MeshView};
 
+use crate::message::{Setting, message};
 use crate::run::{Front, name_of};
 
 /// Many GeoJSON files with small numbers are not in degrees, so those that do not say are warned of
@@ -42,7 +43,7 @@ pub fn warn_of_degrees(
         "{premise}, which distort distances, angles and areas: at latitude {latitude:.0} a degree \
          east is {ratio:.2} of a degree north; project the points first"
     );
-    front.warn(&warning.into());
+    front.warn(&message![warning, ", or see ", Setting::Sphere]);
 }
 
 /// The system of a grid over such points. One in GeoJSON's default must say so.

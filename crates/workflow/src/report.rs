@@ -34,6 +34,7 @@ pub struct Report {
     /// The points that a cut has added.
     pub cut_points: Option<usize>,
     pub tiled: Option<Tiled>,
+    pub geometry: Option<Geometry>,
     pub product: Option<Product>,
     pub cells: usize,
     pub boundary_faces: usize,
@@ -54,6 +55,12 @@ pub struct Origin {
     /// Those that were read, and those that their headers showed to be too far from the site.
     pub files: usize,
     pub passed_over: usize,
+}
+
+/// Where the points lie, if not in plain space.
+pub enum Geometry {
+    Periodic { origin: Vec<f64>, vectors: Vec<Vec<f64>>, axes: Vec<bool> },
+    Sphere,
 }
 
 pub struct Flattened {
@@ -122,6 +129,17 @@ pub enum Product {
         range: [f64; 2],
         crs: Option<String>,
     },
+    /// The report's cells are then its triangles, and its boundary its rim.
+    Surface {
+        /// The points that are on it.
+        used: usize,
+        area: f64,
+        /// If it is closed.
+        volume: Option<f64>,
+        parts: usize,
+        /// Of all parts together, if it is closed.
+        genus: Option<usize>,
+    },
     Contours {
         /// Lines, or the polygons between them.
         features: usize,
@@ -143,13 +161,16 @@ pub enum Step {
     Cut,
     Raster,
     Contour,
+    Surface,
     Write,
 }
 
 impl Step {
     pub fn name(self) -> &'static str {
-        ["read", "build", "verify", "simplify", "voronoi", "cut", "raster", "contour", "write"]
-            [self as usize]
+        [
+            "read", "build", "verify", "simplify", "voronoi", "cut", "raster", "contour",
+            "surface", "write",
+        ][self as usize]
     }
 }
 
@@ -192,6 +213,13 @@ impl Report {
         if let Some(Simplifying { vertices, error }) = self.simplified {
             report["simplified"] = json!({"vertices": vertices, "error": error});
         }
+        match &self.geometry {
+            Some(Geometry::Periodic { origin, vectors, axes }) => {
+                report["periodic"] = json!({"origin": origin, "vectors": vectors, "axes": axes});
+            }
+            Some(Geometry::Sphere) => report["sphere_radius"] = json!(delone_sphere::EARTH_RADIUS),
+            None => {}
+        }
         if let Some(tiled) = &self.tiled {
             tiled.add_to(&mut report);
         }
@@ -221,6 +249,9 @@ impl Report {
                     "columns": grid.columns(), "rows": grid.rows(), "cell": grid.cell_size(),
                     "south_west": grid.south_west(), "filled": filled, "range": range, "crs": crs,
                 });
+            }
+            Some(Product::Surface { used, area, volume, parts, genus }) => {
+                report["surface"] = json!({"points": used, "area": area, "volume": volume, "parts": parts, "genus": genus});
             }
             Some(Product::Contours { features, are_bands, points, range }) => {
                 let kind = if *are_bands { "bands" } else { "lines" };

@@ -103,6 +103,12 @@ pub fn join(mut parts: Vec<(String, Input)>, run: &Run) -> Result<Input, Failure
             format!("{name} states no reference system, and is taken to be in that of {known}");
         run.front.warn(&doubt.into());
     }
+    if let Some((other, _)) = parts.iter().find(|it| it.1.periodic_box != parts[0].1.periodic_box) {
+        run.front.warn(
+            &format!("{} and {other} have different boxes, so none is used", parts[0].0).into(),
+        );
+        parts[0].1.periodic_box = None;
+    }
     let has_z = match_heights(&mut parts)?;
     let sizes: Vec<_> = parts.iter().map(|it| it.1.cloud.positions.len()).collect();
     let total: usize = sizes.iter().sum();

@@ -4,6 +4,7 @@ mod contour;
 mod experiment;
 mod generate;
 mod raster;
+mod surface;
 mod tetrahedralize;
 mod triangulate;
 mod verify;
@@ -57,6 +58,7 @@ pub enum Command {
     Voronoi(voronoi::Voronoi),
     Raster(raster::Raster),
     Contour(contour::Contour),
+    Surface(surface::Surface),
     Verify(verify::Verify),
     Generate(generate::Generate),
     Experiment(experiment::Experiment),
@@ -88,6 +90,7 @@ impl Command {
             Self::Triangulate(command) => command.mesh.run.memory_limit,
             Self::Tetrahedralize(command) => command.mesh.run.memory_limit,
             Self::Voronoi(command) => command.run.memory_limit,
+            Self::Surface(command) => command.run.memory_limit,
             Self::Raster(command) => command.run.memory_limit,
             Self::Contour(command) => command.run.memory_limit,
             _ => None,
@@ -99,6 +102,7 @@ impl Command {
             Self::Triangulate(command) => command.run(run)?,
             Self::Tetrahedralize(command) => command.run(run)?,
             Self::Voronoi(command) => command.run(run)?,
+            Self::Surface(command) => command.run(run)?,
             Self::Raster(command) => command.run(run)?,
             Self::Contour(command) => command.run(run)?,
             Self::Verify(command) => return command.run(run, console),

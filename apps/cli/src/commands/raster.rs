@@ -31,6 +31,10 @@ pub struct Raster {
     #[arg(long, help_heading = "Grid")]
     float32: bool,
 
+    /// The points and the grid are in degrees, and heights are interpolated along the globe
+    #[arg(long, conflicts_with = "out_of_core", help_heading = "Grid")]
+    sphere: bool,
+
     #[command(flatten)]
     area: AreaArgs,
 
@@ -88,6 +92,7 @@ impl Raster {
         let (input, plane) = (&self.run.input, self.plane.options());
         match self.tiles.options(&self.run) {
             Some(tiles) => tiles.raster(&job, input.file(), (plane, area), run),
+            None if self.sphere => job.on_the_sphere(input.input(), (plane, area), run).map(drop),
             None => job.run(input.input(), plane, area, run).map(drop).map_err(OutOfCore::suggest),
         }
     }

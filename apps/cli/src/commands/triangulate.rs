@@ -2,6 +2,7 @@
 
 use clap::Args;
 use delone_workflow::out_of_core::OutOfCore;
+use delone_workflow::space::Space;
 use delone_workflow::{Failure, Run};
 
 use crate::options::{AreaArgs, MeshArgs, PlaneArgs, values};
@@ -55,6 +56,7 @@ Examples:
   delone triangulate plate.poly --min-angle 30 --max-area 0.01 -o plate.msh
   delone triangulate ground.laz --class 2 --constraints roads.geojson -o tin.ply
   delone triangulate tiles/ --class 2 --simplify 0.05 --drop-unused --recentre -o site.glb
+  delone triangulate stations.csv --sphere -o network.geojson -o globe.ply
   delone triangulate lakes.geojson -o lakes.svg
   delone triangulate points.txt --alpha auto --boundary -o outline.geojson
   zcat points.gz | delone triangulate - -o - --to off";
@@ -66,6 +68,15 @@ impl Triangulate {
         (plane.refine.min_angle, plane.refine.max_area) = (self.min_angle, self.max_area);
         plane.refine.edge_length = self.edge_length;
         let (input, area) = (&self.mesh.run.input, self.area.options()?);
+        if let Some(space) = self.mesh.space.space()? {
+            job.check_in(&space, (&plane, &area))?;
+            return match space {
+                Space::Periodic { lattice, axes } => {
+                    job.in_a_box::<2, 3>(input.input(), (lattice, axes), run)
+                }
+                Space::Sphere => job.on_the_sphere(input.input(), run),
+            };
+        }
         match self.mesh.tiles.options(&self.mesh.run) {
             Some(tiles) => tiles.triangulate(&job, input.file(), (plane, area), run),
             None => job

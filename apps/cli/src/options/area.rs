@@ -54,7 +54,7 @@ impl AreaArgs {
                 Region::Box(_) if corners.is_some() => {
                     return Err(Failure::usage("--clip takes only one box"));
                 }
-                Region::Box(given) => corners = Some(given.corners()?),
+                Region::Box(given) => corners = Some(given.corners("--clip")?),
                 Region::File(path) => files.push(path.clone()),
             }
         }

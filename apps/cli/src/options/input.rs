@@ -13,7 +13,7 @@ pub struct InputArgs {
     /// Files of points, perhaps gzipped, or folders of them, as one set; `-` is standard input
     ///
     /// A text table of any name, PLY, OBJ, OFF, STL, LAS, LAZ, PTS, TSPLIB, node, poly, npy, JSON,
-    /// GeoJSON, shapefile, GeoTIFF, asc.
+    /// GeoJSON, shapefile, GeoTIFF, asc, LAMMPS dump, extended XYZ.
     #[arg(value_name = "INPUT", required = true, help_heading = None)]
     path: Vec<PathBuf>,
 

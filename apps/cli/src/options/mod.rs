@@ -4,6 +4,7 @@ mod area;
 mod input;
 mod plane;
 mod solid;
+mod space;
 mod tiles;
 pub mod values;
 
@@ -20,24 +21,17 @@ pub use area::AreaArgs;
 pub use input::{InputArgs, files};
 pub use plane::{DomainArgs, PlaneArgs};
 pub use solid::SolidArgs;
+pub use space::SpaceArgs;
 pub use tiles::TileArgs;
 
 #[derive(Args)]
+#[command(mut_arg("out_of_core", |arg| arg.conflicts_with_all(["periodic", "sphere"])))]
 pub struct MeshArgs {
     #[command(flatten)]
     pub run: RunArgs,
 
-    /// Move the mesh near the origin, exactly, and record the shift in each file
-    ///
-    /// Viewers read single precision, which moves points with UTM-sized coordinates by decimetres.
-    #[arg(long, alias = "recenter", help_heading = "Output")]
-    recentre: bool,
-
-    /// Write only the points that a cell uses, with their numbers from 0 as the value `source`
-    ///
-    /// A solver needs this: a duplicate, or a point outside the domain, makes its matrix singular.
-    #[arg(long, help_heading = "Output")]
-    drop_unused: bool,
+    #[command(flatten)]
+    points: PointArgs,
 
     /// Write only the boundary of the kept cells: edges in 2D, outward triangles in 3D
     #[arg(long, help_heading = "Mesh")]
@@ -48,6 +42,31 @@ pub struct MeshArgs {
 
     #[command(flatten)]
     pub tiles: TileArgs,
+
+    #[command(flatten)]
+    pub space: SpaceArgs,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct PointArgs {
+    /// Move the mesh near the origin, exactly, and record the shift in each file
+    ///
+    /// Viewers read single precision, which moves points with UTM-sized coordinates by decimetres.
+    #[arg(long, alias = "recenter")]
+    recentre: bool,
+
+    /// Write only the points that a cell uses, with their numbers from 0 as the value `source`
+    ///
+    /// A solver needs this: a duplicate, or a point outside the domain, makes its matrix singular.
+    #[arg(long)]
+    drop_unused: bool,
+}
+
+impl PointArgs {
+    pub fn options(&self) -> MeshOptions {
+        MeshOptions { recentre: self.recentre, drop_unused: self.drop_unused, ..Default::default() }
+    }
 }
 
 #[derive(Args)]
@@ -132,12 +151,11 @@ pub struct OutputArgs {
 
 impl MeshArgs {
     pub fn job(&self) -> MeshJob {
-        let Self { recentre, boundary, drop_unused, .. } = *self;
         MeshJob {
             build: self.run.build(),
             select: self.select.options(),
             simplify: None,
-            mesh: MeshOptions { recentre, boundary, drop_unused, segments: false },
+            mesh: MeshOptions { boundary: self.boundary, ..self.points.options() },
             output: self.run.output(),
         }
     }

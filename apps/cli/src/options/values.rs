@@ -30,10 +30,10 @@ impl FromStr for Clip {
 }
 
 impl Clip {
-    pub fn corners<const D: usize>(&self) -> Result<[[f64; D]; 2], Failure> {
+    pub fn corners<const D: usize>(&self, option: &str) -> Result<[[f64; D]; 2], Failure> {
         match self.0.as_chunks() {
             (&[low, high], []) => Ok([low, high]),
-            _ => Err(Failure::usage(format!("--clip needs {} numbers in {D} dimensions", 2 * D))),
+            _ => Err(Failure::usage(format!("{option} needs {} numbers in {D} dimensions", 2 * D))),
         }
     }
 }

@@ -9,7 +9,7 @@ use delone::internal::Measures;
 use delone_workflow::duplicates::Keep;
 use delone_workflow::numbers::{count, exact, scaled, significant};
 use delone_workflow::report::{
-    Constraining, Flattened, Origin, Product, Report, Simplifying, Snaps, Step, Tiled,
+    Constraining, Flattened, Geometry, Origin, Product, Report, Simplifying, Snaps, Step, Tiled,
 };
 
 pub fn lines(report: &Report, elapsed: Duration) -> Vec<String> {
@@ -31,16 +31,36 @@ pub fn lines(report: &Report, elapsed: Duration) -> Vec<String> {
         let missing = (missing > 0).then(|| format!("{missing} empty in the box"));
         add("cells", with_remarks(report.cells, left_out(report).into_iter().chain(missing)));
         add("cell vertices", vertices.to_string());
-        add("box", clip.iter().map(|&x| significant(x, 12)).collect::<Vec<_>>().join(","));
-        add(report.size_name(), scaled(size, 6));
+        if report.geometry.is_none() {
+            add("box", numbers(clip));
+        }
+        let is_metric = matches!(report.geometry, Some(Geometry::Sphere));
+        add(report.size_name(), scaled(size, 6) + if is_metric { " m²" } else { "" });
+    } else if let Some(Product::Surface { used, area, volume, parts, genus }) = report.product {
+        let missed = (used < report.vertices)
+            .then(|| format!("{} not on the surface", report.vertices - used));
+        add("vertices", with_remarks(used, left_out(report).into_iter().chain(missed)));
+        let rim = || count(report.boundary_faces, "edge", "edges") + " on the rim";
+        let kind = genus.map_or_else(rim, |genus| format!("closed, of genus {genus}"));
+        add("triangles", with_remarks(report.cells, [count(parts, "part", "parts"), kind]));
+        add("area", significant(area, 6));
+        volume.into_iter().for_each(|volume| add("volume", significant(volume, 6)));
     } else {
         mesh_lines(report, &mut add);
+    }
+    if let Some(Geometry::Periodic { origin, vectors, axes }) = &report.geometry {
+        let side = |(vector, &repeats): (&Vec<_>, _)| {
+            numbers(vector) + if repeats { "" } else { " (not repeated)" }
+        };
+        let sides = Vec::from_iter(vectors.iter().zip(axes).map(side));
+        add("periodic box", format!("from {} along {}", numbers(origin), sides.join("; ")));
     }
     if let Some(measures) = &report.measures {
         add(report.size_name(), scaled(&measures.size, 6));
         add("smallest angle", angle(measures) + if is_planar { "" } else { " (dihedral)" });
         let is_bound =
             report.constrained.is_some() || report.filling.is_some() || report.tiled.is_some();
+        let is_bound = is_bound || report.geometry.is_some();
         let can_trim = measures.slivers > 0 && report.trimmed.is_none() && !is_bound;
         let remark = "very thin but valid; --trim-slivers peels them off the boundary";
         add("slivers", with_remarks(measures.slivers, can_trim.then(|| remark.to_owned())));
@@ -83,6 +103,10 @@ pub fn lines(report: &Report, elapsed: Duration) -> Vec<String> {
     }
     add("time", time(report, elapsed));
     lines
+}
+
+fn numbers(all: &[f64]) -> String {
+    all.iter().map(|&x| significant(x, 12)).collect::<Vec<_>>().join(",")
 }
 
 fn mesh_lines(report: &Report, add: &mut impl FnMut(&str, String)) {

@@ -21,6 +21,7 @@ mod released_jobs;
 mod released_usage;
 mod shapes;
 mod solids;
+mod spaces;
 mod surveys;
 mod usage;
 mod voronoi;

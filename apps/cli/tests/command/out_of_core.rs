@@ -226,8 +226,15 @@ fn a_full_disk_or_an_interrupt_keeps_the_old_output_and_leaves_nothing() {
 fn the_process_stays_within_the_limit() {
     let folder = Folder::new();
     folder.run("generate clusters -n 1500000 -o in.txt").succeeds();
-    let line = "triangulate in.txt --out-of-core --memory-limit 96M --threads 16 -q -o out.npy";
-    let (mut child, mut peak) = (folder.command(line).spawn().unwrap(), 0);
+    folder.run("generate cube -n 400000 -o rough.txt").succeeds();
+    stays_within_the_limit(&folder, "triangulate in.txt -o out.npy");
+    stays_within_the_limit(&folder, "contour rough.txt --interval 0.1");
+}
+
+#[cfg(target_os = "linux")]
+fn stays_within_the_limit(folder: &Folder, job: &str) {
+    let line = format!("{job} --out-of-core --memory-limit 96M --threads 16 -q");
+    let (mut child, mut peak) = (folder.command(&line).spawn().unwrap(), 0);
     while child.try_wait().unwrap().is_none() {
         let status =
             std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();

@@ -9,17 +9,21 @@
 """
 
 from . import _core, out_of_core
+from ._box import Box
 from ._constraints import Constraints
 from ._contour import Contours, contour
 from ._delaunay import Delaunay
 from ._files import Input, read, read_mesh
+from ._globe import Globe
 from ._interpolate import LinearNDInterpolator, NaturalNeighborInterpolator
 from ._limits import limits, set_threads
 from ._measure import measure
 from ._mesh import Mesh
 from ._meshing import triangulate
+from ._periodic import Periodic, periodic
 from ._predicates import incircle, insphere, orient2d, orient3d
 from ._raster import Raster, raster
+from ._scan import surface
 from ._shape import Shape
 from ._solid import Solid, tetrahedralize
 from ._surface import Surface
@@ -31,13 +35,16 @@ from ._writing import write
 __version__ = _core.VERSION
 
 __all__ = [
+    "Box",
     "Constraints",
     "Contours",
     "Delaunay",
+    "Globe",
     "Input",
     "LinearNDInterpolator",
     "Mesh",
     "NaturalNeighborInterpolator",
+    "Periodic",
     "Raster",
     "Shape",
     "Solid",
@@ -54,10 +61,12 @@ __all__ = [
     "orient2d",
     "orient3d",
     "out_of_core",
+    "periodic",
     "raster",
     "read",
     "read_mesh",
     "set_threads",
+    "surface",
     "tetrahedralize",
     "triangulate",
     "verify",

@@ -13,7 +13,7 @@ from dask.task_spec import TaskRef
 from . import _arguments
 from ._arguments import Floats
 from ._core import Steps
-from ._files import file_parts, is_readable
+from ._files import file_parts, is_readable, require_reading
 from ._graph import Graph, Parcels, Words, parcels
 
 TILE_POINTS = 1_000_000
@@ -49,6 +49,7 @@ class Source:
     ) -> None:
         ndim, has_height = kind
         self.graph, self.sizes, self.crs = graph, None, None
+        require_reading(reading)
         if is_readable(points):
             if ndim is None:
                 raise ValueError("files need ndim: 2 or 3")
@@ -158,7 +159,7 @@ def _second(pair: tuple[Any, Any]) -> Any:
 
 def _read(file: dict[str, Any], kind: Kind) -> tuple[Floats, str | None]:
     ndim, _, has_height = kind
-    points, weights, z, crs = Steps.read(file, ndim)
+    points, weights, z, crs = Steps.read(file, kind)
     if not len(points):
         return np.empty((0, sum(kind))), crs
     if has_height and z is None:

@@ -13,27 +13,32 @@ _T = TypeVar("_T")
 
 __all__ = [
     "VERSION",
+    "Globe",
     "Mesh",
     "Steps",
     "Triangulation",
     "Values",
+    "cell_measures",
     "contour",
     "experiment",
     "generate",
     "limits",
     "measure",
     "out_of_core",
+    "periodic",
     "raster",
     "read",
     "set_threads",
     "shape",
     "shape_of_cells",
     "signs",
+    "surface",
     "tetrahedralize",
     "triangulate",
     "unflushed",
     "verify",
     "voronoi",
+    "voronoi_of_mesh",
     "write_diagram",
     "write_features",
     "write_grid",
@@ -120,12 +125,21 @@ _Sharing = tuple[_Words, int, int]
 _Parcels = list[tuple[int, _Words]]
 
 @final
+class Globe:
+    def __new__(cls, points: _Parts) -> Globe: ...
+    def arrays(self) -> list[Indices]: ...
+    def nearest(self, points: Floats) -> Indices: ...
+    def find_cells(self, points: Floats) -> Indices: ...
+    def interpolate(self, values: Floats, points: Floats) -> Floats: ...
+    def write(self, target: _Target, points: _Parts, drop_unused: bool) -> None: ...
+
+@final
 class Steps:
     @staticmethod
     def list(file: _Parts) -> Sequence[str]: ...
     @staticmethod
     def read(
-        file: _Parts, ndim: int
+        file: _Parts, kind: _Kind
     ) -> tuple[Floats, Floats | None, Floats | None, str | None]: ...
     @staticmethod
     def require_one_system(systems: Sequence[tuple[str, str]]) -> None: ...
@@ -150,7 +164,7 @@ class Steps:
         survey: _Parts, words: tuple[_Words, _Words, _Words], bounds: object
     ) -> Floats: ...
     @staticmethod
-    def heights(grid: object, block: int, pixels: _Words) -> Floats: ...
+    def heights(survey: _Parts, block: int, pixels: _Words) -> Floats: ...
 
 def out_of_core(common: _Parts, job: _Parts) -> str: ...
 def contour(
@@ -171,7 +185,7 @@ def measure(
 ) -> tuple[float, float, int]: ...
 def raster(
     points: _Parts,
-    grid: tuple[float, str, object],
+    grid: tuple[float, str, object, bool],
     plane: _Parts,
     area: _Parts,
     select: _Parts,
@@ -197,15 +211,16 @@ def triangulate(
 def verify(
     file: _Parts | None, arrays: tuple[_Parts, Indices] | None, plane: _Parts, check: _Parts
 ) -> None: ...
+def cell_measures(diagram: _Parts) -> tuple[Floats, Floats]: ...
+def periodic(points: _Parts, space: _Parts) -> dict[str, Any]: ...
+def surface(points: _Parts, is_open: bool, build: _Parts) -> Indices: ...
 def voronoi(
-    mesh: Triangulation,
-    bounds: Floats | None,
-    area: _Parts,
-    crs: str | None,
-    degrees: str | None,
-    has_faces: bool,
-) -> dict[str, Any]: ...
-def write_diagram(target: _Target, sites: _Parts, diagram: _Parts) -> None: ...
+    points: _Parts, options: tuple[Floats | None, _Parts, int], area: _Parts
+) -> tuple[Floats, dict[str, Any]]: ...
+def voronoi_of_mesh(mesh: Triangulation, bounds: Floats | None, area: _Parts) -> dict[str, Any]: ...
+def write_diagram(
+    target: _Target, sites: _Parts, diagram: _Parts, listing: tuple[float, bool]
+) -> None: ...
 def write_features(target: _Target, features: _Parts) -> None: ...
 def write_grid(
     target: _Target, heights: Floats, layout: tuple[object, ...], crs: str | None, float32: bool

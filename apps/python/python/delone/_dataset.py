@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from . import _arguments, _constraints, _geo
 from ._arguments import Floats
+from ._box import Box
 from ._constraints import Constraints
 from ._files import Input, Readable, file_parts, is_readable, read
 
@@ -27,6 +28,7 @@ class Cargo(TypedDict, total=False):
     crs: str | None
     degrees: str | None
     has_faces: bool
+    box: Box | None
 
 
 def unpack(
@@ -42,6 +44,7 @@ def unpack(
     if isinstance(source, Input):
         cargo = Cargo(weights=source.weights, attributes=source.attributes, crs=source.crs)
         cargo["texts"], cargo["degrees"] = source.texts, source._degrees
+        cargo["box"] = source.box
         cargo["has_faces"] = source._has_faces or source.simplices is not None
         constraints, source = source.constraints, source.points
         if constraints and not drapes and (is_missing := np.isnan(source[:, 2:])).any():
@@ -67,11 +70,17 @@ def to_parts(
         "texts": [_texts(*each, len(points)) for each in cargo.get("texts", {}).items()],
         "crs": _arguments.text(cargo.get("crs")),
         "degrees": cargo.get("degrees"),
+        "periodic_box": (own := cargo.get("box")) and own.to_parts(),
         "constraints": None if constraints is None else _constraints.to_parts(constraints),
         "has_faces": cargo.get("has_faces", False),
         "mesh_file": None,
         "triangles": None,
     }
+
+
+def bare(cargo: Cargo) -> Cargo:
+    """Without the columns, which only files need."""
+    return cargo | Cargo(z=None, attributes={}, texts={})
 
 
 def face_parts(source: Source) -> dict[str, Any]:

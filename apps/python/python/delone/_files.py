@@ -1,7 +1,7 @@
 """Reading the file formats of the `delone` command."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeGuard
 
@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _arguments, _constraints, _core, _geo
 from ._arguments import Floats, Indices
+from ._box import Box
 from ._constraints import Constraints
 
 Path = str | os.PathLike[str]
@@ -39,6 +40,8 @@ class Input:
     texts : dict of ndarray
         Names, codes and other columns of text: a str or None for each point. Codes that are all
         digits, such as "007", are also among the attributes, as numbers.
+    box : Box or None
+        That of a LAMMPS dump or extended XYZ.
     """
 
     points: Floats
@@ -53,6 +56,7 @@ class Input:
     _degrees: str | None = None
     # A job that goes by the points alone says so.
     _has_faces: bool = False
+    box: Box | None = None
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         # The first release had no texts.
@@ -83,8 +87,9 @@ def read(
     ----------
     path : str or PathLike, a list of them, or anything with `__geo_interface__`
         A text table, .node, .poly, PLY, OBJ, OFF, STL, .npy, JSON, GeoJSON, shapefile, GeoTIFF,
-        .asc, LAS, LAZ, VTK, Gmsh or TSPLIB file, perhaps gzipped. Several files, or a folder of
-        them, are one set of points. Shapely's and GeoPandas's objects are read as GeoJSON is.
+        .asc, LAS, LAZ, VTK, Gmsh, TSPLIB, LAMMPS or extended XYZ file, perhaps gzipped. Several
+        files, or a folder of them, are one set of points. Shapely's and GeoPandas's objects are
+        read as GeoJSON is.
     format : str, optional
         The format, where content and extension mislead.
     columns : sequence of str or int, optional
@@ -136,6 +141,12 @@ def read_mesh(
 def is_readable(given: object) -> TypeGuard[Readable]:
     first = given[0] if isinstance(given, list | tuple) and given else given
     return isinstance(first, str | os.PathLike) or _geo.is_geo(given)
+
+
+def require_reading(options: Iterable[str]) -> None:
+    """Refuses the keywords that a job in tiles has left over, unless `read` takes them."""
+    if others := [name for name in options if name not in (read.__kwdefaults__ or ())]:
+        raise TypeError(f"{', '.join(others)}: not an option of a job in tiles")
 
 
 def file_parts(
@@ -201,4 +212,5 @@ def _input(parts: dict[str, Any]) -> Input:
         texts={name: np.array(entries, object) for name, entries in parts["texts"]},
         _degrees=parts["degrees"],
         _has_faces=parts["has_faces"],
+        box=parts["periodic_box"] and Box(*parts["periodic_box"]),
     )

@@ -59,6 +59,7 @@ def raster(
     cell: float,
     *,
     method: Literal["linear", "natural"] = "linear",
+    sphere: bool = False,
     bounds: ArrayLike | None = None,
     clip: Lines = (),
     erase: Lines = (),
@@ -93,6 +94,8 @@ def raster(
         The side of a cell, in the unit of x and y.
     method : str
         "linear" is flat on each triangle. "natural" is Sibson's natural neighbors.
+    sphere : bool
+        The points and the grid are in degrees, and heights are interpolated as by a `Globe`.
     bounds : array_like, shape (2, 2) or (4,), optional
         The south-western and the north-eastern corner of the box to cover. The default is that of
         `clip`, or else of the points, widened to multiples of `cell`.
@@ -123,7 +126,7 @@ def raster(
     with limits(memory_limit=memory_limit):
         parts = _core.raster(
             ground,
-            (cell, str(method), _dataset.box(bounds)),
+            (cell, str(method), _dataset.box(bounds), bool(sphere)),
             _dataset.plane_parts(
                 breaklines, convex_hull, keep_holes, duplicates, max_added_points, snap, flatten
             ),

@@ -2,28 +2,31 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import fields
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arguments, _contour, _core, _dataset, _solid
+from . import _arguments, _contour, _core, _dataset, _periodic, _solid
 from ._arguments import Floats
 from ._contour import Contours
 from ._dataset import Cargo
 from ._delaunay import Delaunay
 from ._files import Input, Path
+from ._globe import Globe
 from ._mesh import Mesh
+from ._periodic import Periodic
 from ._raster import Raster
 from ._shape import Shape
 from ._solid import Solid
 from ._voronoi import Voronoi
 
+_OfPoints = Delaunay | Mesh | Shape | Solid | Periodic | Globe | Voronoi | Input
+
 
 def write(
     path: Path,
-    mesh: Delaunay | Mesh | Shape | Solid | Voronoi | Raster | Contours | Input | ArrayLike,
+    mesh: _OfPoints | Raster | Contours | ArrayLike,
     simplices: ArrayLike | None = None,
     *,
     z: ArrayLike | None = None,
@@ -38,6 +41,7 @@ def write(
     drop_unused: bool = False,
     strings: bool = False,
     float32: bool = False,
+    measures: bool = False,
 ) -> Floats | None:
     """Write a mesh, a diagram, a grid or a picture. On failure or Ctrl-C, old files stay.
 
@@ -46,9 +50,9 @@ def write(
     path : str or PathLike
         Its extension picks the format: obj, ply, off, stl, node, ele, neigh, face, vtu, vtk, msh,
         npy, geojson, shp, glb, xml (LandXML), dxf, svg, png, or for points txt and csv. A .ele and
-        its .node come together. A `Voronoi` takes geojson, shp, vtu, obj, svg or png, a `Raster`
-        tif, asc or png, and `Contours` geojson, shp, dxf, svg or png.
-    mesh : Delaunay, Mesh, Shape, Solid, Voronoi, Raster, Contours, Input, or array_like of points
+        its .node come together. A `Voronoi` takes geojson, shp, vtu, obj, csv, svg or png, a
+        `Raster` tif, asc or png, and `Contours` geojson, shp, dxf, svg or png.
+    mesh : any result, Input, or array_like of points
         Weights, heights, attributes, segments and regions go with it where the format holds them.
     simplices : array_like, shape (n, 2), (n, 3) or (n, 4), optional
         Edges, triangles or tetrahedra, in place of the mesh's own.
@@ -76,6 +80,8 @@ def write(
         Write columns of text into VTU and VTK files too. meshio refuses such a file.
     float32 : bool
         Write GeoTIFF with heights of 32 bits.
+    measures : bool
+        Write the centroids of a `Voronoi`, and the size of the border with each neighbor.
 
     Returns
     -------
@@ -92,6 +98,8 @@ def write(
         raise ValueError(f"a {type(mesh).__name__} has no points to take z or point_attributes")
     if float32 and not isinstance(mesh, Raster):
         raise ValueError("float32 is for a Raster")
+    if measures and not isinstance(mesh, Voronoi):
+        raise ValueError("measures is for a Voronoi")
     if isinstance(mesh, Contours):
         _core.write_features(target, _contour.to_parts(mesh, crs))
         return None
@@ -115,12 +123,15 @@ def write(
         texts[name] = _arguments.column(name, np.asarray(on_points.pop(name), object), len(points))
     cargo = Cargo(z=z, attributes=on_points, texts=texts, crs=crs or cargo.get("crs"))
     dataset = _dataset.to_parts(points, cargo)
+    if isinstance(mesh, Periodic) and simplices is None:
+        dataset = _dataset.to_parts(*_periodic.unfold(mesh, cargo))
     if isinstance(mesh, Voronoi):
-        names = [
-            each.name for each in fields(mesh) if each.name not in ("points", "_cargo", "_pieces")
-        ]
-        arrays = {name.lstrip("_"): _arguments.flat(getattr(mesh, name)) for name in names}
-        _core.write_diagram(target, dataset, {**arrays, "pieces": mesh._pieces})
+        _core.write_diagram(target, dataset, mesh._parts(), (mesh.min_face, bool(measures)))
+        return None
+    if isinstance(mesh, Globe):
+        if simplices is not None or cell_attributes or recentre or boundary:
+            raise ValueError("a Globe takes no simplices, cell_attributes, recentre or boundary")
+        mesh._globe.write(target, dataset, bool(drop_unused))
         return None
 
     parts = _cells(mesh, simplices, bool(boundary))
@@ -136,14 +147,12 @@ def write(
     return None if shift is None else np.array(shift)
 
 
-def _points(
-    mesh: Delaunay | Mesh | Shape | Solid | Voronoi | Input | ArrayLike,
-) -> tuple[Floats, Cargo]:
+def _points(mesh: _OfPoints | ArrayLike) -> tuple[Floats, Cargo]:
     if isinstance(mesh, Solid):
         return mesh.points, Cargo(crs=mesh.crs)
     if isinstance(mesh, Delaunay):
         return mesh.points, Cargo(weights=mesh.weights)
-    if not isinstance(mesh, Mesh | Shape | Voronoi):
+    if not isinstance(mesh, Mesh | Shape | Periodic | Globe | Voronoi):
         source = mesh if isinstance(mesh, Input) else _arguments.points(mesh)
         return _dataset.unpack(source, drapes=False)[:2]
     if mesh.points is None:
@@ -169,6 +178,8 @@ def _cells(mesh: object, simplices: ArrayLike | None, boundary: bool) -> dict[st
         simplices = mesh.convex_hull if isinstance(mesh, Delaunay) else mesh.boundary
     elif simplices is None and isinstance(mesh, Delaunay | Mesh | Shape | Solid | Input):
         simplices = mesh.simplices
+    elif simplices is None and isinstance(mesh, Periodic):
+        simplices, neighbors = mesh._unfolded[3], _arguments.flat(mesh.neighbors)
     cells = np.empty((0, 1), np.int32)
     if simplices is not None:
         cells = _arguments.rows("simplices", _arguments.integers("simplices", simplices), 3, 4, 2)

@@ -38,7 +38,7 @@ _BLOCK = 2048
 
 @dataclass(frozen=True, eq=False)
 class Raster:
-    """What `raster` returns: as `delone.Raster`, with `heights` a Dask array."""
+    """What `raster` returns: the grid of a `delone.Raster`, with `heights` a Dask array."""
 
     heights: dask.array.Array
     transform: Transform
@@ -123,7 +123,9 @@ def raster(
     chunks = [[min(_BLOCK, size - k) for k in range(0, size, _BLOCK)] for size in (rows, columns)]
     places = list(product(*(range(len(each)) for each in chunks)))
     pixels = source.graph.send(build.of_tiles + build.of_sectors, range(len(places)))
-    blocks = {it: (_heights, grid, k, chunks[1][it[1]], pixels[k]) for k, it in enumerate(places)}
+    blocks = {
+        it: (_heights, build.survey, k, chunks[1][it[1]], pixels[k]) for k, it in enumerate(places)
+    }
     east, north = west + columns * cell, south + rows * cell
     return Raster(
         source.graph.array(blocks, chunks, np.float64),
@@ -174,5 +176,5 @@ def _box_and_count(whole: Summary) -> Floats:
     return np.append(_cluster.extent_of(whole, 2), whole.count)
 
 
-def _heights(grid: object, block: int, columns: int, pixels: Words) -> Floats:
-    return Steps.heights(grid, block, pixels).reshape(-1, columns)
+def _heights(survey: Survey, block: int, columns: int, pixels: Words) -> Floats:
+    return Steps.heights(survey, block, pixels).reshape(-1, columns)

@@ -22,7 +22,7 @@ from numpy.typing import ArrayLike
 
 from . import _arguments, _core, _dataset
 from ._dataset import Lines
-from ._files import Path, file_parts
+from ._files import Path, file_parts, require_reading
 
 __all__ = ["contour", "raster", "tetrahedralize", "triangulate"]
 
@@ -84,6 +84,7 @@ def _run(
     erase: Lines = (),
     **reading: Any,
 ) -> dict[str, Any]:
+    require_reading(reading)
     outputs = [output] if isinstance(output, str | os.PathLike) else output
     area = _dataset.area_parts(clip, erase)
     if job.get("ndim") == 3 and any(area.values()):

@@ -7,6 +7,7 @@ import test_mesh_files
 import test_meshes
 import test_raster
 import test_solid_jobs
+import test_spaces
 import test_surveys
 import test_tiles
 import test_trials
@@ -16,7 +17,7 @@ import test_voronoi
 
 def test_every_job_and_option_is_in_a_table(command):
     modules = [test_inputs, test_mesh_files, test_meshes, test_raster, test_trials, test_voronoi]
-    modules += [test_solid_jobs, test_surveys, test_tiles]
+    modules += [test_solid_jobs, test_spaces, test_surveys, test_tiles]
     tables = ["MESHES", "DIAGRAMS", "FILES", "REPORTS", "REFUSALS"]
     rows = [row for module in modules for name in tables for row in getattr(module, name, ())]
     rows += [test_trials.EXPERIMENT]

@@ -29,8 +29,8 @@ def test_files(command, line, job):
 
 
 REFUSALS = {
-    "triangulate table.csv --out-of-core --memory-limit 1M: a --memory-limit: a `memory_limit`": (
-        lambda: out_of_core.triangulate("table.csv", memory_limit=1 << 20)
+    "triangulate data/plate.poly --out-of-core: with --out-of-core: with `delone.out_of_core`": (
+        lambda: out_of_core.triangulate("data/plate.poly")
     ),
 }
 

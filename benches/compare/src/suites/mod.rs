@@ -3,6 +3,7 @@
 mod arrangements;
 mod cliffs;
 mod construction;
+mod geometries;
 mod meshes;
 mod meshing;
 mod predicates;
@@ -39,6 +40,7 @@ pub const ALL: &[(&str, Suite)] = &[
     ("stages", stages::run),
     ("process", process::run),
     ("terrain", terrain::run),
+    ("geometries", geometries::run),
     ("tiles", tiles::run),
     ("scaling", scaling::run),
     ("span", span::run),

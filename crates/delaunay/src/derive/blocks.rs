@@ -26,14 +26,12 @@ pub type Pixel = [u64; 2];
 /// Points, triangles and heights.
 pub type Ground<'a> = (&'a [[f64; 2]], &'a [[u32; 3]], &'a [f64]);
 
-struct Painter<'a, F> {
+/// Finds the triangles of each block, by halving regions.
+struct Sorter<'a, F> {
     blocks: &'a Blocks,
-    ground: Ground<'a>,
-    blur: Blur<2>,
     /// For each triangle and axis, its first block and the one after its last.
     spans: Vec<[[u32; 2]; 2]>,
-    control: Control<'a>,
-    keep: F,
+    visit: F,
 }
 
 impl Blocks {
@@ -52,12 +50,26 @@ impl Blocks {
     /// What `keep` makes of each block in which the `ground` has pixels; or just of the `only` one.
     pub fn paint<T: Send, E: Send + From<Stop>>(
         &self,
-        ground @ (points, cells, _): Ground,
+        ground: Ground,
         only: Option<usize>,
         control: Control,
         keep: impl Fn(usize, Vec<Pixel>) -> Result<T, E> + Sync,
     ) -> Result<Vec<T>, E> {
-        default_float_mode!(self.paint(ground, only, control, keep));
+        self.sort(ground, only, control, |block, cells| {
+            let pixels = self.pixels(ground, (block, cells), control)?;
+            (!pixels.is_empty()).then(|| keep(block, pixels)).transpose()
+        })
+    }
+
+    /// Likewise, what `visit` makes of each block with the triangles that may have pixels there.
+    pub fn sort<T: Send, E: Send + From<Stop>>(
+        &self,
+        ground @ (points, cells, _): Ground,
+        only: Option<usize>,
+        control: Control,
+        visit: impl Fn(usize, &[u32]) -> Result<Option<T>, E> + Sync,
+    ) -> Result<Vec<T>, E> {
+        default_float_mode!(self.sort(ground, only, control, visit));
         let blur = Blur::of(&self.extent, [0.0; 2]);
         let spans = control.tabulate(Phase::Rasterizing, (cells.len(), CHUNK), |cell| {
             let corners = cells[cell].map(|vertex| points[vertex as usize]);
@@ -71,8 +83,30 @@ impl Blocks {
         let place = only.map(|block| [block % across as usize, block / across as usize]);
         let region =
             place.map_or([[0, across], [0, down]], |it| it.map(|k| [k as u32, k as u32 + 1]));
-        let painter = Painter { blocks: self, ground, blur, spans, control, keep };
-        painter.paint(region, painter.within(region, 0..cells.len() as u32)?)
+        let sorter = Sorter { blocks: self, spans, visit };
+        sorter.sort(region, sorter.within(region, 0..cells.len() as u32)?)
+    }
+
+    fn pixels(
+        &self,
+        (points, all, z): Ground,
+        (block, cells): (usize, &[u32]),
+        control: Control,
+    ) -> Result<Vec<Pixel>, Stop> {
+        let (window, blur) = (self.window(block), Blur::of(&self.extent, [0.0; 2]));
+        let triangles = cells.iter().map(|&cell| all[cell as usize].map(|it| it as usize));
+        let triangles =
+            triangles.filter_map(|it| Triangle::new(it.map(|k| points[k]), it.map(|k| z[k])));
+        let mut heights = memory::zeroed(window.iter().map(Range::len).product())?;
+        let depths = Band::new(&self.grid, blur, window, &mut heights)?.fill(triangles, control)?;
+        let mut pixels = memory::with_room(heights.iter().filter(|it| !it.is_nan()).count())?;
+        for ((height, depth), at) in heights.into_iter().zip(depths).zip(0_u64..) {
+            pixels.extend(
+                (!height.is_nan())
+                    .then(|| [at << 32 | u64::from(depth.to_bits()), height.to_bits()]),
+            );
+        }
+        Ok(pixels)
     }
 
     /// The heights in a block, row by row, from any parts' pixels there. NaN where they have none.
@@ -97,8 +131,8 @@ impl Blocks {
     }
 }
 
-impl<T: Send, E: Send + From<Stop>, F: Fn(usize, Vec<Pixel>) -> Result<T, E> + Sync>
-    Painter<'_, F>
+impl<T: Send, E: Send + From<Stop>, F: Fn(usize, &[u32]) -> Result<Option<T>, E> + Sync>
+    Sorter<'_, F>
 {
     fn within(
         &self,
@@ -115,41 +149,21 @@ impl<T: Send, E: Send + From<Stop>, F: Fn(usize, Vec<Pixel>) -> Result<T, E> + S
         Ok(kept)
     }
 
-    fn paint(&self, region: [[u32; 2]; 2], cells: Vec<u32>) -> Result<Vec<T>, E> {
+    fn sort(&self, region: [[u32; 2]; 2], cells: Vec<u32>) -> Result<Vec<T>, E> {
         let sizes = region.map(|[start, end]| end - start);
         if cells.is_empty() {
             return Ok(Vec::new());
         } else if sizes == [1; 2] {
-            return self.paint_block(
-                region[1][0] as usize * self.blocks.counts()[0] + region[0][0] as usize,
-                &cells,
-            );
+            let block = region[1][0] as usize * self.blocks.counts()[0] + region[0][0] as usize;
+            return (self.visit)(block, &cells).map(Vec::from_iter);
         }
         let (axis, [mut low, mut high]) = (usize::from(sizes[1] >= sizes[0]), [region; 2]);
         (low[axis][1], high[axis][0]) = [region[axis][0] + sizes[axis] / 2; 2].into();
         let [lower, higher] = [low, high].map(|half| self.within(half, cells.iter().copied()));
         drop(cells);
-        let (first, second) = tasks::join(|| self.paint(low, lower?), || self.paint(high, higher?));
+        let (first, second) = tasks::join(|| self.sort(low, lower?), || self.sort(high, higher?));
         let mut all = first?;
         all.extend(second?);
         Ok(all)
-    }
-
-    fn paint_block(&self, block: usize, cells: &[u32]) -> Result<Vec<T>, E> {
-        let ((points, all, z), window) = (self.ground, self.blocks.window(block));
-        let triangles = cells.iter().map(|&cell| all[cell as usize].map(|it| it as usize));
-        let triangles =
-            triangles.filter_map(|it| Triangle::new(it.map(|k| points[k]), it.map(|k| z[k])));
-        let mut heights = memory::zeroed(window.iter().map(Range::len).product())?;
-        let depths = Band::new(&self.blocks.grid, self.blur, window, &mut heights)?
-            .fill(triangles, self.control)?;
-        let mut pixels = memory::with_room(heights.iter().filter(|it| !it.is_nan()).count())?;
-        for ((height, depth), at) in heights.into_iter().zip(depths).zip(0_u64..) {
-            pixels.extend(
-                (!height.is_nan())
-                    .then(|| [at << 32 | u64::from(depth.to_bits()), height.to_bits()]),
-            );
-        }
-        Ok(Vec::from_iter((!pixels.is_empty()).then(|| (self.keep)(block, pixels)).transpose()?))
     }
 }

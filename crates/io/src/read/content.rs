@@ -88,6 +88,18 @@ pub struct Content {
     /// Whether more of the file's points may come after these.
     pub is_followed: bool,
     pub degrees: Option<Degrees>,
+    pub periodic_box: Option<PeriodicBox>,
+}
+
+/// The box of a simulation.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PeriodicBox {
+    /// The corner from which its edges start.
+    pub origin: [f64; 3],
+    /// Those edges.
+    pub vectors: [[f64; 3]; 3],
+    /// Whether space repeats along each.
+    pub is_periodic: [bool; 3],
 }
 
 impl Content {

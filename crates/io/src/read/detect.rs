@@ -3,7 +3,7 @@
 
 use super::error::Result;
 use super::stream::Stream;
-use super::{Format, binary_stl};
+use super::{Format, atoms, binary_stl};
 
 /// In the header of an ASCII grid. GDAL writes `dx` and `dy` for cells that are not square.
 pub const ASC_KEYS: [&str; 10] = [
@@ -53,6 +53,7 @@ fn by_signature(head: &[u8]) -> Option<Format> {
         }
         _ if first_word.eq_ignore_ascii_case(b"ply") && contains(text, "format") => Format::Ply,
         _ if first_word == b"$MeshFormat" => Format::Msh,
+        _ if first_word == b"ITEM:" && contains(text, "NUMBER OF ATOMS") => Format::Lammps,
         _ if text.starts_with(b"# vtk DataFile") => Format::Vtk,
         [0x1e, rest @ ..] if looks_like_json(rest) && !head.contains(&0) => Format::Json,
         [b'<', ..] if contains(text, "<VTKFile") => Format::Vtu,
@@ -121,6 +122,11 @@ fn by_first_lines(head: &[u8]) -> Option<Format> {
     let whole_lines = &lines[..lines.len().max(2) - 1];
     Some(match first {
         _ if looks_like_json(head) => Format::Json,
+        _ if lines[0].len() == 1
+            && lines.get(1).is_some_and(|it| atoms::has_keys(&it.join(&b' '))) =>
+        {
+            Format::ExtendedXyz
+        }
         _ if lines.iter().take(8).any(starts_grid) => Format::Asc,
         _ if starts_a_line("solid") && starts_a_line("facet") => Format::Stl,
         _ if contains(head, "NODE_COORD_SECTION") || contains(head, "EDGE_WEIGHT_TYPE") => {

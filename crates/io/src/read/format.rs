@@ -47,10 +47,14 @@ pub enum Format {
     GeoTiff,
     /// Esri's ASCII grid, likewise.
     Asc,
+    /// A text dump of LAMMPS.
+    Lammps,
+    /// Extended XYZ, as ASE and OVITO write it.
+    ExtendedXyz,
 }
 
 /// Each format with its name, then its other names and extensions.
-const SPELLINGS: [(Format, &[&str]); 19] = [
+const SPELLINGS: [(Format, &[&str]); 21] = [
     (Format::Text, &["text", "txt", "xyz", "xy", "csv", "tsv"]),
     (Format::Pts, &["pts"]),
     (Format::Tsplib, &["tsp", "tsplib"]),
@@ -70,6 +74,8 @@ const SPELLINGS: [(Format, &[&str]); 19] = [
     (Format::Shapefile, &["shp", "shapefile"]),
     (Format::GeoTiff, &["tif", "tiff", "geotiff"]),
     (Format::Asc, &["asc"]),
+    (Format::Lammps, &["lammps", "lammpstrj"]),
+    (Format::ExtendedXyz, &["extxyz"]),
 ];
 
 impl Format {
@@ -93,6 +99,7 @@ impl Format {
     pub(super) fn feature(self) -> Feature {
         match self {
             Self::Text | Self::Pts | Self::Tsplib | Self::Npy => Feature::TABLES,
+            Self::Lammps | Self::ExtendedXyz => Feature::TABLES,
             Self::Node | Self::Ele | Self::Poly => Feature::TRIANGLE,
             Self::Ply | Self::Obj | Self::Off | Self::Stl => Feature::SURFACES,
             Self::Json => Feature::JSON,

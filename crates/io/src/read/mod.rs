@@ -4,6 +4,7 @@
 //! rounded, and where a file has two readings the error names the option that chooses. Text is
 //! parsed on the threads of the current rayon pool, with the same result for any number of them.
 
+mod atoms;
 mod batches;
 mod beside;
 mod binary;
@@ -65,6 +66,7 @@ use std::path::{Path, PathBuf};
 
 #[doc(hidden)]
 pub use self::batches::Batch;
+pub use self::content::PeriodicBox;
 #[doc(hidden)]
 pub use self::content::{Degrees, Header, MeshLabels};
 pub use self::error::{ErrorKind, ParseOptionError, ReadError};
@@ -102,6 +104,8 @@ pub struct Input {
     pub columns: String,
     /// The coordinate reference system that the file states: WKT, or a name such as `EPSG:2154`.
     pub crs: Option<String>,
+    /// The box of a LAMMPS dump or extended XYZ, unless other columns were taken as the coordinates.
+    pub periodic_box: Option<PeriodicBox>,
     /// What the user should be told, without the file's name.
     pub warnings: Vec<String>,
     /// The warnings, with the options that they name as values.
@@ -342,6 +346,7 @@ fn read(
         warnings,
         messages,
         companions,
+        periodic_box: content.periodic_box,
         degrees: content.degrees,
         has_z_from_property: content.has_z_from_property,
         has_faces: content.has_faces || request.wants_cells(),
@@ -362,6 +367,9 @@ fn parse(source: Source, name: &str, request: Request) -> Result<(Format, Conten
         return Err(invalid!("the file is {what}"));
     }
     let mut format = options.format.unwrap_or_else(|| detect::format(name, head));
+    if format == Format::ExtendedXyz && options.skip_lines.is_some() {
+        format = Format::Text;
+    }
     let has_features = matches!(format, Format::Json | Format::Shapefile);
     let is_named = options.format.or(Format::from_extension(name)) == Some(format);
     if options.z_from.is_some() && !has_features && !options.z_from_is_optional {
@@ -381,6 +389,10 @@ fn parse(source: Source, name: &str, request: Request) -> Result<(Format, Conten
         Format::Pts => table::read(stream, request, true),
         #[cfg(feature = "tables")]
         Format::Tsplib => tsplib::read(stream),
+        #[cfg(feature = "tables")]
+        Format::Lammps => atoms::read_dump(stream),
+        #[cfg(feature = "tables")]
+        Format::ExtendedXyz => atoms::read_xyz(stream),
         #[cfg(feature = "triangle")]
         Format::Node => node::without_commas(stream, |rows| node::read_node(rows, request)),
         #[cfg(feature = "triangle")]

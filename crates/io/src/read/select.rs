@@ -170,6 +170,8 @@ fn take_columns(content: &mut Content, options: &ReadOptions, budget: &Budget) -
     }
     content.has_missing_z &= sources.get(2) == Some(&Place::Axis(2));
     content.degrees = content.degrees.filter(|_| sources[..2] == [0, 1].map(Place::Axis));
+    let are_in_place = sources.iter().zip(0..).all(|(&place, axis)| place == Place::Axis(axis));
+    content.periodic_box = content.periodic_box.filter(|_| are_in_place);
     content.columns_taken = Some(describe(&axes, weight, &names));
     Ok(())
 }

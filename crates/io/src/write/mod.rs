@@ -78,6 +78,8 @@ use delone_control::Control;
 
 #[doc(hidden)]
 pub use batches::{BatchedMesh, Batches};
+#[doc(hidden)]
+pub use diagram::Contacts;
 pub use diagram::{DiagramCells, DiagramView};
 pub use error::WriteError;
 #[doc(hidden)]

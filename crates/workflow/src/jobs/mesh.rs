@@ -20,6 +20,7 @@ use crate::report::Report;
 use crate::run::Run;
 use crate::select::{self, SelectOptions, Selection};
 use crate::solid::{self, Shell, SolidOptions};
+use crate::space::Space;
 use crate::survey::Survey;
 use crate::tin::Tin;
 
@@ -97,6 +98,18 @@ impl MeshJob {
             plane.removed(),
             run,
         )
+    }
+
+    /// Refuses what only plain space has.
+    pub fn check_in<const D: usize>(
+        &self,
+        space: &Space<D>,
+        (plane, area): (&PlaneOptions, &AreaOptions),
+    ) -> Result<(), Failure> {
+        space.check((&self.build, &self.select, area))?;
+        let own =
+            [(self.simplify.is_some(), Setting::Simplify), (self.mesh.boundary, Setting::Boundary)];
+        space.refuse(plane.given().chain(own))
     }
 
     /// Whether nothing but simplifying would look at the triangulation of all points.
@@ -204,7 +217,7 @@ impl MeshJob {
         Ok((mesh, skin.values.crs))
     }
 
-    fn begin<'p>(
+    pub(super) fn begin<'p>(
         &self,
         dimension: usize,
         inputs: impl IntoIterator<Item = &'p Path>,
@@ -240,7 +253,7 @@ impl MeshJob {
     }
 
     /// Writes, and meanwhile measures the `cells`: writing mostly waits for the system.
-    fn write<const D: usize, const N: usize>(
+    pub(super) fn write<const D: usize, const N: usize>(
         &self,
         files: &MeshFiles,
         content: Content<D>,

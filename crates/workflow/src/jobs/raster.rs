@@ -1,6 +1,6 @@
 //! Elevation grids.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use delone::{Grid, RasterError, Triangulation2};
 use delone_control::{CHUNK, Control, Phase, memory};
@@ -66,12 +66,7 @@ impl RasterJob {
             (GridFiles::new(&self.output, self.single_precision)?, self.output.report.as_deref());
         input.list_folders(run)?;
         let inputs = input.paths().chain(options.paths()).chain(area.paths());
-        run.begin(
-            self.build.step_count() + 1,
-            inputs,
-            files.files.iter().map(|it| &*it.0),
-            report,
-        )?;
+        run.begin(self.build.step_count() + 1, inputs, files.paths(), report)?;
         let site = area.load(run)?;
         let kept = site.as_ref().and_then(|site| site.area.bounds());
         let grid_over = |points: &[[f64; 2]]| {
@@ -118,14 +113,30 @@ impl RasterJob {
             }
             Ok(heights)
         })?;
-        let filled = heights.iter().filter(|height| !height.is_nan()).count();
-        self.require_filled(filled, (&grid, site.as_ref()), (surveyed, surveyed.len()), run)?;
-        let range = [f64::min, f64::max].map(|pick| heights.iter().copied().fold(f64::NAN, pick));
         let crs = reference::of_grid(plane.values.crs.as_deref(), plane.values.degrees);
+        self.finish(
+            Raster { grid, heights, crs },
+            (&files, site.as_ref()),
+            (surveyed, surveyed.len()),
+            run,
+        )
+    }
+
+    /// Writes a grid and its report, unless it is empty.
+    pub(super) fn finish(
+        &self,
+        raster: Raster,
+        (files, site): (&GridFiles, Option<&Site>),
+        survey: Spread,
+        run: &mut Run,
+    ) -> Result<Raster, Failure> {
+        let Raster { grid, ref heights, ref crs } = raster;
+        let filled = heights.iter().filter(|height| !height.is_nan()).count();
+        self.require_filled(filled, (&grid, site), survey, run)?;
+        let range = [f64::min, f64::max].map(|pick| heights.iter().copied().fold(f64::NAN, pick));
         run.report.product = Some(Product::Grid { grid, filled, range, crs: crs.clone() });
-        let raster = Raster { grid, heights, crs };
         files.write(&raster, run)?;
-        run.write_json(report, Report::to_json)?;
+        run.write_json(self.output.report.as_deref(), Report::to_json)?;
         Ok(raster)
     }
 
@@ -216,6 +227,10 @@ impl GridFiles {
     pub fn new(output: &OutputOptions, single_precision: bool) -> Result<Self, Failure> {
         let files = output.formats(GridFormat::from_name, GridFormat::from_path, None, "asc")?;
         Ok(Self { files, single_precision })
+    }
+
+    pub(super) fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.files.iter().map(|file| &*file.0)
     }
 
     pub fn write(

@@ -1,7 +1,5 @@
 //! Contour lines: the loops that each piece finishes, and then the lines that run through several.
 
-use std::collections::BTreeMap;
-
 use delone::{Control, Phase};
 use delone_io::write::{FeatureView, Format};
 use delone_terrain::Surface;
@@ -56,8 +54,8 @@ fn store(
 #[derive(Default)]
 struct Traced {
     lines: Vec<Lines>,
-    /// By level: some strands, and the steps that they count in.
-    strands: BTreeMap<u32, Vec<[Extent; 2]>>,
+    /// A level, some of its strands, and the steps that they count in.
+    strands: Vec<(u32, [Extent; 2])>,
     /// The least and the greatest height of each piece's cells.
     heights: Vec<f64>,
 }
@@ -79,8 +77,8 @@ impl Traced {
             is_outermost: !piece.hull.is_empty(),
             range,
         };
-        // The piece itself has the other half.
-        let surface = Surface::of(&piece.mesh).control(control.memory_limit(control.room(0).0 / 2));
+        // The limit is on one array, of which tracing holds several beside the piece itself.
+        let surface = Surface::of(&piece.mesh).control(control.memory_limit(control.room(0).0 / 8));
         let corners = || piece.cells().flatten().map(|&corner| z[corner as usize]);
         let heights =
             [f64::min, f64::max].into_iter().filter_map(|pick| corners().reduce(pick)).collect();
@@ -94,8 +92,9 @@ impl Traced {
                 traced.lines.push(store(file, &points, &ends, &own)?);
                 for same in strands.chunk_by(|a, b| a.0 == b.0) {
                     let heads = file.put(&Vec::from_iter(same.iter().map(|it| it.1)))?;
-                    traced.strands.entry(same[0].0).or_default().push([heads, steps]);
+                    traced.strands.push((same[0].0, [heads, steps]));
                 }
+                traced.afford(control)?;
                 Ok::<_, Fault>(())
             },
         )?;
@@ -105,19 +104,32 @@ impl Traced {
     fn add(&mut self, more: Self) {
         self.lines.extend(more.lines);
         self.heights.extend(more.heights);
-        more.strands
-            .into_iter()
-            .for_each(|(level, lists)| self.strands.entry(level).or_default().extend(lists));
+        self.strands.extend(more.strands);
+    }
+
+    /// The lists may take an eighth of the memory.
+    fn afford(&self, control: Control) -> Result<(), Failure> {
+        control.afford(0, 8 * (size_of_val(&*self.strands) + size_of_val(&*self.lines))).map_err(
+            |_| {
+                let fact = "there are too many levels for ";
+                Failure::new(
+                    Cause::Memory,
+                    message![fact, Setting::MemoryLimit, "; try a larger ", Setting::Interval],
+                )
+            },
+        )
     }
 
     /// Makes lines of the strands.
     fn join(&mut self, levels: &[f64], file: &Scratch, control: Control) -> Result<(), Fault> {
         let (mut points, mut ends, mut own) = (Vec::new(), Vec::new(), Vec::new());
-        for (done, (&level, lists)) in self.strands.iter().enumerate() {
-            control.report(Phase::Tracing, done, Some(self.strands.len()))?;
-            control.afford(0, 4 * lists.iter().map(|it| it[0].bytes).sum::<usize>())?;
+        self.strands.sort_by_key(|it| it.0);
+        for lists in self.strands.chunk_by(|a, b| a.0 == b.0) {
+            let level = lists[0].0;
+            control.report(Phase::Tracing, level as usize, Some(levels.len()))?;
+            control.afford(0, 4 * lists.iter().map(|it| it.1[0].bytes).sum::<usize>())?;
             let (mut strands, mut homes) = (Vec::<Strand>::new(), Vec::new());
-            for &[heads, steps] in lists {
+            for &(_, [heads, steps]) in lists {
                 strands.extend(file.get::<Strand>(heads)?);
                 homes.push((strands.len(), steps));
             }
@@ -157,14 +169,14 @@ impl Workshop<'_> {
         input.list_folders(run)?;
         run.begin(3, input.paths(), files.paths(), job.output.report.as_deref())?;
         let mut points = self.read::<2>(input, false, run)?;
-        points.require_heights(run)?;
+        points.require_ground(run)?;
         let (range, file, mut traced) = (points.range, self.file()?, Traced::default());
         let levels =
             delone_terrain::levels(&range, job.interval, job.base).map_err(|it| run.blame(it))?;
         let work = |piece, control: Control| Traced::of(&piece, (&levels, range), &file, control);
-        self.build(&mut points, run, &work, &mut |more, _| {
+        self.build(&mut points, run, &work, &mut |more, run| {
             traced.add(more);
-            Ok(())
+            Ok(traced.afford(run.control)?)
         })?;
         run.timed(Step::Contour, "joining the contours", |run| {
             traced.join(&levels, &file, run.control).map_err(|fault| match self.explain(fault) {

@@ -17,7 +17,6 @@ use delone_io::write::WriteError;
 use delone_tiles::{Disk, Piece, Plan, Rules, Scratch};
 
 use self::points::Points;
-pub(crate) use self::raster::paint;
 use crate::build::BuildOptions;
 use crate::duplicates::{Conflicts, Keep};
 use crate::failure::{Cause, Failure};
@@ -76,15 +75,8 @@ fn refuse_format(name: &str, offered: &str) -> Failure {
 }
 
 fn refuse_in_the_plane(plane: &PlaneOptions, simplify: Option<f64>) -> Result<(), Failure> {
-    refuse([
-        (!plane.breaklines.is_empty(), Setting::Constraints.into()),
-        (!plane.flatten.is_empty(), Setting::Flatten.into()),
-        (plane.snap.is_some(), Setting::Snap.into()),
-        (plane.refine.min_angle.is_some(), Setting::MinAngle.into()),
-        (plane.refine.max_area.is_some(), Setting::MaxArea.into()),
-        (plane.refine.are_set(), Setting::EdgeLength.into()),
-        (simplify.is_some(), Setting::Simplify.into()),
-    ])
+    let given = plane.given().chain([(simplify.is_some(), Setting::Simplify)]);
+    refuse(given.map(|(is_set, setting)| (is_set, setting.into())))
 }
 
 impl OutOfCore {
@@ -202,7 +194,8 @@ impl Workshop<'_> {
                 )
             }
             Fault::Tiles(error @ Error::Inseparable(_)) => {
-                let remedy = message!["; a larger ", Setting::MemoryLimit, " may help"];
+                let bound = self.tile_points.map_or(Setting::MemoryLimit, |_| Setting::TilePoints);
+                let remedy = message!["; a larger ", bound, " may help"];
                 Failure::input(message![error.to_string(), remedy])
             }
             Fault::Tiles(error) => error.into(),

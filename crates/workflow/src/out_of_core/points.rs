@@ -30,6 +30,7 @@ pub struct Points<const D: usize> {
     /// In the input's order, until they are taken.
     pub pile: Pile<D>,
     sample: Sample<D>,
+    has_faces: bool,
 }
 
 impl<const D: usize> Points<D> {
@@ -54,6 +55,7 @@ impl<const D: usize> Points<D> {
             },
             pile: Pile::new(layout),
             sample: Sample::new(layout, shop.plan::<D>(layout).sample(), 0),
+            has_faces: false,
         }
     }
 
@@ -97,7 +99,12 @@ impl<const D: usize> Points<D> {
         (std::mem::replace(&mut self.pile, Pile::new(self.layout)), sample.finish())
     }
 
-    pub fn require_heights(&self, run: &Run) -> Result<(), Failure> {
+    /// Refuses a mesh, whose own triangles a job in memory would use, and points without heights.
+    pub fn require_ground(&self, run: &Run) -> Result<(), Failure> {
+        if self.has_faces {
+            let fact = "the triangles of a mesh cannot be kept with ";
+            return Err(run.blame(Failure::input(message![fact, Setting::OutOfCore])));
+        }
         crate::jobs::raster::require_heights(&self.values, run)
     }
 }
@@ -178,6 +185,7 @@ impl Workshop<'_> {
                 .warn(&format!("the first points lack {names}, so no point's are written").into());
         }
         (run.report.source, run.report.points) = (Some(input.origin(&all)), points.count as usize);
+        points.has_faces = all.has_faces;
         if all.has_faces {
             Faces::Lost.ignore(run);
         }

@@ -44,7 +44,7 @@ impl OutOfCore {
 }
 
 /// What `keep` makes of each block in which a piece has pixels.
-pub(crate) fn paint<T: Send, E: Send + From<delone::Stop>>(
+fn paint<T: Send, E: Send + From<delone::Stop>>(
     blocks: &Blocks,
     piece: Piece<2, 3>,
     control: Control,
@@ -80,7 +80,7 @@ impl Workshop<'_> {
         )?;
         let site = area.load(run)?;
         let mut points = self.read::<2>(input, false, run)?;
-        points.require_heights(run)?;
+        points.require_ground(run)?;
         let (extent, crs) = (points.bounds, points.values.crs.clone());
         site.iter().try_for_each(|site| site.check(crs.as_deref(), &extent, run))?;
         let covered = site.as_ref().and_then(|site| site.area.bounds()).unwrap_or(extent);
@@ -89,11 +89,6 @@ impl Workshop<'_> {
             self.room / LIST_BYTES * TiledGrid::SIDE.pow(2),
         )?;
         let blocks = Blocks { grid, side: TiledGrid::SIDE, extent };
-        let stencil =
-            site.as_ref().map(|site| site.area.triangles(&grid, run.control)).transpose()?;
-        let stencil =
-            stencil.map(|(points, cells)| (points.clone(), cells, vec![0.0; points.len()]));
-
         let (painted, mut parts) = (self.file()?, Vec::new());
         let work = |piece, control: Control| {
             paint(&blocks, piece, control, |block, pixels| Ok((block, painted.put(&pixels)?)))
@@ -103,6 +98,11 @@ impl Workshop<'_> {
             Ok(())
         })?;
         parts.sort_by_key(|part| part.0);
+        // Only now, so that it is not held beside the pieces.
+        let control = run.control.memory_limit(self.room / 2);
+        let stencil = site.as_ref().map(|site| site.area.triangles(&grid, control)).transpose()?;
+        let stencil =
+            stencil.map(|(points, cells)| (points.clone(), cells, vec![0.0; points.len()]));
 
         let crs = reference::of_grid(crs.as_deref(), points.values.degrees);
         let counts = [grid.columns(), grid.rows()];

@@ -59,6 +59,19 @@ impl OutputOptions {
         Ok(files)
     }
 
+    /// The outputs whose format `is_first`, and the others.
+    pub(crate) fn parted(&self, is_first: impl Fn(Format) -> bool) -> Result<[Self; 2], Failure> {
+        let all = self.formats(Format::from_name, Format::from_path, None, "obj")?;
+        Ok([true, false].map(|wanted| {
+            let own = Vec::from_iter(all.iter().filter(|it| is_first(it.1) == wanted));
+            let is_named = own
+                .iter()
+                .all(|(path, format)| Format::from_path(path).is_ok_and(|it| it == *format));
+            let format = self.format.clone().filter(|_| !is_named);
+            Self { paths: own.into_iter().map(|it| it.0.clone()).collect(), format, ..self.clone() }
+        }))
+    }
+
     pub(crate) fn encoding(&self) -> Options {
         let mut options = Options::default();
         (options.ascii, options.strings) = (self.ascii, self.strings);

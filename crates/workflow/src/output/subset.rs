@@ -9,7 +9,7 @@ use crate::input::Values;
 const SOURCE: &str = "source";
 
 pub(crate) struct Subset {
-    /// The old number of each point that stays; sorted.
+    /// The old number of each point that stays.
     sources: Vec<u32>,
     /// The new number of each old point that stays.
     numbers: Vec<u32>,
@@ -40,6 +40,11 @@ impl Subset {
         Ok(Some(Self { sources, numbers }))
     }
 
+    /// The points that are listed, each as often as it is. They cannot be renumbered.
+    pub fn with_repeats(sources: Vec<u32>) -> Self {
+        Self { sources, numbers: Vec::new() }
+    }
+
     pub fn left_out(&self) -> usize {
         self.numbers.len() - self.sources.len()
     }
@@ -57,7 +62,10 @@ impl Subset {
 
     /// Their values, and their old numbers as one more.
     pub fn values(&self, all: &Values, control: Control) -> Result<Values, Stop> {
-        control.afford(0, 8 * self.numbers.len() * (all.attributes.len() + 1))?;
+        control.afford(
+            0,
+            8 * self.numbers.len().max(self.sources.len()) * (all.attributes.len() + 1),
+        )?;
         let mut values = all.clone();
         for texts in &mut values.texts {
             *texts = texts.picked(&self.sources, control)?;

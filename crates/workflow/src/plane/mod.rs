@@ -79,6 +79,19 @@ impl PlaneOptions<'_> {
             && !self.refine.are_set()
     }
 
+    /// Each option that makes more than a plain triangulation, with whether it is set.
+    pub(crate) fn given(&self) -> impl Iterator<Item = (bool, Setting)> + use<> {
+        [
+            (!self.breaklines.is_empty(), Setting::Constraints),
+            (!self.flatten.is_empty(), Setting::Flatten),
+            (self.snap.is_some(), Setting::Snap),
+            (self.refine.min_angle.is_some(), Setting::MinAngle),
+            (self.refine.max_area.is_some(), Setting::MaxArea),
+            (self.refine.are_set(), Setting::EdgeLength),
+        ]
+        .into_iter()
+    }
+
     pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
         self.breaklines.iter().chain(&self.flatten).flat_map(Input::paths)
     }

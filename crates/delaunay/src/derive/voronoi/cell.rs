@@ -111,21 +111,8 @@ impl<'a, const D: usize> VoronoiCell<'a, D> {
         length::<D>(from_fn(|axis| to[axis] - from[axis]))
     }
 
-    /// The first face and the number of faces toward each neighbor: mending a polygon may have bent
-    /// one edge into several, also around the start of the list.
     fn borders(self) -> impl Iterator<Item = (usize, usize)> + 'a {
-        let len = self.across.len();
-        let beyond = move |face: usize| (self.across[face], self.offsets.get(face));
-        let starts = move |face: usize| beyond(face) != beyond((face + len - 1) % len);
-        let run =
-            move |first| (first, 1 + (1..len).take_while(|k| !starts((first + k) % len)).count());
-        let wrapped = (0..len).filter(move |_| !starts(0)).rfind(|&face| starts(face) || face == 0);
-        let others = (0..wrapped.unwrap_or(len)).filter(move |&face| starts(face));
-        wrapped
-            .into_iter()
-            .chain(others)
-            .filter(move |&face| self.across[face] != NO_POINT)
-            .map(run)
+        borders(self.across, self.offsets)
     }
 
     fn loops(self) -> impl ExactSizeIterator<Item = &'a [u32]> + Clone {
@@ -133,6 +120,20 @@ impl<'a, const D: usize> VoronoiCell<'a, D> {
             .windows(2)
             .map(move |ends| &self.vertices[ends[0] as usize..ends[1] as usize])
     }
+}
+
+/// The first face and the number of faces toward each neighbor: mending a polygon may have bent one
+/// edge into several, also around the start of the list.
+pub fn borders<'a, T: PartialEq>(
+    across: &'a [u32],
+    offsets: &'a [T],
+) -> impl Iterator<Item = (usize, usize)> + 'a {
+    let (len, beyond) = (across.len(), move |face: usize| (across[face], offsets.get(face)));
+    let starts = move |face: usize| beyond(face) != beyond((face + len - 1) % len);
+    let run = move |first| (first, 1 + (1..len).take_while(|k| !starts((first + k) % len)).count());
+    let wrapped = (0..len).filter(move |_| !starts(0)).rfind(|&face| starts(face) || face == 0);
+    let others = (0..wrapped.unwrap_or(len)).filter(move |&face| starts(face));
+    wrapped.into_iter().chain(others).filter(move |&face| across[face] != NO_POINT).map(run)
 }
 
 impl<'a> VoronoiCell<'a, 2> {

@@ -16,7 +16,7 @@ use std::fmt;
 pub(crate) use block::Tracer;
 use block::{BLOCK, Block};
 use boxed::Frame;
-pub use cell::{Contact, VoronoiCell};
+pub use cell::{Contact, VoronoiCell, borders};
 use delone_control::{CHUNK, Control, Phase, Stop, default_float_mode, memory, tasks};
 use delone_topology::{VertexId, is_finite, outward_face};
 use polytope::Planes;

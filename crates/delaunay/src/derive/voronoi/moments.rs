@@ -81,7 +81,7 @@ pub fn moments<'a, const D: usize>(
 }
 
 /// The area of a face in space.
-pub(super) fn area<const D: usize>(face: &[u32], at: impl Fn(u32) -> [f64; D]) -> f64 {
+pub fn area<const D: usize>(face: &[u32], at: impl Fn(u32) -> [f64; D]) -> f64 {
     let (scaling, mut normal) = (Scaling::new(face.iter().map(|&corner| at(corner))), [0.0; D]);
     scaling.fan((face, at), |[a, b, c]| {
         let [b, c] = [b, c].map(|to| from_fn(|axis| to[axis] - a[axis]));
@@ -93,7 +93,8 @@ pub(super) fn area<const D: usize>(face: &[u32], at: impl Fn(u32) -> [f64; D]) -
     length::<D>(from_fn(part))
 }
 
-pub(crate) fn length<const D: usize>(vector: [f64; D]) -> f64 {
+/// That of a vector.
+pub fn length<const D: usize>(vector: [f64; D]) -> f64 {
     let square: f64 = vector.iter().map(|x| x * x).sum();
     if square.is_normal() { square.sqrt() } else { vector.into_iter().fold(0.0, f64::hypot) }
 }

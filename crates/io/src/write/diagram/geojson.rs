@@ -10,7 +10,11 @@ use crate::write::{Output, Result, names};
 
 pub(super) fn write(diagram: &DiagramView, out: &mut Output) -> Result<()> {
     let DiagramView { sites, cells, shown, .. } = diagram;
-    let reserved = ["index", "area", "neighbors", "x", "y", "z"];
+    let mut reserved = vec!["index", "area", "neighbors", "x", "y", "z"];
+    let first = shown.first().and_then(|&site| cells.contacts(site as usize)).unwrap_or_default();
+    reserved.extend(
+        first.measures.map(|_| "face_measures").into_iter().chain(first.offsets.map(|_| "offsets")),
+    );
     let (names, text_names) =
         names::with_texts(sites.point_attributes, sites.point_texts, &reserved, escaped);
     let numbers = names::unspelled(names, sites.point_attributes, sites.point_texts);
@@ -32,6 +36,17 @@ pub(super) fn write(diagram: &DiagramView, out: &mut Output) -> Result<()> {
             number(cells.measure(site), buffer);
             key("neighbors", buffer);
             list(diagram.neighbors(site), buffer, |other, buffer| buffer.u32(other));
+            let contacts = cells.contacts(site).unwrap_or_default();
+            if let Some(measures) = contacts.measures {
+                key("face_measures", buffer);
+                list(measures, buffer, number);
+            }
+            if let Some(offsets) = contacts.offsets {
+                key("offsets", buffer);
+                list(offsets.chunks(2), buffer, |pair, buffer| {
+                    list(pair, buffer, |&it, buffer| buffer.i32(it))
+                });
+            }
             for (name, x) in ["x", "y", "z"][..sites.axes()].iter().zip(sites.position(site)) {
                 key(name, buffer);
                 buffer.f64(x);

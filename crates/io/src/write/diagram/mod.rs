@@ -16,7 +16,7 @@ mod view;
 mod vtu;
 
 use delone_control::{Control, default_float_mode};
-pub use view::{DiagramCells, DiagramView};
+pub use view::{Contacts, DiagramCells, DiagramView};
 
 use super::{Format, Options, Output, Stream, WriteError};
 use crate::budget::Budget;

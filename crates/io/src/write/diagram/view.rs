@@ -27,6 +27,23 @@ pub trait DiagramCells: Sync {
     fn rings(&self, site: usize, visit: &mut dyn FnMut(&[u32], bool)) {
         self.faces(site, &mut |polygon| visit(polygon, false));
     }
+
+    /// The neighbors to list, where they are not simply those [`across`](Self::across).
+    #[doc(hidden)]
+    fn contacts(&self, _site: usize) -> Option<Contacts> {
+        None
+    }
+}
+
+/// A cell's neighbors, and what is to be said of each.
+#[derive(Default)]
+pub struct Contacts {
+    /// Their sites.
+    pub sites: Vec<u32>,
+    /// The size of each border.
+    pub measures: Option<Vec<f64>>,
+    /// In a periodic box, which copy each is: a number for each axis.
+    pub offsets: Option<Vec<i32>>,
 }
 
 /// A diagram to write. Nothing is copied.
@@ -136,9 +153,11 @@ impl<'a> DiagramView<'a> {
 
     pub(super) fn neighbors(&self, site: usize) -> impl Iterator<Item = u32> {
         // One border may be bent into several faces, also around the start of the list.
-        let across = self.cells.across(site);
+        let listed = self.cells.contacts(site).map(|it| it.sites);
+        let across = if listed.is_some() { &[] } else { self.cells.across(site) };
         let runs = across.chunk_by(PartialEq::eq).map(|run| run[0]);
         let wraps = across.first() == across.last() && runs.clone().nth(1).is_some();
-        runs.clone().take(runs.count() - usize::from(wraps)).filter(|&other| other != u32::MAX)
+        let runs = runs.clone().take(runs.count() - usize::from(wraps));
+        runs.filter(|&other| other != u32::MAX).chain(listed.into_iter().flatten())
     }
 }

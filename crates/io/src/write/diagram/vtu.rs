@@ -75,6 +75,19 @@ pub(super) fn write(diagram: &DiagramView, options: Options, out: &mut Output) -
         writeln!(out, "<FieldData>")?;
         Array { is_field: true, ..Array::new("neighbors", I32, neighbors.items.len(), encoding) }
             .write(out, |index, buffer| buffer.u32(neighbors.items[index]))?;
+        let (mut measures, mut offsets, scratch) = (Vec::new(), Vec::new(), out.budget.scratch());
+        for contacts in shown.iter().map_while(|&site| cells.contacts(site as usize)) {
+            scratch.extend(&mut measures, contacts.measures.unwrap_or_default())?;
+            scratch.extend(
+                &mut offsets,
+                contacts.offsets.unwrap_or_default().into_iter().map(f64::from),
+            )?;
+        }
+        let lists = [("face_measures", F64, measures), ("neighbor_offsets", I32, offsets)];
+        for (name, kind, all) in lists.into_iter().filter(|it| !it.2.is_empty()) {
+            Array { is_field: true, ..Array::new(name, kind, all.len(), encoding) }
+                .write(out, |index, buffer| buffer.value(kind, all[index]))?;
+        }
         writeln!(out, "</FieldData>")?;
     }
     drop(neighbors);

@@ -1,8 +1,10 @@
 //! A diagram's cells, as the writers and the front ends take them.
 
-use delone::Voronoi;
+use delone::{NO_POINT, Voronoi};
 use delone_control::{Control, Stop, memory};
 use delone_io::write::DiagramCells;
+
+use super::measures::CellMeasures;
 
 /// A diagram as a writer takes it.
 pub struct Diagram<const D: usize>(pub Voronoi<D>);
@@ -39,6 +41,9 @@ pub struct CellLists {
     pub corners: Vec<u32>,
     /// In place of `corners`, for cells that polygons have cut. `across` then lists their neighbors.
     pub pieces: Option<Pieces>,
+    /// In a periodic box, a number for each axis of each entry of `across`.
+    pub offsets: Vec<i32>,
+    pub measured: Option<CellMeasures>,
 }
 
 #[derive(Default)]
@@ -69,7 +74,7 @@ impl Loops {
         self.starts.push(self.corners.len());
     }
 
-    pub(super) fn end_cell(&mut self) {
+    fn end_cell(&mut self) {
         self.cell_starts.push(self.starts.len() - 1);
     }
 
@@ -89,7 +94,37 @@ impl CellLists {
             face_starts,
             corners,
             pieces: None,
+            offsets: Vec::new(),
+            measured: None,
         }
+    }
+
+    /// Ends a cell whose loops are among the `pieces`, with its size and neighbors unless it is empty.
+    pub(super) fn end_cell(&mut self, cell: Option<(f64, &[u32])>, pieces: &mut Pieces) {
+        self.measures.push(cell.map_or(0.0, |it| it.0));
+        // A cell with nothing across would count as empty.
+        self.across
+            .extend(cell.iter().flat_map(|it| if it.1.is_empty() { &[NO_POINT] } else { it.1 }));
+        self.cell_starts.push(self.across.len());
+        pieces.tiles.end_cell();
+        pieces.rings.end_cell();
+    }
+
+    /// The polygons that tile a cell, or the faces around it.
+    pub(super) fn loops(&self, site: usize) -> impl Iterator<Item = &[u32]> + Clone {
+        let (starts, corners) = match &self.pieces {
+            Some(Pieces { tiles: it, .. }) => {
+                (&it.starts[it.cell_starts[site]..=it.cell_starts[site + 1]], &it.corners)
+            }
+            None if self.face_starts.len() == 1 => {
+                (&self.cell_starts[site..=site + 1], &self.corners)
+            }
+            None => (
+                &self.face_starts[self.cell_starts[site]..=self.cell_starts[site + 1]],
+                &self.corners,
+            ),
+        };
+        starts.windows(2).map(move |at| &corners[at[0]..at[1]])
     }
 
     pub fn of<const D: usize>(diagram: &Diagram<D>, control: Control) -> Result<Self, Stop>
@@ -109,7 +144,7 @@ impl CellLists {
             across: memory::with_room(faces)?,
             face_starts: memory::with_room(starts)?,
             corners: memory::with_room(corners)?,
-            pieces: None,
+            ..Self::new()
         };
         lists.cell_starts.push(0);
         lists.face_starts.push(0);
@@ -117,6 +152,7 @@ impl CellLists {
             control.check()?;
             lists.measures.push(diagram.measure(site));
             lists.across.extend(diagram.across(site));
+            lists.offsets.extend(diagram.0.cell(site as u32).offsets().as_flattened());
             lists.cell_starts.push(lists.across.len());
             diagram.faces(site, &mut |face| {
                 lists.corners.extend(face);
@@ -144,15 +180,6 @@ impl DiagramCells for CellLists {
     }
 
     fn faces(&self, site: usize, visit: &mut dyn FnMut(&[u32])) {
-        if let Some(pieces) = &self.pieces {
-            return pieces.tiles.of(site).for_each(|(_, tile)| visit(tile));
-        }
-        let [start, end] = [site, site + 1].map(|site| self.cell_starts[site]);
-        match self.face_starts[..] {
-            [_] => visit(&self.corners[start..end]),
-            _ => self.face_starts[start..=end]
-                .windows(2)
-                .for_each(|at| visit(&self.corners[at[0]..at[1]])),
-        }
+        self.loops(site).for_each(visit);
     }
 }

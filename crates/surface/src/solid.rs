@@ -1,0 +1,196 @@
+//! Changing labels until the faces between inside and outside form a manifold through nearly all points.
+//!
+//! A vertex is on a manifold if the cells around it that are inside hang together by their faces, and so
+//! do those outside.
+
+use std::cmp::Reverse;
+
+use delone::{NO_CELL, Phase, Stop};
+use delone_control::{CHUNK, memory};
+use delone_topology::{Sets, outward_face};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::space::Space;
+
+/// A part with fewer faces, and a hundredth of the largest's, is noise.
+const SPECK: usize = 100;
+
+pub struct Solid<'a> {
+    space: &'a Space<'a>,
+    is_inside: Vec<bool>,
+    homes: &'a [u32],
+}
+
+/// A cell, and the corner opposite the face.
+type Face = (u32, usize);
+
+impl<'a> Solid<'a> {
+    pub fn new(space: &'a Space, is_inside: Vec<bool>) -> Result<Self, Stop> {
+        Ok(Self { space, is_inside, homes: space.mesh.vertex_cells_with(space.control)? })
+    }
+
+    pub fn skin(mut self) -> Result<Vec<[u32; 3]>, Stop> {
+        self.mend(self.pinches(&self.faces()?)?)?;
+        // So few points that no ball is clearly inside have their hull.
+        if !self.is_inside.contains(&true) {
+            self.is_inside.fill(true);
+        }
+        let mut faces = self.faces()?;
+        if self.reach_out(&faces)? {
+            faces = self.faces()?;
+        }
+        let mut parts = Sets::new(self.homes.len());
+        faces.iter().for_each(|&[a, b, c]| _ = (parts.join(a, b), parts.join(a, c)));
+        let mut sizes = memory::filled(0, self.homes.len())?;
+        faces.iter().for_each(|face| sizes[parts.find(face[0]) as usize] += 1);
+        let least = SPECK.min(sizes.iter().max().map_or(0, |largest| largest / 100));
+        faces.retain(|face| sizes[parts.find(face[0]) as usize] >= least);
+        Ok(faces)
+    }
+
+    fn holds(&self, cell: u32) -> bool {
+        self.is_inside.get(cell as usize) == Some(&true)
+    }
+
+    fn corners(&self, (cell, k): Face) -> [u32; 3] {
+        outward_face(&self.space.mesh.cells()[cell as usize], k)
+    }
+
+    fn across(&self, (cell, k): Face) -> u32 {
+        self.space.mesh.neighbors()[cell as usize][k]
+    }
+
+    fn faces(&self) -> Result<Vec<[u32; 3]>, Stop> {
+        let chunks = delone_control::tasks::ranges(self.is_inside.len(), CHUNK);
+        let of = |cells: std::ops::Range<usize>| {
+            let mut found = Vec::new();
+            for cell in cells.map(|it| it as u32).filter(|&cell| self.holds(cell)) {
+                let open = (0..4).map(|k| (cell, k)).filter(|&face| !self.holds(self.across(face)));
+                found.extend(open.map(|face| self.corners(face)));
+            }
+            Ok::<_, Stop>(found)
+        };
+        Ok(self.space.control.map(Phase::Selecting, chunks, of)?.concat())
+    }
+
+    /// The vertices whose faces do not go around them in one ring.
+    fn pinches(&self, faces: &[[u32; 3]]) -> Result<Vec<u32>, Stop> {
+        let mut ends = memory::filled(0, self.homes.len() + 1)?;
+        faces.as_flattened().iter().for_each(|&vertex| ends[vertex as usize] += 1);
+        (1..ends.len()).for_each(|vertex| ends[vertex] += ends[vertex - 1]);
+        let mut rims = memory::filled([0; 2], 3 * faces.len())?;
+        for &[a, b, c] in faces {
+            for (vertex, side) in [(a, [b, c]), (b, [c, a]), (c, [a, b])] {
+                ends[vertex as usize] -= 1;
+                rims[ends[vertex as usize]] = side;
+            }
+        }
+        let is_pinched = |vertex: usize| {
+            let rim = &rims[ends[vertex]..ends[vertex + 1]];
+            // A hub is left to `mend`, which finds out in linear time.
+            let mut at = 0;
+            let returns = |_: &usize| {
+                at = rim.iter().position(|side| side[0] == rim[at][1]).unwrap_or(0);
+                at == 0
+            };
+            rim.len() > 64 || (1..=rim.len()).find(returns).unwrap_or(0) != rim.len()
+        };
+        let flags =
+            self.space.control.tabulate(Phase::Selecting, (self.homes.len(), CHUNK), is_pinched)?;
+        Ok((0..).zip(flags).filter(|it| it.1).map(|it| it.0).collect())
+    }
+
+    /// The cells around a vertex, in groups of one label that hang together. Beyond the hull is `NO_CELL`.
+    fn groups(&self, vertex: u32) -> Vec<Vec<u32>> {
+        let (mut star, mut places) = (vec![self.homes[vertex as usize]], FxHashMap::default());
+        let (mut links, mut done) = (Vec::new(), 0);
+        places.insert(star[0], 0);
+        while let Some(&cell) = star.get(done) {
+            let corners = self.space.mesh.cells().get(cell as usize).unwrap_or(&[u32::MAX; 4]);
+            for k in (0..4).filter(|&k| cell != NO_CELL && corners[k] != vertex) {
+                let other = self.across((cell, k));
+                let place =
+                    *places.entry(other).or_insert_with(|| (star.len() as u32, star.push(other)).0);
+                links.extend(
+                    (self.holds(cell) == self.holds(other)).then_some((done as u32, place)),
+                );
+            }
+            done += 1;
+        }
+        let (mut sets, mut groups) = (Sets::new(star.len()), vec![Vec::new(); star.len()]);
+        links.into_iter().for_each(|(a, b)| _ = sets.join(a, b));
+        (0..).zip(star).for_each(|(place, cell)| groups[sets.find(place) as usize].push(cell));
+        groups.retain(|group| !group.is_empty());
+        groups
+    }
+
+    /// Turns over the smallest group at a pinched vertex, until there is none. A cell is put outside at
+    /// most once, so this ends.
+    fn mend(&mut self, mut waiting: Vec<u32>) -> Result<(), Stop> {
+        let mut turned = FxHashSet::default();
+        while let Some(vertex) = waiting.pop() {
+            self.space.control.check()?;
+            let groups = self.groups(vertex);
+            if groups.len() <= 2 {
+                continue;
+            }
+            let may_turn = |group: &&Vec<u32>| match self.holds(group[0]) {
+                true => group.iter().all(|cell| !turned.contains(cell)),
+                false => !group.contains(&NO_CELL),
+            };
+            let has_twin = |group: &Vec<u32>| {
+                groups.iter().filter(|it| self.holds(it[0]) == self.holds(group[0])).count() > 1
+            };
+            let best =
+                groups.iter().filter(may_turn).max_by_key(|it| (has_twin(it), Reverse(it.len())));
+            let outside = || {
+                groups.concat().into_iter().filter(|&it| it != NO_CELL && !self.holds(it)).collect()
+            };
+            for cell in best.cloned().unwrap_or_else(outside) {
+                self.is_inside[cell as usize] ^= true;
+                turned.insert(cell);
+                waiting.extend(self.space.mesh.cells()[cell as usize]);
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes in the points that are just off the surface, each by turning over a cell between it and a face.
+    /// That parts the face in three, and keeps a manifold. Returns whether there were any.
+    fn reach_out(&mut self, faces: &[[u32; 3]]) -> Result<bool, Stop> {
+        let mut is_used = memory::filled(false, self.homes.len())?;
+        faces.as_flattened().iter().for_each(|&vertex| is_used[vertex as usize] = true);
+        let is_off =
+            |&vertex: &u32| !is_used[vertex as usize] && self.homes[vertex as usize] != NO_CELL;
+        let (mut off, mut has_changed) =
+            (Vec::from_iter((0..self.homes.len() as u32).filter(is_off)), false);
+        // Each round reaches a layer further, and noise has few.
+        for _ in 0..3 {
+            self.space.control.check()?;
+            off.retain(|&vertex| {
+                let rated = |cell: u32| {
+                    let k = self
+                        .space
+                        .mesh
+                        .cells()
+                        .get(cell as usize)?
+                        .iter()
+                        .position(|&it| it == vertex)?;
+                    let base = self.corners((cell, k));
+                    let reach = base
+                        .map(|it| self.space.distance_squared(vertex, it))
+                        .into_iter()
+                        .fold(0.0, f64::max);
+                    let is_base = self.holds(cell) != self.holds(self.across((cell, k)));
+                    (is_base && reach < 4.0 * self.space.width_squared(base))
+                        .then_some((reach.to_bits(), cell))
+                };
+                let best = self.groups(vertex).concat().into_iter().filter_map(rated).min();
+                best.into_iter().for_each(|(_, cell)| self.is_inside[cell as usize] ^= true);
+                has_changed |= best.is_some();
+                best.is_none()
+            });
+        }
+        Ok(has_changed)
+    }
+}
