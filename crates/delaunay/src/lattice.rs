@@ -57,10 +57,13 @@ impl<const D: usize> Lattice<D> {
     /// `start` plus so many of each vector.
     #[inline(always)]
     pub(crate) fn shift<T: Number>(&self, mut start: [T; D], counts: [f64; D]) -> [T; D] {
-        for (row, count) in counts.into_iter().enumerate().filter(|it| it.1 != 0.0) {
-            let parts = self.vectors[row].into_iter().enumerate().chain([(row, self.rests[row])]);
-            for (axis, part) in parts.filter(|it| it.1 != 0.0) {
-                start[axis] = start[axis].plus(&T::of(part).times(&T::of(count)));
+        for row in (0..D).filter(|&row| counts[row] != 0.0) {
+            let step = |part: f64| T::of(part).times(&T::of(counts[row]));
+            for axis in (0..D).filter(|&axis| self.vectors[row][axis] != 0.0) {
+                start[axis] = start[axis].plus(&step(self.vectors[row][axis]));
+            }
+            if self.rests[row] != 0.0 {
+                start[row] = start[row].plus(&step(self.rests[row]));
             }
         }
         start

@@ -15,7 +15,7 @@ use delone_topology::outward_face;
 use crate::space::{Space, Vector, cross, dot};
 
 /// The steps into which the clarity of a link is rounded, so that its queue is an array.
-const LEVELS: usize = 1 << 10;
+const LEVELS: usize = 1 << 9;
 
 /// From the first corner.
 struct Center([Vector; 4]);
@@ -29,7 +29,7 @@ impl Fraction<3> for Center {
     }
 }
 
-/// The center and the radius.
+/// The center, and one over the radius.
 #[inline]
 fn ball(space: &Space, cell: [u32; 4]) -> (Vector, f64) {
     let [a, b, c] = [1, 2, 3].map(|k| space.step(cell[0], cell[k]));
@@ -42,7 +42,7 @@ fn ball(space: &Space, cell: [u32; 4]) -> (Vector, f64) {
     };
     (
         from_fn(|axis| space.points[cell[0] as usize][axis] + offset[axis]),
-        dot(offset, offset).sqrt(),
+        dot(offset, offset).sqrt().recip(),
     )
 }
 
@@ -51,70 +51,83 @@ pub fn label(space: &Space) -> Result<Vec<bool>, Stop> {
     let (cells, neighbors, control) = (space.mesh.cells(), space.mesh.neighbors(), space.control);
     let size = (cells.len(), CHUNK);
     let balls = control.tabulate(Phase::Selecting, size, |cell| ball(space, cells[cell]))?;
-    let cosine = |cell: usize, k: usize| {
-        let toward = |at: Vector| from_fn(|axis| balls[cell].0[axis] - at[axis]);
-        let corner = cells[cell][(k + 1) % 4];
-        let own = toward(space.points[corner as usize]);
-        match balls.get(neighbors[cell][k] as usize) {
-            Some(&(center, radius)) => {
-                let other = from_fn(|axis| center[axis] - space.points[corner as usize][axis]);
-                dot(own, other) / (balls[cell].1 * radius)
-            }
-            // Beyond the hull the ball is a half-space.
-            None => {
-                let normal = space.normal(outward_face(&cells[cell], k));
-                dot(own, normal) / (balls[cell].1 * dot(normal, normal).sqrt())
-            }
+    let links = control.tabulate(Phase::Selecting, size, |cell| {
+        let (center, scale, mut links) = (balls[cell].0, balls[cell].1, [0; 4]);
+        for k in 0..4 {
+            let corner = space.points[cells[cell][(k + 1) % 4] as usize];
+            let spoke = |to: Vector| [to[0] - corner[0], to[1] - corner[1], to[2] - corner[2]];
+            let (other, other_scale) = match balls.get(neighbors[cell][k] as usize) {
+                Some(&(center, scale)) => (spoke(center), scale),
+                // Beyond the hull the ball is a half-space.
+                None => {
+                    let normal = space.normal(outward_face(&cells[cell], k));
+                    (normal, dot(normal, normal).sqrt().recip())
+                }
+            };
+            links[k] = link(dot(spoke(center), other) * scale * other_scale);
         }
-    };
-    // Twice the level, and 1 if the sides differ. Levels are even in the sine, so finest where it matters.
-    let link = |cosine: f64| {
-        let doubt = (1.0 - cosine * cosine).max(0.0).sqrt();
-        let level = if cosine.is_nan() { 0 } else { ((1.0 - doubt) * (LEVELS - 1) as f64) as u16 };
-        2 * level + u16::from(cosine < 0.0)
-    };
-    let links: Vec<[u16; 4]> =
-        control.tabulate(Phase::Selecting, size, |cell| from_fn(|k| link(cosine(cell, k))))?;
+        links
+    })?;
     drop(balls);
     spread(space, &links)
 }
 
+/// Twice the level, and 1 if the sides differ. A level is a step in the logarithm of the squared sine,
+/// 32 to a halving, so they are finest where it matters.
+#[inline(always)]
+fn link(cosine: f64) -> u16 {
+    let doubt = if cosine.is_nan() { 1.0 } else { (1.0 - cosine * cosine).max(0.0) };
+    let level = (1.0_f64.to_bits() - doubt.to_bits()) >> 47;
+    2 * level.min(LEVELS as u64 - 1) as u16 + u16::from(cosine < 0.0)
+}
+
+/// The cells that are next to a labelled one, by the clarity of their best link.
+struct Front {
+    /// For each cell its best link plus 2, or `DONE`; in either case odd for inside.
+    offers: Vec<u16>,
+    levels: Vec<Vec<u32>>,
+    /// A bit for each level that has any.
+    filled: [u64; LEVELS / 64],
+}
+
+const DONE: u16 = u16::MAX - 1;
+
+impl Front {
+    #[inline(always)]
+    fn offer(&mut self, cell: u32, link: u16) {
+        if let Some(best) = self.offers.get_mut(cell as usize).filter(|best| link + 2 > **best | 1)
+        {
+            let level = usize::from(link / 2);
+            *best = link + 2;
+            self.levels[level].push(cell);
+            self.filled[level / 64] |= 1 << (level % 64);
+        }
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Option<usize> {
+        let word = self.filled.iter().rposition(|&word| word != 0)?;
+        let bit = self.filled[word].ilog2() as usize;
+        let cells = &mut self.levels[64 * word + bit];
+        self.filled[word] ^= u64::from(cells.len() == 1) << bit;
+        cells.pop().map(|cell| cell as usize)
+    }
+}
+
 /// Prim's algorithm.
 fn spread(space: &Space, links: &[[u16; 4]]) -> Result<Vec<bool>, Stop> {
-    const DONE: u16 = u16::MAX - 1;
-    let neighbors = space.mesh.neighbors();
-    // For each cell twice the level of its best offer plus 2, or `DONE`; and 1 if that says inside.
-    let mut offers: Vec<u16> = memory::zeroed(links.len())?;
-    let (mut queue, mut top) = (vec![Vec::new(); LEVELS], 0);
-    let offer = |offers: &mut [u16], queue: &mut [Vec<u32>], cell: u32, link: u16| {
-        let is_better = link + 2 > offers[cell as usize] | 1;
-        if is_better {
-            offers[cell as usize] = link + 2;
-            queue[usize::from(link / 2)].push(cell);
-        }
-        if is_better { usize::from(link / 2) } else { 0 }
-    };
+    let (neighbors, offers) = (space.mesh.neighbors(), memory::zeroed(links.len())?);
+    let mut front = Front { offers, levels: vec![Vec::new(); LEVELS], filled: [0; LEVELS / 64] };
     for (cell, (across, links)) in (0..).zip(neighbors.iter().zip(links)) {
-        for k in (0..4).filter(|&k| across[k] == NO_CELL) {
-            top = top.max(offer(&mut offers, &mut queue, cell, links[k]));
-        }
+        (0..4).filter(|&k| across[k] == NO_CELL).for_each(|k| front.offer(cell, links[k]));
     }
-    for step in 0.. {
-        let Some(level) = (0..=top).rfind(|&level| !queue[level].is_empty()) else { break };
-        let cell = queue[level].pop().unwrap_or_default() as usize;
-        if step % CHUNK == 0 {
+    while let Some(cell) = front.pop() {
+        if front.offers[cell] < DONE {
             space.control.check()?;
-        }
-        top = level;
-        if offers[cell] < DONE {
-            let side = offers[cell] & 1;
-            offers[cell] = DONE + side;
-            for (&other, &link) in
-                neighbors[cell].iter().zip(&links[cell]).filter(|it| *it.0 != NO_CELL)
-            {
-                top = top.max(offer(&mut offers, &mut queue, other, link ^ side));
-            }
+            let side = front.offers[cell] & 1;
+            front.offers[cell] = DONE + side;
+            (0..4).for_each(|k| front.offer(neighbors[cell][k], links[cell][k] ^ side));
         }
     }
-    Ok(offers.into_iter().map(|offer| offer & 1 == 1).collect())
+    Ok(front.offers.into_iter().map(|offer| offer & 1 == 1).collect())
 }

@@ -30,12 +30,17 @@ impl<'a> Solid<'a> {
     }
 
     pub fn skin(mut self) -> Result<Vec<[u32; 3]>, Stop> {
-        self.mend(self.pinches(&self.faces()?)?)?;
-        // So few points that no ball is clearly inside have their hull.
-        if !self.is_inside.contains(&true) {
-            self.is_inside.fill(true);
-        }
         let mut faces = self.faces()?;
+        let pinches = self.pinches(&faces)?;
+        if !pinches.is_empty() {
+            self.mend(pinches)?;
+            faces = self.faces()?;
+        }
+        // So few points that no ball is clearly inside have their hull.
+        if faces.is_empty() {
+            self.is_inside.fill(true);
+            faces = self.faces()?;
+        }
         if self.reach_out(&faces)? {
             faces = self.faces()?;
         }
@@ -65,8 +70,9 @@ impl<'a> Solid<'a> {
         let of = |cells: std::ops::Range<usize>| {
             let mut found = Vec::new();
             for cell in cells.map(|it| it as u32).filter(|&cell| self.holds(cell)) {
-                let open = (0..4).map(|k| (cell, k)).filter(|&face| !self.holds(self.across(face)));
-                found.extend(open.map(|face| self.corners(face)));
+                for k in (0..4).filter(|&k| !self.holds(self.across((cell, k)))) {
+                    found.push(self.corners((cell, k)));
+                }
             }
             Ok::<_, Stop>(found)
         };

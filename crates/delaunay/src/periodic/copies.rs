@@ -4,6 +4,7 @@
 use std::array::from_fn;
 use std::cmp::Ordering;
 
+use delone_control::{Control, Phase, Stop};
 use delone_exact::vector::{determinant, difference, dot};
 use delone_exact::{Estimate, Fraction, HalfSpace, Number, Twofold};
 use delone_predicates::Sign;
@@ -12,6 +13,7 @@ use delone_topology::{Geometry, Weighted, orientation};
 use crate::build::{PointSet2, PointSet3};
 use crate::derive::voronoi::polytope::{Meeting, Planes, Slack, box_plane};
 use crate::lattice::Lattice;
+use crate::mesh::Mesh;
 
 /// A point, plus so many of each vector.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -106,6 +108,30 @@ impl<const D: usize> Copies<D> {
             }
             Some(order) => order,
         }
+    }
+
+    /// Whether the `mesh` of the rounded copies is theirs too: it is if its hull is one simplex of them all,
+    /// and each cell that rounding has touched is upright and leaves its neighbors strictly outside.
+    pub fn confirm<const N: usize>(&self, mesh: &Mesh<N>, control: Control) -> Result<bool, Stop> {
+        let (cells, neighbors) = (mesh.cells(), mesh.neighbors());
+        if mesh.vertex_count() < self.images.len() || mesh.hull_faces::<D>().len() != N {
+            return Ok(false);
+        }
+        let is_shifted = Vec::from_iter(self.images.iter().map(|it| it.shift != [0; D]));
+        let is_touched = |cell: usize| cells[cell].iter().any(|&copy| is_shifted[copy as usize]);
+        let is_sound = |cell: usize| {
+            let mut others =
+                neighbors[cell].iter().map(|&it| it as usize).filter(|&it| it < cells.len());
+            let is_outside = |other: usize| {
+                let apex = cells[other].iter().find(|it| !cells[cell].contains(it));
+                let all: [u32; 5] = from_fn(|k| *cells[cell].get(k).or(apex).unwrap_or(&0));
+                self.in_sphere::<N>(&all[..=N]) == Sign::Negative
+            };
+            self.orientation(cells[cell]) == Sign::Positive
+                && others.all(|other| (other < cell && is_touched(other)) || is_outside(other))
+        };
+        let fault = |cell: usize| (is_touched(cell) && !is_sound(cell)).then_some(());
+        Ok(control.find_first(Phase::Checking, (cells.len(), 4096), fault)?.is_none())
     }
 
     /// As [`Geometry::orientation`].

@@ -9,7 +9,7 @@ use std::array::from_fn;
 
 use delone_control::{CHUNK, Phase, Stop, memory, tasks};
 use delone_exact::Fraction;
-use delone_topology::{NO_CELL, Sets, outward_face};
+use delone_topology::{NO_CELL, Sets, is_finite, outward_face};
 
 use super::basis::{Basis, SLACK};
 use super::copies::{Around, Copies, Image};
@@ -125,18 +125,19 @@ impl<const D: usize> Plan<'_, D> {
         from_fn(|row| reach[row].min(widths[row] * (MARGINS[D - 2] * spacing + spread)))
     }
 
+    /// So many `steps` along the basis from its home.
+    fn image(&self, source: u32, steps: [f64; D]) -> Result<Image<D>, Error> {
+        let place = self.places[source as usize];
+        let shift = self.basis.shift(from_fn(|row| steps[row] - place[row].floor()));
+        Ok(Image { source, shift: shift.ok_or(Error::FarFromBox { point: source as usize })? })
+    }
+
     /// The homes, and then the other copies that are within each one's `margins` of the box.
     fn images(&self, margins: impl Fn(usize) -> [f64; D]) -> Result<Vec<Image<D>>, Error> {
-        let image = |source: u32, steps: [f64; D]| {
-            let place = self.places[source as usize];
-            let shift = self.basis.shift(from_fn(|row| steps[row] - place[row].floor()));
-            let shift = shift.ok_or(Error::FarFromBox { point: source as usize })?;
-            Ok::<_, Error>(Image { source, shift })
-        };
         let mut images = memory::with_room(self.kept.len())?;
         self.kept
             .iter()
-            .try_for_each(|&source| image(source, [0.0; D]).map(|it| images.push(it)))?;
+            .try_for_each(|&source| self.image(source, [0.0; D]).map(|it| images.push(it)))?;
         for (home, &source) in self.kept.iter().enumerate() {
             let (place, margins) =
                 (self.places[source as usize].map(|x| x - x.floor()), margins(home));
@@ -159,13 +160,21 @@ impl<const D: usize> Plan<'_, D> {
                     number /= below + above + 1;
                     if digit <= above { digit as f64 } else { above as f64 - digit as f64 }
                 });
-                images.push(image(source, steps)?);
+                images.push(self.image(source, steps)?);
             }
         }
         Ok(images)
     }
 
-    fn build<const N: usize>(&self, images: Vec<Image<D>>) -> Result<Cover<D, N>, Error> {
+    /// Far copies of one point, around all others. Among copies alone, the hull would be full of ties.
+    fn fence(&self) -> impl Iterator<Item = Image<D>> {
+        let corner = |corner: usize| from_fn(|row| if row == corner { 64.0 } else { -8.0 });
+        let first = self.kept.first().filter(|_| self.lattice.is_periodic() == [true; D]);
+        (0..=D).filter_map(move |k| self.image(*first?, corner(k)).ok())
+    }
+
+    fn build<const N: usize>(&self, mut images: Vec<Image<D>>) -> Result<Cover<D, N>, Error> {
+        images.extend(self.fence());
         let (control, size, lattice) =
             (self.builder.current_control(), (images.len(), 4096), self.lattice);
         let source = |copy: usize| images[copy].source as usize;
@@ -182,9 +191,12 @@ impl<const D: usize> Plan<'_, D> {
         let are_doubles = control.find_first(Phase::Preparing, size, moves)?.is_none();
         let copies = Copies { lattice, images, given, weights: weights.transpose()?, rounded };
         let builder = copies.weights.as_deref().into_iter().fold(self.builder, Builder::weights);
-        let mesh = match are_doubles {
-            true => builder.mesh(&copies.rounded)?,
-            false => builder.mesh_of_set(&copies)?,
+        // Rounded copies take the fast kernel, and unless there are ties they nearly always give the same cells.
+        let is_quick = are_doubles || lattice.is_periodic() == [true; D];
+        let is_quick = is_quick && copies.rounded.iter().all(is_finite);
+        let mesh = match is_quick.then(|| builder.mesh(&copies.rounded)).transpose()? {
+            Some(mesh) if are_doubles || copies.confirm(&mesh, control)? => mesh,
+            _ => builder.mesh_of_set(&copies)?,
         };
         Ok(Cover {
             copies,
