@@ -17,6 +17,7 @@ mod pool;
 mod predicates;
 mod read;
 mod solid;
+mod spatial;
 mod terrain;
 mod triangulation;
 mod write;
@@ -43,6 +44,10 @@ mod _core {
     use crate::read::read;
     #[pymodule_export]
     use crate::solid::tetrahedralize;
+    #[pymodule_export]
+    use crate::spatial::{
+        centres, cubic, extrapolate, furthest_sites, gradients, hull, rings, write_hull,
+    };
     #[pymodule_export]
     use crate::terrain::{contour, raster};
     #[pymodule_export]

@@ -11,6 +11,7 @@ pub mod affine;
 pub mod area;
 pub mod build;
 pub mod cluster;
+pub mod dual;
 pub mod duplicates;
 pub mod faces;
 mod failure;

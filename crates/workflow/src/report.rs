@@ -122,6 +122,11 @@ pub enum Product {
         range: [f64; 2],
         crs: Option<String>,
     },
+    Hull {
+        size: Scaled,
+        /// The perimeter, or the area of the surface.
+        boundary: f64,
+    },
     Contours {
         /// Lines, or the polygons between them.
         features: usize,
@@ -221,6 +226,10 @@ impl Report {
                     "columns": grid.columns(), "rows": grid.rows(), "cell": grid.cell_size(),
                     "south_west": grid.south_west(), "filled": filled, "range": range, "crs": crs,
                 });
+            }
+            Some(Product::Hull { size, boundary }) => {
+                report[self.size_name()] = json!(size.to_f64());
+                report[if self.dimension == 2 { "perimeter" } else { "surface" }] = json!(boundary);
             }
             Some(Product::Contours { features, are_bands, points, range }) => {
                 let kind = if *are_bands { "bands" } else { "lines" };

@@ -3,6 +3,7 @@
 mod contour;
 mod experiment;
 mod generate;
+mod hull;
 mod raster;
 mod tetrahedralize;
 mod triangulate;
@@ -55,6 +56,7 @@ pub enum Command {
     Triangulate(triangulate::Triangulate),
     Tetrahedralize(tetrahedralize::Tetrahedralize),
     Voronoi(voronoi::Voronoi),
+    Hull(hull::Hull),
     Raster(raster::Raster),
     Contour(contour::Contour),
     Verify(verify::Verify),
@@ -88,6 +90,7 @@ impl Command {
             Self::Triangulate(command) => command.mesh.run.memory_limit,
             Self::Tetrahedralize(command) => command.mesh.run.memory_limit,
             Self::Voronoi(command) => command.run.memory_limit,
+            Self::Hull(command) => command.memory_limit,
             Self::Raster(command) => command.run.memory_limit,
             Self::Contour(command) => command.run.memory_limit,
             _ => None,
@@ -99,6 +102,7 @@ impl Command {
             Self::Triangulate(command) => command.run(run)?,
             Self::Tetrahedralize(command) => command.run(run)?,
             Self::Voronoi(command) => command.run(run)?,
+            Self::Hull(command) => command.run(run)?,
             Self::Raster(command) => command.run(run)?,
             Self::Contour(command) => command.run(run)?,
             Self::Verify(command) => return command.run(run, console),

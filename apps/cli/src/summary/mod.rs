@@ -33,6 +33,11 @@ pub fn lines(report: &Report, elapsed: Duration) -> Vec<String> {
         add("cell vertices", vertices.to_string());
         add("box", clip.iter().map(|&x| significant(x, 12)).collect::<Vec<_>>().join(","));
         add(report.size_name(), scaled(size, 6));
+    } else if let Some(Product::Hull { size, boundary }) = &report.product {
+        add("vertices", report.vertices.to_string());
+        add(if is_planar { "edges" } else { "triangles" }, report.boundary_faces.to_string());
+        add(report.size_name(), scaled(size, 6));
+        add(if is_planar { "perimeter" } else { "surface" }, significant(*boundary, 6));
     } else {
         mesh_lines(report, &mut add);
     }

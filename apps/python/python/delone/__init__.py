@@ -8,11 +8,12 @@
 (4, 3)
 """
 
-from . import _core, out_of_core
+from . import _core, interpolate, out_of_core, spatial
 from ._constraints import Constraints
 from ._contour import Contours, contour
 from ._delaunay import Delaunay
 from ._files import Input, read, read_mesh
+from ._hull import Hull, hull
 from ._interpolate import LinearNDInterpolator, NaturalNeighborInterpolator
 from ._limits import limits, set_threads
 from ._measure import measure
@@ -34,6 +35,7 @@ __all__ = [
     "Constraints",
     "Contours",
     "Delaunay",
+    "Hull",
     "Input",
     "LinearNDInterpolator",
     "Mesh",
@@ -47,8 +49,10 @@ __all__ = [
     "contour",
     "experiment",
     "generate",
+    "hull",
     "incircle",
     "insphere",
+    "interpolate",
     "limits",
     "measure",
     "orient2d",
@@ -58,6 +62,7 @@ __all__ = [
     "read",
     "read_mesh",
     "set_threads",
+    "spatial",
     "tetrahedralize",
     "triangulate",
     "verify",

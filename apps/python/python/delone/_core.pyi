@@ -17,14 +17,21 @@ __all__ = [
     "Steps",
     "Triangulation",
     "Values",
+    "centres",
     "contour",
+    "cubic",
     "experiment",
+    "extrapolate",
+    "furthest_sites",
     "generate",
+    "gradients",
+    "hull",
     "limits",
     "measure",
     "out_of_core",
     "raster",
     "read",
+    "rings",
     "set_threads",
     "shape",
     "shape_of_cells",
@@ -37,6 +44,7 @@ __all__ = [
     "write_diagram",
     "write_features",
     "write_grid",
+    "write_hull",
     "write_mesh",
 ]
 
@@ -211,3 +219,28 @@ def write_grid(
     target: _Target, heights: Floats, layout: tuple[object, ...], crs: str | None, float32: bool
 ) -> None: ...
 def write_mesh(target: _Target, points: _Parts, cells: _Parts) -> list[float] | None: ...
+def hull(
+    points: _Parts, concave: float | None
+) -> tuple[Indices, Indices, Indices, Floats, float, float]: ...
+def write_hull(target: _Target, points: _Parts, faces: Indices) -> None: ...
+def furthest_sites(ndim: int, points: Floats) -> tuple[Indices, Indices]: ...
+def centres(
+    ndim: int, points: Floats, cells: Indices, neighbors: Indices
+) -> tuple[Floats, Indices]: ...
+def rings(
+    corners: int, cells: Indices, neighbors: Indices, labels: Indices
+) -> tuple[Indices, NDArray[np.uintp], Indices]: ...
+def gradients(
+    mesh: Triangulation, values: Values, tolerance: float, sweeps: int
+) -> tuple[Floats, bool]: ...
+def cubic(
+    mesh: Triangulation,
+    values: Values,
+    slopes: Values,
+    queries: Floats,
+    outside: float,
+    origin: Sequence[float],
+) -> Floats: ...
+def extrapolate(
+    mesh: Triangulation, values: Values, queries: Floats, results: Floats
+) -> Floats: ...

@@ -1,7 +1,8 @@
 """Interpolators that are built and called as SciPy's are."""
 
 import copy
-from typing import Any, ClassVar
+from collections.abc import Callable
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,6 +11,8 @@ from . import _arguments, _core
 from ._arguments import Floats
 from ._delaunay import Delaunay
 from ._mesh import Mesh
+
+Fill = complex | Literal["nearest"]
 
 
 def _center_and_extent(points: Floats) -> tuple[Floats, Floats]:
@@ -24,6 +27,44 @@ def _stacked(name: str, axes: tuple[object, ...]) -> Floats:
     return np.stack(np.broadcast_arrays(*(_arguments.floats(name, axis) for axis in axes)), axis=-1)
 
 
+def queries_of(xi: tuple[ArrayLike, ...], ndim: int) -> Floats:
+    given = xi[0] if len(xi) == 1 else xi
+    queries = _stacked("xi", given) if isinstance(given, tuple) else given
+    queries = _arguments.floats("xi", queries)
+    if queries.ndim == 1 and not isinstance(given, tuple) and len(queries) % ndim == 0:
+        queries = queries.reshape(-1, ndim)
+    return _arguments.queries("xi", queries, ndim)
+
+
+def fill_of(fill_value: Fill, is_complex: bool) -> complex | None:
+    """None stands for the nearest value."""
+    if isinstance(fill_value, str) and fill_value == "nearest":
+        return None
+    if is_complex and np.iscomplexobj(fill_value):
+        return complex(fill_value)
+    return _arguments.number("fill_value", fill_value)
+
+
+def filled(
+    evaluate: Callable[[float], Floats],
+    given: tuple[_core.Triangulation | _core.Mesh, _core.Values, Floats],
+    fill_value: Fill,
+    is_complex: bool,
+) -> NDArray[Any]:
+    """The flat results of `evaluate`, which takes one number for the outside."""
+    (mesh, values, queries), fill = given, fill_of(fill_value, is_complex)
+    if fill is not None:
+        result = evaluate(fill.real)
+        if is_complex:
+            # Real and imaginary parts alternate.
+            result[1::2] = evaluate(fill.imag)[1::2]
+    elif isinstance(mesh, _core.Mesh):
+        raise ValueError('fill_value="nearest" needs points or a Delaunay, not a Mesh')
+    else:
+        result = _core.extrapolate(mesh, values, queries, evaluate(np.nan))
+    return result.view(np.complex128) if is_complex else result
+
+
 class _Interpolator:
     _is_natural: ClassVar[bool]
 
@@ -31,7 +72,7 @@ class _Interpolator:
         self,
         points: Delaunay | Mesh | ArrayLike,
         values: ArrayLike,
-        fill_value: complex = np.nan,
+        fill_value: Fill = np.nan,
         rescale: bool = False,
     ) -> None:
         self._scaling: tuple[Floats, Floats] | None = None
@@ -56,7 +97,7 @@ class _Interpolator:
             )
         self.values = values
         self.fill_value = fill_value
-        self._fill()
+        fill_of(fill_value, self._is_complex)
 
     @property
     def values(self) -> NDArray[Any]:
@@ -77,11 +118,6 @@ class _Interpolator:
         self._values = _core.Values(_arguments.flat(numbers).view(np.float64))
         self._is_complex, self._value_shape = is_complex, found.shape[1:]
 
-    def _fill(self) -> complex:
-        if self._is_complex and np.iscomplexobj(self.fill_value):
-            return complex(self.fill_value)
-        return _arguments.number("fill_value", self.fill_value)
-
     def _scaled(self, points: Floats) -> Floats:
         if self._scaling is None:
             return points
@@ -93,13 +129,8 @@ class _Interpolator:
 
         Arrays of axes are broadcast together. The result has shape (..., *values.shape[1:]).
         """
-        ndim, mesh, fill = self.tri.ndim, self.tri._mesh, self._fill()
-        given = xi[0] if len(xi) == 1 else xi
-        queries = _stacked("xi", given) if isinstance(given, tuple) else given
-        queries = _arguments.floats("xi", queries)
-        if queries.ndim == 1 and not isinstance(given, tuple) and len(queries) % ndim == 0:
-            queries = queries.reshape(-1, ndim)
-        flat = _arguments.flat(self._scaled(_arguments.queries("xi", queries, ndim)))
+        mesh, queries = self.tri._mesh, queries_of(xi, self.tri.ndim)
+        flat = _arguments.flat(self._scaled(queries))
         # Scaled points keep the rounding of the given ones.
         origin = (
             [] if self._scaling is None else _core.unflushed(np.divide, *self._scaling).tolist()
@@ -110,11 +141,7 @@ class _Interpolator:
                 return mesh.interpolate(self._values, flat, outside)
             return mesh.interpolate(self._values, flat, outside, self._is_natural, origin)
 
-        result = filled_with(fill.real)
-        if self._is_complex:
-            # Real and imaginary parts alternate.
-            result[1::2] = filled_with(fill.imag)[1::2]
-            result = result.view(np.complex128)
+        result = filled(filled_with, (mesh, self._values, flat), self.fill_value, self._is_complex)
         return result.reshape(queries.shape[:-1] + self._value_shape)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -138,8 +165,9 @@ class LinearNDInterpolator(_Interpolator):
         Later edits of a `Delaunay` or a `Mesh` do not count.
     values : array_like, shape (npoints, ...)
         Real or complex.
-    fill_value : float or complex
-        The result outside the convex hull, or outside the domain of a `Mesh`.
+    fill_value : float, complex or "nearest"
+        The result outside the convex hull, or outside the domain of a `Mesh`. Except with a `Mesh`,
+        "nearest" extrapolates by the value at the nearest point.
     rescale : bool
         Scale the points to a unit box first, for axes with different units.
 

@@ -14,6 +14,7 @@ from ._contour import Contours
 from ._dataset import Cargo
 from ._delaunay import Delaunay
 from ._files import Input, Path
+from ._hull import Hull
 from ._mesh import Mesh
 from ._raster import Raster
 from ._shape import Shape
@@ -23,7 +24,7 @@ from ._voronoi import Voronoi
 
 def write(
     path: Path,
-    mesh: Delaunay | Mesh | Shape | Solid | Voronoi | Raster | Contours | Input | ArrayLike,
+    mesh: Delaunay | Hull | Mesh | Shape | Solid | Voronoi | Raster | Contours | Input | ArrayLike,
     simplices: ArrayLike | None = None,
     *,
     z: ArrayLike | None = None,
@@ -48,7 +49,7 @@ def write(
         npy, geojson, shp, glb, xml (LandXML), dxf, svg, png, or for points txt and csv. A .ele and
         its .node come together. A `Voronoi` takes geojson, shp, vtu, obj, svg or png, a `Raster`
         tif, asc or png, and `Contours` geojson, shp, dxf, svg or png.
-    mesh : Delaunay, Mesh, Shape, Solid, Voronoi, Raster, Contours, Input, or array_like of points
+    mesh : Delaunay, Hull, Mesh, Shape, Solid, Voronoi, Raster, Contours, Input, or points
         Weights, heights, attributes, segments and regions go with it where the format holds them.
     simplices : array_like, shape (n, 2), (n, 3) or (n, 4), optional
         Edges, triangles or tetrahedra, in place of the mesh's own.
@@ -84,7 +85,7 @@ def write(
     """
     target = os.fsdecode(path), _arguments.text(format), bool(ascii), bool(strings)
     is_for_meshes = simplices is not None or cell_attributes or recentre or boundary or drop_unused
-    if isinstance(mesh, Voronoi | Raster | Contours) and is_for_meshes:
+    if isinstance(mesh, Hull | Voronoi | Raster | Contours) and is_for_meshes:
         raise ValueError(
             "simplices, cell_attributes, recentre, boundary and drop_unused are for meshes"
         )
@@ -115,6 +116,9 @@ def write(
         texts[name] = _arguments.column(name, np.asarray(on_points.pop(name), object), len(points))
     cargo = Cargo(z=z, attributes=on_points, texts=texts, crs=crs or cargo.get("crs"))
     dataset = _dataset.to_parts(points, cargo)
+    if isinstance(mesh, Hull):
+        _core.write_hull(target, dataset, _arguments.flat(mesh.simplices))
+        return None
     if isinstance(mesh, Voronoi):
         names = [
             each.name for each in fields(mesh) if each.name not in ("points", "_cargo", "_pieces")
@@ -137,13 +141,13 @@ def write(
 
 
 def _points(
-    mesh: Delaunay | Mesh | Shape | Solid | Voronoi | Input | ArrayLike,
+    mesh: Delaunay | Hull | Mesh | Shape | Solid | Voronoi | Input | ArrayLike,
 ) -> tuple[Floats, Cargo]:
     if isinstance(mesh, Solid):
         return mesh.points, Cargo(crs=mesh.crs)
     if isinstance(mesh, Delaunay):
         return mesh.points, Cargo(weights=mesh.weights)
-    if not isinstance(mesh, Mesh | Shape | Voronoi):
+    if not isinstance(mesh, Hull | Mesh | Shape | Voronoi):
         source = mesh if isinstance(mesh, Input) else _arguments.points(mesh)
         return _dataset.unpack(source, drapes=False)[:2]
     if mesh.points is None:

@@ -2,6 +2,7 @@
 
 import re
 
+import test_hulls
 import test_inputs
 import test_mesh_files
 import test_meshes
@@ -16,7 +17,7 @@ import test_voronoi
 
 def test_every_job_and_option_is_in_a_table(command):
     modules = [test_inputs, test_mesh_files, test_meshes, test_raster, test_trials, test_voronoi]
-    modules += [test_solid_jobs, test_surveys, test_tiles]
+    modules += [test_hulls, test_solid_jobs, test_surveys, test_tiles]
     tables = ["MESHES", "DIAGRAMS", "FILES", "REPORTS", "REFUSALS"]
     rows = [row for module in modules for name in tables for row in getattr(module, name, ())]
     rows += [test_trials.EXPERIMENT]

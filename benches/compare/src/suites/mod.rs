@@ -15,6 +15,7 @@ mod small;
 mod solids;
 mod span;
 mod stages;
+mod stand_ins;
 mod stats;
 mod terrain;
 mod tiles;

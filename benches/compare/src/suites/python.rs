@@ -65,6 +65,9 @@ pub fn run(bench: &Bench) -> Result<()> {
         }
     }
     bench.print(&table);
+    if has_scipy {
+        super::stand_ins::run(bench, &python)?;
+    }
     if has_delone && bench.wants("find_simplex") {
         one_query(bench, &python, has_scipy)?;
     }

@@ -3,6 +3,7 @@
 mod control;
 mod editing;
 mod float_mode;
+mod hull;
 mod interpolation;
 mod queries;
 mod raster;

@@ -3,6 +3,7 @@
 pub mod contour;
 pub mod experiment;
 pub mod generate;
+pub mod hull;
 pub mod mesh;
 pub mod raster;
 pub mod verify;

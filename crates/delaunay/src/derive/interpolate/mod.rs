@@ -4,6 +4,9 @@
 //! the batch or on the number of threads. A query within rounding of a sound cell is in it: see
 //! [`blur`](super::blur).
 
+mod cubic;
+mod extrapolate;
+mod gradients;
 mod rim;
 mod sibson;
 
@@ -13,6 +16,7 @@ use std::fmt;
 use delone_control::{Control, Phase, Stop, default_float_mode};
 use delone_exact::{Barycentric, Fraction, Gradient, blend};
 use delone_topology::{CellId, Found, IdSet, VertexId, is_finite};
+pub use gradients::Gradients;
 use rim::Rim;
 use sibson::Sibson;
 
@@ -183,21 +187,31 @@ impl<const D: usize, const N: usize> View<'_, D, N> {
         found: Found,
         scratch: &mut IdSet<CellId>,
     ) -> Option<[(VertexId, f64); N]> {
-        let with_corners = |cell: CellId, shares: [f64; N]| {
-            let corners = self.topology.corners(cell);
-            from_fn(|k| (corners[k], shares[k]))
-        };
+        let (cell, shares) = self.holder_and_shares(rim, query, found, scratch)?;
+        let corners = self.topology.corners(cell);
+        Some(from_fn(|k| (corners[k], shares[k])))
+    }
+
+    /// The cell that gives `query` its value, and its coordinates there.
+    #[inline(always)]
+    fn holder_and_shares(
+        self,
+        rim: &Rim<D, N>,
+        query: [f64; D],
+        found: Found,
+        scratch: &mut IdSet<CellId>,
+    ) -> Option<(CellId, [f64; N])> {
         let found = self.settle(found, scratch);
         let is_doubtful = match found.support.count_ones() {
             0 => true,
             corners => corners > 1 && rim.is_sliver(&self.corners(found.cell)),
         };
         if is_doubtful && let Some((cell, shares)) = rim.stand_in(query, found.cell) {
-            return Some(with_corners(cell, clamped(shares)));
+            return Some((cell, clamped(shares)));
         }
         found.exit.is_none().then(|| {
             let shares = Barycentric(self.corners(found.cell), query).quotients();
-            with_corners(found.cell, from_fn(|k| if found.rests_on(k) { shares[k] } else { 0.0 }))
+            (found.cell, from_fn(|k| if found.rests_on(k) { shares[k] } else { 0.0 }))
         })
     }
 }
