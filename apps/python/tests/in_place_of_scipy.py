@@ -1,4 +1,4 @@
-"""A pytest plugin that puts the package in SciPy's place, and lists the tests that must then fail."""
+"""A pytest plugin that puts the package in SciPy's place, and lists the tests that then fail."""
 
 import re
 
@@ -13,7 +13,7 @@ NOT_OFFERED = r"Halfspace|Test_Qhull::test_swapping"
 
 FAILURES = {
     "four dimensions and more": [
-        r"\[random-[4-8]d",
+        r"(Test(Delaunay|ConvexHull)::\w+|test_ridges)\[random-[4-8]d",
         r"test_(nd_simplex|more_barycentric_transforms|area_unsupported_dimension)$",
         r"test_(single_hemisphere_handling|rank_deficient)\[\w+-[45]\b",
         r"test_(higher_dimensions|cross_polytope_regions|hypercube_regions)\[[45]",
@@ -22,6 +22,13 @@ FAILURES = {
     "Qhull's order of simplices, corners or vertices": [
         r"TestUtilities::test_(find_simplex|convex_hull)$",
         r"TestDelaunay::test_(2d_square|furthest_site)$",
+        r"test_good[23]d\[|test_good2d_incremental_changes\[new_gen[123]",
+        r"TestVoronoi::test_(simple|furthest_site)$",
+        r"test_sort_vertices_of_regions_flattened|test_gh_19653",
+    ],
+    "Qhull's tolerance merges slivers, and Voronoi vertices that differ by rounding": [
+        r"test_degenerate_barycentric_transforms",
+        r"TestVoronoi::test_(ridges|incremental)\[pathological-2",
     ],
 }
 

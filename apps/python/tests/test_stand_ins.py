@@ -86,7 +86,12 @@ def test_spherical_voronoi(rng, ndim):
     sites = rng.normal(size=(200, ndim))
     sites = 2 * sites / np.linalg.norm(sites, axis=1, keepdims=True) + 1
     ours, theirs = both("SphericalVoronoi", sites, 2, [1] * ndim)
-    assert_allclose(ours.calculate_areas(), theirs.calculate_areas(), atol=1e-9)
+    expected = theirs.calculate_areas()
+    if ndim == 2:
+        # On a circle SciPy measures the arcs between the points, not its regions.
+        ends = (theirs.vertices[theirs.regions] - 1) @ [1, 1j]
+        expected = 2 * np.abs(np.angle(ends[:, 0] / ends[:, 1]))
+    assert_allclose(ours.calculate_areas(), expected, atol=1e-9)
 
 
 @pytest.mark.parametrize("name", ["Delaunay", "ConvexHull", "Voronoi"])

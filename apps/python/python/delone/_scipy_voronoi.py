@@ -99,6 +99,13 @@ class Voronoi(_qhull.Rebuilt):
         return dict(zip(map(tuple, self.ridge_points.tolist()), self.ridge_vertices, strict=True))
 
 
+def _in_order(hull: _hull.Hull) -> tuple[Indices, Indices, Floats]:
+    """Faces, neighbors and normals, in an order that moving or scaling the points keeps."""
+    order = np.lexsort(np.sort(hull.simplices).T)
+    numbers = np.argsort(order).astype(np.int32)
+    return hull.simplices[order], numbers[hull.neighbors[order]], hull.normals[order]
+
+
 class SphericalVoronoi:
     """`scipy.spatial.SphericalVoronoi`, on a circle or a sphere. Regions come sorted.
 
@@ -142,14 +149,14 @@ class SphericalVoronoi:
         is_crowded = np.linalg.norm(edges, axis=2).min() <= reach
         if is_crowded or (len(hull.vertices) < count and self._has_twins(reach)):
             raise ValueError("Duplicate generators present: points are within the threshold")
-        self._simplices = hull.simplices
-        self.vertices = self.center + self.radius * hull.normals
-        faces = np.arange(len(hull.simplices), dtype=np.int32)
+        self._simplices, across, normals = _in_order(hull)
+        self.vertices = self.center + self.radius * normals
+        faces = np.arange(len(across), dtype=np.int32)
         if ndim == 2:
-            rings = np.column_stack([hull.neighbors[:, 1], faces]).tolist()
-            self.regions = _by_point(count, hull.vertices, rings)
+            rings = np.column_stack([across[:, 1], faces]).tolist()
+            self.regions = _by_point(count, self._simplices[:, 0], rings)
         else:
-            self.regions = _by_point(count, *_rings(hull.simplices, hull.neighbors, faces))
+            self.regions = _by_point(count, *_rings(self._simplices, across, faces))
 
     def _has_twins(self, reach: float) -> bool:
         """The slow test, for points of which some are no vertices of the hull."""

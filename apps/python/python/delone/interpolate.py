@@ -53,7 +53,7 @@ def _shared(numbers: NDArray[Any]) -> _core.Values:
 
 
 class _Scattered:
-    """SciPy's attributes. An array that has been handed out may change, and is read at each call."""
+    """SciPy's attributes. An array that was handed out may change, so each call then reads it."""
 
     def __init__(self, points: Floats, values: ArrayLike, fill_value: Fill, rescale: bool) -> None:
         self.points = points
@@ -123,7 +123,7 @@ class _Simplicial(_Scattered):
 
 
 class LinearNDInterpolator(_Simplicial):
-    """`scipy.interpolate.LinearNDInterpolator`, with the values of `delone.LinearNDInterpolator`."""
+    """`scipy.interpolate.LinearNDInterpolator`. It computes as `delone.LinearNDInterpolator`."""
 
     def __init__(
         self,
