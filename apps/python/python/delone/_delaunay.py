@@ -98,7 +98,7 @@ class Delaunay(Simplicial):
         memory_limit: int | None = None,
     ) -> None:
         if furthest_site:
-            raise ValueError("furthest_site is not supported; scipy.spatial.Delaunay has it")
+            raise ValueError("furthest_site is not supported; delone.spatial.Delaunay has it")
         if qhull_options:
             raise ValueError(
                 f"qhull_options={qhull_options!r} has no meaning: delone does not use Qhull, and "

@@ -55,7 +55,7 @@ class Furthest:
         return np.concatenate([np.linalg.inv(spokes), corners[:, -1:]], axis=1)
 
     def equations(self) -> Floats:
-        flat = map(_arguments.flat, (self._points, self._cells, self._across))
+        flat = self._points.ravel(), self._cells.ravel(), self._across.ravel()
         centres, labels = _core.centres(self.ndim(), *flat)
         slopes, at = 2 * centres.reshape(-1, self.ndim())[labels], self._points[self._cells[:, 0]]
         planes = np.column_stack([-slopes, np.ones(len(at)), ((slopes - at) * at).sum(axis=1)])

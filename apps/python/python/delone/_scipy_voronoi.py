@@ -74,7 +74,7 @@ class Voronoi(_qhull.Rebuilt):
         beyond = np.where(across < 0, -1, labels[across])
         if ndim == 2:
             cell, corner = np.nonzero(beyond < labels[:, None])
-            self.ridge_points = cells[cell[:, None], (corner[:, None] + [1, 2]) % 3]
+            self.ridge_points = np.column_stack([cells[cell, corner - 2], cells[cell, corner - 1]])
             self.ridge_vertices = np.column_stack([beyond[cell, corner], labels[cell]]).tolist()
             regions = _by_point(count, pivots, rings)
         else:

@@ -146,7 +146,8 @@ def estimate_gradients_2d_global(
         text = "Gradient estimation did not converge; raise `maxiter` or `tol`"
         warnings.warn(text, GradientEstimationWarning, stacklevel=2)
     if np.iscomplexobj(values):
-        return (np.array([1, 1j]) @ slopes.reshape(-1, 2, 2)).reshape(*values.shape, 2)
+        real, imaginary = slopes.reshape(-1, 2, 2).transpose(1, 0, 2)
+        slopes = real + 1j * imaginary
     return slopes.reshape(*values.shape, 2)
 
 
