@@ -14,7 +14,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _arguments, _core, _curves, _delaunay, _interpolate, _qhull
+from . import _arguments, _core, _curves, _delaunay, _interpolate
 from ._arguments import Floats
 from ._interpolate import Fill
 from ._scipy_delaunay import Delaunay
@@ -58,7 +58,7 @@ class _Scattered:
     def __init__(self, points: Floats, values: ArrayLike, fill_value: Fill, rescale: bool) -> None:
         self.points = points
         self.scale: Floats | None = None
-        if rescale:
+        if rescale and len(points) and np.isfinite(points).all():
             self.offset, self.scale = _interpolate._center_and_extent(points)
             self.points = (points - self.offset) / self.scale
         self._table = _numbers(values, len(points)).copy()
@@ -82,7 +82,7 @@ class _Simplicial(_Scattered):
             super().__init__(points.points, values, fill_value, False)
             self.tri = points
         else:
-            super().__init__(_qhull.points(_sites(points)), values, fill_value, rescale)
+            super().__init__(_sites(points), values, fill_value, rescale)
             self.tri = Delaunay(self.points)
             self.points = self.tri.points
         self._table = self._table.reshape(len(self.points), -1)

@@ -6,10 +6,11 @@ use delone_control::{CHUNK, Control, Phase, Stop, memory, tasks};
 use delone_predicates::{Sign, orient2d, orient3d};
 use delone_topology::{MAX_CELLS, cast};
 
-use super::HullError;
+use super::error::HullError;
 use super::quickhull::{Faces, Space, lot, position, simplex, wrap};
 use crate::build::check_input;
 use crate::error::Error;
+use crate::site::Bounds;
 
 struct Flat<'a, const D: usize>(&'a [[f64; D]]);
 
@@ -103,12 +104,25 @@ fn outside_the_core<const D: usize>(
     control: Control,
 ) -> Result<Vec<u32>, Stop> {
     let is_high = |orthant: usize, axis: usize| orthant >> axis & 1 == 1;
+    let ends = control.map(Phase::Preparing, points.chunks(CHUNK), |part| {
+        let Bounds { low, high } = Bounds::around(part.iter().copied());
+        Ok::<_, Stop>([low, high])
+    })?;
+    if ends.is_empty() {
+        return Ok(Vec::new());
+    }
+    let Bounds { low, high } = Bounds::around(ends.into_flattened());
+    let scale: [f64; D] = from_fn(|k| 1.0 / (high[k] - low[k]));
+    // In each orthant, the point whose least step from the middle is the largest. Any would be right.
     let furthest = |points: &[[f64; D]]| {
         let mut best = [(f64::NEG_INFINITY, points[0]); 8];
         for at in points {
+            let steps: [f64; D] = from_fn(|k| (at[k] - low[k]) * scale[k] - 0.5);
             for (orthant, best) in best.iter_mut().enumerate().take(1 << D) {
-                let reach: f64 =
-                    (0..D).map(|k| if is_high(orthant, k) { at[k] } else { -at[k] }).sum();
+                let outward =
+                    (0..D).map(|k| if is_high(orthant, k) { steps[k] } else { -steps[k] });
+                let reach =
+                    outward.fold(1.0, |least, step| if step < least { step } else { least });
                 if reach >= best.0 && (reach, *at) > *best {
                     *best = (reach, *at);
                 }
@@ -118,9 +132,6 @@ fn outside_the_core<const D: usize>(
     };
     let parts = control
         .map(Phase::Preparing, points.chunks(CHUNK), |part| Ok::<_, Stop>(furthest(part)))?;
-    if parts.is_empty() {
-        return Ok(Vec::new());
-    }
     let (mut low, mut high) = ([f64::NEG_INFINITY; D], [f64::INFINITY; D]);
     for (orthant, at) in furthest(parts.as_flattened()).iter().enumerate().take(1 << D) {
         for k in 0..D {

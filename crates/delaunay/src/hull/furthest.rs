@@ -8,8 +8,9 @@ use delone_control::{Control, default_float_mode};
 use delone_predicates::Sign;
 use delone_topology::{Geometry, Plain, break_tie, orientation};
 
+use super::convex;
+use super::error::HullError;
 use super::quickhull::{Space, kept, lot, simplex, wrap};
-use super::{HullError, convex};
 
 const GHOST: u32 = u32::MAX;
 

@@ -4,66 +4,21 @@
 
 mod concave;
 mod convex;
+mod error;
 mod furthest;
 mod quickhull;
 
 use std::array::from_fn;
-use std::fmt;
 
 use delone_control::{CHUNK, Control, Phase, Stop, default_float_mode};
 use delone_exact::vector::{cofactors, difference};
-use delone_exact::{Fraction, Number};
+use delone_exact::{Dyadic, Fraction, Number, Rounding, times_power_of_two};
+use delone_predicates::Sign;
+pub use error::HullError;
 pub use furthest::FurthestSites;
 
 use crate::build::Builder;
 use crate::derive::measure::{Scaled, measure};
-use crate::error::Error;
-
-/// Why there is no hull.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum HullError {
-    /// The points enclose nothing.
-    Flat {
-        /// As [`Mesh::dimension`](crate::Mesh::dimension).
-        dimension: Option<usize>,
-    },
-    /// The length for a concave outline is negative or NaN.
-    InvalidLength,
-    /// A point is not finite, or the work was stopped.
-    Build(Error),
-}
-
-impl fmt::Display for HullError {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Flat { dimension: None } => write!(out, "there are no points"),
-            Self::Flat { dimension: Some(dimension) } => {
-                let place = ["at one place", "on one line", "in one plane"][*dimension.min(&2)];
-                write!(out, "all points lie {place}, and enclose nothing")
-            }
-            Self::InvalidLength => {
-                write!(out, "the length of an outline's edges must be 0 or more")
-            }
-            Self::Build(cause) => cause.fmt(out),
-        }
-    }
-}
-
-error!(HullError, Build(Error));
-
-impl From<Stop> for HullError {
-    fn from(stop: Stop) -> Self {
-        Self::Build(stop.into())
-    }
-}
-
-impl HullError {
-    /// Why the work ended, if that was no fault of its input.
-    pub fn stop(&self) -> Option<Stop> {
-        if let Self::Build(cause) = self { cause.stop() } else { None }
-    }
-}
 
 /// A polygon or a polyhedron around points, as their indices. Of equal points it uses the first.
 #[derive(Clone, Debug)]
@@ -129,7 +84,7 @@ impl<const D: usize> Hull<D> {
         control: Control,
     ) -> Result<Self, HullError> {
         let sides = control.tabulate(Phase::Finishing, (faces.len(), CHUNK), |face| {
-            Side::of(faces[face].map(|corner| points[corner as usize])).normal_and_measure()
+            Side(faces[face].map(|corner| points[corner as usize])).normal_and_measure()
         })?;
         let normals = control.tabulate(Phase::Finishing, (faces.len(), CHUNK), |k| sides[k].0)?;
         let boundary_measure = sides.iter().map(|side| side.1).sum();
@@ -228,22 +183,21 @@ fn cones<const D: usize, const N: usize>(
     Ok(measure(points, &cells, 0.0, control)?.size)
 }
 
-/// A face, and a length near its own, in units of which its normal cannot overflow.
-struct Side<const D: usize>([[f64; D]; D], f64);
+/// The corners of a face, whose quotients are a normal as long as the face's parallelogram is large.
+struct Side<const D: usize>([[f64; D]; D]);
 
 impl<const D: usize> Side<D> {
-    fn of(corners: [[f64; D]; D]) -> Self {
-        let steps =
-            corners.iter().flat_map(|at| (0..D).map(move |k| (at[k] - corners[0][k]).abs()));
-        Self(corners, steps.fold(0.0, f64::max).min(f64::MAX))
-    }
-
     fn normal_and_measure(&self) -> ([f64; D], f64) {
-        let normal = self.quotients();
-        let largest = normal.iter().fold(f64::MIN_POSITIVE, |most, x| most.max(x.abs()));
-        let length = largest * normal.iter().map(|x| (x / largest).powi(2)).sum::<f64>().sqrt();
-        let measure = length * self.1 * if D == 2 { 1.0 } else { self.1 / 2.0 };
-        (normal.map(|x| x / length + 0.0), measure)
+        let square = |normal: [f64; D]| normal.iter().map(|x| x * x).sum::<f64>();
+        let (mut normal, mut exponent) = (self.quotients(), 0);
+        if !(1e-250..1e250).contains(&square(normal)) {
+            let (exact, one) = self.evaluate::<Dyadic>();
+            let sizes = exact.iter().filter(|x| x.sign() != Sign::Zero).map(Dyadic::magnitude);
+            exponent = sizes.max().unwrap_or(0);
+            normal = exact.map(|x| x.shifted(-exponent).over(&one));
+        }
+        let length = square(normal).sqrt();
+        (normal.map(|x| x / length + 0.0), times_power_of_two(length / (D - 1) as f64, exponent))
     }
 }
 
@@ -251,7 +205,6 @@ impl<const D: usize> Fraction<D> for Side<D> {
     #[inline(always)]
     fn evaluate<T: Number>(&self) -> ([T; D], T) {
         let spokes: [[T; D]; D] = from_fn(|k| difference(&self.0[k], &self.0[0]));
-        let unit = T::difference(self.1, 0.0);
-        (cofactors(spokes.each_ref(), 0), if D == 2 { unit } else { unit.times(&unit) })
+        (cofactors(spokes.each_ref(), 0), T::of(1.0))
     }
 }

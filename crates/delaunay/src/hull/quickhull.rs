@@ -11,7 +11,7 @@ use std::mem::take;
 use delone_control::{CHUNK, Control, Phase, memory, scramble};
 use delone_topology::{MAX_CELLS, NO_CELL, adds_a_dimension};
 
-use super::HullError;
+use super::error::HullError;
 use crate::error::Error;
 
 /// Faces with more points than this go first, and in turn, so that the polytope grows evenly. The

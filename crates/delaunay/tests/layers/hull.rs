@@ -78,6 +78,17 @@ fn an_outline_is_peeled_as_far_as_it_stays_simple() {
 }
 
 #[test]
+fn a_needle_has_normals_and_a_surface() {
+    let [long, short] = [2.0_f64.powi(1000), 2.0_f64.powi(-1000)];
+    let tips = [[0.0; 3], [long, 0.0, 0.0], [0.0, short, 0.0], [0.0, 0.0, short]];
+    let hull = Hull::convex(&tips).unwrap();
+    assert!(
+        hull.normals().contains(&[-1.0, 0.0, 0.0]) && hull.normals().contains(&[0.0, -1.0, 0.0])
+    );
+    assert!((hull.boundary_measure() - 1.0 - 0.5_f64.sqrt()).abs() < 1e-15);
+}
+
+#[test]
 fn hulls_refuse_and_stop() {
     let points = [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [f64::NAN, 0.0]];
     let not_finite = HullError::Build(delone::Error::NonFinite { point: 3 });
