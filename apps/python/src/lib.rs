@@ -19,6 +19,7 @@ mod predicates;
 mod read;
 mod solid;
 mod spaces;
+mod spatial;
 mod terrain;
 mod triangulation;
 mod write;
@@ -49,6 +50,10 @@ mod _core {
     use crate::solid::tetrahedralize;
     #[pymodule_export]
     use crate::spaces::{Globe, periodic};
+    #[pymodule_export]
+    use crate::spatial::{
+        centres, cubic, extrapolate, furthest_sites, gradients, hull, rings, write_hull,
+    };
     #[pymodule_export]
     use crate::terrain::{contour, raster};
     #[pymodule_export]

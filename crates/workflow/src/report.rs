@@ -140,6 +140,11 @@ pub enum Product {
         /// Of all parts together, if it is closed.
         genus: Option<usize>,
     },
+    Hull {
+        size: Scaled,
+        /// The perimeter, or the area of the surface.
+        boundary: f64,
+    },
     Contours {
         /// Lines, or the polygons between them.
         features: usize,
@@ -252,6 +257,11 @@ impl Report {
             }
             Some(Product::Surface { used, area, volume, parts, genus }) => {
                 report["surface"] = json!({"points": used, "area": area, "volume": volume, "parts": parts, "genus": genus});
+            }
+            Some(Product::Hull { size, boundary }) => {
+                report[self.size_name()] = json!(size.to_f64());
+                report[if self.dimension == 2 { "perimeter" } else { "surface_area" }] =
+                    json!(boundary);
             }
             Some(Product::Contours { features, are_bands, points, range }) => {
                 let kind = if *are_bands { "bands" } else { "lines" };

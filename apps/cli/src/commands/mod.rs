@@ -3,6 +3,7 @@
 mod contour;
 mod experiment;
 mod generate;
+mod hull;
 mod raster;
 mod surface;
 mod tetrahedralize;
@@ -56,6 +57,7 @@ pub enum Command {
     Triangulate(triangulate::Triangulate),
     Tetrahedralize(tetrahedralize::Tetrahedralize),
     Voronoi(voronoi::Voronoi),
+    Hull(hull::Hull),
     Raster(raster::Raster),
     Contour(contour::Contour),
     Surface(surface::Surface),
@@ -91,6 +93,7 @@ impl Command {
             Self::Tetrahedralize(command) => command.mesh.run.memory_limit,
             Self::Voronoi(command) => command.run.memory_limit,
             Self::Surface(command) => command.run.memory_limit,
+            Self::Hull(command) => command.memory_limit,
             Self::Raster(command) => command.run.memory_limit,
             Self::Contour(command) => command.run.memory_limit,
             _ => None,
@@ -103,6 +106,7 @@ impl Command {
             Self::Tetrahedralize(command) => command.run(run)?,
             Self::Voronoi(command) => command.run(run)?,
             Self::Surface(command) => command.run(run)?,
+            Self::Hull(command) => command.run(run)?,
             Self::Raster(command) => command.run(run)?,
             Self::Contour(command) => command.run(run)?,
             Self::Verify(command) => return command.run(run, console),

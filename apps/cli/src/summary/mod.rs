@@ -45,6 +45,11 @@ pub fn lines(report: &Report, elapsed: Duration) -> Vec<String> {
         add("triangles", with_remarks(report.cells, [count(parts, "part", "parts"), kind]));
         add("area", significant(area, 6));
         volume.into_iter().for_each(|volume| add("volume", significant(volume, 6)));
+    } else if let Some(Product::Hull { size, boundary }) = &report.product {
+        add("vertices", report.vertices.to_string());
+        add(if is_planar { "edges" } else { "triangles" }, report.boundary_faces.to_string());
+        add(report.size_name(), scaled(size, 6));
+        add(if is_planar { "perimeter" } else { "surface" }, significant(*boundary, 6));
     } else {
         mesh_lines(report, &mut add);
     }

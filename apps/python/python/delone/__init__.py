@@ -8,13 +8,14 @@
 (4, 3)
 """
 
-from . import _core, out_of_core
+from . import _core, interpolate, out_of_core, spatial
 from ._box import Box
 from ._constraints import Constraints
 from ._contour import Contours, contour
 from ._delaunay import Delaunay
 from ._files import Input, read, read_mesh
 from ._globe import Globe
+from ._hull import Hull, hull
 from ._interpolate import LinearNDInterpolator, NaturalNeighborInterpolator
 from ._limits import limits, set_threads
 from ._measure import measure
@@ -40,6 +41,7 @@ __all__ = [
     "Contours",
     "Delaunay",
     "Globe",
+    "Hull",
     "Input",
     "LinearNDInterpolator",
     "Mesh",
@@ -54,8 +56,10 @@ __all__ = [
     "contour",
     "experiment",
     "generate",
+    "hull",
     "incircle",
     "insphere",
+    "interpolate",
     "limits",
     "measure",
     "orient2d",
@@ -66,6 +70,7 @@ __all__ = [
     "read",
     "read_mesh",
     "set_threads",
+    "spatial",
     "surface",
     "tetrahedralize",
     "triangulate",

@@ -14,6 +14,7 @@ from ._dataset import Cargo
 from ._delaunay import Delaunay
 from ._files import Input, Path
 from ._globe import Globe
+from ._hull import Hull
 from ._mesh import Mesh
 from ._periodic import Periodic
 from ._raster import Raster
@@ -21,7 +22,7 @@ from ._shape import Shape
 from ._solid import Solid
 from ._voronoi import Voronoi
 
-_OfPoints = Delaunay | Mesh | Shape | Solid | Periodic | Globe | Voronoi | Input
+_OfPoints = Delaunay | Hull | Mesh | Shape | Solid | Periodic | Globe | Voronoi | Input
 
 
 def write(
@@ -90,7 +91,7 @@ def write(
     """
     target = os.fsdecode(path), _arguments.text(format), bool(ascii), bool(strings)
     is_for_meshes = simplices is not None or cell_attributes or recentre or boundary or drop_unused
-    if isinstance(mesh, Voronoi | Raster | Contours) and is_for_meshes:
+    if isinstance(mesh, Hull | Voronoi | Raster | Contours) and is_for_meshes:
         raise ValueError(
             "simplices, cell_attributes, recentre, boundary and drop_unused are for meshes"
         )
@@ -125,6 +126,9 @@ def write(
     dataset = _dataset.to_parts(points, cargo)
     if isinstance(mesh, Periodic) and simplices is None:
         dataset = _dataset.to_parts(*_periodic.unfold(mesh, cargo))
+    if isinstance(mesh, Hull):
+        _core.write_hull(target, dataset, _arguments.flat(mesh.simplices))
+        return None
     if isinstance(mesh, Voronoi):
         _core.write_diagram(target, dataset, mesh._parts(), (mesh.min_face, bool(measures)))
         return None
@@ -152,7 +156,7 @@ def _points(mesh: _OfPoints | ArrayLike) -> tuple[Floats, Cargo]:
         return mesh.points, Cargo(crs=mesh.crs)
     if isinstance(mesh, Delaunay):
         return mesh.points, Cargo(weights=mesh.weights)
-    if not isinstance(mesh, Mesh | Shape | Periodic | Globe | Voronoi):
+    if not isinstance(mesh, Hull | Mesh | Shape | Periodic | Globe | Voronoi):
         source = mesh if isinstance(mesh, Input) else _arguments.points(mesh)
         return _dataset.unpack(source, drapes=False)[:2]
     if mesh.points is None:

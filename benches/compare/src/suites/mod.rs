@@ -16,6 +16,7 @@ mod small;
 mod solids;
 mod span;
 mod stages;
+mod stand_ins;
 mod stats;
 mod terrain;
 mod tiles;
