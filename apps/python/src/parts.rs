@@ -132,10 +132,8 @@ impl DatasetParts {
             crs: crs(self.crs),
             texts: self.texts.into_iter().map(|(name, all)| TextColumn::new(name, all)).collect(),
             degrees: degrees(self.degrees)?,
-            periodic_box: self.periodic_box.map(|(origin, vectors, is_periodic)| PeriodicBox {
-                origin,
-                vectors,
-                is_periodic,
+            periodic_box: self.periodic_box.map(|(origin, vectors, is_periodic)| {
+                Box::new(PeriodicBox { origin, vectors, is_periodic })
             }),
         };
         let linework = self.constraints.map(ConstraintParts::assemble).transpose()?;

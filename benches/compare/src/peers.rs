@@ -23,6 +23,7 @@ pub const NAMES: &[&str] = &[
     "scipy",
     "pdal",
     "pydelatin",
+    "voro++",
 ];
 
 const PACKAGE: &str = env!("CARGO_MANIFEST_DIR");

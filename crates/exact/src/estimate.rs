@@ -4,6 +4,7 @@
 //! size NaN, so formulas up to degree 8 neither overflow nor lose anything to underflow. The error
 //! bounds allow for 64 roundings in a term.
 
+use delone_predicates::Sign;
 use delone_predicates::expansion::{two_diff, two_product, two_sum};
 
 use crate::{Number, power_of_two};
@@ -14,6 +15,13 @@ pub trait Estimate: Number {
     fn value(&self) -> f64;
     /// A bound on the error before that rounding; NaN if there is none.
     fn error(&self) -> f64;
+
+    /// The sign, if the error leaves no doubt of it.
+    #[inline(always)]
+    fn sure_sign(&self) -> Option<Sign> {
+        let (value, error) = (self.value(), self.error());
+        (value.abs() > error || error == 0.0).then(|| Sign::of(value))
+    }
 }
 
 #[inline(always)]

@@ -51,8 +51,9 @@ pub trait Fraction<const K: usize> {
 
     /// The sign of the first numerator.
     fn sign(&self) -> Sign {
-        sure_sign(&self.evaluate::<Rough>().0[0])
-            .or_else(|| sure_sign(&self.evaluate::<Twofold>().0[0]))
+        self.evaluate::<Rough>().0[0]
+            .sure_sign()
+            .or_else(|| self.evaluate::<Twofold>().0[0].sure_sign())
             .unwrap_or_else(|| self.evaluate::<Dyadic>().0[0].sign())
     }
 
@@ -68,12 +69,6 @@ pub trait Fraction<const K: usize> {
     fn nearest_point(&self, origin: [f64; K]) -> [f64; K] {
         round(self, origin, [None; K], 0.0)
     }
-}
-
-#[inline(always)]
-fn sure_sign(estimate: &impl Estimate) -> Option<Sign> {
-    let (value, error) = (estimate.value(), estimate.error());
-    (value.abs() > error || error == 0.0).then(|| Sign::of(value))
 }
 
 #[inline(always)]

@@ -107,7 +107,7 @@ fn real_scans_keep_their_points_and_volume() {
     let corpus = std::path::PathBuf::from(std::env::var_os("DELONE_CORPUS").unwrap());
     for name in ["bunny", "horse"] {
         let mesh =
-            read::mesh(&corpus.join(format!("scans/{name}.ply")), &Default::default()).unwrap();
+            read::mesh(corpus.join(format!("scans/{name}.ply")), &Default::default()).unwrap();
         let (Cells::Triangles(mut faces), points) = (mesh.cells, mesh.input.cloud.positions) else {
             panic!()
         };

@@ -33,12 +33,6 @@ fn center<T: Number, const D: usize>(corners: &[Weighted<D>]) -> Center<T, D> {
     HalfSpace::meet(&from_fn(|k| HalfSpace::bisector(corners[0], corners[k + 1])))
 }
 
-#[inline]
-fn certain(estimate: impl Estimate) -> Option<Sign> {
-    (estimate.value().abs() > estimate.error() || estimate.error() == 0.0)
-        .then(|| Sign::of(estimate.value()))
-}
-
 impl<const D: usize, const N: usize> Ball<D, N> {
     /// Of a positively oriented cell.
     #[inline]
@@ -48,7 +42,9 @@ impl<const D: usize, const N: usize> Ball<D, N> {
 
     #[inline]
     fn sign(&self, question: impl Question<D>) -> Sign {
-        certain(question.value(self.corners[0], &self.rough))
+        question
+            .value(self.corners[0], &self.rough)
+            .sure_sign()
             .unwrap_or_else(|| self.finer(question))
     }
 
@@ -56,7 +52,9 @@ impl<const D: usize, const N: usize> Ball<D, N> {
     fn finer(&self, question: impl Question<D>) -> Sign {
         let corners = &self.corners;
         let exact = || self.exact.get_or_init(|| Box::new(center(corners)));
-        certain(question.value(corners[0], self.finer.get_or_init(|| center(corners))))
+        question
+            .value(corners[0], self.finer.get_or_init(|| center(corners)))
+            .sure_sign()
             .unwrap_or_else(|| question.value(corners[0], exact()).sign())
     }
 

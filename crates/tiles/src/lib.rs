@@ -14,6 +14,7 @@
 mod ball;
 mod disk;
 mod error;
+mod mesh;
 mod piece;
 mod pile;
 mod sample;

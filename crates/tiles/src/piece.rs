@@ -5,6 +5,7 @@ use delone_control::{Phase, Stop, default_float_mode, memory};
 use delone_topology::outward_face;
 
 use crate::ball::{Ball, Weighted};
+use crate::mesh::{triangulate, weighted};
 use crate::{Error, Sector, Sites, Tiling};
 
 /// What all pieces must agree on.
@@ -49,25 +50,6 @@ pub struct Piece<const D: usize, const N: usize> {
     pub hull: Vec<[u32; D]>,
     /// The points that it has dropped for good.
     pub tally: Tally,
-}
-
-pub(crate) fn triangulate<const D: usize, const N: usize>(
-    sites: &Sites<D>,
-    builder: Builder,
-) -> Result<Triangulation<D, N>, Error> {
-    let control = builder.current_control();
-    let weights = sites.layout().is_weighted.then(|| sites.column(control, |it| it.weight()));
-    let weights = weights.transpose()?;
-    let builder = weights.as_deref().into_iter().fold(builder, Builder::weights);
-    Ok(builder.triangulate_any(sites.column(control, |it| it.position())?)?)
-}
-
-#[inline]
-pub(crate) fn weighted<const D: usize, const N: usize>(
-    mesh: &Triangulation<D, N>,
-    vertex: u32,
-) -> Weighted<D> {
-    (mesh.points()[vertex as usize], mesh.weights().map_or(0.0, |all| all[vertex as usize]))
 }
 
 impl<const D: usize, const N: usize> Piece<D, N> {
@@ -139,9 +121,11 @@ impl<const D: usize, const N: usize> Piece<D, N> {
                     Ok::<_, Stop>(())
                 },
             )?;
+            // A descent to the far side of a face is long, and the next face is mostly beside it.
+            let mut nearest = sides.first().map_or(0, |side| start(side.0));
             sides.retain(|&side @ (cell, _)| {
                 let corners = face(&piece, side).map(|it| piece.mesh.points()[it as usize]);
-                all.owner((&piece.ball(cell), Some(corners)), &mut start(cell)) == sector
+                all.owner((&piece.ball(cell), Some(corners)), &mut nearest) == sector
             });
             // Other sectors may hide the same point, or none may.
             (piece.is_own, piece.tally) = (flags, Tally::default());

@@ -15,7 +15,7 @@ use delone_topology::{CellId, FaceId, Geometry, IdSet, Plain, Topology, outward_
 use rustc_hash::FxHashMap;
 
 use crate::ball::{Ball, Weighted};
-use crate::piece::{triangulate, weighted};
+use crate::mesh::{triangulate, weighted};
 use crate::{Error, Sites, Tiling};
 
 /// A sample of some points, in groups.

@@ -69,7 +69,7 @@ pub struct Values {
     pub crs: Option<String>,
     /// What suggests degrees, where there is no `crs`.
     pub degrees: Option<Degrees>,
-    pub periodic_box: Option<PeriodicBox>,
+    pub periodic_box: Option<Box<PeriodicBox>>,
 }
 
 /// How much of a file a job can use.
@@ -404,7 +404,7 @@ pub fn split<const D: usize>(input: read::Input, run: &Run) -> Result<Dataset<D>
 
     let is_weighted = input.weights.is_some();
     attributes.splice(..0, input.weights.map(named_as_weights));
-    let (crs, degrees, periodic_box) = (input.crs, input.degrees, input.periodic_box);
+    let (crs, degrees, periodic_box) = (input.crs, input.degrees, input.periodic_box.map(Box::new));
     let values = Values { z, attributes, is_weighted, texts, crs, degrees, periodic_box };
     let linework = input.graph.map(|graph| Linework::of(graph, run.control)).transpose()?;
     Ok(Dataset { points, values, linework, faces: Faces::None })

@@ -60,7 +60,7 @@ pub fn periodic<const D: usize, const N: usize>(
     (lattice, axes): (Option<Lattice<D>>, Option<[bool; D]>),
     run: &mut Run,
 ) -> Result<Periodic<D, N>, Failure> {
-    let lattice = match (lattice, values.periodic_box) {
+    let lattice = match (lattice, values.periodic_box.as_deref()) {
         (Some(lattice), _) => lattice,
         (_, Some(own)) if own.vectors[..D].iter().all(|it| it[D..].iter().all(|&x| x == 0.0)) => {
             let vectors = from_fn(|row| from_fn(|axis| own.vectors[row][axis]));

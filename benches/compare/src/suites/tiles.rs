@@ -14,8 +14,10 @@ use crate::table::{Table, Target, figure, mib, or_dash, seconds};
 const SCRIPT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/python/cluster.py");
 const JOBS: [(usize, &str); 2] = [(2, "triangulate"), (3, "tetrahedralize")];
 
+type Part = fn(&Bench, &Path) -> Result<()>;
+
 pub fn run(bench: &Bench) -> Result<()> {
-    let parts: [(_, fn(&Bench, &Path) -> Result<()>); 4] =
+    let parts: [(_, Part); 4] =
         [("time a point", time), ("memory", memory), ("borders", borders), ("dask", dask)];
     let program = peers::delone(bench)?;
     parts.into_iter().filter(|it| bench.wants(it.0)).try_for_each(|it| it.1(bench, &program))

@@ -10,8 +10,7 @@ use delone_io::write::DiagramCells;
 use delone_sphere::{EARTH_RADIUS, Globe};
 use rustc_hash::FxHashSet;
 
-use super::lists::{CellLists, Diagram, Pieces};
-use super::measures::CellMeasures;
+use super::lists::{CellLists, CellMeasures, Diagram, Pieces};
 use crate::area::Site;
 use crate::failure::Failure;
 use crate::report::{Product, Step};

@@ -137,7 +137,8 @@ fn add_columns<const D: usize>(values: &mut Values, cells: &Described<D>) {
     fn joined(all: impl IntoIterator<Item: std::fmt::Debug>) -> String {
         Vec::from_iter(all.into_iter().map(|it| format!("{it:?}"))).join(" ")
     }
-    let lists: [(_, fn(Contacts) -> String); 3] = [
+    type List = fn(Contacts) -> String;
+    let lists: [(_, List); 3] = [
         ("neighbors", |it| joined(it.sites)),
         ("face_measures", |it| joined(it.measures.unwrap_or_default())),
         ("offsets", |it| joined(it.offsets.unwrap_or_default())),

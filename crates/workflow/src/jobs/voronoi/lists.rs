@@ -4,8 +4,6 @@ use delone::{NO_POINT, Voronoi};
 use delone_control::{Control, Stop, memory};
 use delone_io::write::DiagramCells;
 
-use super::measures::CellMeasures;
-
 /// A diagram as a writer takes it.
 pub struct Diagram<const D: usize>(pub Voronoi<D>);
 
@@ -44,6 +42,14 @@ pub struct CellLists {
     /// In a periodic box, a number for each axis of each entry of `across`.
     pub offsets: Vec<i32>,
     pub measured: Option<CellMeasures>,
+}
+
+#[derive(Default)]
+pub struct CellMeasures {
+    /// Flat; NaN for an empty cell.
+    pub centroids: Vec<f64>,
+    /// One for each entry of `across`.
+    pub faces: Vec<f64>,
 }
 
 #[derive(Default)]

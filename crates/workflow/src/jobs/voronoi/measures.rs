@@ -7,15 +7,7 @@ use delone_control::{Control, Phase, Stop, tasks};
 use delone_io::write::{Contacts, DiagramCells};
 use rustc_hash::FxHashMap;
 
-use super::lists::CellLists;
-
-#[derive(Default)]
-pub struct CellMeasures {
-    /// Flat; NaN for an empty cell.
-    pub centroids: Vec<f64>,
-    /// One for each entry of `across`.
-    pub faces: Vec<f64>,
-}
+use super::lists::{CellLists, CellMeasures};
 
 fn sides(ring: &[u32]) -> impl Iterator<Item = [u32; 2]> {
     ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&from, &to)| [from, to])

@@ -8,8 +8,7 @@ mod measures;
 pub use cells::{Cells, of_mesh};
 use delone_io::write::DiagramCells;
 pub use files::DiagramFiles;
-pub use lists::{CellLists, Diagram, Loops, Pieces};
-pub use measures::CellMeasures;
+pub use lists::{CellLists, CellMeasures, Diagram, Loops, Pieces};
 
 use crate::area::{AreaOptions, Site};
 use crate::build::BuildOptions;
@@ -36,6 +35,9 @@ pub struct VoronoiJob<const D: usize> {
     pub measures: bool,
     pub output: OutputOptions,
 }
+
+/// The space, the box and the polygons within which cells are found.
+type Limits<'a, const D: usize> = (Option<Space<D>>, Option<[[f64; D]; 2]>, Option<&'a Site>);
 
 impl<const D: usize> VoronoiJob<D>
 where
@@ -68,7 +70,8 @@ where
             Some(Space::Sphere) => input.load_in_any_unit(needs, run),
             _ => input.load(needs, run),
         }?;
-        let is_boxed = values.periodic_box.is_some_and(|it| it.is_periodic[..D].contains(&true));
+        let is_boxed =
+            values.periodic_box.as_ref().is_some_and(|it| it.is_periodic[..D].contains(&true));
         let is_boxed = is_boxed && self.clip.is_none() && !area.are_set();
         let space =
             self.space.or(is_boxed.then_some(Space::Periodic { lattice: None, axes: None }));
@@ -90,7 +93,7 @@ where
     fn cells<const N: usize>(
         &self,
         (points, values): (&mut Vec<[f64; D]>, &Values),
-        (space, bounds, site): (Option<Space<D>>, Option<[[f64; D]; 2]>, Option<&Site>),
+        (space, bounds, site): Limits<D>,
         moves: bool,
         run: &mut Run,
     ) -> Result<Cells<D>, Failure> {
