@@ -21,7 +21,9 @@ fn every_spelling_of_a_sheared_box_is_the_same() {
     let xyz = "2\nnote=\"pbc=\\\"F F F\\\"\" Lattice = \"8 0 0 -2 4 0 1 -0.5 2\" Origin=[1, 2, 3] \
         Properties=element:S:1:pos:R:3:id:I:1 pbc=\"T T F\"\nCu 1 2 3 7\nO 4.5 3.75 4 9\n";
     let general = "abc origin pp pp ss\n8 0 0 1\n-2 4 0 2\n1 -0.5 2 3";
-    for text in [dump(tilted, atoms), dump(tilted, shares), dump(general, atoms), xyz.into()] {
+    let pasted = dump(&tilted.replacen(' ', "\u{a0}", 4), atoms);
+    for text in [dump(tilted, atoms), dump(tilted, shares), dump(general, atoms), pasted, xyz.into()]
+    {
         let input = read("a.xyz", text.replace('\n', "\r\n"), "");
         let expected = PeriodicBox {
             origin: [1.0, 2.0, 3.0],
@@ -53,6 +55,9 @@ fn damage_is_named() {
         (dump(cube, "x y z\n0 0 0\n1 nan 1"), "finite"),
         (dump(cube, "id vx\n1 0\n2 0"), "no coordinates"),
         (dump("pp pp pp\n0 1\n0\n0 1", "x y z"), "5 numbers"),
+        (dump(&cube.replacen("pp", "p", 1), "x y z"), "kinds of boundary"),
+        (dump(&cube.replacen("pp pp", "pp,pp", 1), "x y z"), "kinds of boundary"),
+        (dump(cube, "x y z").replace("BOX B", "BOXB"), "no item"),
         ("1\nLattice=\"1 0 0 0 1 0 0 0\"\nH 0 0 0\n".into(), "8 numbers"),
         ("1\nProperties=pos:R:3:a:R:99999999\n".into(), "limit"),
     ] {

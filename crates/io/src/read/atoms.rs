@@ -5,7 +5,7 @@ use std::array::from_fn;
 use super::content::{AXES, Content, PeriodicBox, Place, narrow};
 use super::error::{Result, cut_short, invalid, no_points, shown};
 use super::number::{self, Notation};
-use super::stream::{Stream, split_words};
+use super::stream::Stream;
 use super::{limits, words};
 use crate::{Attribute, TextColumn, ValueKind};
 
@@ -95,16 +95,21 @@ pub fn read_dump(stream: &mut Stream) -> Result<Content> {
 fn dump(stream: &mut Stream) -> Result<Content> {
     let (mut count, mut periodic_box) = (None, None);
     let names = loop {
-        let words = split_words(next_line(stream)?.as_bytes());
-        match Vec::from_iter(words.iter().map(String::as_str))[..] {
+        let line = next_line(stream)?;
+        match Vec::from_iter(line.split_whitespace())[..] {
             ["ITEM:", "NUMBER", "OF", "ATOMS"] => {
                 count = Some(number::count(next_line(stream)?, "atoms")?)
             }
             ["ITEM:", "BOX", "BOUNDS", ref flags @ ..] => {
                 periodic_box = Some(bounds(stream, flags)?)
             }
-            ["ITEM:", "ATOMS", ..] => break words[2..].to_vec(),
-            _ => {}
+            ["ITEM:", "ATOMS", ref names @ ..] => {
+                break Vec::from_iter(names.iter().map(|&it| it.to_owned()));
+            }
+            ["ITEM:", "TIMESTEP" | "TIME" | "UNITS"] => drop(next_line(stream)?),
+            [] => {}
+            // Were it the box, to pass over it would change every cell.
+            _ => return Err(invalid!("{} is no item of a dump", shown(&line))),
         }
     };
     let count = count.ok_or_else(|| invalid!("no NUMBER OF ATOMS comes before the atoms"))?;
@@ -125,8 +130,15 @@ fn dump(stream: &mut Stream) -> Result<Content> {
 
 /// A sheared box is given by its vectors, or by its tilts and the bounds around it.
 fn bounds(stream: &mut Stream, flags: &[&str]) -> Result<PeriodicBox> {
-    let sides = flags.last_chunk().filter(|it: &&[_; 3]| it[0] != "xy").unwrap_or(&["pp"; 3]);
-    let is_periodic = sides.map(|side| side == "pp");
+    let sides = match flags {
+        ["xy", "xz", "yz", sides @ ..] | ["abc", "origin", sides @ ..] | sides => sides,
+    };
+    let is_known = |it: &&str| *it == "pp" || it.len() == 2 && it.chars().all(|c| "fsm".contains(c));
+    let is_periodic = match *sides {
+        [] => [true; 3],
+        [x, y, z] if sides.iter().all(is_known) => [x, y, z].map(|side| side == "pp"),
+        _ => return Err(invalid!("{} is not three kinds of boundary", shown(sides.join(" ")))),
+    };
     let lines = [next_line(stream)?, next_line(stream)?, next_line(stream)?].join(" ");
     if flags.first() == Some(&"abc") {
         let all: [_; 12] = numbers("the box", &lines)?;

@@ -151,7 +151,7 @@ impl Relief<'_> {
             let (count, most) = (total as f64, u32::MAX as usize / 2);
             return Err(Error::TooMany { what: "points on the lines", count, most });
         }
-        control.afford(0, 41 * total)?;
+        control.afford(0, total.saturating_mul(41 * self.thrift))?;
         let (is_traced, crossings) =
             (memory::zeroed(total)?, memory::with_room(total + total / 8)?);
         let mut tracer = Tracer { relief: self, starts, is_traced, crossings, lines: Vec::new() };

@@ -26,6 +26,8 @@ pub(crate) struct Relief<'a> {
     /// The slivers along the boundary, as of a rotated grid, in which all levels would coincide; and in a
     /// part of a surface, the cells that are not its own.
     is_peeled: Vec<bool>,
+    /// How many times over the lines' memory counts against the limit.
+    pub(super) thrift: usize,
 }
 
 pub(super) fn check_levels(levels: &[f64]) -> Result<(), Error> {
@@ -62,8 +64,8 @@ impl<'a> Relief<'a> {
     ) -> Result<Self, Error> {
         let steps = levels.windows(2).map(|pair| pair[1] / 2.0 - pair[0] / 2.0);
         let leeway = steps.fold(high / 2.0 - low / 2.0, f64::min) / 8192.0;
-        let mut relief =
-            Self { surface, heights: heights.into(), levels, ranks: Vec::new(), leeway, is_peeled };
+        let (heights, ranks) = (heights.into(), Vec::new());
+        let mut relief = Self { surface, heights, levels, ranks, leeway, is_peeled, thrift: 1 };
         relief.snap()?;
         relief.keep_to(0..levels.len() as u32)?;
         Ok(relief)

@@ -67,6 +67,8 @@ pub fn trace<E: From<Error>>(
     let mut pending = Vec::from([Range { start: 0, end: levels.len() as u32 }]);
     while let Some(some) = pending.pop() {
         relief.keep_to(some.clone()).map_err(Error::from)?;
+        // Levels that can be parted leave room for the arrays that are not counted.
+        relief.thrift = if some.len() > 1 { 4 } else { 1 };
         match relief.traces(part) {
             Err(Error::Stopped(Stop::MemoryLimit { .. }) | Error::TooMany { .. })
                 if some.len() > 1 =>
@@ -116,9 +118,8 @@ impl Relief<'_> {
             }
             let (first, step) =
                 (steps.len(), |word, [x, y]: Point| [word, x.to_bits(), y.to_bits()]);
-            self.surface
-                .control
-                .afford(16 * crossings.len(), 48 * (first + line.crossings.len()))?;
+            let bytes = 16 * crossings.len() + 48 * (first + line.crossings.len());
+            self.surface.control.afford(0, bytes.saturating_mul(self.thrift))?;
             for (pass, is_at_level) in passes_of(line) {
                 let vertex = pass[0][0];
                 let word = 4 * number(vertex) + if is_knot[vertex as usize] { KNOT } else { 0 };

@@ -77,8 +77,8 @@ impl Traced {
             is_outermost: !piece.hull.is_empty(),
             range,
         };
-        // The limit is on one array, of which tracing holds several beside the piece itself.
-        let surface = Surface::of(&piece.mesh).control(control.memory_limit(control.room(0).0 / 8));
+        // The piece itself has the other half.
+        let surface = Surface::of(&piece.mesh).control(control.memory_limit(control.room(0).0 / 2));
         let corners = || piece.cells().flatten().map(|&corner| z[corner as usize]);
         let heights =
             [f64::min, f64::max].into_iter().filter_map(|pick| corners().reduce(pick)).collect();
