@@ -5,7 +5,7 @@ use std::array::from_fn;
 use delone_control::default_float_mode;
 use delone_exact::vector::{cofactors, determinant};
 use delone_exact::{Dyadic, Number, Rounding};
-use delone_predicates::expansion::two_diff;
+use delone_predicates::expansion::{two_diff, two_sum};
 use delone_topology::is_finite;
 
 /// A box that repeats along some or all of its vectors, and has walls across the others.
@@ -67,6 +67,26 @@ impl<const D: usize> Lattice<D> {
             }
         }
         start
+    }
+
+    /// A shifted point, if no step on the way to it has to be rounded.
+    #[inline]
+    pub(crate) fn exact_place(&self, mut point: [f64; D], shift: [i32; D]) -> Option<[f64; D]> {
+        let mut add = |axis: usize, part: f64, count: i32| {
+            // By powers of two, whose products are exact or infinite.
+            let bits = (0..32 - count.unsigned_abs().leading_zeros()).rev();
+            bits.filter(|bit| count.unsigned_abs() >> bit & 1 == 1).all(|bit| {
+                let lost;
+                let step = part * f64::from(count.signum()) * f64::from(1_u32 << bit);
+                (point[axis], lost) = two_sum(point[axis], step);
+                lost == 0.0
+            })
+        };
+        let is_exact = (0..D).filter(|&row| shift[row] != 0).all(|row| {
+            (0..D).all(|axis| add(axis, self.vectors[row][axis], shift[row]))
+                && add(row, self.rests[row], shift[row])
+        });
+        is_exact.then_some(point)
     }
 
     /// The rows whose products with an offset say how many of each vector it is, unless the box is

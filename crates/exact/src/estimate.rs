@@ -82,7 +82,7 @@ impl Estimate for Rough {
 pub struct Twofold {
     pub(crate) high: f64,
     pub(crate) low: f64,
-    size: f64,
+    pub(crate) size: f64,
 }
 
 impl Twofold {

@@ -12,7 +12,7 @@ pub const TOLERANCE: f64 = power_of_two(-38);
 
 /// What share of itself a coordinate may grow by before it is rounded. Midpoints of lattices are often
 /// ties, which only exact numbers could otherwise decide.
-const NUDGE: f64 = power_of_two(-70);
+pub(crate) const NUDGE: f64 = power_of_two(-70);
 
 /// `K` polynomials over a common one.
 pub trait Fraction<const K: usize> {
@@ -135,7 +135,7 @@ mod tests {
 
     #[test]
     fn each_estimate_agrees_with_exact_numbers_or_passes() {
-        let (mut answers, mut passes) = ([0; 3], [0; 3]);
+        let (mut answers, mut passes) = ([0; 4], [0; 4]);
         for (_, kind) in Spatial::ALL {
             let points = kind.generate(300, 1);
             // Points that are near each other make cells as flat as those of a mesh.
@@ -153,7 +153,15 @@ mod tests {
                     (0..3).all(|k| (quotients[k] - exact[k]).abs() <= largest * power_of_two(-36))
                 };
                 let (origin, twofold) = (center.0[0][0], center.evaluate::<Twofold>());
+                let mut simplices = crate::Simplices::default();
+                simplices.set_origin(7, center.0[0]);
+                for k in 0..3 {
+                    let step = crate::vector::difference(&center.0[k + 1], &center.0[0]);
+                    simplices.set_corner((7, k), step, [0.0; 2]);
+                }
+                let in_a_lane = Some(simplices.centers()[0][7]).filter(|x| !x.is_nan());
                 let outcomes = [
+                    in_a_lane.map(|x| x == round_exact(origin, &above[0], &below, NUDGE)),
                     estimate::<Rough, 3>(center.evaluate()).map(is_close),
                     estimate(twofold).map(is_close),
                     round_estimate(origin, &twofold.0[0], &twofold.1, NUDGE)

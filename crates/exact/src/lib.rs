@@ -6,6 +6,7 @@
 //! This crate is internal. Only what other crates re-export from it is promised.
 
 mod barycentric;
+mod centers;
 mod crossing;
 mod estimate;
 mod fraction;
@@ -15,6 +16,7 @@ mod rounding;
 pub mod vector;
 
 pub use barycentric::{Barycentric, Gradient, Share, blend, blend_known};
+pub use centers::Simplices;
 pub use crossing::{Meeting, line_meets_plane, segments_meet};
 pub use delone_predicates::Dyadic;
 pub use estimate::{Estimate, Rough, Twofold};

@@ -61,3 +61,26 @@ macro_rules! number_by_operators {
 }
 
 number_by_operators!(Dyadic, Dyadic::of);
+
+/// An estimate whose error is the caller's to bound.
+impl Number for f64 {
+    #[inline(always)]
+    fn of(value: f64) -> Self {
+        value
+    }
+
+    #[inline(always)]
+    fn plus(&self, other: &Self) -> Self {
+        self + other
+    }
+
+    #[inline(always)]
+    fn times(&self, other: &Self) -> Self {
+        self * other
+    }
+
+    #[inline(always)]
+    fn negated(&self) -> Self {
+        -self
+    }
+}

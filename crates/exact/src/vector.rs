@@ -36,3 +36,21 @@ pub fn cofactors<T: Number, const D: usize>(rows: [&[T; D]; D], row: usize) -> [
 pub fn determinant<T: Number, const D: usize>(rows: [&[T; D]; D]) -> T {
     dot(rows[0], &cofactors(rows, 0))
 }
+
+/// Vectors of three doubles, for estimates.
+pub mod plain {
+    /// x, y and z.
+    pub type Vector = [f64; 3];
+
+    /// The dot product.
+    #[inline(always)]
+    pub fn dot(a: Vector, b: Vector) -> f64 {
+        a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+    }
+
+    /// The cross product.
+    #[inline(always)]
+    pub fn cross(a: Vector, b: Vector) -> Vector {
+        [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
+    }
+}

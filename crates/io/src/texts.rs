@@ -33,7 +33,7 @@ impl TextColumn {
     ) -> Self {
         let mut column = Self::named(name);
         for entry in entries {
-            column.bytes.extend(entry.iter().flat_map(|text| text.as_ref().bytes()));
+            column.bytes.extend_from_slice(entry.as_ref().map_or("", T::as_ref).as_bytes());
             column.ends.push(column.end(entry.is_some()));
         }
         column
@@ -75,6 +75,45 @@ impl TextColumn {
     pub fn picked(&self, points: &[u32], control: Control) -> Result<Self, Stop> {
         let end = points.iter().rposition(|&it| (it as usize) < self.len()).map_or(0, |at| at + 1);
         self.select(points[..end].iter().map(|&point| point as usize), &Budget::new(control))
+    }
+
+    /// Adds an entry of whole numbers, with blanks between.
+    #[doc(hidden)]
+    pub fn push_integers(&mut self, numbers: &[impl Copy + Into<i64>]) {
+        self.push_list(numbers, |number, bytes| match number.into() {
+            digit @ 0..=9 => bytes.push(b'0' + digit as u8),
+            number => bytes.extend_from_slice(itoa::Buffer::new().format(number).as_bytes()),
+        });
+    }
+
+    /// The same of doubles.
+    #[doc(hidden)]
+    pub fn push_doubles(&mut self, numbers: &[f64]) {
+        self.push_list(numbers, |number, bytes| {
+            bytes.extend_from_slice(zmij::Buffer::new().format(number).as_bytes());
+        });
+    }
+
+    fn push_list<T: Copy>(&mut self, items: &[T], write: impl Fn(T, &mut Vec<u8>)) {
+        for &item in items {
+            write(item, &mut self.bytes);
+            self.bytes.push(b' ');
+        }
+        self.bytes.truncate(self.bytes.len() - usize::from(!items.is_empty()));
+        self.ends.push(self.end(true));
+    }
+
+    /// The entries of all `parts`, in turn.
+    #[doc(hidden)]
+    pub fn joined(name: &str, parts: Vec<Self>, control: Control) -> Result<Self, Stop> {
+        let (size, mut column) = (parts.iter().map(Self::size).sum(), Self::named(name));
+        control.afford(0, size)?;
+        column.bytes = delone_control::memory::with_room(size)?;
+        for Self { bytes, ends, .. } in parts {
+            column.ends.extend(ends.iter().map(|end| end + column.bytes.len() as u64));
+            column.bytes.extend_from_slice(&bytes);
+        }
+        Ok(column)
     }
 
     fn end(&self, is_present: bool) -> u64 {

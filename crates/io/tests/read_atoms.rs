@@ -22,7 +22,8 @@ fn every_spelling_of_a_sheared_box_is_the_same() {
         Properties=element:S:1:pos:R:3:id:I:1 pbc=\"T T F\"\nCu 1 2 3 7\nO 4.5 3.75 4 9\n";
     let general = "abc origin pp pp ss\n8 0 0 1\n-2 4 0 2\n1 -0.5 2 3";
     let pasted = dump(&tilted.replacen(' ', "\u{a0}", 4), atoms);
-    for text in [dump(tilted, atoms), dump(tilted, shares), dump(general, atoms), pasted, xyz.into()]
+    for text in
+        [dump(tilted, atoms), dump(tilted, shares), dump(general, atoms), pasted, xyz.into()]
     {
         let input = read("a.xyz", text.replace('\n', "\r\n"), "");
         let expected = PeriodicBox {

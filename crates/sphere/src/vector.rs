@@ -2,17 +2,7 @@
 
 use std::array::from_fn;
 
-pub type Vector = [f64; 3];
-
-#[inline(always)]
-pub fn dot(a: Vector, b: Vector) -> f64 {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-}
-
-#[inline(always)]
-pub fn cross(a: Vector, b: Vector) -> Vector {
-    from_fn(|k| a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3])
-}
+pub use delone_exact::vector::plain::{Vector, cross, dot};
 
 /// `a` plus `factor` times `b`.
 #[inline(always)]

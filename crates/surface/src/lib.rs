@@ -14,9 +14,10 @@ mod open;
 mod sides;
 mod solid;
 mod space;
+mod tree;
 
 use delone::{Control, Stop, Triangulation3};
-use delone_control::default_float_mode;
+use delone_control::{default_float_mode, tasks};
 
 use crate::solid::Solid;
 use crate::space::Space;
@@ -37,5 +38,8 @@ pub fn open(mesh: &Triangulation3, control: Control) -> Result<Vec<[u32; 3]>, St
 }
 
 fn closed_in(space: &Space) -> Result<Vec<[u32; 3]>, Stop> {
-    Solid::new(space, sides::label(space)?)?.skin()
+    // The labels leave threads idle.
+    let (labels, homes) =
+        tasks::join(|| sides::label(space), || space.mesh.vertex_cells_with(space.control));
+    Solid::new(space, labels?, homes?)?.skin()
 }

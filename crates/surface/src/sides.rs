@@ -6,16 +6,17 @@
 
 use std::array::from_fn;
 
-use delone::{NO_CELL, Phase, Stop};
-use delone_control::{CHUNK, memory};
+use delone::{Phase, Stop};
+use delone_control::{memory, tasks};
 use delone_exact::vector::difference;
 use delone_exact::{Fraction, HalfSpace, Number};
 use delone_topology::outward_face;
 
 use crate::space::{Space, Vector, cross, dot};
+use crate::tree::{self, Link};
 
-/// The steps into which the clarity of a link is rounded, so that its queue is an array.
-const LEVELS: usize = 1 << 9;
+/// The cells, or the faces, of a task.
+const TASK: usize = 1 << 12;
 
 /// From the first corner.
 struct Center([Vector; 4]);
@@ -29,105 +30,83 @@ impl Fraction<3> for Center {
     }
 }
 
-/// The center, and one over the radius.
-#[inline]
+/// The center, and the squared radius.
+#[inline(always)]
 fn ball(space: &Space, cell: [u32; 4]) -> (Vector, f64) {
-    let [a, b, c] = [1, 2, 3].map(|k| space.step(cell[0], cell[k]));
-    let (normals, squares) =
-        ([cross(b, c), cross(c, a), cross(a, b)], [a, b, c].map(|it| dot(it, it)));
-    let volume = dot(a, normals[0]);
+    let [first, second, third, last] = cell;
+    let (a, b, c) = (space.step(first, second), space.step(first, third), space.step(first, last));
+    let (bc, ca, ab) = (cross(b, c), cross(c, a), cross(a, b));
+    let (squares, volume) = ([dot(a, a), dot(b, b), dot(c, c)], dot(a, bc));
     let offset = match volume * volume > 1e-16 * squares[0] * squares[1] * squares[2] {
-        true => from_fn(|axis| dot(squares, normals.map(|it| it[axis])) * (0.5 / volume)),
-        false => Center(cell.map(|it| space.points[it as usize])).quotients(),
+        true => from_fn(|axis| dot(squares, [bc[axis], ca[axis], ab[axis]]) * (0.5 / volume)),
+        false => center_of_sliver(space, cell),
     };
-    (
-        from_fn(|axis| space.points[cell[0] as usize][axis] + offset[axis]),
-        dot(offset, offset).sqrt().recip(),
-    )
+    let at = space.points[first as usize];
+    ([at[0] + offset[0], at[1] + offset[1], at[2] + offset[2]], dot(offset, offset))
+}
+
+#[cold]
+fn center_of_sliver(space: &Space, cell: [u32; 4]) -> Vector {
+    Center(cell.map(|it| space.points[it as usize])).quotients()
 }
 
 /// For each cell, whether it is inside.
 pub fn label(space: &Space) -> Result<Vec<bool>, Stop> {
     let (cells, neighbors, control) = (space.mesh.cells(), space.mesh.neighbors(), space.control);
-    let size = (cells.len(), CHUNK);
-    let balls = control.tabulate(Phase::Selecting, size, |cell| ball(space, cells[cell]))?;
-    let links = control.tabulate(Phase::Selecting, size, |cell| {
-        let (center, scale, mut links) = (balls[cell].0, balls[cell].1, [0; 4]);
-        for k in 0..4 {
-            let corner = space.points[cells[cell][(k + 1) % 4] as usize];
-            let spoke = |to: Vector| [to[0] - corner[0], to[1] - corner[1], to[2] - corner[2]];
-            let (other, other_scale) = match balls.get(neighbors[cell][k] as usize) {
-                Some(&(center, scale)) => (spoke(center), scale),
-                // Beyond the hull the ball is a half-space.
-                None => {
-                    let normal = space.normal(outward_face(&cells[cell], k));
-                    (normal, dot(normal, normal).sqrt().recip())
-                }
-            };
-            links[k] = link(dot(spoke(center), other) * scale * other_scale);
+    let ball = |cell| ball(space, cells[cell]);
+    let balls = control.tabulate(Phase::Selecting, (cells.len(), TASK), ball)?;
+    // The node after the cells is all that is beyond the hull.
+    let outside = cells.len() as u32;
+    let link = |face: u32| {
+        let (cell, k) = (face as usize / 4, face as usize % 4);
+        let ((center, square), other) = (&balls[cell], neighbors[cell][k].min(outside));
+        let (product, other_square) = match balls.get(other as usize) {
+            Some((to, other_square)) => {
+                let step = [to[0] - center[0], to[1] - center[1], to[2] - center[2]];
+                ((square + other_square - dot(step, step)) / 2.0, *other_square)
+            }
+            None => beyond_the_hull(space, center, outward_face(&cells[cell], k)),
+        };
+        let strength = strength(product * product / (square * other_square));
+        [cell as u32, other, strength << 1 | u32::from(product < 0.0)]
+    };
+    // A face is linked from the lower of its cells.
+    let is_own = |face: usize| neighbors.as_flattened()[face] as usize > face / 4;
+    let all_faces = || tasks::ranges(4 * cells.len(), TASK);
+    let counts = tasks::map(all_faces(), |some| some.filter(|&face| is_own(face)).count());
+    let mut links: Vec<Link> = memory::zeroed(counts.iter().sum())?;
+    let mut rest = &mut links[..];
+    let shares = counts.iter().map(|&count| rest.split_off_mut(..count).unwrap_or_default());
+    control.map(Phase::Selecting, all_faces().zip(shares), |(some, links)| {
+        let (mut faces, mut count) = ([0; TASK], 0);
+        for face in some {
+            faces[count] = face as u32;
+            count += usize::from(is_own(face));
         }
-        links
+        for (at, slot) in links.iter_mut().enumerate() {
+            let later = faces[(at + 32) % TASK] as usize;
+            memory::prefetch_at(&balls, neighbors.as_flattened()[later] as usize);
+            *slot = link(faces[at]);
+        }
+        Ok::<_, Stop>(())
     })?;
     drop(balls);
-    spread(space, &links)
+    let sides = tree::sides(cells.len() + 1, links, control)?;
+    let mut is_inside = memory::with_room(cells.len())?;
+    is_inside.extend(sides[..cells.len()].iter().map(|&side| side != sides[cells.len()]));
+    Ok(is_inside)
 }
 
-/// Twice the level, and 1 if the sides differ. A level is a step in the logarithm of the squared sine,
-/// 32 to a halving, so they are finest where it matters.
+/// There the ball is a half-space. Gives the product of its normal with a radius, and that normal's square.
+#[cold]
+fn beyond_the_hull(space: &Space, center: &Vector, face: [u32; 3]) -> (f64, f64) {
+    let (normal, corner) = (space.normal(face), space.points[face[0] as usize]);
+    (dot(difference(center, &corner), normal), dot(normal, normal))
+}
+
+/// From the squared cosine. It is finest where that is near 1.
 #[inline(always)]
-fn link(cosine: f64) -> u16 {
-    let doubt = if cosine.is_nan() { 1.0 } else { (1.0 - cosine * cosine).max(0.0) };
-    let level = (1.0_f64.to_bits() - doubt.to_bits()) >> 47;
-    2 * level.min(LEVELS as u64 - 1) as u16 + u16::from(cosine < 0.0)
-}
-
-/// The cells that are next to a labelled one, by the clarity of their best link.
-struct Front {
-    /// For each cell its best link plus 2, or `DONE`; in either case odd for inside.
-    offers: Vec<u16>,
-    levels: Vec<Vec<u32>>,
-    /// A bit for each level that has any.
-    filled: [u64; LEVELS / 64],
-}
-
-const DONE: u16 = u16::MAX - 1;
-
-impl Front {
-    #[inline(always)]
-    fn offer(&mut self, cell: u32, link: u16) {
-        if let Some(best) = self.offers.get_mut(cell as usize).filter(|best| link + 2 > **best | 1)
-        {
-            let level = usize::from(link / 2);
-            *best = link + 2;
-            self.levels[level].push(cell);
-            self.filled[level / 64] |= 1 << (level % 64);
-        }
-    }
-
-    #[inline(always)]
-    fn pop(&mut self) -> Option<usize> {
-        let word = self.filled.iter().rposition(|&word| word != 0)?;
-        let bit = self.filled[word].ilog2() as usize;
-        let cells = &mut self.levels[64 * word + bit];
-        self.filled[word] ^= u64::from(cells.len() == 1) << bit;
-        cells.pop().map(|cell| cell as usize)
-    }
-}
-
-/// Prim's algorithm.
-fn spread(space: &Space, links: &[[u16; 4]]) -> Result<Vec<bool>, Stop> {
-    let (neighbors, offers) = (space.mesh.neighbors(), memory::zeroed(links.len())?);
-    let mut front = Front { offers, levels: vec![Vec::new(); LEVELS], filled: [0; LEVELS / 64] };
-    for (cell, (across, links)) in (0..).zip(neighbors.iter().zip(links)) {
-        (0..4).filter(|&k| across[k] == NO_CELL).for_each(|k| front.offer(cell, links[k]));
-    }
-    while let Some(cell) = front.pop() {
-        if front.offers[cell] < DONE {
-            space.control.check()?;
-            let side = front.offers[cell] & 1;
-            front.offers[cell] = DONE + side;
-            (0..4).for_each(|k| front.offer(neighbors[cell][k], links[cell][k] ^ side));
-        }
-    }
-    Ok(front.offers.into_iter().map(|offer| offer & 1 == 1).collect())
+fn strength(square: f64) -> u32 {
+    // Rounding can make that a little more than 1.
+    1.0_f32.to_bits().saturating_sub(((1.0 - square) as f32).abs().to_bits())
 }

@@ -4,9 +4,11 @@
 //! do those outside.
 
 use std::cmp::Reverse;
+use std::mem::take;
+use std::ops::Range;
 
 use delone::{NO_CELL, Phase, Stop};
-use delone_control::{CHUNK, memory};
+use delone_control::{memory, tasks};
 use delone_topology::{Sets, outward_face};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -19,30 +21,34 @@ pub struct Solid<'a> {
     space: &'a Space<'a>,
     is_inside: Vec<bool>,
     homes: &'a [u32],
+    /// The faces between inside and outside, in order, as they were before the cells were `turned`.
+    skin: Vec<Face>,
+    turned: Vec<u32>,
 }
 
 /// A cell, and the corner opposite the face.
 type Face = (u32, usize);
 
 impl<'a> Solid<'a> {
-    pub fn new(space: &'a Space, is_inside: Vec<bool>) -> Result<Self, Stop> {
-        Ok(Self { space, is_inside, homes: space.mesh.vertex_cells_with(space.control)? })
+    pub fn new(space: &'a Space, is_inside: Vec<bool>, homes: &'a [u32]) -> Result<Self, Stop> {
+        let mut solid = Self { space, is_inside, homes, skin: Vec::new(), turned: Vec::new() };
+        solid.skin = solid.find_skin()?;
+        Ok(solid)
     }
 
     pub fn skin(mut self) -> Result<Vec<[u32; 3]>, Stop> {
-        let mut faces = self.faces()?;
-        let pinches = self.pinches(&faces)?;
-        if !pinches.is_empty() {
-            self.mend(pinches)?;
-            faces = self.faces()?;
-        }
+        let first = self.faces();
+        self.mend(self.pinches(&first)?)?;
+        let mut faces = self.faces();
         // So few points that no ball is clearly inside have their hull.
         if faces.is_empty() {
             self.is_inside.fill(true);
-            faces = self.faces()?;
+            self.skin = self.find_skin()?;
+            faces = self.faces();
         }
-        if self.reach_out(&faces)? {
-            faces = self.faces()?;
+        self.reach_out(&faces)?;
+        if !self.turned.is_empty() {
+            faces = self.faces();
         }
         let mut parts = Sets::new(self.homes.len());
         faces.iter().for_each(|&[a, b, c]| _ = (parts.join(a, b), parts.join(a, c)));
@@ -65,18 +71,44 @@ impl<'a> Solid<'a> {
         self.space.mesh.neighbors()[cell as usize][k]
     }
 
-    fn faces(&self) -> Result<Vec<[u32; 3]>, Stop> {
-        let chunks = delone_control::tasks::ranges(self.is_inside.len(), CHUNK);
-        let of = |cells: std::ops::Range<usize>| {
-            let mut found = Vec::new();
-            for cell in cells.map(|it| it as u32).filter(|&cell| self.holds(cell)) {
-                for k in (0..4).filter(|&k| !self.holds(self.across((cell, k)))) {
-                    found.push(self.corners((cell, k)));
+    fn is_skin(&self, face: Face) -> bool {
+        self.holds(face.0) & !self.holds(self.across(face))
+    }
+
+    fn find_skin(&self) -> Result<Vec<Face>, Stop> {
+        let of = |cells: Range<usize>| {
+            let (mut found, mut count) = (vec![(0, 0); 4 * cells.len()], 0);
+            for cell in cells {
+                for k in 0..4 {
+                    found[count] = (cell as u32, k);
+                    count += usize::from(self.is_skin(found[count]));
                 }
             }
-            Ok::<_, Stop>(found)
+            Ok::<_, Stop>(found[..count].to_vec())
         };
+        let chunks = tasks::ranges(self.is_inside.len(), 1024);
         Ok(self.space.control.map(Phase::Selecting, chunks, of)?.concat())
+    }
+
+    fn turn(&mut self, cell: u32) {
+        self.is_inside[cell as usize] ^= true;
+        self.turned.push(cell);
+    }
+
+    fn faces(&mut self) -> Vec<[u32; 3]> {
+        if !self.turned.is_empty() {
+            let (mut skin, neighbors) = (take(&mut self.skin), self.space.mesh.neighbors());
+            let near = take(&mut self.turned).into_iter();
+            let near = near.flat_map(|cell| neighbors[cell as usize].into_iter().chain([cell]));
+            skin.extend(
+                near.filter(|&it| it != NO_CELL).flat_map(|it| (0..4).map(move |k| (it, k))),
+            );
+            skin.retain(|&face| self.is_skin(face));
+            skin.sort();
+            skin.dedup();
+            self.skin = skin;
+        }
+        self.skin.iter().map(|&face| self.corners(face)).collect()
     }
 
     /// The vertices whose faces do not go around them in one ring.
@@ -102,7 +134,7 @@ impl<'a> Solid<'a> {
             rim.len() > 64 || (1..=rim.len()).find(returns).unwrap_or(0) != rim.len()
         };
         let flags =
-            self.space.control.tabulate(Phase::Selecting, (self.homes.len(), CHUNK), is_pinched)?;
+            self.space.control.tabulate(Phase::Selecting, (self.homes.len(), 4096), is_pinched)?;
         Ok((0..).zip(flags).filter(|it| it.1).map(|it| it.0).collect())
     }
 
@@ -153,7 +185,7 @@ impl<'a> Solid<'a> {
                 groups.concat().into_iter().filter(|&it| it != NO_CELL && !self.holds(it)).collect()
             };
             for cell in best.cloned().unwrap_or_else(outside) {
-                self.is_inside[cell as usize] ^= true;
+                self.turn(cell);
                 turned.insert(cell);
                 waiting.extend(self.space.mesh.cells()[cell as usize]);
             }
@@ -162,14 +194,13 @@ impl<'a> Solid<'a> {
     }
 
     /// Takes in the points that are just off the surface, each by turning over a cell between it and a face.
-    /// That parts the face in three, and keeps a manifold. Returns whether there were any.
-    fn reach_out(&mut self, faces: &[[u32; 3]]) -> Result<bool, Stop> {
+    /// That parts the face in three, and keeps a manifold.
+    fn reach_out(&mut self, faces: &[[u32; 3]]) -> Result<(), Stop> {
         let mut is_used = memory::filled(false, self.homes.len())?;
         faces.as_flattened().iter().for_each(|&vertex| is_used[vertex as usize] = true);
         let is_off =
             |&vertex: &u32| !is_used[vertex as usize] && self.homes[vertex as usize] != NO_CELL;
-        let (mut off, mut has_changed) =
-            (Vec::from_iter((0..self.homes.len() as u32).filter(is_off)), false);
+        let mut off = Vec::from_iter((0..self.homes.len() as u32).filter(is_off));
         // Each round reaches a layer further, and noise has few.
         for _ in 0..3 {
             self.space.control.check()?;
@@ -192,11 +223,10 @@ impl<'a> Solid<'a> {
                         .then_some((reach.to_bits(), cell))
                 };
                 let best = self.groups(vertex).concat().into_iter().filter_map(rated).min();
-                best.into_iter().for_each(|(_, cell)| self.is_inside[cell as usize] ^= true);
-                has_changed |= best.is_some();
+                best.into_iter().for_each(|(_, cell)| self.turn(cell));
                 best.is_none()
             });
         }
-        Ok(has_changed)
+        Ok(())
     }
 }

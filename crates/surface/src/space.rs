@@ -5,8 +5,7 @@ use std::array::from_fn;
 use delone::{Control, Phase, Stop, Triangulation3};
 use delone_control::CHUNK;
 use delone_exact::power_of_two;
-
-pub type Vector = [f64; 3];
+pub use delone_exact::vector::plain::{Vector, cross, dot};
 
 pub struct Space<'a> {
     pub mesh: &'a Triangulation3,
@@ -14,19 +13,9 @@ pub struct Space<'a> {
     pub control: Control<'a>,
 }
 
-#[inline(always)]
-pub fn dot(a: Vector, b: Vector) -> f64 {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-}
-
-#[inline(always)]
-pub fn cross(a: Vector, b: Vector) -> Vector {
-    from_fn(|k| a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3])
-}
-
 impl<'a> Space<'a> {
     pub fn new(mesh: &'a Triangulation3, control: Control<'a>) -> Result<Self, Stop> {
-        control.afford(0, 64 * mesh.cells().len())?;
+        control.afford(0, 80 * mesh.cells().len())?;
         let largest =
             mesh.points().as_flattened().iter().map(|x| x.abs().to_bits()).max().unwrap_or(0);
         let scale = power_of_two((1023 - (largest >> 52) as i32).clamp(-1000, 1000));

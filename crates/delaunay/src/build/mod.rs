@@ -16,4 +16,25 @@ mod vectors;
 
 pub use builder::Builder;
 pub(crate) use builder::check_input;
+use delone_exact::Simplices;
 pub use oracle::{PointSet2, PointSet3};
+
+/// [`Simplices::centers`], in the widest vectors that there are.
+pub(crate) fn centers_of<const D: usize>(simplices: &Simplices<D>) -> [[f64; 32]; D] {
+    #[cfg(feature = "vectors")]
+    {
+        use simd::Unit;
+        if let Some(unit) = vectors::detect_avx512() {
+            return unit.enter(
+                #[inline(always)]
+                || simplices.centers(),
+            );
+        } else if let Some(unit) = vectors::detect() {
+            return unit.enter(
+                #[inline(always)]
+                || simplices.centers(),
+            );
+        }
+    }
+    simplices.centers()
+}

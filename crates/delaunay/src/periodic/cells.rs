@@ -50,11 +50,16 @@ impl<const D: usize, const N: usize> Cover<D, N> {
                     ((b / N) as u32, (a / N) as u32);
             }
         }
+        let offsets = |cell: usize| {
+            let corners = corners(cell);
+            let least = corners.into_iter().fold(corners[0], Ord::min);
+            let into_box = self.into_box[least.source as usize];
+            corners.map(|it| from_fn(|k| it.shift[k] - least.shift[k] + into_box[k]))
+        };
         Ok(PeriodicMesh {
             cells: control
                 .tabulate(Phase::Finishing, size, |it| corners(it).map(|it| it.source))?,
-            offsets: control
-                .tabulate(Phase::Finishing, size, |it| corners(it).map(|it| it.shift))?,
+            offsets: control.tabulate(Phase::Finishing, size, offsets)?,
             neighbors,
         })
     }

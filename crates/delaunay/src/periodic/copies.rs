@@ -6,12 +6,13 @@ use std::cmp::Ordering;
 
 use delone_control::{Control, Phase, Stop};
 use delone_exact::vector::{determinant, difference, dot};
-use delone_exact::{Estimate, Fraction, HalfSpace, Number, Twofold};
+use delone_exact::{Fraction, HalfSpace, Number};
 use delone_predicates::Sign;
 use delone_topology::{Geometry, Weighted, orientation};
 
+use super::rounded;
 use crate::build::{PointSet2, PointSet3};
-use crate::derive::voronoi::polytope::{Meeting, Planes, Slack, box_plane};
+use crate::derive::voronoi::polytope::{Meeting, Planes, Slack};
 use crate::lattice::Lattice;
 use crate::mesh::Mesh;
 
@@ -30,6 +31,8 @@ pub(super) struct Copies<const D: usize> {
     pub given: Vec<[f64; D]>,
     pub weights: Option<Vec<f64>>,
     pub rounded: Vec<[f64; D]>,
+    /// Whether rounding has changed none.
+    pub are_doubles: bool,
 }
 
 /// A vector of the lattice, from a point to another.
@@ -52,17 +55,8 @@ impl<const D: usize> Fraction<D> for Step<'_, D> {
 impl<const D: usize> Lattice<D> {
     /// The nearest doubles to a shifted point; of two, that further from 0.
     pub(super) fn place(&self, point: [f64; D], shift: [i32; D]) -> [f64; D] {
-        match shift == [0; D] {
-            true => point,
-            false => Step(self, [[0.0; D], point], shift.map(f64::from)).point([0.0; D], [None; D]),
-        }
-    }
-
-    /// Whether a shifted point is `at`, as far as it is cheap to tell.
-    pub(super) fn leads_to(&self, point: [f64; D], shift: [i32; D], at: [f64; D]) -> bool {
-        let rest = Step(self, [at, point], shift.map(f64::from));
-        let is_zero = |axis| Minor(&[&rest], [axis]).sign() == Sign::Zero;
-        rest.vector::<Twofold>().iter().all(|x| x.value() == 0.0) && (0..D).all(is_zero)
+        let step = Step(self, [[0.0; D], point], shift.map(f64::from));
+        self.exact_place(point, shift).unwrap_or_else(|| step.point([0.0; D], [None; D]))
     }
 }
 
@@ -137,7 +131,9 @@ impl<const D: usize> Copies<D> {
     /// As [`Geometry::orientation`].
     #[inline(always)]
     fn orientation<const N: usize>(&self, cell: [u32; N]) -> Sign {
-        if self.move_together(&cell) {
+        if let Some(sign) = rounded::orientation(|k| self.rounded[cell[k] as usize]) {
+            return sign;
+        } else if self.move_together(&cell) {
             return orientation(&cell.map(|copy| self.given[copy as usize]));
         }
         let steps: [_; D] = from_fn(|k| self.step(cell[0], cell[(k + 1) % N]));
@@ -147,7 +143,11 @@ impl<const D: usize> Copies<D> {
     /// As [`Geometry::in_sphere`], with the point after the `N` corners.
     #[inline(always)]
     fn in_sphere<const N: usize>(&self, all: &[u32]) -> Sign {
-        if !self.move_together(all) {
+        if let Some(sign) =
+            rounded::in_sphere(|k| (self.rounded[all[k] as usize], self.weight(all[k])))
+        {
+            return sign;
+        } else if !self.move_together(all) {
             let around = Around { copies: self, copy: all[0], normals: &[[0.0; D]; D] };
             return -Slack(Meeting(&around, from_fn(|k| all[k + 1])), all[N]).sign();
         }
@@ -215,12 +215,18 @@ impl<const D: usize> Planes<D> for Around<'_, D> {
     }
 
     #[inline(always)]
-    fn finite_half_space<T: Number>(&self, plane: u32) -> HalfSpace<T, D> {
-        let Self { copies, copy, normals } = *self;
-        let Some((row, side)) = box_plane(plane) else {
-            let weights = [copy, plane].map(|it| copies.weight(it));
-            return HalfSpace::nearer_by_power(copies.step(copy, plane).vector(), weights);
+    fn toward<T: Number>(&self, other: u32) -> ([T; D], [f64; 2]) {
+        let Self { copies, copy, .. } = *self;
+        let step = match copies.are_doubles {
+            true => difference(&copies.rounded[other as usize], &copies.rounded[copy as usize]),
+            false => copies.step(copy, other).vector(),
         };
+        (step, [copies.weight(copy), copies.weight(other)])
+    }
+
+    #[inline(always)]
+    fn wall<T: Number>(&self, row: usize, side: usize) -> HalfSpace<T, D> {
+        let Self { copies, normals, .. } = *self;
         let normal = normals[row].map(|x| T::of(if side == 1 { x } else { -x }));
         let ends = [self.origin(), copies.lattice.origin()];
         let corner = Step(&copies.lattice, ends, from_fn(|k| f64::from(k == row && side == 1)));

@@ -1,7 +1,8 @@
-//! Enough copies that the cells around each point's *home* copy, the one in the box, are those of
-//! endless space. The tie rule goes by the order of coordinates, which shifts keep.
+//! Enough copies that the cells around each point's *home* copy are those of endless space. The tie rule
+//! goes by the order of coordinates, which shifts keep. The homes fill a *window*: the box, or the box moved
+//! to where all copies are doubles.
 //!
-//! A first try has the copies within a margin of the box. A home whose cells' balls all stay inside that is
+//! A first try has the copies within a margin of the window. A home whose cells' balls all stay inside that is
 //! *sure*. If any is not, a second try has all that can be its neighbors: every near copy of the other
 //! doubtful points, and the sure ones that have it as theirs.
 
@@ -28,6 +29,8 @@ pub(super) struct Cover<const D: usize, const N: usize> {
     pub copies: Copies<D>,
     /// They come first among the copies.
     pub homes: usize,
+    /// For each point, the shift that puts it in the box.
+    pub into_box: Vec<[i32; D]>,
     pub mesh: Mesh<N>,
     pub duplicates: Vec<[u32; 2]>,
     pub hidden: Vec<u32>,
@@ -38,7 +41,7 @@ struct Plan<'a, const D: usize> {
     points: &'a [[f64; D]],
     lattice: Lattice<D>,
     basis: Basis<D>,
-    /// Of each point, in periods.
+    /// Of each point, in periods from the window's corner.
     places: Vec<[f64; D]>,
     /// The points that may be vertices.
     kept: Vec<u32>,
@@ -53,12 +56,16 @@ impl<const D: usize, const N: usize> Cover<D, N> {
         let kept = (0..points.len() as u32).collect();
         let mut plan = Plan { builder, points, lattice, basis, places, kept };
         let margins = plan.margins();
+        let into_box = |point| plan.image(point, [0.0; D]).map(|it| it.shift);
+        let into_box = (0..points.len() as u32).map(into_box).collect::<Result<_, _>>()?;
+        plan.move_window(margins);
         let mut cover: Self = plan.build(plan.images(|_| margins)?)?;
         if plan.leave_out(&mut cover) {
             cover = plan.rebuild(plan.images(|_| margins)?, cover)?;
         }
-        let is_doubtful = plan.doubts(&cover, margins)?;
-        if is_doubtful.contains(&true) {
+        // If the cells at the window's rim are right, so are those that they enclose.
+        if plan.doubts(&cover, margins, true)?.contains(&true) {
+            let is_doubtful = plan.doubts(&cover, margins, false)?;
             let mut images =
                 plan.images(|home| if is_doubtful[home] { plan.basis.reach } else { margins })?;
             images.extend(cover.sure_neighbors(&is_doubtful));
@@ -68,7 +75,7 @@ impl<const D: usize, const N: usize> Cover<D, N> {
                 .extend(cover.mesh.hidden().iter().filter_map(|&it| plan.kept.get(it as usize)));
         }
         cover.hidden.sort_unstable();
-        Ok(cover)
+        Ok(Self { into_box, ..cover })
     }
 
     /// The copies of sure points that are next to a doubtful home.
@@ -125,6 +132,28 @@ impl<const D: usize> Plan<'_, D> {
         from_fn(|row| reach[row].min(widths[row] * (MARGINS[D - 2] * spacing + spread)))
     }
 
+    /// A shift toward 0 loses no bits, as a rule. So a window about there may make all copies doubles, whose
+    /// ties the fast kernel can decide.
+    fn move_window(&mut self, margins: [f64; D]) {
+        let zero = self.basis.place(&[0.0; D]).unwrap_or([0.0; D]);
+        let corner = |row: usize| {
+            let margin = margins[row] + 2.0 * SLACK;
+            let is_exact = |corner: &f64| {
+                self.points.iter().zip(&self.places).all(|(&point, place)| {
+                    let ends = [-margin, 1.0 + margin].map(|end| corner + end - place[row]);
+                    [ends[0].ceil(), ends[1].floor()].into_iter().all(|steps| {
+                        let shift = self.basis.shift(from_fn(|k| f64::from(k == row) * steps));
+                        shift.is_some_and(|it| self.lattice.exact_place(point, it).is_some())
+                    })
+                })
+            };
+            [0.0, zero[row] - 0.5 + margin, zero[row] - 0.5 - margin].into_iter().find(is_exact)
+        };
+        if let Some(corner) = (0..D).map(corner).collect::<Option<Vec<_>>>() {
+            self.places.iter_mut().for_each(|place| (0..D).for_each(|k| place[k] -= corner[k]));
+        }
+    }
+
     /// So many `steps` along the basis from its home.
     fn image(&self, source: u32, steps: [f64; D]) -> Result<Image<D>, Error> {
         let place = self.places[source as usize];
@@ -132,7 +161,7 @@ impl<const D: usize> Plan<'_, D> {
         Ok(Image { source, shift: shift.ok_or(Error::FarFromBox { point: source as usize })? })
     }
 
-    /// The homes, and then the other copies that are within each one's `margins` of the box.
+    /// The homes, and then the other copies that are within each one's `margins` of the window.
     fn images(&self, margins: impl Fn(usize) -> [f64; D]) -> Result<Vec<Image<D>>, Error> {
         let mut images = memory::with_room(self.kept.len())?;
         self.kept
@@ -149,8 +178,8 @@ impl<const D: usize> Plan<'_, D> {
             let spans: [_; D] = from_fn(span);
             let count =
                 spans.iter().fold(1, |all: usize, it| all.saturating_mul(it[0] + it[1] + 1));
-            if count > 1 {
-                let bytes = images.len().saturating_add(count).saturating_mul(32 * D);
+            if count > images.capacity() - images.len() {
+                let bytes = images.len().saturating_add(count).saturating_mul(64 * D);
                 self.builder.current_control().afford(0, bytes)?;
                 memory::reserve(&mut images, count)?;
             }
@@ -174,9 +203,15 @@ impl<const D: usize> Plan<'_, D> {
     }
 
     fn build<const N: usize>(&self, mut images: Vec<Image<D>>) -> Result<Cover<D, N>, Error> {
-        images.extend(self.fence());
-        let (control, size, lattice) =
-            (self.builder.current_control(), (images.len(), 4096), self.lattice);
+        let (control, lattice) = (self.builder.current_control(), self.lattice);
+        let moves = |copy: usize| {
+            let Image { source, shift } = images[copy];
+            lattice.exact_place(self.points[source as usize], shift).is_none().then_some(())
+        };
+        let are_doubles =
+            control.find_first(Phase::Preparing, (images.len(), 4096), moves)?.is_none();
+        images.extend(self.fence().filter(|_| !are_doubles));
+        let size = (images.len(), 4096);
         let source = |copy: usize| images[copy].source as usize;
         let given = control.tabulate(Phase::Preparing, size, |copy| self.points[source(copy)])?;
         let place = |copy: usize| lattice.place(given[copy], images[copy].shift);
@@ -184,12 +219,8 @@ impl<const D: usize> Plan<'_, D> {
         let weights = self.builder.current_weights();
         let weights =
             weights.map(|all| control.tabulate(Phase::Preparing, size, |it| all[source(it)]));
-        let moves = |copy: usize| {
-            let shift = images[copy].shift;
-            (shift != [0; D] && !lattice.leads_to(given[copy], shift, rounded[copy])).then_some(())
-        };
-        let are_doubles = control.find_first(Phase::Preparing, size, moves)?.is_none();
-        let copies = Copies { lattice, images, given, weights: weights.transpose()?, rounded };
+        let weights = weights.transpose()?;
+        let copies = Copies { lattice, images, given, weights, rounded, are_doubles };
         let builder = copies.weights.as_deref().into_iter().fold(self.builder, Builder::weights);
         // Rounded copies take the fast kernel, and unless there are ties they nearly always give the same cells.
         let is_quick = are_doubles || lattice.is_periodic() == [true; D];
@@ -201,6 +232,7 @@ impl<const D: usize> Plan<'_, D> {
         Ok(Cover {
             copies,
             homes: self.kept.len(),
+            into_box: Vec::new(),
             mesh,
             duplicates: Vec::new(),
             hidden: Vec::new(),
@@ -241,11 +273,12 @@ impl<const D: usize> Plan<'_, D> {
         self.kept.len() < self.points.len()
     }
 
-    /// For each home, whether a copy beyond the `margins` could change its cells.
+    /// For each home, whether a copy beyond the `margins` could change its cells, or only those `at_rim`.
     fn doubts<const N: usize>(
         &self,
         cover: &Cover<D, N>,
         margins: [f64; D],
+        at_rim: bool,
     ) -> Result<Vec<bool>, Stop> {
         let Cover { copies, homes, mesh, .. } = cover;
         let (Basis { scale, reach, .. }, widths) = (self.basis, self.basis.widths());
@@ -256,6 +289,9 @@ impl<const D: usize> Plan<'_, D> {
             let Some(own) = cell.iter().position(|&it| (it as usize) < *homes) else {
                 return false;
             };
+            if at_rim && cell.iter().all(|&it| (it as usize) < *homes) {
+                return neighbors.contains(&NO_CELL);
+            }
             let around = Around { copies, copy: cell[own], normals: &[[0.0; D]; D] };
             let center = Meeting(&around, outward_face(cell, own)).quotients().map(|x| x * scale);
             let spare = (heaviest - copies.weight(cell[own])) * scale * scale;

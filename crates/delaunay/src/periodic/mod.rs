@@ -4,18 +4,19 @@ mod basis;
 mod cells;
 mod copies;
 mod cover;
+mod homes;
+mod rounded;
 
 use std::array::from_fn;
 
 pub use cells::PeriodicMesh;
-use copies::Around;
 use cover::Cover;
 use delone_control::{Control, Stop, default_float_mode, memory};
-use delone_topology::{NO_CELL, outward_face};
+use homes::Homes;
 
 use crate::build::Builder;
 use crate::derive::voronoi::moments::length;
-use crate::derive::voronoi::polytope::{BOX, Planes};
+use crate::derive::voronoi::polytope::{BOX, Sites};
 use crate::derive::voronoi::{Tracer, Voronoi};
 use crate::error::Error;
 use crate::lattice::Lattice;
@@ -117,27 +118,15 @@ impl<const D: usize, const N: usize> Periodic<D, N> {
         }
         let Cover { copies, mesh, .. } = cover;
         let homes = copies.images[..cover.homes].partition_point(|it| (it.source as usize) < count);
-        let around = |copy| Around { copies, copy, normals: &normals };
-        let is_in_place =
-            |copy: u32| (copy as usize) < homes && copies.images[copy as usize].shift == [0; D];
-        let center = |cell: usize| {
-            let cell = &mesh.cells()[cell];
-            let own = cell.iter().position(|&copy| is_in_place(copy));
-            own.map_or([f64::NAN; D], |own| around(cell[own]).place(outward_face(cell, own)))
-        };
-        let cut = |tracer: &mut Tracer<D>, home: Home| {
-            let planes = around(home.0.0);
-            tracer.list_star(&mesh.topology, home);
-            for corner in tracer.polytope.corners.iter_mut().filter(|_| !is_in_place(home.0.0)) {
-                (corner.at, corner.dual) = (planes.place(corner.planes), NO_CELL);
-            }
+        let sites = Homes { copies, count: homes, normals, walled };
+        let cut = |tracer: &mut Tracer<D, N>, home: Home| {
+            tracer.list_star(home);
             let walls =
-                walled.iter().flat_map(|&row| [0, 1].map(|side| BOX + 2 * row as u32 + side));
-            walls.for_each(|wall| tracer.polytope.cut(&planes, wall));
+                sites.walled.iter().flat_map(|&row| [0, 1].map(|side| BOX + 2 * row as u32 + side));
+            walls.for_each(|wall| tracer.polytope.cut(&sites.around(home.0.0), wall));
         };
         let view = (View::of(&copies.rounded, None, mesh), homes);
-        let diagram =
-            Voronoi::trace(view, (mesh.cells().len(), center), cut, lattice.bounds(), control)?;
+        let diagram = Voronoi::trace(view, (&sites, mesh.cells()), cut, lattice.bounds(), control)?;
         let image =
             |copy: u32| (copies.images[copy as usize].source, copies.images[copy as usize].shift);
         Ok(diagram.repeated((lattice, count), image)?)

@@ -127,6 +127,36 @@ fn a_rounded_crystal_has_twelve_large_faces_around_each_atom() {
     }
 }
 
+/// Enough points that the margins are narrow, against the middle of 27 copies. They are on a grid of
+/// doubles, and a lift near 2^53 makes the copies miss it.
+#[test]
+fn many_points_have_the_cells_of_a_plain_diagram_wherever_the_box_is() {
+    let mut random = Random::new(2);
+    let places = (0..3000).map(|_| [(); 3].map(|()| random.below(1 << 20) as f64));
+    let points = Vec::from_iter(places.filter(|at| at.iter().any(|&x| x > 3e5)));
+    let side = f64::from((1 << 20) + 1);
+    let shifts = (0..27).map(|k| [k % 3, k / 3 % 3, k / 9].map(|it| [0.0, 1.0, -1.0][it] * side));
+    let copies = shifts.flat_map(|by| points.iter().map(move |at| from_fn(|k| at[k] + by[k])));
+    let plain = delone::tetrahedralize(Vec::from_iter(copies)).unwrap().voronoi().unwrap();
+    for lift in [0.0, -side / 2.0, 2_f64.powi(53) - side - 1.0] {
+        let lifted = Vec::from_iter(points.iter().map(|at| at.map(|x| x + lift)));
+        let lattice = Lattice::of_box([lift; 3], [lift + side; 3]);
+        let periodic = Builder::new().periodic::<3, 4>(&lifted, &lattice).unwrap();
+        let mesh = periodic.mesh(Control::new()).unwrap();
+        assert!(mesh.offsets.iter().all(|all| all.contains(&[0; 3])));
+        let edges = mesh.cells.iter().flat_map(|cell| cell.map(|a| cell.map(|b| [a, b])));
+        let edges = BTreeSet::from_iter(edges.flatten().filter(|[a, b]| a != b));
+        let diagram = periodic.voronoi(Control::new()).unwrap();
+        for (point, (cell, expected)) in (0..).zip(diagram.cells().zip(plain.cells())) {
+            let others =
+                BTreeSet::from_iter(expected.neighbors().map(|it| it % points.len() as u32));
+            assert!(edges.range([point, 0]..[point + 1, 0]).map(|it| it[1]).eq(others));
+            let blur = if lift > side { 1e-3 } else { 1e-12 };
+            assert!((cell.measure() / expected.measure() - 1.0).abs() < blur);
+        }
+    }
+}
+
 #[test]
 fn copies_are_duplicates_and_cells_lie_around_the_points_as_given() {
     let lattice = Lattice::of_box([-0.1, 0.0], [0.7, 1.0]);

@@ -133,7 +133,8 @@ fn bounds(stream: &mut Stream, flags: &[&str]) -> Result<PeriodicBox> {
     let sides = match flags {
         ["xy", "xz", "yz", sides @ ..] | ["abc", "origin", sides @ ..] | sides => sides,
     };
-    let is_known = |it: &&str| *it == "pp" || it.len() == 2 && it.chars().all(|c| "fsm".contains(c));
+    let is_known =
+        |it: &&str| *it == "pp" || it.len() == 2 && it.chars().all(|c| "fsm".contains(c));
     let is_periodic = match *sides {
         [] => [true; 3],
         [x, y, z] if sides.iter().all(is_known) => [x, y, z].map(|side| side == "pp"),

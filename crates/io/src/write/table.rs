@@ -53,9 +53,10 @@ fn write(
             for texts in texts {
                 buffer.close(separator);
                 if let Some(text) = texts.get(point) {
-                    ["\"", &text.replace('"', "\"\""), "\""]
-                        .into_iter()
-                        .for_each(|part| buffer.text(part));
+                    // The quotes around the parts double those between them.
+                    text.split('"')
+                        .flat_map(|part| ["\"", part, "\""])
+                        .for_each(|it| buffer.text(it));
                 }
             }
             buffer.end();

@@ -2,8 +2,10 @@
 
 use delone_topology::{NO_CELL, Topology, Turn, outward_face};
 
-use super::moments::moments;
-use super::polytope::{BOX, Corner, INFINITY, Polytope};
+use super::centers::Centers;
+use super::moments::moments_among;
+use super::polytope::{BOX, Corner, INFINITY, Polytope, Sites};
+use super::rings::Rings;
 use crate::query::{Home, NO_POINT};
 
 /// The cells in a [`Block`].
@@ -21,13 +23,14 @@ pub(super) struct Block {
     pub offsets: Vec<i32>,
     /// In 3D, where each face's vertices start. In 2D face i starts at vertex i.
     pub first_vertices: Vec<u32>,
-    /// Until they are numbered: a Delaunay cell, or their count plus a position in the block's extras.
+    /// Until they are numbered: a centre, or their count plus a position in the block's extras.
     pub vertices: Vec<u32>,
 }
 
-pub(crate) struct Tracer<'a, const D: usize> {
-    /// The centre of each Delaunay cell.
-    centers: &'a [[f64; D]],
+pub(crate) struct Tracer<'a, const D: usize, const N: usize> {
+    topology: &'a Topology<N>,
+    centers: &'a Centers<D, N>,
+    rings: Rings,
     pub polytope: Polytope<D>,
     pub turn: Turn,
     /// For each corner on each face: the face, the planes it comes from and goes to, and the corner.
@@ -41,10 +44,16 @@ pub(crate) struct Tracer<'a, const D: usize> {
     pub(super) extras: Vec<[f64; D]>,
 }
 
-impl<'a, const D: usize> Tracer<'a, D> {
-    pub(super) fn new(centers: &'a [[f64; D]]) -> Self {
+impl<'a, const D: usize, const N: usize> Tracer<'a, D, N> {
+    /// With room for so many usual `cells`.
+    pub(super) fn new(topology: &'a Topology<N>, centers: &'a Centers<D, N>, cells: usize) -> Self {
+        let (faces, corners) = if D == 2 { (0, 6 * cells + 64) } else { (16 * cells, 84 * cells) };
+        let mut first_vertices = Vec::with_capacity(faces + 1);
+        first_vertices.push(0);
         Self {
+            topology,
             centers,
+            rings: Rings::new(),
             polytope: Polytope::default(),
             turn: Turn::default(),
             steps: Vec::new(),
@@ -53,13 +62,48 @@ impl<'a, const D: usize> Tracer<'a, D> {
             block: Block {
                 measures: Vec::new(),
                 first_faces: vec![0],
-                across: Vec::new(),
+                across: Vec::with_capacity(if D == 2 { corners } else { faces }),
                 offsets: Vec::new(),
-                first_vertices: vec![0],
-                vertices: Vec::new(),
+                first_vertices,
+                vertices: Vec::with_capacity(corners),
             },
             extras: Vec::new(),
         }
+    }
+
+    /// Appends a cell in space if it is small and the box does not cut it, and returns whether it was.
+    pub(super) fn append_whole(&mut self, sites: &impl Sites<D>, home: Home) -> bool {
+        let Self { rings, block, listed, centers: Centers { places, numbers }, .. } = self;
+        let Some((faces, has_repeats)) = rings.trace((self.topology, numbers), home) else {
+            return false;
+        };
+        let (firsts, at) = (&rings.firsts[..=faces], |vertex: u32| places.all[vertex as usize]);
+        let vertices = &rings.vertices[..firsts[faces] as usize];
+        if !sites.are_clear(vertices.iter().map(|&vertex| at(vertex))) {
+            return false;
+        }
+        let (first_face, start) = (block.across.len(), block.vertices.len() as u32);
+        if has_repeats {
+            for (ends, &point) in firsts.windows(2).zip(&rings.points) {
+                listed.clear();
+                listed.extend(&vertices[ends[0] as usize..ends[1] as usize]);
+                drop_repeats(listed, |&vertex| vertex);
+                drop_spikes(listed, |&vertex| vertex);
+                if listed.len() >= 3 {
+                    block.across.push(point);
+                    block.vertices.extend(&*listed);
+                    block.first_vertices.push(block.vertices.len() as u32);
+                }
+            }
+        } else {
+            block.across.extend(&rings.points[..faces]);
+            block.vertices.extend(vertices);
+            block.first_vertices.extend(firsts[1..].iter().map(|first| start + first));
+        }
+        block.first_faces.push(block.across.len() as u32);
+        let corners = &block.vertices[start as usize..];
+        block.measures.push(measure(corners, &block.first_vertices[first_face..], at));
+        true
     }
 
     /// Appends the polytope as a cell.
@@ -70,26 +114,29 @@ impl<'a, const D: usize> Tracer<'a, D> {
         for &corner in &self.listed {
             let Corner { at, dual, .. } = &mut self.polytope.corners[corner as usize];
             if *dual == NO_CELL {
-                *dual = (self.centers.len() + self.extras.len()) as u32;
+                *dual = (self.centers.places.all.len() + self.extras.len()) as u32;
                 self.extras.push(*at);
             }
             block.vertices.push(*dual);
         }
         block.first_faces.push(block.across.len() as u32);
-        let measure = self.measure(first_face);
-        self.block.measures.push(measure);
+        let starts = block.first_vertices.get(first_face..).unwrap_or_default();
+        let at = |corner: u32| self.polytope.corners[corner as usize].at;
+        block.measures.push(measure(&self.listed, starts, at));
     }
 
     /// The corners of the whole cell: one for each Delaunay cell and each face of the hull at it.
-    pub fn list_star<const N: usize>(&mut self, topology: &Topology<N>, (vertex, cell): Home) {
+    pub fn list_star(&mut self, (vertex, cell): Home) {
+        let (topology, Centers { places, numbers }) = (self.topology, self.centers);
         let (star, corners) = (&mut self.turn.cells, &mut self.polytope.corners);
         topology.star(vertex, cell, star);
         corners.clear();
         for &dual in star.iter() {
             let (cell, own) = (&topology.cells()[dual], topology.opposite(dual, vertex).corner());
             let planes = outward_face(cell, own);
-            let at = self.centers.get(dual.index()).copied().unwrap_or([f64::NAN; D]);
-            corners.push(Corner { planes, at, dual: dual.0 });
+            let number = numbers.get(dual.index()).map_or(NO_CELL, |all| all[own]);
+            let at = places.all.get(number as usize).copied().unwrap_or([f64::NAN; D]);
+            corners.push(Corner { planes, at, dual: number });
             for k in (0..N).filter(|&k| k != own && topology.neighbors()[dual][k] == NO_CELL) {
                 let mut planes =
                     planes.map(|plane| if plane == cell[k] { INFINITY } else { plane });
@@ -137,21 +184,19 @@ impl<'a, const D: usize> Tracer<'a, D> {
             listed.extend(ring.iter().map(|&(corner, _)| corner));
         }
     }
+}
 
-    /// The area or volume of the listed faces.
-    fn measure(&self, first_face: usize) -> f64 {
-        let at = |corner: u32| self.polytope.corners[corner as usize].at;
-        if self.listed.len() <= D {
-            return 0.0;
-        } else if D == 2 {
-            return moments(std::iter::once(&self.listed[..]), at).0;
-        }
-        let starts = &self.block.first_vertices[first_face..];
-        let face = |ends: &[u32]| {
-            &self.listed[(ends[0] - starts[0]) as usize..(ends[1] - starts[0]) as usize]
-        };
-        moments(starts.windows(2).map(face), at).0
+/// The area or the volume of a cell. In space, `starts` parts its `corners` into faces.
+#[inline(always)]
+fn measure<const D: usize>(corners: &[u32], starts: &[u32], at: impl Fn(u32) -> [f64; D]) -> f64 {
+    if corners.len() <= D {
+        return 0.0;
+    } else if D == 2 {
+        return moments_among(corners.iter(), std::iter::once(corners), at).0;
     }
+    let face =
+        |ends: &[u32]| &corners[(ends[0] - starts[0]) as usize..(ends[1] - starts[0]) as usize];
+    moments_among(corners.iter(), starts.windows(2).map(face), at).0
 }
 
 /// Keeps the last of each run of equal vertices, which is the one that an edge leaves.

@@ -129,9 +129,11 @@ pub fn borders<'a, T: PartialEq>(
     offsets: &'a [T],
 ) -> impl Iterator<Item = (usize, usize)> + 'a {
     let (len, beyond) = (across.len(), move |face: usize| (across[face], offsets.get(face)));
-    let starts = move |face: usize| beyond(face) != beyond((face + len - 1) % len);
-    let run = move |first| (first, 1 + (1..len).take_while(|k| !starts((first + k) % len)).count());
-    let wrapped = (0..len).filter(move |_| !starts(0)).rfind(|&face| starts(face) || face == 0);
+    let around = move |face: usize| if face < len { face } else { face - len };
+    let starts = move |face: usize| beyond(face) != beyond(around(face + len - 1));
+    let run = move |first| (first, 1 + (1..len).take_while(|k| !starts(around(first + k))).count());
+    let wrapped =
+        (0..if len > 0 && !starts(0) { len } else { 0 }).rfind(|&face| starts(face) || face == 0);
     let others = (0..wrapped.unwrap_or(len)).filter(move |&face| starts(face));
     wrapped.into_iter().chain(others).filter(move |&face| across[face] != NO_POINT).map(run)
 }

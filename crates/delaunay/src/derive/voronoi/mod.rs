@@ -7,25 +7,28 @@
 mod block;
 mod boxed;
 mod cell;
+mod centers;
 pub(crate) mod moments;
 pub(crate) mod polytope;
+mod rings;
 mod untangle;
 
 use std::fmt;
+use std::sync::atomic::Ordering::Relaxed;
 
 pub(crate) use block::Tracer;
 use block::{BLOCK, Block};
-use boxed::Frame;
+use boxed::Boxed;
 pub use cell::{Contact, VoronoiCell, borders};
-use delone_control::{CHUNK, Control, Phase, Stop, default_float_mode, memory, tasks};
-use delone_topology::{VertexId, is_finite, outward_face};
-use polytope::Planes;
+use centers::{Centers, Places};
+use delone_control::{Control, Phase, Stop, default_float_mode, memory, tasks};
+use delone_topology::is_finite;
+use polytope::Sites;
 
-use crate::build::order::sort_along_curve;
 use crate::error::Error;
 use crate::lattice::Lattice;
 use crate::query::{Home, NO_POINT, View};
-use crate::site::{Bounds, Site};
+use crate::site::Bounds;
 use crate::triangulation::Triangulation;
 
 /// Why there is no Voronoi diagram.
@@ -128,32 +131,35 @@ impl<const D: usize> Voronoi<D> {
         });
     }
 
-    /// The diagram of the first `count` vertices of `view`. `center` gives that of a Delaunay cell, and
-    /// `cut` leaves the cell of a vertex in the tracer's polytope.
+    /// The diagram of the first `count` vertices of `view`, whose `cells` have centres. `cut` leaves the
+    /// cell of a vertex in the tracer's polytope.
     pub(crate) fn trace<const N: usize>(
         (view, count): (View<D, N>, usize),
-        (cells, center): (usize, impl Fn(usize) -> [f64; D] + Sync),
-        cut: impl Fn(&mut Tracer<D>, Home) + Sync,
+        (sites, cells): (&impl Sites<D>, &[[u32; N]]),
+        cut: impl Fn(&mut Tracer<D, N>, Home) + Sync,
         bounds: [[f64; D]; 2],
         control: Control,
     ) -> Result<Self, Stop> {
-        // Each Delaunay cell gives a centre, which is held three times while they are numbered, and
-        // is listed on 3 or 12 faces, in arrays that may be half empty.
+        // Each Delaunay cell gives a centre, with a place in a table, and is listed on 3 or 12 faces,
+        // in arrays that may be half empty.
         control.afford(0, view.inside * if D == 2 { 110 } else { 220 } + 32 * count)?;
-        let centers = control.tabulate(Phase::Preparing, (cells, 1024), center)?;
+        let centers = Centers::of(sites, cells, control)?;
         let (order, positions) = view.vertices_in_order(count, control)?;
         let trace = |homes: &[Home]| {
-            let mut tracer = Tracer::new(&centers);
+            let mut tracer = Tracer::new(view.topology, &centers, homes.len());
             for &home in homes {
                 control.check()?;
-                cut(&mut tracer, home);
-                tracer.append();
+                if D == 2 || cells.is_empty() || !tracer.append_whole(sites, home) {
+                    cut(&mut tracer, home);
+                    tracer.append();
+                }
             }
             Ok::<_, Stop>((tracer.block, tracer.extras))
         };
         let traced = control.map(Phase::Tracing, order.chunks(BLOCK), trace)?;
         let (mut blocks, extras): (Vec<_>, Vec<_>) = traced.into_iter().unzip();
-        let mut vertices = number_vertices(&mut blocks, &centers, &extras, control)?;
+        drop(centers.numbers);
+        let mut vertices = number_vertices(&mut blocks, centers.places, &extras, control)?;
         if D == 2 {
             untangle::polygons(&mut blocks, &mut vertices, (&order, &positions), control)?;
         }
@@ -229,51 +235,46 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
             return Err(VoronoiError::Bounds);
         }
         let (view, count) = (self.completed(control)?, self.points.len());
-        let around = |vertex| Frame { view, origin: view.weighted(vertex), bounds };
-        let center = |cell: usize| {
-            let cell = &self.cells()[cell];
-            around(VertexId(cell[0])).place(outward_face(cell, 0))
-        };
-        let cut = |tracer: &mut Tracer<D>, home: Home| around(home.0).cut(tracer, home, count);
-        Ok(Voronoi::trace((view, count), (self.cells().len(), center), cut, bounds, control)?)
+        let sites = Boxed(view, bounds);
+        let cut =
+            |tracer: &mut Tracer<D, N>, home: Home| sites.at(home.0.0).cut(tracer, home, count);
+        Ok(Voronoi::trace((view, count), (&sites, self.cells()), cut, bounds, control)?)
     }
 }
 
 /// Gives one number to each place that the blocks use, and returns the places.
 fn number_vertices<const D: usize>(
     blocks: &mut [Block],
-    centers: &[[f64; D]],
+    mut places: Places<D>,
     extras: &[Vec<[f64; D]>],
     control: Control,
 ) -> Result<Vec<[f64; D]>, Stop> {
-    let count = centers.len() + extras.iter().map(Vec::len).sum::<usize>();
-    let mut is_used = memory::filled(false, count)?;
-    let mut earlier_extras = 0;
-    for (block, extras) in blocks.iter_mut().zip(extras) {
+    let centers = places.all.len() as u32;
+    let extras: Vec<_> = extras.iter().map(|all| places.number(all)).collect::<Result<_, _>>()?;
+    let mut vertices = places.into_all();
+    let mut is_used = memory::zeroed(vertices.len())?;
+    let marks = memory::shared_bytes(&mut is_used);
+    control.map(Phase::Finishing, blocks.iter_mut().zip(extras), |(block, extras)| {
         for vertex in &mut block.vertices {
-            *vertex += if (*vertex as usize) < centers.len() { 0 } else { earlier_extras };
-            is_used[*vertex as usize] = true;
+            if let Some(extra) = vertex.checked_sub(centers) {
+                *vertex = extras[extra as usize];
+            }
+            marks[*vertex as usize].store(1, Relaxed);
         }
-        earlier_extras += extras.len() as u32;
-        control.check()?;
-    }
-    let places = (0..).zip(centers.iter().chain(extras.iter().flatten()));
-    let mut sites = memory::with_room(count)?;
-    let used = places.filter(|&(index, _)| is_used[index as usize]);
-    sites.extend(used.map(|(index, &at)| Site { at, index, note: 0 }));
-    control.check()?;
-    sort_along_curve(&mut sites);
-    control.check()?;
-    let (mut numbers, mut vertices) = (memory::zeroed(count)?, memory::with_room(sites.len())?);
-    for same in sites.chunk_by(|a, b| a.at == b.at) {
-        same.iter().for_each(|site| numbers[site.index as usize] = vertices.len() as u32);
-        vertices.push(same[0].at);
+        Ok::<_, Stop>(())
+    })?;
+    if is_used.contains(&0) {
+        let (mut numbers, mut count) = (memory::with_room(vertices.len())?, 0);
+        for (vertex, is_used) in is_used.into_iter().enumerate() {
+            numbers.push(count as u32);
+            vertices[count] = vertices[vertex];
+            count += usize::from(is_used);
+        }
+        vertices.truncate(count);
+        tasks::each(blocks, |block| {
+            block.vertices.iter_mut().for_each(|vertex| *vertex = numbers[*vertex as usize]);
+        });
     }
     vertices.shrink_to_fit();
-    tasks::each(blocks.chunks_mut(CHUNK / BLOCK), |blocks| {
-        for block in blocks {
-            block.vertices.iter_mut().for_each(|vertex| *vertex = numbers[*vertex as usize]);
-        }
-    });
     Ok(vertices)
 }

@@ -1,6 +1,7 @@
 //! The size and the centroid of a cell, and the size of a face, on axes scaled so that nothing overflows.
 
 use std::array::from_fn;
+use std::hint::select_unpredictable;
 
 use delone_exact::{power_of_two, times_power_of_two};
 
@@ -8,26 +9,32 @@ use delone_exact::{power_of_two, times_power_of_two};
 struct Scaling<const D: usize> {
     first: [f64; D],
     exponents: [i32; D],
+    /// The factors for before and after the subtraction.
+    before: [f64; D],
+    after: [f64; D],
 }
 
 impl<const D: usize> Scaling<D> {
     #[inline(always)]
-    fn new(corners: impl Iterator<Item = [f64; D]>) -> Self {
-        let (mut first, mut reaches) = (None, [0; D]);
-        for at in corners {
-            let first = first.get_or_insert(at);
-            reaches = from_fn(|axis| reaches[axis].max((at[axis] - first[axis]).abs().to_bits()));
+    fn new<'a>(mut corners: impl Iterator<Item = &'a u32>, at: impl Fn(u32) -> [f64; D]) -> Self {
+        let first = corners.next().map_or([f64::NAN; D], |&corner| at(corner));
+        let mut reaches = [0.0; D];
+        for &corner in corners {
+            let place = at(corner);
+            for axis in 0..D {
+                let step = (place[axis] - first[axis]).abs();
+                reaches[axis] = if step > reaches[axis] { step } else { reaches[axis] };
+            }
         }
-        let exponents = reaches.map(|reach| ((reach >> 52) as i32 - 1023).clamp(-960, 960));
-        Self { first: first.unwrap_or([f64::NAN; D]), exponents }
+        let exponents = reaches.map(|it| ((it.to_bits() >> 52) as i32 - 1023).clamp(-960, 960));
+        let scales = exponents.map(|exponent| power_of_two(-exponent));
+        let (before, after) = (scales.map(|it| it.min(1.0)), scales.map(|it| it.max(1.0)));
+        Self { first, exponents, before, after }
     }
 
     #[inline(always)]
     fn offset(&self, at: [f64; D]) -> [f64; D] {
-        from_fn(|axis| {
-            let scale = power_of_two(-self.exponents[axis]);
-            (at[axis] * scale.min(1.0) - self.first[axis] * scale.min(1.0)) * scale.max(1.0)
-        })
+        from_fn(|k| (at[k] * self.before[k] - self.first[k] * self.before[k]) * self.after[k])
     }
 
     /// Visits the triangles of a face. Rounding bends a face, so both of its cells fan it from the same vertex.
@@ -37,13 +44,36 @@ impl<const D: usize> Scaling<D> {
         (face, at): (&[u32], impl Fn(u32) -> [f64; D]),
         mut visit: impl FnMut([[f64; D]; 3]),
     ) {
-        let lowest = |hub: usize, k: usize| if at(face[k]) < at(face[hub]) { k } else { hub };
-        let (before, after) =
-            face.split_at(if D == 3 { (0..face.len()).fold(0, lowest) } else { 0 });
-        let mut rim = after.iter().chain(before).map(|&corner| self.offset(at(corner)));
-        let (Some(a), Some(mut b)) = (rim.next(), rim.next()) else { return };
-        rim.for_each(|c| visit([a, std::mem::replace(&mut b, c), c]));
+        if face.len() < 3 {
+            return;
+        }
+        let hub = if D == 3 { lowest(face, &at) } else { 0 };
+        let corner = |k: usize| {
+            self.offset(at(
+                face[select_unpredictable(k < face.len(), k, k.wrapping_sub(face.len()))]
+            ))
+        };
+        let (a, mut b) = (corner(hub), corner(hub + 1));
+        for k in hub + 2..hub + face.len() {
+            let c = corner(k);
+            visit([a, std::mem::replace(&mut b, c), c]);
+        }
     }
+}
+
+/// The first of the least corners, by their coordinates in turn.
+#[inline(always)]
+fn lowest<const D: usize>(face: &[u32], at: impl Fn(u32) -> [f64; D]) -> usize {
+    let (mut hub, mut least) = (0, at(face[0])[0]);
+    for (k, &corner) in face.iter().enumerate().skip(1) {
+        let x = at(corner)[0];
+        if x == least && at(corner) < at(face[hub]) {
+            hub = k;
+        }
+        hub = select_unpredictable(x < least, k, hub);
+        least = if x < least { x } else { least };
+    }
+    hub
 }
 
 #[inline(always)]
@@ -58,7 +88,17 @@ pub fn moments<'a, const D: usize>(
     faces: impl Iterator<Item = &'a [u32]> + Clone,
     at: impl Fn(u32) -> [f64; D],
 ) -> (f64, [f64; D]) {
-    let scaling = Scaling::new(faces.clone().flatten().map(|&corner| at(corner)));
+    moments_among(faces.clone().flatten(), faces, at)
+}
+
+/// [`moments`], with a quicker way through the `corners` of all faces.
+#[inline(always)]
+pub(super) fn moments_among<'a, const D: usize>(
+    corners: impl Iterator<Item = &'a u32>,
+    faces: impl Iterator<Item = &'a [u32]>,
+    at: impl Fn(u32) -> [f64; D],
+) -> (f64, [f64; D]) {
+    let scaling = Scaling::new(corners, &at);
     let (mut sum, mut moment) = (0.0, [0.0; D]);
     for face in faces {
         scaling.fan((face, &at), |[a, b, c]| {
@@ -71,7 +111,7 @@ pub fn moments<'a, const D: usize>(
             moment = from_fn(|axis| moment[axis] + size * (a[axis] + b[axis] + c[axis]));
         });
     }
-    let Scaling { first, exponents } = scaling;
+    let Scaling { first, exponents, .. } = scaling;
     let centroid = from_fn(|axis| {
         let share = if sum > 0.0 { moment[axis] / sum / (D + 1) as f64 } else { 0.0 };
         first[axis] + share.clamp(-2.0, 2.0) * power_of_two(exponents[axis])
@@ -82,7 +122,7 @@ pub fn moments<'a, const D: usize>(
 
 /// The area of a face in space.
 pub fn area<const D: usize>(face: &[u32], at: impl Fn(u32) -> [f64; D]) -> f64 {
-    let (scaling, mut normal) = (Scaling::new(face.iter().map(|&corner| at(corner))), [0.0; D]);
+    let (scaling, mut normal) = (Scaling::new(face.iter(), &at), [0.0; D]);
     scaling.fan((face, at), |[a, b, c]| {
         let [b, c] = [b, c].map(|to| from_fn(|axis| to[axis] - a[axis]));
         normal = from_fn(|axis| normal[axis] + minor::<D>(&b, &c, axis + 1));

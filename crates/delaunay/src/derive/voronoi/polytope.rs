@@ -20,7 +20,7 @@ pub(crate) struct Corner<const D: usize> {
     pub planes: [u32; D],
     /// Rounded; NaN at infinity.
     pub at: [f64; D],
-    /// The Delaunay cell of which this is the centre, or `NO_CELL`.
+    /// Its number, if it is the centre of a Delaunay cell, or `NO_CELL`.
     pub dual: u32,
 }
 
@@ -31,22 +31,43 @@ pub(crate) fn box_plane(plane: u32) -> Option<(usize, usize)> {
         .then(|| ((plane - BOX) as usize / 2, (plane - BOX) as usize % 2))
 }
 
+/// The points of a diagram, and its box.
+pub(crate) trait Sites<const D: usize>: Sync {
+    fn around(&self, vertex: u32) -> impl Planes<D>;
+
+    /// Starts to load what the planes at a vertex need.
+    fn prefetch(&self, vertex: u32);
+
+    /// How far a vertex is shifted from where its cell is to lie. `None` if it gets no cell.
+    fn frame(&self, vertex: u32) -> Option<[i32; D]>;
+
+    /// Whether points that round to these `places` are surely on no side of the box, nor beyond one.
+    fn are_clear(&self, places: impl Iterator<Item = [f64; D]>) -> bool;
+}
+
 /// What gives the planes around one point their meaning.
 pub(crate) trait Planes<const D: usize>: Sized {
     /// The point whose cell they bound.
     fn origin(&self) -> [f64; D];
 
-    /// From the origin; not asked for the plane at infinity.
-    fn finite_half_space<T: Number>(&self, plane: u32) -> HalfSpace<T, D>;
+    /// The step from the origin to another point, and the weights of both.
+    fn toward<T: Number>(&self, point: u32) -> ([T; D], [f64; 2]);
+
+    /// One side of the box, from the origin.
+    fn wall<T: Number>(&self, axis: usize, side: usize) -> HalfSpace<T, D>;
 
     /// For a plane of the box that is square to an axis: that axis, and the coordinate on it.
     fn level(&self, plane: u32) -> Option<(usize, f64)>;
 
     #[inline(always)]
     fn half_space<T: Number>(&self, plane: u32) -> HalfSpace<T, D> {
-        match plane {
-            INFINITY => HalfSpace { normal: [0.0; D].map(T::of), offset: T::of(1.0) },
-            _ => self.finite_half_space(plane),
+        if plane < BOX {
+            let (step, weights) = self.toward(plane);
+            return HalfSpace::nearer_by_power(step, weights);
+        }
+        match box_plane(plane) {
+            Some((axis, side)) => self.wall(axis, side),
+            None => HalfSpace { normal: [0.0; D].map(T::of), offset: T::of(1.0) },
         }
     }
 

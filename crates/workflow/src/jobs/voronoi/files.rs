@@ -1,12 +1,14 @@
 //! The step that writes cells: as shapes, or as a table with a row for each point.
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use delone_control::{Control, Phase, Stop, tasks};
 use delone_io::write::{Contacts, DiagramCells, DiagramView, Format, Options, Shape};
 use delone_io::{Attribute, TextColumn, ValueKind};
 
 use super::cells::Cells;
-use super::lists::Diagram;
+use super::lists::{CellLists, Diagram};
 use super::measures::Described;
 use crate::failure::Failure;
 use crate::input::{self, Values};
@@ -82,7 +84,11 @@ impl DiagramFiles {
         );
         self.write_shapes((sites, values), (vertices, &cells), run)?;
         if self.has_table() {
-            add_columns(&mut measured, &Described::<D> { has_measures: true, ..cells });
+            add_columns(
+                &mut measured,
+                &Described::<D> { has_measures: true, ..cells },
+                run.control,
+            )?;
             self.tables.write(Content::new(sites, &measured, &[]), run)?;
         }
         Ok(())
@@ -119,32 +125,35 @@ impl DiagramFiles {
 }
 
 /// A list is one field, with blanks between its numbers.
-fn add_columns<const D: usize>(values: &mut Values, cells: &Described<D>) {
-    let contacts =
-        || (0..cells.lists.measures.len()).map(|site| cells.contacts(site).unwrap_or_default());
+fn add_columns<const D: usize>(
+    values: &mut Values,
+    cells: &Described<D>,
+    control: Control,
+) -> Result<(), Stop> {
+    let CellLists { measures, across, offsets, .. } = cells.lists;
+    control.afford(0, 40 * across.len())?;
+    let of_sites = |sites: Range<usize>| {
+        let (mut counts, mut lists) = (Vec::new(), <[TextColumn; 3]>::default());
+        let mut found = Contacts::default();
+        for site in sites {
+            cells.list_contacts(site, &mut found);
+            counts.push(found.sites.len() as f64);
+            lists[0].push_integers(&found.sites);
+            lists[1].push_doubles(found.measures.as_deref().unwrap_or_default());
+            lists[2].push_integers(found.offsets.as_deref().unwrap_or_default());
+        }
+        Ok::<_, Stop>((counts, lists))
+    };
+    let mut parts = control.map(Phase::Writing, tasks::ranges(measures.len(), 1024), of_sites)?;
+    let counts = parts.iter().flat_map(|it| &it.0).copied().collect();
     values.attributes.extend([
-        Attribute::new(
-            if D == 2 { "area" } else { "volume" },
-            ValueKind::F64,
-            cells.lists.measures.clone(),
-        ),
-        Attribute::new(
-            "neighbor_count",
-            ValueKind::I32,
-            contacts().map(|it| it.sites.len() as f64).collect(),
-        ),
+        Attribute::new(if D == 2 { "area" } else { "volume" }, ValueKind::F64, measures.clone()),
+        Attribute::new("neighbor_count", ValueKind::I32, counts),
     ]);
-    fn joined(all: impl IntoIterator<Item: std::fmt::Debug>) -> String {
-        Vec::from_iter(all.into_iter().map(|it| format!("{it:?}"))).join(" ")
+    let names = ["neighbors", "face_measures", "offsets"];
+    for (k, name) in names.into_iter().enumerate().take(if offsets.is_empty() { 2 } else { 3 }) {
+        let parts = parts.iter_mut().map(|it| std::mem::take(&mut it.1[k])).collect();
+        values.texts.push(TextColumn::joined(name, parts, control)?);
     }
-    type List = fn(Contacts) -> String;
-    let lists: [(_, List); 3] = [
-        ("neighbors", |it| joined(it.sites)),
-        ("face_measures", |it| joined(it.measures.unwrap_or_default())),
-        ("offsets", |it| joined(it.offsets.unwrap_or_default())),
-    ];
-    let lists = lists.into_iter().take(if cells.lists.offsets.is_empty() { 2 } else { 3 });
-    values.texts.extend(
-        lists.map(|(name, list)| TextColumn::new(name, contacts().map(|it| Some(list(it))))),
-    );
+    Ok(())
 }

@@ -152,6 +152,10 @@ impl CellLists {
             corners: memory::with_room(corners)?,
             ..Self::new()
         };
+        if diagram.0.cells().any(|cell| !cell.offsets().is_empty()) {
+            control.afford(0, 4 * D * faces)?;
+            lists.offsets = memory::with_room(D * faces)?;
+        }
         lists.cell_starts.push(0);
         lists.face_starts.push(0);
         for site in 0..sites {

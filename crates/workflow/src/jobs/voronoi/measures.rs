@@ -98,25 +98,34 @@ impl<const D: usize> DiagramCells for Described<'_, D> {
     }
 
     fn contacts(&self, site: usize) -> Option<Contacts> {
+        let mut found = Contacts::default();
+        self.list_contacts(site, &mut found);
+        Some(found)
+    }
+}
+
+impl<const D: usize> Described<'_, D> {
+    /// In place of what was `found` for another.
+    pub fn list_contacts(&self, site: usize, found: &mut Contacts) {
         let (lists, across) = (self.lists, self.across(site));
         let faces = lists.cell_starts[site]..lists.cell_starts[site + 1];
         let offsets: &[[i32; D]] =
             lists.offsets.as_chunks().0.get(faces.clone()).unwrap_or_default();
         let sizes = lists.measured.as_ref().map(|it| &it.faces[faces]);
-        let mut found = Contacts {
-            sites: Vec::new(),
-            measures: self.has_measures.then(Vec::new),
-            offsets: (!lists.offsets.is_empty()).then(Vec::new),
-        };
+        found.sites.clear();
+        if self.has_measures {
+            found.measures.get_or_insert_default().clear();
+        }
+        if !lists.offsets.is_empty() {
+            found.offsets.get_or_insert_default().clear();
+        }
         for (first, count) in borders(across, offsets) {
-            let size =
-                sizes.map_or(0.0, |all| (first..first + count).map(|it| all[it % all.len()]).sum());
+            let size = sizes.map_or(0.0, |all| all[first..].iter().chain(all).take(count).sum());
             if size >= self.min_face {
                 found.sites.push(across[first]);
                 found.measures.iter_mut().for_each(|all| all.push(size));
                 found.offsets.iter_mut().for_each(|all| all.extend(offsets[first]));
             }
         }
-        Some(found)
     }
 }
