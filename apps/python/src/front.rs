@@ -51,6 +51,7 @@ fn spell(setting: Setting, value: Option<&str>) -> String {
         Setting::Read(ReadOption::Classes) => "classes".into(),
         Setting::Clip => "bounds".into(),
         Setting::Read(ReadOption::Format) | Setting::OutputFormat => "format".into(),
+        Setting::Dim => "ndim".into(),
         Setting::Models => "models".into(),
         Setting::OutOfCore => "delone.out_of_core".into(),
         _ => setting.name().replace('-', "_"),

@@ -161,7 +161,7 @@ impl<'a> Cell<'a> {
         default_float_mode!(self.outlines());
         match self.is_whole() {
             true => vec![vec![[-180.0, -90.0], [180.0, -90.0], [180.0, 90.0], [-180.0, 90.0]]],
-            false => outlines(self.arcs()),
+            false => outlines(self.arcs(), &[]),
         }
     }
 

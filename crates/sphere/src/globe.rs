@@ -145,7 +145,7 @@ impl Globe {
             let pole = unit(cross(add(from.high, 1.0, to.high), from.toward(to)));
             Arc { from: from.high, to: to.high, pole }
         };
-        outlines((0..3).map(arc))
+        outlines((0..3).map(arc), &corners)
     }
 
     /// Each face around a vertex, counter-clockwise, with the neighbor at which it ends.

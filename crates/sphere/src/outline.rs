@@ -1,5 +1,6 @@
 //! A convex region of the sphere as valid polygons of longitude and latitude.
 
+use crate::place::Place;
 use crate::vector::{Arc, Vector, add, degrees, largest};
 
 type Point = [f64; 2];
@@ -38,9 +39,14 @@ fn follow(arc: Arc, [from, to]: [Point; 2], ring: &mut Vec<Point>) {
     }
 }
 
-pub fn outlines(arcs: impl Iterator<Item = Arc>) -> Vec<Vec<Point>> {
+/// Those of the arcs' ends that are among the `places` keep their degrees.
+pub fn outlines(arcs: impl Iterator<Item = Arc>, places: &[&Place]) -> Vec<Vec<Point>> {
     let mut ring = Vec::new();
-    arcs.for_each(|arc| follow(arc, [arc.from, arc.to].map(on_map), &mut ring));
+    let end = |at: Vector| match (on_map(at), places.iter().find(|place| place.high == at)) {
+        ([east, _], Some(place)) if east.abs() < 180.0 => place.degrees,
+        (point, _) => point,
+    };
+    arcs.for_each(|arc| follow(arc, [arc.from, arc.to].map(end), &mut ring));
     cut(along_poles(ring)).into_iter().filter_map(mended).collect()
 }
 

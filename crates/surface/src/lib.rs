@@ -11,6 +11,7 @@
 //! chosen is a judgement in plain doubles; that they form a manifold is certain.
 
 mod open;
+mod rooms;
 mod sides;
 mod solid;
 mod space;
@@ -40,6 +41,13 @@ pub fn open(mesh: &Triangulation3, control: Control) -> Result<Vec<[u32; 3]>, St
 fn closed_in(space: &Space) -> Result<Vec<[u32; 3]>, Stop> {
     // The labels leave threads idle.
     let (labels, homes) =
-        tasks::join(|| sides::label(space), || space.mesh.vertex_cells_with(space.control));
-    Solid::new(space, labels?, homes?)?.skin()
+        tasks::join(|| sides::label(space, false), || space.mesh.vertex_cells_with(space.control));
+    let (labels, homes) = (labels?, homes?);
+    let faces = Solid::new(space, labels, homes)?.skin()?;
+    // A closed surface has about two faces for each of its vertices.
+    if faces.len() as f64 >= 1.8 * space.mesh.vertex_count() as f64 {
+        return Ok(faces);
+    }
+    let filled = Solid::new(space, sides::label(space, true)?, homes)?.skin()?;
+    Ok(if filled.len() > faces.len() { filled } else { faces })
 }

@@ -6,12 +6,13 @@
 
 use std::array::from_fn;
 
-use delone::{Phase, Stop};
+use delone::{NO_CELL, Phase, Stop};
 use delone_control::{memory, tasks};
 use delone_exact::vector::difference;
 use delone_exact::{Fraction, HalfSpace, Number};
 use delone_topology::outward_face;
 
+use crate::rooms::rooms;
 use crate::space::{Space, Vector, cross, dot};
 use crate::tree::{self, Link};
 
@@ -50,8 +51,9 @@ fn center_of_sliver(space: &Space, cell: [u32; 4]) -> Vector {
     Center(cell.map(|it| space.points[it as usize])).quotients()
 }
 
-/// For each cell, whether it is inside.
-pub fn label(space: &Space) -> Result<Vec<bool>, Stop> {
+/// For each cell, whether it is inside. Noise can open a way between the sides on which no link is clear;
+/// then the [`rooms`] can be taken as inside from the start.
+pub fn label(space: &Space, fills_rooms: bool) -> Result<Vec<bool>, Stop> {
     let (cells, neighbors, control) = (space.mesh.cells(), space.mesh.neighbors(), space.control);
     let ball = |cell| ball(space, cells[cell]);
     let balls = control.tabulate(Phase::Selecting, (cells.len(), TASK), ball)?;
@@ -90,11 +92,38 @@ pub fn label(space: &Space) -> Result<Vec<bool>, Stop> {
         }
         Ok::<_, Stop>(())
     })?;
+    if fills_rooms {
+        let passages = links.iter().map(|&[a, b, _]| (passage(space, &balls, [a, b]), [a, b]));
+        let rooms = rooms(space, |cell| balls[cell as usize].1, passages)?;
+        memory::reserve_exactly(&mut links, rooms.len())?;
+        links.extend(rooms.into_iter().map(|cell| [cell, outside, u32::MAX]));
+    }
     drop(balls);
     let sides = tree::sides(cells.len() + 1, links, control)?;
     let mut is_inside = memory::with_room(cells.len())?;
     is_inside.extend(sides[..cells.len()].iter().map(|&side| side != sides[cells.len()]));
     Ok(is_inside)
+}
+
+/// The least squared radius on the way from a cell's ball to its neighbor's, or out through the hull.
+fn passage(space: &Space, balls: &[(Vector, f64)], [cell, other]: [u32; 2]) -> f64 {
+    let (center, square) = balls[cell as usize];
+    let Some(&(to, other_square)) = balls.get(other as usize) else {
+        let (corners, across) =
+            (space.mesh.cells()[cell as usize], space.mesh.neighbors()[cell as usize]);
+        let ways = (0..4).filter(|&k| across[k] == NO_CELL).map(|k| {
+            let (height, scale) = beyond_the_hull(space, &center, outward_face(&corners, k));
+            square - height.min(0.0) * height / scale
+        });
+        return ways.fold(0.0, f64::max);
+    };
+    let step = difference(&to, &center);
+    let length = dot(step, step);
+    // How far along the step the face lies.
+    match (length + square - other_square) / (2.0 * length) {
+        share @ 0.0..1.0 => square - share * share * length,
+        _ => square.min(other_square),
+    }
 }
 
 /// There the ball is a half-space. Gives the product of its normal with a radius, and that normal's square.

@@ -74,6 +74,17 @@ fn a_torus_has_genus_one() {
 }
 
 #[test]
+fn noise_does_not_empty_a_body() {
+    for seed in 0..6 {
+        let mut random = Random::new(seed);
+        let mut shake = |x: f64| x + 0.17 * (random.in_unit_box::<3>().iter().sum::<f64>() - 1.5);
+        let points = Vec::from_iter(sampled(8000, torus).into_iter().map(|at| at.map(&mut shake)));
+        let found = through(&points, false);
+        assert!((found.volume / (6.0 * PI * PI) - 1.0).abs() < 0.1, "{seed}: {}", found.volume);
+    }
+}
+
+#[test]
 fn an_open_surface_keeps_its_rim() {
     let sheet = sampled(3000, |[x, y]| [x, y, 0.1 * (9.0 * x).sin() * (7.0 * y).cos()]);
     let tube = sampled(3000, |[u, v]| torus([u / 2.0, v]));

@@ -4,6 +4,7 @@ use std::array::from_fn;
 
 use delone::{Builder, Lattice, Periodic};
 use delone_io::crs::System;
+use delone_io::write::Format;
 use delone_sphere::Globe;
 
 use crate::area::AreaOptions;
@@ -67,9 +68,12 @@ pub fn periodic<const D: usize, const N: usize>(
             let lattice = Lattice::new(from_fn(|axis| own.origin[axis]), vectors);
             lattice.periodic_along(from_fn(|row| own.is_periodic[row]))
         }
-        (_, own) => {
-            let fact = own
-                .map_or("there is no box; ", |_| "the box's base is not in the plane of x and y; ");
+        (_, Some(_)) => {
+            let fact = "the box's base is not in the plane of x and y; its cells need ";
+            return Err(run.blame(Failure::input(message![fact, Setting::Dim.at(3)])));
+        }
+        (_, None) => {
+            let fact = "there is no box; ";
             return Err(run.blame(Failure::input(message![fact, Setting::Periodic, " needs one"])));
         }
     };
@@ -89,6 +93,14 @@ pub fn periodic<const D: usize, const N: usize>(
         axes: lattice.is_periodic().into(),
     });
     Ok(mesh)
+}
+
+/// That of the input. A shapefile has no default, and is told that it is in degrees.
+pub(crate) fn system_of_maps(
+    values: &Values,
+    mut formats: impl Iterator<Item = Format>,
+) -> Option<&str> {
+    values.crs.as_deref().or_else(|| formats.any(|it| it == Format::Shp).then_some("EPSG:4326"))
 }
 
 /// The step that triangulates longitudes and latitudes.

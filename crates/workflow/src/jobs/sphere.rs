@@ -38,7 +38,7 @@ impl GlobeFiles {
     pub fn write(&self, globe: &Globe, dataset: Dataset<2>, run: &mut Run) -> Result<(), Failure> {
         let Dataset { points, mut values, .. } = dataset;
         if self.0.paths().next().is_some() {
-            self.write_maps(globe, values.crs.as_deref(), run)?;
+            self.write_maps(globe, space::system_of_maps(&values, self.0.formats()), run)?;
         }
         let columns = [0, 1].map(|axis| Some(Vec::from_iter(points.iter().map(|it| it[axis]))));
         let columns = ["longitude", "latitude", "height"]
@@ -102,6 +102,28 @@ fn triangles(dataset: &Dataset<2>, run: &mut Run) -> Result<Globe, Failure> {
     Ok(globe)
 }
 
+/// The south-west and the north-east corner of a box of degrees around the triangles of `points`. It may
+/// reach past 180°.
+fn extent(globe: &Globe, points: &[[f64; 2]]) -> [[f64; 2]; 2] {
+    let poles = [[0.0, -90.0], [0.0, 90.0]].into_iter().filter(|&it| globe.find_cell(it).is_some());
+    let poles = Vec::from_iter(poles);
+    // Great circles bulge toward the poles.
+    let rim = (0..).zip(globe.neighbors()).filter(|it| it.1.contains(&NO_CELL));
+    let rim = rim.flat_map(|it| globe.outlines(it.0)).flatten();
+    let latitudes = rim.chain(points.iter().chain(&poles).copied()).map(|it| it[1]);
+    let widen = |[low, high]: [f64; 2], x: f64| [low.min(x), high.max(x)];
+    let [south, north] = latitudes.fold([90.0, -90.0], widen);
+    // Without a pole they span less than half a turn.
+    let last = points.iter().fold(f64::MIN, |most, it| most.max(it[0]));
+    let longitudes = points.iter().map(|it| it[0] + 360.0 * ((last - it[0]) / 360.0).round());
+    let [west, east] = match longitudes.fold([last; 2], widen) {
+        _ if !poles.is_empty() => [-180.0, 180.0],
+        [west, east] if east > 270.0 => [west - 360.0, east - 360.0],
+        both => both,
+    };
+    [[west, south], [east, north]]
+}
+
 impl MeshJob {
     pub fn on_the_sphere(&self, mut input: Input<2>, run: &mut Run) -> Result<(), Failure> {
         Space::<2>::Sphere.refuse([(self.mesh.recentre, Setting::Recentre)])?;
@@ -116,7 +138,7 @@ impl MeshJob {
 }
 
 impl RasterJob {
-    /// The grid is in degrees. By default it covers the points, or the world if their triangles do.
+    /// The grid is in degrees. By default it covers the triangles.
     pub fn on_the_sphere(
         &self,
         mut input: Input<2>,
@@ -136,9 +158,8 @@ impl RasterJob {
         let dataset = input.load_in_any_unit(Needs { attributes: false, linework: false }, run)?;
         require_heights(&dataset.values, run)?;
         let (globe, count) = (triangles(&dataset, run)?, dataset.points.len());
-        let world = [[-180.0, -90.0], [180.0, 90.0]];
-        let spread =
-            (if run.report.boundary_faces == 0 { &world[..] } else { &dataset.points }, count);
+        let corners = extent(&globe, &dataset.points);
+        let spread = (&corners[..], count);
         let grid = self.layout(spread, GridView::MAX_CELLS)?;
         let grid = Grid::new(grid.south_west(), self.cell, grid.columns(), grid.rows())?;
         let heights = run.timed(Step::Raster, "filling the grid", |run| {

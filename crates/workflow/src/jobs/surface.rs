@@ -6,6 +6,7 @@ use delone_topology::Sets;
 use crate::build::{self, BuildOptions};
 use crate::failure::Failure;
 use crate::input::{Dataset, Input, Needs};
+use crate::message::{Setting, message};
 use crate::numbers;
 use crate::output::{Content, MeshFiles, MeshOptions, OutputOptions};
 use crate::report::{Product, Report, Step};
@@ -62,10 +63,16 @@ fn describe(points: &[[f64; 3]], faces: &[[u32; 3]], run: &mut Run) {
         .count();
     let at = |corner: u32| points[corner as usize];
     (run.report.cells, run.report.boundary_faces) = (faces.len(), rim);
+    let area: f64 = faces.iter().map(|face| area(face, at)).sum();
+    let volume = (rim == 0).then(|| moments(faces.iter().map(|face| &face[..]), at).0);
+    if volume.is_some_and(|volume| area.is_normal() && volume.cbrt() < 0.02 * area.sqrt()) {
+        run.front
+            .warn(&message!["the surface encloses nearly nothing; a sheet needs ", Setting::Open]);
+    }
     run.report.product = Some(Product::Surface {
         used,
-        area: faces.iter().map(|face| area(face, at)).sum(),
-        volume: (rim == 0).then(|| moments(faces.iter().map(|face| &face[..]), at).0),
+        area,
+        volume,
         parts,
         genus: (rim == 0).then(|| (2 * parts + faces.len() / 2 - used) / 2),
     });

@@ -121,11 +121,35 @@ fn punctuation_has_meaning(line: &[u8]) -> bool {
     (words.len() > 1 && words.iter().any(is_decimal)) || bracketed.any(is_one_number)
 }
 
+/// The insides of the quoted fields that follow a delimiter.
+fn quoted_fields(mut line: &[u8]) -> Vec<&[u8]> {
+    let mut found = Vec::new();
+    while let Some(quote) = memchr::memchr(b'"', line) {
+        let follows = line[..quote].trim_ascii_end().last().is_some_and(|it| b",;|".contains(it));
+        line = &line[quote + 1..];
+        if let Some(end) = memchr::memchr(b'"', line).filter(|_| follows) {
+            found.push(&line[..end]);
+            line = &line[end + 1..];
+        }
+    }
+    found
+}
+
+/// Whether `field` is a part, and not all, of one of those. They are in order, and lie in the same text.
+fn is_in_a_list(field: &[u8], quoted: &[&[u8]]) -> bool {
+    let after = quoted.partition_point(|it| it.as_ptr() <= field.as_ptr());
+    let holds = |it: &&[u8]| it.as_ptr_range().contains(&field.as_ptr()) && field.len() < it.len();
+    quoted[..after].last().is_some_and(holds)
+}
+
 /// The digits read as numbers in rows of the best width, and that width.
 fn score(records: &[Record], separator: Separator, notation: Notation) -> (usize, usize) {
     let mut by_width = BTreeMap::new();
     for record in records.iter().filter(|record| !record.is_comment) {
-        let numbers = record.fields.iter().filter(|field| notation.parse(field).is_some());
+        // A list in quotes, as of neighbors or in WKT, may have more digits than all the columns.
+        let quoted = quoted_fields(record.line);
+        let is_number = |it: &&&[u8]| notation.parse(it).is_some() && !is_in_a_list(it, &quoted);
+        let numbers = record.fields.iter().filter(is_number);
         let (count, digits) = numbers.fold((0, 0), |(count, digits), field| {
             (count + 1, digits + field.iter().filter(|byte| byte.is_ascii_digit()).count())
         });

@@ -72,8 +72,19 @@ fn scene(diagram: &DiagramView, budget: &Budget) -> Result<Scene<'static>> {
     let colors = colors(diagram, &scratch)?;
     for site in shown.iter().map(|&site| site as usize).filter(|&site| is_drawn[site]) {
         let (mut across, mut outcome) = (cells.across(site).iter(), budget.control.check());
+        // Across a side of a periodic box, the neighbor is drawn elsewhere.
+        let contacts = cells.contacts(site).unwrap_or_default();
+        let is_beside = |other: u32| {
+            contacts.offsets.as_ref().is_none_or(|offsets| {
+                let all = contacts.sites.iter().zip(offsets.chunks(3));
+                let mut copies = all.filter(|it| *it.0 == other).peekable();
+                copies.peek().is_some() && copies.all(|it| it.1 == [0; 3])
+            })
+        };
         cells.faces(site, &mut |face| {
-            let is_covered = across.next().and_then(|&n| is_drawn.get(n as usize)) == Some(&true);
+            let covers =
+                |&other: &u32| is_drawn.get(other as usize) == Some(&true) && is_beside(other);
+            let is_covered = across.next().is_some_and(covers);
             if !is_covered {
                 let (first, color) = (faces.len() as u32, color::of_region(colors[site].into()));
                 let fan = face[1..].windows(2).map(|side| ([face[0], side[0], side[1]], color));

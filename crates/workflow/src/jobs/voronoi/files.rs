@@ -36,6 +36,10 @@ impl DiagramFiles {
         self.files.iter().map(|file| &*file.0).chain(self.tables.paths())
     }
 
+    pub(super) fn formats(&self) -> impl Iterator<Item = Format> {
+        self.files.iter().map(|file| file.1)
+    }
+
     pub(super) fn use_attributes(&self) -> bool {
         let has_any = |format| matches!(format, Format::GeoJson | Format::Shp | Format::Vtu);
         self.has_table() || self.files.iter().any(|file| has_any(file.1))
@@ -109,7 +113,7 @@ impl DiagramFiles {
             cells,
             run.control,
         )?;
-        let formats: Vec<Format> = self.files.iter().map(|file| file.1).collect();
+        let formats: Vec<Format> = self.formats().collect();
         reference::on_meshes(&formats, values.crs.as_deref(), false, run.front);
         for &format in &formats {
             advice::on_texts(format, &values.on(sites), self.encoding, run.front);

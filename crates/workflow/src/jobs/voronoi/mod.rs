@@ -66,16 +66,15 @@ where
             self.build.step_count().saturating_mul(self.lloyd.saturating_add(1)).min(1 << 30) + 1;
         run.begin(steps, input.paths().chain(area.paths()), files.paths(), report)?;
         let needs = Needs { attributes: files.use_attributes(), linework: false };
-        let Dataset { mut points, values, .. } = match self.space {
+        let Dataset { mut points, mut values, .. } = match self.space {
             Some(Space::Sphere) => input.load_in_any_unit(needs, run),
             _ => input.load(needs, run),
         }?;
-        let is_boxed =
-            values.periodic_box.as_ref().is_some_and(|it| it.is_periodic[..D].contains(&true));
-        let is_boxed = is_boxed && self.clip.is_none() && !area.are_set();
         let space =
-            self.space.or(is_boxed.then_some(Space::Periodic { lattice: None, axes: None }));
-        space.iter().try_for_each(check)?;
+            self.space.map_or_else(|| self.space_of(&values, &area, run), |it| Ok(Some(it)))?;
+        if matches!(space, Some(Space::Sphere)) {
+            values.crs = space::system_of_maps(&values, files.formats()).map(Into::into);
+        }
         let (site, mut bounds) = (area.load(run)?, self.clip);
         let mut round = |points: &mut Vec<_>, moves: bool, run: &mut Run| {
             let cells =
@@ -87,6 +86,41 @@ where
         let mut cells = round(&mut points, false, run)?;
         files.write((&points, &values), &mut cells, (self.min_face, self.measures), run)?;
         run.write_json(report, Report::to_json).map(|()| (points, cells))
+    }
+
+    /// The input's own box, if that repeats and nothing else bounds the cells.
+    fn space_of(
+        &self,
+        values: &Values,
+        area: &AreaOptions,
+        run: &mut Run,
+    ) -> Result<Option<Space<D>>, Failure> {
+        let own = values.periodic_box.as_ref().filter(|_| self.clip.is_none() && !area.are_set());
+        let Some(own) = own else { return Ok(None) };
+        let heights = values.z.as_deref().unwrap_or_default();
+        if D == 2 && heights.iter().any(|&z| z != heights[0]) {
+            run.front.warn(&message![
+                "the atoms are seen from above; their cells in space need ",
+                Setting::Dim.at(3)
+            ]);
+        }
+        if !own.is_periodic[..D].contains(&true) {
+            run.front.warn(&message![
+                "the input's box does not repeat, and is not used; ",
+                Setting::Clip,
+                " gives one"
+            ]);
+            return Ok(None);
+        }
+        let space = Space::Periodic { lattice: None, axes: None };
+        space.check((&self.build, &Default::default(), area)).inspect_err(|_| {
+            run.front.warn(&message![
+                "the input has a periodic box, which ",
+                Setting::Clip,
+                " sets aside"
+            ]);
+        })?;
+        Ok(Some(space))
     }
 
     /// If it `moves` the points to their centroids, only the box of the result is of use.
