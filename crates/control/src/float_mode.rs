@@ -52,8 +52,17 @@ macro_rules! default_float_mode {
 
 /// Runs `work` flushing subnormal numbers, as after loading such a library. For tests.
 pub fn flushing<R>(work: impl FnOnce() -> R) -> R {
+    with_bits(register::FLUSH, work)
+}
+
+/// Runs `work` rounding toward one infinity (1), the other (2) or zero (3). For tests.
+pub fn rounding<R>(direction: u8, work: impl FnOnce() -> R) -> R {
+    with_bits(register::Bits::from(direction & 3) * register::DIRECTION, work)
+}
+
+fn with_bits<R>(bits: register::Bits, work: impl FnOnce() -> R) -> R {
     let mode = register::read();
-    register::write(mode | register::FLUSH);
+    register::write(mode | bits);
     let result =
         std::hint::black_box(std::hint::black_box(Box::new(work) as Box<dyn FnOnce() -> R>)());
     register::write(mode);
@@ -69,8 +78,9 @@ mod register {
 
     /// For results, and for operands.
     pub const FLUSH: Bits = 0x8040;
-    /// Those, and the direction of rounding.
-    pub const UNUSUAL: Bits = FLUSH | 0x6000;
+    /// The lower of two bits for the direction of rounding.
+    pub const DIRECTION: Bits = 1 << 13;
+    pub const UNUSUAL: Bits = FLUSH | (3 * DIRECTION);
 
     #[inline]
     pub fn read() -> Bits {
@@ -95,8 +105,9 @@ mod register {
     pub type Bits = u64;
 
     pub const FLUSH: Bits = 1 << 24;
-    /// That, the direction of rounding, and the two bits of the alternate handling of subnormals.
-    pub const UNUSUAL: Bits = FLUSH | 3 << 22 | 3;
+    pub const DIRECTION: Bits = 1 << 22;
+    /// Those, and the two bits of the alternate handling of subnormals.
+    pub const UNUSUAL: Bits = FLUSH | (3 * DIRECTION) | 3;
 
     #[inline]
     pub fn read() -> Bits {
@@ -121,6 +132,7 @@ mod register {
     pub type Bits = u32;
 
     pub const FLUSH: Bits = 0;
+    pub const DIRECTION: Bits = 0;
     pub const UNUSUAL: Bits = 0;
 
     pub fn read() -> Bits {

@@ -62,23 +62,7 @@ impl Rounding for Dyadic {
     }
 
     fn nearest(&self) -> f64 {
-        let (top, limbs) = (self.magnitude(), self.limbs().0);
-        let Some(last) = limbs.last().filter(|_| top >= -1074) else { return 0.0 };
-        let unsigned = if top > 1024 {
-            f64::INFINITY
-        } else {
-            // The first 128 bits, of which the last stands for all that follow.
-            let second = limbs.len().checked_sub(2).map_or(0, |k| limbs[k]);
-            let leading = (u128::from(*last) << 64 | u128::from(second)) << last.leading_zeros();
-            let leading = leading | u128::from(limbs.len() > 2);
-            let last_place = (top - 53).max(-1074);
-            let kept = (top - last_place) as u32;
-            let (digits, rest) = (leading.unbounded_shr(128 - kept) as u64, leading << kept);
-            let rounds_up = rest > 1 << 127 || (rest == 1 << 127 && digits & 1 == 1);
-            // The leading digit, and any carry out of it, lands in the exponent field.
-            f64::from_bits((((last_place + 1074) as u64) << 52) + digits + u64::from(rounds_up))
-        };
-        if self.sign() == Sign::Negative { 0.0 - unsigned } else { unsigned }
+        self.to_f64()
     }
 
     fn over(&self, divisor: &Self) -> f64 {

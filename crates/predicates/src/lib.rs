@@ -19,6 +19,8 @@
 
 extern crate alloc;
 
+#[doc(hidden)]
+pub mod determinant;
 mod dyadic;
 pub mod expansion;
 #[doc(hidden)]

@@ -12,10 +12,14 @@ impl BigInteger {
 
     #[inline(never)]
     pub(crate) fn exact_sign<P: Polynomial>(inputs: &Inputs<P>) -> Sign {
-        if !inputs.as_ref().iter().all(|input| input.is_finite()) {
-            return Sign::Zero;
-        }
-        P::evaluate(&mut Dyadics, inputs).sign()
+        Self::exact_value::<P>(inputs).map_or(Sign::Zero, |value| value.sign())
+    }
+
+    /// The value, if all inputs are finite.
+    #[inline(always)]
+    pub(crate) fn exact_value<P: Polynomial>(inputs: &Inputs<P>) -> Option<Dyadic> {
+        let is_finite = inputs.as_ref().iter().all(|input| input.is_finite());
+        is_finite.then(|| P::evaluate(&mut Dyadics, inputs))
     }
 }
 

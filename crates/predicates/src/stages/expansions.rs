@@ -56,10 +56,22 @@ pub(super) fn sign(e: &[f64]) -> Sign {
     if sum.abs() >= 2.0 * error { Sign::of(sum) } else { exact_sign(e) }
 }
 
-/// For components that cancel, which those of a true expansion hardly can.
+/// The sum of the components, to a few ulps.
+#[inline(always)]
+pub(super) fn value(e: &[f64]) -> f64 {
+    let (sum, error) = estimate(e);
+    if error <= 4.0 * EPSILON * sum.abs() { sum } else { exact_sum(e).to_f64() }
+}
+
 #[cold]
 pub(super) fn exact_sign(e: &[f64]) -> Sign {
-    e.iter().fold(Dyadic::default(), |sum, &component| &sum + &Dyadic::of(component)).sign()
+    exact_sum(e).sign()
+}
+
+/// For components that cancel, which those of a true expansion hardly can.
+#[cold]
+fn exact_sum(e: &[f64]) -> Dyadic {
+    e.iter().fold(Dyadic::default(), |sum, &component| &sum + &Dyadic::of(component))
 }
 
 /// The paper's fast expansion sum of `e` and `factor` times `f`, where that is 1 or -1.
@@ -344,5 +356,10 @@ mod tests {
         assert_eq!(sign(&[1e-30, 1.0, -1.0]), Sign::Positive);
         assert_eq!(sign(&[-3e-30, 1.0, -1.0, 2e-30]), Sign::Negative);
         assert_eq!(sign(&[1.0, 2.0, -3.0]), Sign::Zero);
+    }
+
+    #[test]
+    fn so_is_the_value() {
+        assert_eq!(value(&[1e-30, 1.0, -1.0]), 1e-30);
     }
 }

@@ -43,7 +43,7 @@ pub struct Short;
 
 impl Short {
     #[inline(always)]
-    pub(super) fn is_exact<P: Polynomial>(inputs: &Inputs<P>, extent: f64) -> bool {
+    pub(crate) fn is_exact<P: Polynomial>(inputs: &Inputs<P>, extent: f64) -> bool {
         // Most inputs that are not short show it in the last bits of the first two. So do whole
         // numbers above 2^45, which are left to the next stage.
         if inputs.as_ref().iter().take(2).fold(0, |bits, input| bits | input.to_bits()) as u8 != 0 {

@@ -24,6 +24,7 @@ pub use filters::{Columns, Extent, Flat, Fpg, Permanent, SemiStatic, Unprotected
 pub use fixed::{Int64, Int128, Integer53, Short};
 pub use intervals::{Intervals, Translation};
 pub use rules::{ErrorBound, Operand, Operation, Rules};
+pub(crate) use shewchuk::by_expansions;
 pub use shewchuk::{Shewchuk, ShewchukThen, ShewchukWithoutC, StageA, StageB, StageC, StageD};
 pub use stack::{Doubles, Filters, Stack};
 pub use statics::{AlmostStatic, Static, UncheckedStatic};

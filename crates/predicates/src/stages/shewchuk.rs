@@ -3,7 +3,7 @@
 //! Each difference of inputs is a rounded head and an exact tail. B is the polynomial of the heads,
 //! exactly. C adds the terms with one tail, in doubles. D adds all terms with tails, exactly.
 
-use super::expansions::{Expansion, Recorded, Remainders, estimate, exact_sign, sign};
+use super::expansions::{Expansion, Recorded, Remainders, estimate, exact_sign, sign, value};
 use super::room::{Room, with_room};
 use super::{BigInteger, Permanent, Stack, Stage, Zero, certify};
 use crate::expansion::{two_diff, two_sum};
@@ -151,13 +151,27 @@ fn adapt_further<P: Polynomial, const WITH_C: bool>(
         }
         let sign = match last {
             Some(substitute) => substitute()?,
-            None => heads.stage_d(room),
+            None => sign(heads.stage_d(room)),
         };
         Some(Decision { sign, stage: last_stage })
     });
     decision.unwrap_or_else(|| Decision {
         sign: BigInteger::exact_sign::<P>(inputs),
         stage: last_stage + 1,
+    })
+}
+
+/// The value, if the inputs are in the range of expansions. Unlike the sign, it does not stop at a B
+/// that has tails: C costs little more, and has twice the digits.
+#[inline(always)]
+pub(crate) fn by_expansions<P: Polynomial>(inputs: &Inputs<P>) -> Option<f64> {
+    in_room::<P, _>(inputs, |room| {
+        let heads = Heads::<P>::new(inputs, room);
+        if heads.is_whole() {
+            return Some(value({ heads.value }.components()));
+        }
+        let (corrected, bound) = heads.corrected();
+        Some(if corrected.abs() > 4.0 * bound { corrected } else { value(heads.stage_d(room)) })
     })
 }
 
@@ -197,11 +211,16 @@ impl<'a, P: Polynomial> Heads<'a, P> {
         P::combine(&mut FirstOrders, leaves)
     }
 
+    #[inline(always)]
+    fn is_whole(&self) -> bool {
+        self.leaves.as_ref().iter().fold(true, |all, leaf| all & (leaf.1 == 0.0))
+    }
+
     /// A tail is at most ε times its head, so those of n factors move a term by nε of itself.
     #[inline(always)]
     fn stage_b(&self) -> Option<Sign> {
         let from_tails = f64::from(P::DEGREE) * EPSILON * self.first_order().permanent;
-        let is_whole = self.leaves.as_ref().iter().fold(true, |all, leaf| all & (leaf.1 == 0.0));
+        let is_whole = self.is_whole();
         // No branch, since it would be taken at random. A bound of zero leaves no doubt.
         let from_tails = f64::from_bits(from_tails.to_bits() * u64::from(!is_whole));
         if self.estimate.abs() >= MARGIN * (from_tails + self.estimate_error) {
@@ -210,24 +229,30 @@ impl<'a, P: Polynomial> Heads<'a, P> {
         is_whole.then(|| exact_sign({ self.value }.components()))
     }
 
-    /// What is left out is the terms with two tails, and the rounding of those with one.
     #[inline(always)]
     fn stage_c(&self) -> Option<Sign> {
+        certify(self.corrected())
+    }
+
+    /// C's value, and a bound on what it leaves out: the terms with two tails, and the rounding of
+    /// those with one.
+    #[inline(always)]
+    fn corrected(&self) -> (f64, f64) {
         let FirstOrder { slope, slope_roundings, permanent, .. } = self.first_order();
         let share = P::DEGREE * (P::DEGREE - 1) / 2 + P::DEGREE * slope_roundings;
         let left_out = f64::from(share) * (EPSILON * EPSILON) * permanent;
-        certify((self.estimate + slope, MARGIN * (left_out + self.estimate_error)))
+        (self.estimate + slope, MARGIN * (left_out + self.estimate_error))
     }
 
     #[inline(never)]
-    fn stage_d(self, room: &mut Room<'a>) -> Sign {
+    fn stage_d(self, room: &mut Room<'a>) -> &'a [f64] {
         let leaves = Array::from_fn(|index| {
             let (head, tail) = &self.leaves.as_ref()[index];
             (core::slice::from_ref(head), room.without_zeros(&[*tail]))
         });
         let remainders = &mut Remainders { room, steps: self.steps.as_ref().iter() };
         let value = P::combine(remainders, leaves);
-        sign(remainders.total(value))
+        remainders.total(value)
     }
 }
 

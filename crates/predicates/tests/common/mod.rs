@@ -38,8 +38,13 @@ fn determinant(rows: &[Vec<BigInt>]) -> BigInt {
     })
 }
 
-/// The orientation of D + 1 points, or the power test of D + 2, over a common denominator.
+/// The orientation of D + 1 points, or the power test of D + 2.
 pub fn oracle<const D: usize>(points: &[[f64; D]], weights: &[f64]) -> Sign {
+    sign_of(exact_value(points, weights).numer())
+}
+
+/// The determinant behind [`oracle`], over a common denominator and not reduced.
+pub fn exact_value<const D: usize>(points: &[[f64; D]], weights: &[f64]) -> BigRational {
     let all = points.as_flattened().iter().chain(weights);
     let scale = all.map(|&value| rational(value).denom().clone()).max().unwrap();
     let whole = |&value: &f64| {
@@ -56,7 +61,9 @@ pub fn oracle<const D: usize>(points: &[[f64; D]], weights: &[f64]) -> Sign {
         }
         row
     };
-    sign_of(&determinant(&(0..last).map(row).collect::<Vec<_>>()))
+    let degree = last + usize::from(last > D);
+    let unit = BigInt::from(1) << (degree as u64 * (scale.bits() - 1));
+    BigRational::new_raw(determinant(&(0..last).map(row).collect::<Vec<_>>()), unit)
 }
 
 /// `value * 2^exponent`, rounded, and kept finite.
