@@ -4,6 +4,7 @@
 //! tasks, so nothing depends on the number of threads. Rayon is called from one function that is
 //! not generic: its iterators would be compiled anew for every pass.
 
+use std::cell::Cell;
 use std::cmp::Ordering;
 use std::convert::Infallible;
 use std::ops::Range;
@@ -17,11 +18,28 @@ pub fn ranges(len: usize, chunk: usize) -> impl ExactSizeIterator<Item = Range<u
     (0..len).step_by(chunk).map(move |start| start..len.min(start + chunk))
 }
 
+thread_local!(static IS_ALONE: Cell<bool> = const { Cell::new(false) });
+
+/// Runs `work` with all its tasks on this thread. A pool of one would start a thread.
+pub fn alone<R>(work: impl FnOnce() -> R) -> R {
+    struct Restore(bool);
+
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            IS_ALONE.set(self.0);
+        }
+    }
+
+    let _restore = Restore(IS_ALONE.replace(true));
+    work()
+}
+
 /// How many tasks can run at once. Asking starts the pool.
 pub fn threads() -> usize {
     #[cfg(feature = "parallel")]
-    return rayon::current_num_threads();
-    #[cfg(not(feature = "parallel"))]
+    if !IS_ALONE.get() {
+        return rayon::current_num_threads();
+    }
     1
 }
 
@@ -48,12 +66,12 @@ fn run_both(a: &mut (dyn FnMut() + Send), b: &mut (dyn FnMut() + Send)) {
         return crate::span::run_both(a, b);
     }
     #[cfg(feature = "parallel")]
-    rayon::join(|| crate::float_mode::run(a), || crate::float_mode::run(b));
-    #[cfg(not(feature = "parallel"))]
-    {
-        a();
-        b();
+    if !IS_ALONE.get() {
+        rayon::join(|| crate::float_mode::run(a), || crate::float_mode::run(b));
+        return;
     }
+    a();
+    b();
 }
 
 fn run_all(tasks: Range<usize>, work: &(dyn Fn(usize) + Sync)) {
@@ -200,6 +218,13 @@ mod tests {
         expected.sort_unstable();
         sort(&mut items);
         assert_eq!(items, expected);
+    }
+
+    #[test]
+    fn work_that_is_alone_stays_on_its_thread() {
+        let thread = || std::thread::current().id();
+        assert_eq!(alone(|| (threads(), map(0..9, |_| thread()))), (1, vec![thread(); 9]));
+        assert!(!IS_ALONE.get());
     }
 
     #[test]
