@@ -2,6 +2,7 @@
 
 mod cases;
 mod determinism;
+mod digests;
 mod faults;
 mod point_sets;
 mod properties;
