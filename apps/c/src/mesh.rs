@@ -10,11 +10,14 @@ use crate::pointers;
 /// Triangles, tetrahedra or Voronoi cells. It never changes, and needs nothing that it was made from.
 pub struct Mesh(pub(crate) Kind);
 
+// The header lets threads share a mesh, and raw pointers would hide a change that broke that.
+const _: fn(&Mesh) -> &(dyn Send + Sync) = |mesh| mesh;
+
 /// Every array is complete, so that reading one cannot fail.
 pub(crate) enum Kind {
     Triangles(Triangulation2),
     Tetrahedra(Triangulation3),
-    Plane { mesh: delone_meshing::Mesh, missed: Vec<u32> },
+    Plane { mesh: Box<delone_meshing::Mesh>, missed: Vec<u32> },
     Solid { mesh: space::Mesh, faces: Vec<[u32; 3]>, markers: Vec<i32>, missed: Vec<u32> },
     Voronoi(Diagram),
 }
@@ -23,7 +26,7 @@ impl Kind {
     pub fn plane(mesh: delone_meshing::Mesh) -> Self {
         let quality = mesh.quality();
         let missed = sorted([&quality.shielded_cells[..], &quality.unresolved_cells].concat());
-        Self::Plane { mesh, missed }
+        Self::Plane { mesh: Box::new(mesh), missed }
     }
 
     pub fn solid(mesh: space::Mesh) -> Result<Self, Stop> {
