@@ -1,7 +1,7 @@
 //! Every machine gives the same arrays: these digests are asserted wherever the tests run.
 //!
-//! The numbering of cells may change between releases. A change that means to takes the new digests
-//! from a failure on one machine, and `.ci/targets` then holds another to them.
+//! The numbering of cells and vertices may change between releases. After such a change, take the new
+//! digests from the failure on one machine: `.ci/targets` then holds another to them.
 
 use delone::{Builder, Triangulation};
 use delone_workloads::{Planar, Random, Spatial};
@@ -37,24 +37,24 @@ where
 fn in_the_plane() {
     let found = Planar::ALL.map(|(name, kind)| (name, digests(&kind.generate(20_000, 1))));
     let expected = [
-        ("square", [0x88207cc8, 0x66f14135, 0xd4364250]),
-        ("circle", [0x2aeabf14, 0x8b3efdf6, 0xd840cf72]),
-        ("grid", [0xb8b56e78, 0x876187c0, 0x935c08c0]),
-        ("tilted-grid", [0x5e570c5b, 0x58e90357, 0x99d5b912]),
-        ("clusters", [0xa5cb9be3, 0xf695ac6e, 0xa7437965]),
+        ("square", [0x88207cc8, 0x66f14135, 0xe6944a12]),
+        ("circle", [0x2aeabf14, 0x8b3efdf6, 0x25f0f633]),
+        ("grid", [0xb8b56e78, 0x876187c0, 0x3172e290]),
+        ("tilted-grid", [0x5e570c5b, 0x58e90357, 0x629fc956]),
+        ("clusters", [0xa5cb9be3, 0xf695ac6e, 0xc23275b8]),
     ];
-    assert_eq!(found, expected);
+    assert!(found == expected, "{found:08x?}");
 }
 
 #[test]
 fn in_space() {
     let found = Spatial::ALL.map(|(name, kind)| (name, digests(&kind.generate(8000, 1))));
     let expected = [
-        ("cube", [0x5d55d725, 0x1ced06a6, 0xa964639d]),
-        ("sphere", [0x2bfd2635, 0x123784a1, 0x9671006f]),
-        ("ellipsoid", [0xd9dd3387, 0xad7b26f0, 0x563e784c]),
-        ("lattice", [0x38849398, 0x1a5c4779, 0xa50535bf]),
-        ("tilted-lattice", [0x1f1287c4, 0xb2de600b, 0x8b9c416d]),
+        ("cube", [0x5d55d725, 0x1ced06a6, 0xc0189469]),
+        ("sphere", [0x2bfd2635, 0x123784a1, 0xb937d911]),
+        ("ellipsoid", [0xd9dd3387, 0xad7b26f0, 0x660e4fcf]),
+        ("lattice", [0x38849398, 0x1a5c4779, 0x2d4c073f]),
+        ("tilted-lattice", [0x1f1287c4, 0xb2de600b, 0x731a3532]),
     ];
-    assert_eq!(found, expected);
+    assert!(found == expected, "{found:08x?}");
 }
