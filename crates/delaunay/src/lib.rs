@@ -46,6 +46,7 @@ mod copies;
 mod derive;
 mod edit;
 mod error;
+mod half_edges;
 mod hubs;
 mod hull;
 mod landmarks;
@@ -92,9 +93,11 @@ pub mod internal {
     pub use crate::derive::shape::{Kept, Polygons};
     pub use crate::derive::voronoi::borders;
     pub use crate::derive::voronoi::moments::{area, length, moments};
+    pub use crate::half_edges::HalfEdges;
     pub use crate::landmarks::Landmarks;
     pub use crate::query::View;
     pub use crate::triangulation::Parts;
+    pub use crate::verify::faulty_cells;
 }
 
 /// The Delaunay triangulation of points in the plane. A `Vec` is moved in; a slice is copied.

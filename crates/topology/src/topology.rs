@@ -64,6 +64,11 @@ impl<const N: usize> Topology<N> {
         Self { corners, links: neighbors, ..Self::default() }
     }
 
+    /// What [`new`](Self::new) took, of a mesh without constraints or ghosts.
+    pub fn into_arrays(self) -> (Vec<[u32; N]>, Vec<[u32; N]>) {
+        (self.corners, self.links)
+    }
+
     /// The corners of each cell.
     #[inline(always)]
     pub fn cells(&self) -> &[[u32; N]] {

@@ -353,6 +353,18 @@ impl<'a> Builder<'a> {
     }
 }
 
+/// [`triangulate`](crate::triangulate) without a choice of algorithm, kernel or instructions, so
+/// that a program links none of the others. That halves a WebAssembly module.
+#[inline]
+pub(crate) fn triangulate_plainly(points: Vec<[f64; 2]>) -> Result<Triangulation2, Error> {
+    default_float_mode!(triangulate_plainly(points));
+    check_size(points.len())?;
+    let (builder, oracle) = (Builder::new(), Coordinates { kernel: &Fast, weights: None });
+    let job = builder.job(builder.sites(&points)?, &oracle, true);
+    let built = divide::build::<_, ()>(job, Scalar::<true>, &mut Counts::default())?;
+    Ok(Triangulation { mesh: finished(built, points.len()), points, weights: None })
+}
+
 /// The mesh of `count` points, under the number of corners that a branch has established.
 fn finished<const M: usize, const N: usize>(built: Built<M>, count: usize) -> Mesh<N> {
     let Built { cells, dimension, duplicates, hidden } = built;

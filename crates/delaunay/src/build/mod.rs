@@ -12,10 +12,11 @@ mod oracle;
 pub(crate) mod order;
 mod simd;
 #[cfg(feature = "vectors")]
+#[cfg_attr(target_family = "wasm", allow(dead_code))]
 mod vectors;
 
 pub use builder::Builder;
-pub(crate) use builder::check_input;
+pub(crate) use builder::{check_input, triangulate_plainly};
 use delone_exact::Simplices;
 pub use oracle::{PointSet2, PointSet3};
 

@@ -107,6 +107,20 @@ impl<const D: usize, const N: usize> Triangulation<D, N> {
     }
 }
 
+/// Every cell that is flat or inverted, or has a neighbor's corner inside its sphere: all the places
+/// to show where an inexact kernel went wrong, whereas the check stops at the first.
+pub fn faulty_cells<const D: usize, const N: usize>(mesh: &Triangulation<D, N>) -> Vec<[u32; N]> {
+    default_float_mode!(faulty_cells(mesh));
+    let (cells, signs) = (mesh.cells(), Signs { points: mesh.points(), weights: mesh.weights() });
+    let is_faulty = |&(&cell, across): &(&[u32; N], &[u32; N])| {
+        let beside = across.iter().filter_map(|&other| cells.get(other as usize));
+        let mut apexes = beside.flatten().filter(|&corner| !cell.contains(corner));
+        signs.orientation(cell) != Sign::Positive
+            || apexes.any(|&apex| signs.in_sphere(cell, apex) == Sign::Positive)
+    };
+    cells.iter().zip(mesh.neighbors()).filter(is_faulty).map(|(&cell, _)| cell).collect()
+}
+
 fn check<const D: usize, const N: usize>(
     points: &[[f64; D]],
     weights: Option<&[f64]>,
