@@ -7,7 +7,7 @@
 //!
 //! Each family of formats is a Cargo feature, and all are on by default: `tables`, `triangle`,
 //! `surfaces`, `json`, `las`, `vtk`, `gmsh`, `grids`, `geotiff`, `shapefile`, `cad`, `gltf`, `pictures`
-//! and `gzip`. A format that is left out gives an error that names its feature. Without `parallel`, no thread is used, and
+//! and `gzip`, or `formats` for them all. A format that is left out gives an error that names its feature. Without `parallel`, no thread is used, and
 //! without `epsg` a reference system that is given by its code has no definition.
 
 // What several formats share is not worth a condition of its own.

@@ -69,7 +69,8 @@ pub fn number<const D: usize>(
 
 /// The grid that `job` would fill over so many points within an `extent`.
 pub fn grid(job: &RasterJob, extent: [[f64; 2]; 2], points: usize) -> Result<Grid, Failure> {
-    job.check().and_then(|()| job.layout((&extent, points), 1 << 42))
+    let ample = usize::try_from(1_u64 << 42).unwrap_or(usize::MAX);
+    job.check().and_then(|()| job.layout((&extent, points), ample))
 }
 
 /// What all steps agree on.

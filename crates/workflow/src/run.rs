@@ -115,9 +115,11 @@ impl<'a> Run<'a> {
     ) -> Result<T, Failure> {
         self.control.check()?;
         self.front.step(doing);
-        let start = Instant::now();
+        // WebAssembly without a system has no clock, and asking for one panics.
+        let start = cfg!(not(target_os = "unknown")).then(Instant::now);
         let result = work(self);
-        *self.report.seconds.entry(step).or_default() += start.elapsed();
+        *self.report.seconds.entry(step).or_default() +=
+            start.map(|start| start.elapsed()).unwrap_or_default();
         result
     }
 

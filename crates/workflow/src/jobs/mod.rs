@@ -1,6 +1,7 @@
 //! The jobs. Each checks its outputs, reads, computes, writes, and leaves its report in the run.
 
 pub mod contour;
+#[cfg(feature = "experiments")]
 pub mod experiment;
 pub mod generate;
 pub mod hull;

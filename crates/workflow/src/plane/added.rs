@@ -13,7 +13,7 @@ use delone_meshing::Mesh;
 
 use crate::duplicates;
 use crate::failure::Failure;
-use crate::input::Values;
+use crate::input::{Dataset, Values};
 
 const CATEGORIES: [&str; 4] = ["classification", "class", "return_number", "label"];
 
@@ -218,4 +218,25 @@ pub fn point_markers(
         }
     }
     Ok(Some(Attribute::new(MARKER, ValueKind::I32, markers.into_iter().map(f64::from).collect())))
+}
+
+/// Moves the points of `dataset` to the first of `places`, with their values. Further places become
+/// points too, and get their values from the surface of the others.
+pub fn rearrange(
+    dataset: &mut Dataset<2>,
+    places: Vec<[f64; 2]>,
+    control: Control,
+) -> Result<(), Failure> {
+    let Some((points, more)) = places.split_at_checked(dataset.points.len()) else {
+        return Err(Failure::usage("every point needs a place"));
+    };
+    let mut surface = Surface { points, removed: &[], mesh: &mut None, control };
+    let (first, places_added) = (points.len() as u32, &mut Places(more, None));
+    for mut column in columns(&mut dataset.values).filter(|_| !more.is_empty()) {
+        let samples = surface.sample(&column, places_added)?;
+        column.grow(places.len())?;
+        (first..).zip(samples).for_each(|(point, value)| column.set(point, value));
+    }
+    dataset.points = places;
+    Ok(())
 }

@@ -14,6 +14,7 @@ mod water;
 use std::path::Path;
 
 pub(crate) use added::extend_by_blends;
+pub use added::rearrange;
 use delone::{Shape, Triangulation2};
 use delone_control::{CHUNK, Phase, memory};
 use delone_io::crs::System;
@@ -98,6 +99,16 @@ impl PlaneOptions<'_> {
 }
 
 impl Plane {
+    /// The mesh of a whole `dataset` that has no lakes, for a front end that draws it.
+    pub fn of(
+        dataset: Dataset<2>,
+        options: PlaneOptions,
+        build: &BuildOptions,
+        run: &mut Run,
+    ) -> Result<Self, Failure> {
+        Self::build(dataset, options, (&Lakes::default(), None), build, run)
+    }
+
     /// The `lakes` are those that the options' files had. They come with the extent of the whole
     /// survey, where the points are only a part of it.
     pub(crate) fn build(
@@ -236,7 +247,7 @@ impl Plane {
     }
 
     /// All cells, and their neighbors.
-    pub(crate) fn cells(&self) -> (&[[u32; 3]], &[[u32; 3]]) {
+    pub fn cells(&self) -> (&[[u32; 3]], &[[u32; 3]]) {
         match &self.mesh {
             PlaneMesh::Plain(mesh) => (mesh.cells(), mesh.neighbors()),
             PlaneMesh::Constrained(mesh) => (mesh.cells(), mesh.neighbors()),
