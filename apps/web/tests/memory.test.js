@@ -39,14 +39,18 @@ test("an instance that grew large is let go", () => {
 test("running out of memory throws, with or without a trap, and the next call works", () => {
   setFlagsFromString(`--wasm-max-mem-pages=${(8 << 20) / PAGE}`);
   const endings = new Set();
+  let mostThatFit = 0;
   for (let count = 5000; count < 1e6; count = Math.round(count * 1.3)) {
     try {
       voronoi(SETS.uniform(count));
+      mostThatFit = count;
     } catch (error) {
       assert.match(error.message, /memory/);
       endings.add(error.cause instanceof WebAssembly.RuntimeError ? "trap" : "error");
     }
-    assert.deepEqual([...voronoi([1, 1, 3, 1], { bounds: [0, 0, 4, 2] }).areas], [4, 4]);
+    // What a trap leaves behind would take the room for this.
+    const half = mostThatFit >> 1;
+    assert.equal(voronoi(SETS.uniform(half)).areas.length, half);
   }
   assert.deepEqual(endings, new Set(["error", "trap"]));
 });

@@ -18,6 +18,8 @@ export async function settled(page) {
 
 /** The bytes of what the page offers in `format`, and its name. */
 export async function download(page, format) {
+  // Chromium drops all but ten downloads in a second.
+  await page.waitForTimeout(110);
   await page.selectOption("#format", format);
   const [file] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
   await settled(page);
