@@ -10,9 +10,8 @@ use pyo3::prelude::*;
 
 use crate::arrays::{Flat, Floats, Indices, into_rows, nested};
 use crate::inputs::AreaParts;
-use crate::parts::DatasetParts;
+use crate::parts::{DatasetParts, SpaceParts};
 use crate::pool;
-use crate::spaces::SpaceParts;
 use crate::triangulation::{Triangulation, either};
 
 /// The box, the vertices, and the arrays of [`CellLists`].

@@ -1,9 +1,10 @@
 //! The dicts in which datasets and options cross from and to Python.
 
+use std::array::from_fn;
 use std::path::PathBuf;
 
-use delone::StageCounts;
 use delone::internal::Polygons;
+use delone::{Lattice, StageCounts};
 use delone_control::memory;
 use delone_io::read::{Degrees, PeriodicBox};
 use delone_io::{Attribute, TextColumn, ValueKind};
@@ -14,6 +15,7 @@ use delone_workflow::faces::Faces;
 use delone_workflow::input::{Dataset, Values};
 use delone_workflow::linework::Linework;
 use delone_workflow::select::{Alpha, SelectOptions};
+use delone_workflow::space::Space;
 use delone_workflow::{Control, Failure};
 use pyo3::prelude::*;
 
@@ -258,5 +260,28 @@ impl SelectParts {
         let Self { alpha, auto_alpha, max_edge, trim_slivers, sliver_ratio } = self;
         let alpha = if auto_alpha { Some(Alpha::Auto) } else { alpha.map(Alpha::Radius) };
         SelectOptions { max_edge, alpha, trim_slivers, sliver_ratio, may_be_empty }
+    }
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct SpaceParts {
+    sphere: bool,
+    periodic: bool,
+    /// Two corners, or an origin and the vectors.
+    rows: Option<Floats>,
+    axes: Option<Vec<bool>>,
+}
+
+impl SpaceParts {
+    pub fn assemble<const D: usize>(self) -> Option<Space<D>> {
+        let lattice = self.rows.map(|it| match it.rows() {
+            &[low, high] => Lattice::of_box(low, high),
+            rows => Lattice::new(rows[0], from_fn(|row| rows[row + 1])),
+        });
+        let axes = self.axes.and_then(|it| it.try_into().ok());
+        self.periodic
+            .then_some(Space::Periodic { lattice, axes })
+            .or(self.sphere.then_some(Space::Sphere))
     }
 }

@@ -1,9 +1,7 @@
 //! Meshes in a periodic box, and on the globe.
 
-use std::array::from_fn;
 use std::sync::Arc;
 
-use delone::Lattice;
 use delone_workflow::jobs::periodic::Unfolded;
 use delone_workflow::jobs::sphere::GlobeFiles;
 use delone_workflow::output::MeshOptions;
@@ -13,32 +11,9 @@ use pyo3::prelude::*;
 
 use crate::arrays::{Array, Flat, Floats, Indices, index_view, nested};
 use crate::front::invalid;
-use crate::parts::DatasetParts;
+use crate::parts::{DatasetParts, SpaceParts};
 use crate::pool;
 use crate::write::Target;
-
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-pub struct SpaceParts {
-    sphere: bool,
-    periodic: bool,
-    /// Two corners, or an origin and the vectors.
-    rows: Option<Floats>,
-    axes: Option<Vec<bool>>,
-}
-
-impl SpaceParts {
-    pub fn assemble<const D: usize>(self) -> Option<Space<D>> {
-        let lattice = self.rows.map(|it| match it.rows() {
-            &[low, high] => Lattice::of_box(low, high),
-            rows => Lattice::new(rows[0], from_fn(|row| rows[row + 1])),
-        });
-        let axes = self.axes.and_then(|it| it.try_into().ok());
-        self.periodic
-            .then_some(Space::Periodic { lattice, axes })
-            .or(self.sphere.then_some(Space::Sphere))
-    }
-}
 
 /// The arrays of [`Unfolded`], the vectors of its box, and the points that are no vertices.
 #[derive(IntoPyObject)]

@@ -4,6 +4,12 @@ import { Engine } from "./engine.js";
 
 const engine = new Engine(bytes);
 
+/** Digits in a string count, as a table's rows have them. A missing value would become 0. */
+function coordinate(value: unknown): number {
+  if (typeof value === "number") return value;
+  return value === null || String(value).trim() === "" ? NaN : Number(value);
+}
+
 /**
  * The exact Delaunay triangulation of points in the plane, with the interface of Delaunator.
  * Triangles and the hull run counter-clockwise on a screen, where y points down.
@@ -29,8 +35,8 @@ export default class Delaunator<Coords extends ArrayLike<number> = ArrayLike<num
     }
     const coords = new Float64Array(2 * points.length);
     for (let index = 0; index < points.length; index++) {
-      coords[2 * index] = getX(points[index]);
-      coords[2 * index + 1] = getY(points[index]);
+      coords[2 * index] = coordinate(getX(points[index]));
+      coords[2 * index + 1] = coordinate(getY(points[index]));
     }
     return new Delaunator(coords);
   }

@@ -111,6 +111,10 @@ test("bad input says what is wrong", () => {
   for (const [coords, message] of cases) assert.throws(() => new Delone(coords), message);
   assert.throws(() => Delone.from(new Set()), /points must be an array/);
   assert.throws(() => Delone.from([{ x: 0, y: 0 }]), /point 0 .* not finite/);
+  for (const missing of [null, "", " ", []]) {
+    assert.throws(() => Delone.from([[1, missing]]), /point 0 .* not finite/);
+  }
+  assert.deepEqual([...Delone.from([["1.5", "2"]]).coords], [1.5, 2]);
 });
 
 test("an update that fails leaves the old arrays", () => {
