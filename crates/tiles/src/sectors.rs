@@ -7,7 +7,6 @@
 
 use std::cmp::Ordering;
 
-use delone::internal::{Landmarks, View};
 use delone::{Builder, NO_CELL, Triangulation};
 use delone_control::{Control, Phase, Stop, tasks};
 use delone_predicates::Sign;
@@ -22,7 +21,10 @@ use crate::{Error, Sites, Tiling};
 pub struct Sectors<const D: usize, const N: usize> {
     mesh: Triangulation<D, N>,
     topology: Topology<N>,
-    landmarks: Landmarks<N>,
+    /// Boxes of a few sample points, and a corner of a cell at one of them. Cells would be poor
+    /// landmarks, since those along a dense line are long.
+    boxes: Tiling<D>,
+    landmarks: Vec<FaceId>,
     /// The sector of each sample point, and their number.
     sectors: Vec<u32>,
     count: usize,
@@ -75,8 +77,16 @@ impl<const D: usize, const N: usize> Sectors<D, N> {
             }
         }
         let topology = Topology::new(mesh.cells().to_vec(), mesh.neighbors().to_vec());
-        let (landmarks, count) = (Landmarks::default(), leaves.len());
-        Ok(Some(Self { mesh, topology, landmarks, sectors, count, around, beside }))
+        let (mut boxes, count) = (Tiling::default(), leaves.len());
+        boxes.split(0, sample, sample.len() / 4);
+        let homes = sample.column(control, |site| boxes.leaf_around(site.position()))?;
+        let mut landmarks = vec![CellId(0).face(0); boxes.len()];
+        for (cell, corners) in (0..).zip(mesh.cells()) {
+            for (corner, &vertex) in corners.iter().enumerate() {
+                landmarks[homes[vertex as usize]] = CellId(cell).face(corner);
+            }
+        }
+        Ok(Some(Self { mesh, topology, boxes, landmarks, sectors, count, around, beside }))
     }
 
     /// The points of each sector. Most are in one, and those between sectors in several.
@@ -100,7 +110,7 @@ impl<const D: usize, const N: usize> Sectors<D, N> {
     /// is beyond.
     fn touched(&self, point: Weighted<D>, seen: &mut IdSet<u32>, mut visit: impl FnMut(u32)) {
         let (points, cells) = (self.mesh.points(), self.mesh.cells());
-        let found = self.view().walk(self.view().start(point.0), point.0);
+        let found = self.topology.walk(Plain(points), self.landmark(point.0).cell(), point.0);
         let (mut faces, mut pending) = (Vec::from_iter(found.exit_face()), vec![found.cell.0]);
         seen.clear();
         while let Some(face) = faces.pop() {
@@ -131,16 +141,16 @@ impl<const D: usize, const N: usize> Sectors<D, N> {
 
     /// A sample point to start a search from.
     pub(crate) fn near(&self, point: [f64; D]) -> u32 {
-        self.mesh.cells()[self.view().start(point)][0]
+        let landmark = self.landmark(point);
+        self.mesh.cells()[landmark.cell()][landmark.corner()]
     }
 
-    fn view(&self) -> View<'_, D, N> {
-        let Self { mesh, topology, landmarks, .. } = self;
-        View { points: mesh.points(), weights: None, topology, inside: topology.len(), landmarks }
+    fn landmark(&self, point: [f64; D]) -> FaceId {
+        self.landmarks[self.boxes.leaf_around(point)]
     }
 
     /// The sector of the cell with this `ball`, or of its `face` on the hull, whose center is infinitely
-    /// far out. The search moves `nearest`.
+    /// far out. The search goes on from `nearest`, and for a face from the cell's place too, and moves `nearest`.
     pub(crate) fn owner(
         &self,
         (ball, face): (&Ball<D, N>, Option<[[f64; D]; D]>),
@@ -153,10 +163,13 @@ impl<const D: usize, const N: usize> Sectors<D, N> {
             order.is_lt() || (order.is_eq() && a.0 < b.0)
         };
         let at = |vertex: u32| weighted(&self.mesh, vertex);
-        while let Some(&next) =
-            self.around[*nearest as usize].iter().find(|&&it| is_nearer(at(it), at(*nearest)))
-        {
-            *nearest = next;
+        let step = |from: u32| {
+            self.around[from as usize].iter().copied().find(|&it| is_nearer(at(it), at(from)))
+        };
+        // Either way may be long: the first along a straight side, the second on a bent one.
+        let mut other = face.map(|corners| self.near(corners[0]));
+        while let Some(next) = step(*nearest) {
+            *nearest = other.as_mut().map_or(next, |other| std::mem::replace(other, next));
         }
         self.sectors[*nearest as usize] as usize
     }

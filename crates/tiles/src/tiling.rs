@@ -82,6 +82,11 @@ impl<const D: usize> Tiling<D> {
         sites.column(control, |site| places[self.descend(tile, site.position(), |_| false) - first])
     }
 
+    /// The leaf that holds `point`.
+    pub(crate) fn leaf_around(&self, point: [f64; D]) -> usize {
+        self.descend(0, point, |_| false)
+    }
+
     #[inline]
     fn descend(&self, mut tile: usize, point: [f64; D], stops: impl Fn(usize) -> bool) -> usize {
         while let Cut { at, axis, low: low @ 1.. } = self.cuts[tile]
