@@ -22,10 +22,15 @@ pub struct Finished {
 
 /// Runs `command`, a program and its arguments, in warm memory. Without the peak of an earlier run,
 /// it first runs once to learn that.
-pub fn run(bench: &Bench, command: &[OsString], peak_mib: Option<f64>) -> Result<Finished> {
+pub fn run(
+    bench: &Bench,
+    command: &[OsString],
+    peak_mib: Option<f64>,
+    more_mib: f64,
+) -> Result<Finished> {
     if !bench.options.cold {
         let learn = || watched(bench, command).map(|trial| trial.peak_mib);
-        warm::up(bench, peak_mib.map_or_else(learn, Ok)?)?;
+        warm::up(bench, peak_mib.map_or_else(learn, Ok)? + more_mib)?;
     }
     watched(bench, command)
 }

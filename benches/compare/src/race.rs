@@ -21,6 +21,7 @@ pub struct Entrant {
     name: String,
     is_ours: bool,
     command: Vec<OsString>,
+    more_mib: f64,
     read: Reader,
 }
 
@@ -28,7 +29,7 @@ impl Entrant {
     /// A program that times itself, and prints its seconds and then whole numbers.
     pub fn new(name: &str, program: impl AsRef<OsStr>) -> Self {
         let (name, command) = (name.to_owned(), vec![program.as_ref().to_owned()]);
-        Self { name, is_ours: false, command, read: Box::new(read_line) }
+        Self { name, is_ours: false, command, more_mib: 0.0, read: Box::new(read_line) }
     }
 
     /// One of [`children`].
@@ -52,6 +53,12 @@ impl Entrant {
     /// Marks a run of Delone, whose failure is a fault; a peer's is only remarked on.
     pub fn ours(self) -> Self {
         Self { is_ours: true, ..self }
+    }
+
+    /// For a run that takes so much more memory than its peak shows: in other processes, or as the
+    /// system's cache of its scratch files.
+    pub fn besides(self, more_mib: f64) -> Self {
+        Self { more_mib, ..self }
     }
 
     /// The same run of Delone by the baseline's program of the same name, if it has one.
@@ -189,7 +196,7 @@ impl<'a> Lane<'a> {
 }
 
 fn run_once(bench: &Bench, entrant: &Entrant, command: &[OsString], runs: &mut Runs) -> Result<()> {
-    let finished = measure::run(bench, command, runs.peak_mib.last().copied())?;
+    let finished = measure::run(bench, command, runs.peak_mib.last().copied(), entrant.more_mib)?;
     let (seconds, answer) = (entrant.read)(&finished)?;
     if runs.seconds.is_empty() {
         runs.answer = answer;

@@ -36,10 +36,10 @@ fn points(bench: &Bench, program: &Path, count: usize) -> Result<PathBuf> {
 fn job(name: &str, program: &Path, (job, input): (&str, &Path), is_tiled: bool) -> Entrant {
     let entrant = Entrant::new(name, program).ours().args(["-q", job]).arg(input);
     let entrant = entrant.read_by(|finished| Ok((finished.wall_seconds, Vec::new())));
-    let folder = input.parent().filter(|_| is_tiled);
-    folder
-        .into_iter()
-        .fold(entrant, |it, folder| it.args(["--out-of-core", "--scratch"]).arg(folder))
+    let Some(folder) = input.parent().filter(|_| is_tiled) else { return entrant };
+    // A point is three words in the input, and four with its number.
+    let scratch_mib = input.metadata().map_or(0, |it| (it.len() * 4 / 3) >> 20);
+    entrant.args(["--out-of-core", "--scratch"]).arg(folder).besides(scratch_mib as f64)
 }
 
 fn time(bench: &Bench, program: &Path) -> Result<()> {
@@ -146,8 +146,11 @@ fn dask(bench: &Bench, _: &Path) -> Result<()> {
         let (workload, count) =
             (format!("{}M in {dimension}D", count / 1_000_000), bench.scaled(count));
         let arguments = [SCRIPT, &dimension.to_string(), &count.to_string()].map(str::to_owned);
-        let entrants =
-            ["1", "2"].map(|it| Entrant::new(it, peers::python()).args(&arguments).arg(it));
+        // The peak is that of one worker. The other holds half the cells, of 64-bit numbers.
+        let other_mib = (count * if dimension == 2 { 64 } else { 144 }) >> 20;
+        let entrants = ["1", "2"].map(|it| {
+            Entrant::new(it, peers::python()).args(&arguments).arg(it).besides(other_mib as f64)
+        });
         let results = race(bench, &workload, &entrants);
         let both @ [one, two] = ["1", "2"].map(|name| results.get(name));
         if one.zip(two).is_some_and(|(one, two)| one.answer[0] != two.answer[0]) {
