@@ -107,10 +107,11 @@ typedef int32_t delone_array;
 // In the plane: the convex hull, less the holes.
 #define DELONE_CONVEX_HULL_LESS_HOLES 202
 
-// In space: the union of the shells that the faces form, less those nested inside.
+// In space: the union of the shells that the faces form, less those nested inside. A point on no
+// face is not used.
 #define DELONE_SURFACE 203
 
-// In space: all that the faces enclose, less the holes. Inner walls stay.
+// In space: all that the faces enclose, less the holes. Inner walls and points stay.
 #define DELONE_COMPLEX 204
 
 // Doubles, D. The input's points, bit for bit, and then any added ones; or the Voronoi vertices.
@@ -151,6 +152,10 @@ typedef int32_t delone_array;
 
 // Indices. For each Voronoi face, the point beyond it, or `DELONE_NONE` on the box.
 #define DELONE_ACROSS 408
+
+// Indices. In a constrained mesh, the points other than duplicates that are in no cell: those
+// outside the domain, or on no face of a `DELONE_SURFACE`.
+#define DELONE_UNUSED 409
 
 // Markers. In a constrained mesh, one for each of `DELONE_FACES`; 1 on an unmarked boundary.
 #define DELONE_FACE_MARKERS 500

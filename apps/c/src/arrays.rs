@@ -43,6 +43,9 @@ pub const DELONE_MISSED: Array = 406;
 pub const DELONE_CORNERS: Array = 407;
 /// Indices. For each Voronoi face, the point beyond it, or `DELONE_NONE` on the box.
 pub const DELONE_ACROSS: Array = 408;
+/// Indices. In a constrained mesh, the points other than duplicates that are in no cell: those
+/// outside the domain, or on no face of a `DELONE_SURFACE`.
+pub const DELONE_UNUSED: Array = 409;
 
 /// Markers. In a constrained mesh, one for each of `DELONE_FACES`; 1 on an unmarked boundary.
 pub const DELONE_FACE_MARKERS: Array = 500;
@@ -92,6 +95,7 @@ fn indices(mesh: &Kind, array: Array) -> Rows<'_, u32> {
         (DELONE_HIDDEN, Tetrahedra(mesh)) => column(mesh.hidden()),
         (DELONE_FEATURES, Plane { mesh, .. }) => column(mesh.cell_features().unwrap_or(&[])),
         (DELONE_MISSED, Plane { missed, .. } | Solid { missed, .. }) => column(missed),
+        (DELONE_UNUSED, Plane { unused, .. } | Solid { unused, .. }) => column(unused),
         (DELONE_CORNERS, Voronoi(cells)) => column(&cells.corners),
         (DELONE_ACROSS, Voronoi(cells)) => column(&cells.across),
         _ => column(&[]),
@@ -159,7 +163,7 @@ pub unsafe extern "C" fn delone_mesh_indices(
     rows: *mut usize,
 ) -> Status {
     // SAFETY: the header's contract.
-    unsafe { hand_out((mesh, array, data, rows), DELONE_CELLS..=DELONE_ACROSS, indices) }
+    unsafe { hand_out((mesh, array, data, rows), DELONE_CELLS..=DELONE_UNUSED, indices) }
 }
 
 /// The same for markers.

@@ -3,6 +3,7 @@
 use delone::Control;
 use delone_meshing::space::Surface;
 
+use crate::arrays::DELONE_NONE;
 use crate::boundary::enter;
 use crate::pointers;
 use crate::status::{Failure, Status};
@@ -16,9 +17,10 @@ pub const DELONE_ENCLOSED: Domain = 200;
 pub const DELONE_CONVEX_HULL: Domain = 201;
 /// In the plane: the convex hull, less the holes.
 pub const DELONE_CONVEX_HULL_LESS_HOLES: Domain = 202;
-/// In space: the union of the shells that the faces form, less those nested inside.
+/// In space: the union of the shells that the faces form, less those nested inside. A point on no
+/// face is not used.
 pub const DELONE_SURFACE: Domain = 203;
-/// In space: all that the faces enclose, less the holes. Inner walls stay.
+/// In space: all that the faces enclose, less the holes. Inner walls and points stay.
 pub const DELONE_COMPLEX: Domain = 204;
 
 /// What a mesh must hold and cover. They name points by index, which the meshing call checks.
@@ -120,6 +122,11 @@ pub unsafe extern "C" fn delone_constraints_add_polygon(
                 pointers::slice(corners, total, "corners")?,
             )
         };
+        if sizes.first().is_none_or(|&size| size == 0) {
+            return Err(Failure::argument("the polygon has no outline"));
+        } else if feature == DELONE_NONE {
+            return Err(Failure::argument("DELONE_NONE is the feature of cells in no polygon"));
+        }
         afford(corners.len() + sizes.len())?;
         let rings = sizes.iter().filter_map(|&size| corners.split_off(..size));
         constraints.add_polygon(rings.map(|ring| ring.iter().copied()), feature);

@@ -82,7 +82,7 @@ fn triangulate(job: &Job<2>) -> Result<Kind, Failure> {
     let builder = with(builder, options.max_added_points, Builder::max_added_points);
     let mesh = builder.triangulate(job.points, constraints)?;
     mesh.complete(options.control())?;
-    Ok(Kind::plane(mesh))
+    Ok(Kind::plane(mesh)?)
 }
 
 fn tetrahedralize(job: &Job<3>) -> Result<Kind, Failure> {

@@ -1,7 +1,7 @@
 //! The handle of a result.
 
 use delone::{Stop, Triangulation2, Triangulation3};
-use delone_control::memory::with_room;
+use delone_control::memory::{with_room, zeroed};
 use delone_meshing::space;
 
 use crate::diagram::Diagram;
@@ -17,16 +17,27 @@ const _: fn(&Mesh) -> &(dyn Send + Sync) = |mesh| mesh;
 pub(crate) enum Kind {
     Triangles(Triangulation2),
     Tetrahedra(Triangulation3),
-    Plane { mesh: Box<delone_meshing::Mesh>, missed: Vec<u32> },
-    Solid { mesh: space::Mesh, faces: Vec<[u32; 3]>, markers: Vec<i32>, missed: Vec<u32> },
+    Plane {
+        mesh: Box<delone_meshing::Mesh>,
+        missed: Vec<u32>,
+        unused: Vec<u32>,
+    },
+    Solid {
+        mesh: space::Mesh,
+        faces: Vec<[u32; 3]>,
+        markers: Vec<i32>,
+        missed: Vec<u32>,
+        unused: Vec<u32>,
+    },
     Voronoi(Diagram),
 }
 
 impl Kind {
-    pub fn plane(mesh: delone_meshing::Mesh) -> Self {
+    pub fn plane(mesh: delone_meshing::Mesh) -> Result<Self, Stop> {
         let quality = mesh.quality();
         let missed = sorted([&quality.shielded_cells[..], &quality.unresolved_cells].concat());
-        Self::Plane { mesh: Box::new(mesh), missed }
+        let unused = unused(mesh.points().len(), mesh.cells().as_flattened(), mesh.duplicates())?;
+        Ok(Self::Plane { mesh: Box::new(mesh), missed, unused })
     }
 
     pub fn solid(mesh: space::Mesh) -> Result<Self, Stop> {
@@ -34,7 +45,8 @@ impl Kind {
         let mut lists = (with_room(count)?, with_room(count)?);
         lists.extend(mesh.faces().iter().map(|face| (face.corners, face.marker)));
         let missed = sorted(mesh.misses().iter().map(|miss| miss.cell).collect());
-        Ok(Self::Solid { mesh, faces: lists.0, markers: lists.1, missed })
+        let unused = unused(mesh.points().len(), mesh.cells().as_flattened(), mesh.duplicates())?;
+        Ok(Self::Solid { mesh, faces: lists.0, markers: lists.1, missed, unused })
     }
 
     pub fn points(&self) -> (&[f64], usize) {
@@ -51,6 +63,15 @@ impl Kind {
 /// The numbers of some rows, and how many rows they are.
 pub(crate) fn flat<T, const N: usize>(rows: &[[T; N]]) -> (&[T], usize) {
     (rows.as_flattened(), rows.len())
+}
+
+fn unused(points: usize, corners: &[u32], duplicates: &[[u32; 2]]) -> Result<Vec<u32>, Stop> {
+    let mut is_listed: Vec<bool> = zeroed(points)?;
+    let listed = corners.iter().chain(duplicates.iter().map(|pair| &pair[0]));
+    listed.for_each(|&point| is_listed[point as usize] = true);
+    let mut unused = with_room(is_listed.iter().filter(|&&it| !it).count())?;
+    unused.extend((0..points as u32).filter(|&point| !is_listed[point as usize]));
+    Ok(unused)
 }
 
 fn sorted(mut cells: Vec<u32>) -> Vec<u32> {

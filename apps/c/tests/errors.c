@@ -65,6 +65,11 @@ static void constraints(void) {
     FAILS(delone_constraints_add_polygon(plane, SIDES, NULL, 1, 0), ARGUMENT, "`ring_sizes`");
     FAILS(delone_constraints_add_polygon(plane, SIDES, (const size_t[]){SIZE_MAX, 4}, 2, 0),
           ARGUMENT, "items");
+    FAILS(delone_constraints_add_polygon(plane, SIDES, NULL, 0, 0), ARGUMENT, "no outline");
+    FAILS(delone_constraints_add_polygon(plane, SIDES, (const size_t[]){0, 4}, 2, 0), ARGUMENT,
+          "no outline");
+    FAILS(delone_constraints_add_polygon(plane, SIDES, (const size_t[]){4}, 1, DELONE_NONE),
+          ARGUMENT, "no polygon");
     FAILS(delone_constraints_add_faces(plane, QUADS, 4, 1, NULL), ARGUMENT, "no faces");
     FAILS(delone_constraints_add_faces(solid, QUADS, 0, 1, NULL), ARGUMENT, "3 corners");
     FAILS(delone_constraints_add_faces(solid, QUADS, 4, SIZE_MAX / 4 + 1, NULL), ARGUMENT, "items");

@@ -175,6 +175,29 @@ static void solids(void) {
     delone_mesh_free(mesh);
 }
 
+static void unused_points(void) {
+    const double points[] = {0, 0, 4, 0, 0, 4, 0, 0, 9, 9};
+    delone_constraints *bounds = NULL;
+    delone_mesh *mesh = NULL;
+    OK(delone_constraints_new(DELONE_ENCLOSED, &bounds));
+    OK(delone_constraints_add_polygon(bounds, (const uint32_t[]){0, 1, 2}, (const size_t[]){3}, 1,
+                                      0));
+    OK(delone_triangulate(points, 5, NULL, bounds, NULL, &mesh));
+    CHECK(indices(mesh, DELONE_UNUSED).rows == 1 && indices(mesh, DELONE_UNUSED).at[0] == 4);
+    delone_constraints_free(bounds);
+    delone_mesh_free(mesh);
+
+    for (delone_domain domain = DELONE_SURFACE; domain <= DELONE_COMPLEX; domain++) {
+        OK(delone_constraints_new(domain, &bounds));
+        OK(delone_constraints_add_faces(bounds, QUADS, 4, 6, NULL));
+        OK(delone_tetrahedralize(CUBE, 9, NULL, bounds, NULL, &mesh));
+        const indices_t unused = indices(mesh, DELONE_UNUSED);
+        CHECK(domain == DELONE_SURFACE ? unused.rows == 1 && unused.at[0] == 8 : unused.rows == 0);
+        delone_constraints_free(bounds);
+        delone_mesh_free(mesh);
+    }
+}
+
 static void power_cells(void) {
     const double points[] = {1, 1, 3, 1, 1, 1};
     delone_mesh *mesh = NULL;
@@ -220,6 +243,7 @@ int main(void) {
     constrained();
     bounds();
     solids();
+    unused_points();
     power_cells();
     cells_in_space();
     return 0;

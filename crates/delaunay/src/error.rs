@@ -75,6 +75,9 @@ impl fmt::Display for Error {
                 out,
                 "the mesh needs more than {max_cells} cells, which is all that its indices can number"
             ),
+            Self::MemoryLimit { limit } if limit >> 20 == 0 => {
+                write!(out, "the mesh needs more than the memory limit of {limit} bytes")
+            }
             Self::MemoryLimit { limit } => write!(
                 out,
                 "the mesh needs more than the memory limit of {} MiB (in 3D, points along lines or curves \

@@ -24,8 +24,8 @@ pub enum Error {
     #[error("there are no triangles: the points all lie on one line, or are fewer than three")]
     Collinear,
     #[error(
-        "there are no triangles: the segments enclose no area outside the holes; \
-         close the boundary, or mesh the convex hull"
+        "there are no triangles: the segments enclose no area outside the holes, which stop at \
+         boundaries and polygons but not at breaklines; close the boundary, or mesh the convex hull"
     )]
     EmptyDomain,
     #[error(
