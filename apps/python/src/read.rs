@@ -40,6 +40,7 @@ impl FileParts {
         let mut file =
             InputFile::new(paths.next().ok_or_else(|| invalid("there is no file to read"))?);
         (file.more, file.crs) = (paths.collect(), parts::crs(self.crs));
+        file.is_object = self.content.is_some();
         file.content = self.content.map(|text| text.into_bytes().into());
         let options = &mut file.options;
         if let Some(columns) = &self.columns {

@@ -5,9 +5,13 @@ import { Engine } from "./engine.js";
 const engine = new Engine(bytes);
 
 /** Digits in a string count, as a table's rows have them. A missing value would become 0. */
-function coordinate(value: unknown): number {
+function coordinate(value: unknown, point: number): number {
   if (typeof value === "number") return value;
-  return value === null || String(value).trim() === "" ? NaN : Number(value);
+  if (typeof value === "string") return value.trim() === "" ? NaN : Number(value);
+  if (value instanceof Date) return value.getTime();
+  const found = value === null ? "null" : typeof value;
+  const hint = found === "undefined" ? "; points other than [x, y] need getX and getY" : "";
+  throw new TypeError(`a coordinate of point ${point} is ${found}, not a number${hint}`);
 }
 
 /**
@@ -35,8 +39,8 @@ export default class Delaunator<Coords extends ArrayLike<number> = ArrayLike<num
     }
     const coords = new Float64Array(2 * points.length);
     for (let index = 0; index < points.length; index++) {
-      coords[2 * index] = coordinate(getX(points[index]));
-      coords[2 * index + 1] = coordinate(getY(points[index]));
+      coords[2 * index] = coordinate(getX(points[index]), index);
+      coords[2 * index + 1] = coordinate(getY(points[index]), index);
     }
     return new Delaunator(coords);
   }

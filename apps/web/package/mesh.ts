@@ -7,7 +7,7 @@ import { Engine } from "./engine.js";
 const engine = new Engine(bytes);
 
 export interface MeshOptions {
-  /** Pairs of points that must be joined by edges. They remove nothing. */
+  /** Pairs of points that must be joined by edges. They remove nothing, and stop no hole. */
   segments?: ArrayLike<number>;
   /** The same, but what can be reached from far away without crossing one is left out. */
   boundaries?: ArrayLike<number>;
@@ -26,7 +26,7 @@ export interface MeshOptions {
 }
 
 export interface Mesh {
-  /** The given points, and then those added at crossings and by refinement. */
+  /** The given points, also those outside, and then those added at crossings and by refinement. */
   coords: Float64Array<ArrayBuffer>;
   /** Three points for each triangle, counter-clockwise. */
   triangles: Uint32Array<ArrayBuffer>;
@@ -34,6 +34,8 @@ export interface Mesh {
   neighbors: Int32Array<ArrayBuffer>;
   /** Two points for each edge along a constraint or the boundary. */
   segments: Uint32Array<ArrayBuffer>;
+  /** The triangles that miss a bound, as at a sharp corner. */
+  missed: Uint32Array<ArrayBuffer>;
 }
 
 /** The constrained Delaunay triangulation of `[x0, y0, x1, y1, …]`. */
@@ -58,6 +60,8 @@ function flatPolygons(name: string, polygons: NonNullable<MeshOptions["polygons"
   const rings = polygons.flatMap((rings) =>
     Array.from(rings, (ring: ArrayLike<number>) => Array.from(indices(`a ring of ${name}`, ring))),
   );
+  const empty = polygons.findIndex((rings) => !rings[0]?.length);
+  if (empty >= 0) throw new RangeError(`polygon ${empty} has no outline`);
   return {
     corners: rings.flat(),
     ringSizes: rings.map((ring) => ring.length),

@@ -17,6 +17,8 @@ export class Camera {
   private origin: Pair = [0, 0];
   /** The length in the data of one unit. */
   unit = 1;
+  /** Whether it has neither panned nor zoomed since the last `fit`. */
+  isFitted = false;
 
   /** Makes a new unit space, for new data. */
   frame(places: Float64Array): void {
@@ -33,9 +35,11 @@ export class Camera {
     this.centre = centre;
     this.scale = Number.isFinite(scale) ? Math.min(scale, MOST_SCALE) : room[0];
     this.pan([0, (MARGIN.top - MARGIN.bottom) / 2]);
+    this.isFitted = true;
   }
 
   pan([x, y]: Pair): void {
+    this.isFitted = false;
     this.centre = [this.centre[0] - x / this.scale, this.centre[1] + y / this.scale];
   }
 

@@ -2,6 +2,7 @@
 
 import { byId } from "./dom.js";
 import type { State } from "./protocol.js";
+import { showProblem } from "./results.js";
 import { SAMPLES, fileSource } from "./samples.js";
 
 const SHARED = {
@@ -23,8 +24,11 @@ export function listen(
   change: (part: Partial<State>) => void,
   save: (format: string) => void,
 ): void {
-  const open = (file?: File) => {
-    if (file) change({ source: fileSource(file.name, file), places: undefined, minAngle: 0 });
+  const open = (files: FileList | null) => {
+    const [file, ...more] = Array.from(files ?? []);
+    if (more.length > 0)
+      showProblem("The page opens one file at a time. The command joins several.");
+    else if (file) change({ source: fileSource(file.name, file), places: undefined, minAngle: 0 });
   };
   sample.onchange = () => {
     const { source, minAngle } = SAMPLES[sample.selectedIndex];
@@ -32,7 +36,7 @@ export function listen(
   };
   byId("open").onclick = () => input("file").click();
   input("file").onchange = () => {
-    open(input("file").files?.[0]);
+    open(input("file").files);
     // Or else choosing the same file again would be no change.
     input("file").value = "";
   };
@@ -50,7 +54,7 @@ export function listen(
         if (!event.dataTransfer?.types.includes("Files")) return;
         event.preventDefault();
         document.body.classList.toggle("dropping", event.type === "dragover");
-        if (event.type === "drop") open(event.dataTransfer.files[0]);
+        if (event.type === "drop") open(event.dataTransfer.files);
       };
 }
 

@@ -8,6 +8,18 @@ const QUESTIONS: Record<string, string> = {
   incircle: "Inside a circle?",
 };
 
+const STAGES: Record<string, string> = {
+  double: "plain doubles",
+  extent: "doubles, quick bound",
+  permanent: "doubles, tight bound",
+  flat: "shared coordinate",
+  short: "few digits",
+  heights: "more precision",
+  int64: "64-bit integers",
+  int128: "128-bit integers",
+  "big-integer": "big integers",
+};
+
 /** Work that ends sooner shows no bar, which would only flash. */
 const PATIENCE_MILLISECONDS = 200;
 
@@ -22,9 +34,11 @@ export function showResult(state: State, reply: Reply): void {
   const predicates = Object.entries(reply.report?.predicates ?? {});
   byId("counts").hidden = predicates.length === 0;
   byId("stages").replaceChildren(...predicates.map(stageTable));
-  byId("stages-note").textContent = state.naive
+  const how = state.naive
     ? "One rounded sum decides everything, right or wrong."
     : "Each stage passes on what it cannot be sure of to a slower, more precise one.";
+  const scope = " Segments and added points come after these tests, and are always exact.";
+  byId("stages-note").textContent = how + (reply.scene?.segments ? scope : "");
 }
 
 export function showWarnings(warnings: string[]): void {
@@ -49,7 +63,10 @@ function showVerdict(state: State, { error, defect, scene }: Reply) {
   }
   const faulty = (scene?.faulty?.length ?? 0) / 3;
   const title = faulty ? `Wrong: ${digits(faulty)} triangles, in red` : "Wrong";
-  say("bad", title, `The checker says: ${defect}.`);
+  const red = faulty
+    ? "Each has a neighbor's corner inside its circle, or is flat or flipped. "
+    : "";
+  say("bad", title, `${red}The first fault that the checker met: ${defect}.`);
 }
 
 function facts(state: State, { places, scene, report, milliseconds = 0 }: Reply): string {
@@ -72,7 +89,12 @@ function stageTable([predicate, stages]: [string, Record<string, number>]): HTML
   const row = ([stage, count]: [string, number]) => {
     const bar = Object.assign(make("div"), { className: "bar" });
     bar.style.width = `max(2px, ${(100 * count) / total}%)`;
-    return make("tr", make("th", stage), make("td", bar), make("td", digits(count)));
+    return make(
+      "tr",
+      Object.assign(make("th", STAGES[stage] ?? stage), { title: stage }),
+      make("td", bar),
+      make("td", digits(count)),
+    );
   };
   return make("table", make("caption", `${QUESTIONS[predicate]} (${predicate})`), ...rows.map(row));
 }

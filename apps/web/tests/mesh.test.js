@@ -53,6 +53,21 @@ test("refinement meets each bound", () => {
   assert.throws(() => triangulate(FRAME, { maxArea: 0.01, maxAddedPoints: 9 }), /\b9\b/);
 });
 
+test("the triangles that miss the angle are listed", () => {
+  assert.equal(triangulate(FRAME, { minAngle: 30 }).missed.length, 0);
+  const spike = triangulate([0, 0, 20, 0, 20, 1], { minAngle: 30 });
+  const tip = rows(spike.triangles, 3).findIndex((corners) => corners.includes(0));
+  assert.ok(spike.missed.includes(tip));
+});
+
+test("the cells of points a rounding apart fill their box", () => {
+  const others = Array.from(SETS.uniform(30), (value) => value / 1000);
+  for (const y of others) {
+    const { areas } = voronoi([...others, 0.3, y, 0.1 + 0.2, y], { bounds: [0, 0, 1, 1] });
+    assertNear(sum(areas), 1);
+  }
+});
+
 test("tetrahedra are positive and their spheres empty, on a rounded lattice too", () => {
   const lattice = Array.from({ length: 125 }, (_, k) => [
     k % 5,
@@ -137,6 +152,8 @@ test("bad arguments say what is wrong", () => {
     [triangulate, { segments: [0] }, /length of segments is 1/],
     [triangulate, { polygons: [0, 1, 2] }, /array of arrays of rings/],
     [triangulate, { polygons: [[0, 1, 2]] }, /a ring of polygons must be an array/],
+    [triangulate, { polygons: [[]] }, /polygon 0 has no outline/],
+    [triangulate, { polygons: [[[0, 1, 2]], [[]]] }, /polygon 1 has no outline/],
     [triangulate, { minangle: 30 }, /no option minangle; .*minAngle/],
     [triangulate, { minAngle: "30" }, /minAngle must be a number/],
     [triangulate, { minAngle: 50 }, /35/],

@@ -33,6 +33,8 @@ pub struct InputFile {
     pub more: Vec<PathBuf>,
     /// In place of any file: what one would hold.
     pub content: Option<Arc<[u8]>>,
+    /// Whether that is a program's object as GeoJSON. Only a file of it is meant to be in degrees.
+    pub is_object: bool,
     /// What messages call them, once folders have given way to their files.
     pub title: Option<String>,
     pub options: ReadOptions,
@@ -352,8 +354,7 @@ impl InputFile {
             warnings.extend(messages.map(|it| message![&**name, ": ", it.map(Setting::Read)]));
             has_property |= input.has_z_from_property;
             input.crs = self.crs.clone().or(input.crs.take());
-            // Only a file of GeoJSON is meant to be in degrees.
-            input.degrees = input.degrees.filter(|_| self.content.is_none());
+            input.degrees = input.degrees.filter(|_| !self.is_object);
         }
         warnings.iter().take(MOST_WARNINGS).for_each(|warning| run.front.warn(warning));
         if let rest @ 1.. = warnings.len().saturating_sub(MOST_WARNINGS) {

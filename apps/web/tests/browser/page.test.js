@@ -91,14 +91,14 @@ onPage("plain doubles really go wrong, in red, and exact predicates do not", asy
     await page.selectOption("#sample", { label });
     await page.check("#exact");
     await assertSays(page, "#verdict", /^Right/);
-    await assertSays(page, "#stages", /incircle.*extent.*heights[\d,]+/);
+    await assertSays(page, "#stages", /incircle.*quick bound.*more precision[\d,]+/);
     assert.equal((await picture(page)).red, 0);
     assert.equal(countFaulty(await savedMesh(page)), 0);
 
     await page.check("#naive");
-    await assertSays(page, "#stages", /incircle\)double[\d,]+$/);
+    await assertSays(page, "#stages", /incircle\)plain doubles[\d,]+$/);
     const faulty = countFaulty(await savedMesh(page));
-    await assertSays(page, "#verdict", RegExp(`^Wrong: ${faulty} triangles.*checker says: the`));
+    await assertSays(page, "#verdict", RegExp(`^Wrong: ${faulty} triangles.*checker met: the`));
     assert.ok((await picture(page)).red > 2000);
   }
 });
@@ -122,6 +122,12 @@ onPage("files are read by the library, and those in 3D are seen from above", asy
   await assertSays(page, "#facts", /^10,000 points, 19,976 triangles.*from above/);
   await open(page, "gear.stl");
   await assertSays(page, "#warnings", /only the points are used/);
+  await open(page, "cities.csv");
+  await assertSays(page, "#warnings", /degrees/);
+  await open(page, "lakes.geojson");
+  await page.check("#cells");
+  await assertSays(page, "#warnings", /not the segments or polygons/);
+  await page.check("#triangles");
   await open(page, "pyramid.csv.gz", gzipSync(PYRAMID));
   await assertSays(page, "#facts", /^5 points, 4 triangles/);
   for (const size of ["1.7e308", "1e-320"]) {
@@ -141,6 +147,9 @@ onPage("a file can be dropped", async (page) => {
   await page.dispatchEvent("body", "drop", { dataTransfer });
   await assertSays(page, "#facts", /^5 points/);
   assert.ok(await page.isHidden("#drop"));
+  await dataTransfer.evaluate((it) => it.items.add(new File(["0 0"], "second.txt")));
+  await page.dispatchEvent("body", "drop", { dataTransfer });
+  await assertSays(page, "#error", /one file at a time/);
 });
 
 onPage("a bad file gets the library's message, and the page goes on", async (page) => {
@@ -225,6 +234,13 @@ onPage("the mouse pans, zooms, adds a point and drags one", async (page) => {
   await page.mouse.up();
   const moved = await picture(page);
   assertNear([moved.left, moved.top], [small.left - 90, small.top - 40], 2);
+});
+
+onPage("the copies of a point move with it", async (page) => {
+  await open(page, "pyramid.csv", `${PYRAMID}50,50,10\n`);
+  for (const key of ["Space", "ArrowRight", "ArrowUp", "Space"]) await page.press("#view", key);
+  await assertSays(page, "#facts", /^6 points \(1 repeated\), 4 triangles/);
+  assert.ok((await savedMesh(page)).points[5][0] > 51);
 });
 
 onPage("choosing a sample again undoes its edits", async (page) => {

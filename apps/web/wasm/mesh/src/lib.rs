@@ -1,8 +1,10 @@
 //! Constrained meshes, tetrahedra and Voronoi cells. `package/mesh.ts` describes the arrays.
 
+use std::collections::BTreeSet;
+
 use delone::internal::Polygons;
 use delone::{Builder, Control, Triangulation, Voronoi, VoronoiCell};
-use delone_meshing::Constraints;
+use delone_meshing::{Constraints, Quality};
 use delone_web_host::{self as host, Refusal};
 
 /// A constrained mesh in the plane, refined if any bound is given.
@@ -23,6 +25,9 @@ pub extern "C" fn triangulate() {
         host::give("triangles", mesh.cells().as_flattened());
         host::give_links("neighbors", mesh.neighbors().as_flattened());
         host::give("segments", mesh.segments().as_flattened());
+        let Quality { shielded_cells, unresolved_cells, .. } = mesh.quality();
+        let missed = BTreeSet::from_iter(shielded_cells.iter().chain(unresolved_cells).copied());
+        host::give("missed", &Vec::from_iter(missed));
         Ok(())
     });
 }

@@ -42,7 +42,9 @@ pub extern "C" fn open() {
         if input.has_faces {
             Faces::Lost.ignore(run);
         }
-        keep(input::split(input, run)?)
+        let dataset = input::split(input, run)?;
+        dataset.values.warn_of_degrees(&dataset.points, run);
+        keep(dataset)
     });
 }
 
@@ -107,6 +109,9 @@ pub extern "C" fn triangles() {
 pub extern "C" fn cells() {
     with_run(|run| {
         let (points, z) = OPEN.with_borrow(|it| (it.points.clone(), it.values.z.clone()));
+        if OPEN.with_borrow(|it| it.linework.is_some()) {
+            run.front.warn(&"only the points are used, not the segments or polygons".into());
+        }
         let mesh = build_options()?.build::<2, 3>(points, None, run)?;
         let (vertices, lists) = voronoi::of_mesh(&mesh, None, None, run)?.into_lists(run)?;
         scene::give_cells((mesh.points(), z.as_deref()), &vertices, &lists);
