@@ -50,5 +50,5 @@ pub fn triangulate<'p>(
 /// The manual's examples run as tests.
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/meshing.md")]
-#[doc = include_str!("../../../docs/part-to-simulation.md")]
+#[doc = include_str!("../../../docs/solids.md")]
 struct Manual;

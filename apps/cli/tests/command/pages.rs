@@ -53,7 +53,7 @@ fn the_guides() {
         "scan-to-surface",
         "points-to-voronoi",
         "part-to-simulation",
-        "meshing",
+        "outline-to-mesh",
         "large-inputs",
     ] {
         assert!(run(&format!("docs/{guide}.md")) >= 2, "{guide}");
