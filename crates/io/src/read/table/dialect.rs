@@ -3,6 +3,7 @@
 
 use std::collections::BTreeMap;
 
+use super::names::names_a_plane;
 use crate::read::cursor::{Cursor, Separator};
 use crate::read::error::Result;
 use crate::read::layout::comment_text;
@@ -61,6 +62,18 @@ impl<'a> Dialect<'a> {
     /// The records that look most like rows of points.
     pub fn rows(&self) -> impl Iterator<Item = &Record<'a>> {
         self.typical.iter().map(|&at| &self.records[at])
+    }
+
+    /// Whether a header names x and y at these very delimiters, and every row below fits it.
+    fn is_confirmed(&self) -> bool {
+        let first = self.typical.first().copied().unwrap_or(0);
+        let Some(header) = self.records[..first].last() else { return false };
+        let names = header.fields.iter().map(|it| String::from_utf8_lossy(unwrapped(it)).into());
+        matches!(self.separator, Separator::Byte(_))
+            && header.fields.len() == self.width
+            && self.typical.len()
+                == self.records[first..].iter().filter(|it| !it.is_comment).count()
+            && names_a_plane(&Vec::from_iter(names))
     }
 
     /// The width without the columns at the end that are always empty.
@@ -187,6 +200,12 @@ pub fn detect<'a>(sample: &'a [u8], options: &ReadOptions) -> Result<Dialect<'a>
     };
     let mut best: Option<(usize, Dialect)> = None;
     for separator in SEPARATORS.into_iter().filter(|&separator| is_candidate(separator)) {
+        // Blanks would take more digits from a list in a field, once a spreadsheet has dropped its quotes.
+        if !matches!(separator, Separator::Byte(_))
+            && best.as_ref().is_some_and(|it| it.1.is_confirmed())
+        {
+            break;
+        }
         let records = records(sample, separator);
         let scored = notations(options.decimal).map(|n| (score(&records, separator, n), n));
         // Of equal scores the first wins.
