@@ -55,8 +55,7 @@ impl Entrant {
         Self { is_ours: true, ..self }
     }
 
-    /// For a run that takes so much more memory than its peak shows: in other processes, or as the
-    /// system's cache of its scratch files.
+    /// For a run that takes so much more memory than its peak shows, as for the cache of scratch files.
     pub fn besides(self, more_mib: f64) -> Self {
         Self { more_mib, ..self }
     }

@@ -146,11 +146,8 @@ fn dask(bench: &Bench, _: &Path) -> Result<()> {
         let (workload, count) =
             (format!("{}M in {dimension}D", count / 1_000_000), bench.scaled(count));
         let arguments = [SCRIPT, &dimension.to_string(), &count.to_string()].map(str::to_owned);
-        // The peak is that of one worker. The other holds half the cells, of 64-bit numbers.
-        let other_mib = (count * if dimension == 2 { 64 } else { 144 }) >> 20;
-        let entrants = ["1", "2"].map(|it| {
-            Entrant::new(it, peers::python()).args(&arguments).arg(it).besides(other_mib as f64)
-        });
+        let entrants =
+            ["1", "2"].map(|it| Entrant::new(it, peers::python()).args(&arguments).arg(it));
         let results = race(bench, &workload, &entrants);
         let both @ [one, two] = ["1", "2"].map(|name| results.get(name));
         if one.zip(two).is_some_and(|(one, two)| one.answer[0] != two.answer[0]) {
