@@ -251,6 +251,15 @@ impl InputFile {
         self.read_all(run, read::points)
     }
 
+    /// As a job in the plane would load it, for a front end that keeps it between jobs and has no file
+    /// to read faces from later.
+    pub fn without_faces(self, run: &mut Run) -> Result<Dataset<2>, Failure> {
+        let mut dataset =
+            Input::File(self).load(Needs { attributes: true, linework: true }, run)?;
+        std::mem::take(&mut dataset.faces).ignore(run);
+        Ok(dataset)
+    }
+
     /// Points, with any segments and polygons. Among those, a z that the file lacks is NaN.
     pub fn geometry(&self, run: &mut Run) -> Result<read::Input, Failure> {
         let mut file = self.clone();

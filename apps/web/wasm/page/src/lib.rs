@@ -9,11 +9,9 @@ mod scene;
 use std::cell::RefCell;
 
 use delone::predicates::KernelKind;
-use delone_io::read::Dimension;
 use delone_web_host::{self as host, Refusal};
 use delone_workflow::build::BuildOptions;
-use delone_workflow::faces::Faces;
-use delone_workflow::input::{self, Dataset, Input, InputFile};
+use delone_workflow::input::{Dataset, Input, InputFile};
 use delone_workflow::jobs::generate::GenerateJob;
 use delone_workflow::jobs::mesh::MeshJob;
 use delone_workflow::jobs::voronoi::{self, VoronoiJob};
@@ -37,14 +35,7 @@ pub extern "C" fn open() {
         let mut file = InputFile::new(host::text("name")?.unwrap_or_default());
         file.title = Some(file.path.display().to_string());
         file.content = host::list("bytes")?.map(Vec::into);
-        file.options.dimension = Dimension::Two;
-        let input = file.geometry(run)?;
-        if input.has_faces {
-            Faces::Lost.ignore(run);
-        }
-        let dataset = input::split(input, run)?;
-        dataset.values.warn_of_degrees(&dataset.points, run);
-        keep(dataset)
+        keep(file.without_faces(run)?)
     });
 }
 
