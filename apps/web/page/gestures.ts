@@ -6,8 +6,8 @@ import type { Drawing } from "./drawing.js";
 
 export interface Points {
   places(): Float64Array | undefined;
-  /** Moves a point, or adds one if its index is the next. `isHeld` says that more moves will come. */
-  put(point: number, place: Pair, isHeld: boolean): void;
+  /** Moves points, in rising order, or adds the next. `isHeld` says that more moves will come. */
+  put(points: number[], place: Pair, isHeld: boolean): void;
 }
 
 const ZOOM_STEP = 1.5;
@@ -31,7 +31,7 @@ export class Gestures {
   /** Where the press began, for as long as it may be a tap. */
   private tap?: Pair;
   /** It has a `place` once it has moved: a mere click must not change its coordinates. */
-  private held?: { point: number; place?: Pair };
+  private held?: { points: number[]; place?: Pair };
   private isEditing = false;
 
   constructor(
@@ -139,7 +139,7 @@ export class Gestures {
 
   private add(pixel: Pair) {
     const places = this.points.places();
-    if (places) this.points.put(places.length / 2, this.drawing.camera.toData(pixel), false);
+    if (places) this.points.put([places.length / 2], this.drawing.camera.toData(pixel), false);
   }
 
   /** Returns the place of the point that it takes hold of. */
@@ -148,7 +148,7 @@ export class Gestures {
     const point = places && this.drawing.camera.pick(places, pixel, reach);
     if (!places || point === undefined) return;
     const place: Pair = [places[2 * point], places[2 * point + 1]];
-    this.held = { point };
+    this.held = { points: pointsAt(places, place) };
     this.drawing.mark(place);
     return place;
   }
@@ -157,13 +157,22 @@ export class Gestures {
     if (!this.held) return;
     this.held.place = this.drawing.camera.toData(pixel);
     this.drawing.mark(this.held.place);
-    this.points.put(this.held.point, this.held.place, true);
+    this.points.put(this.held.points, this.held.place, true);
   }
 
   private release() {
-    if (this.held?.place) this.points.put(this.held.point, this.held.place, false);
+    if (this.held?.place) this.points.put(this.held.points, this.held.place, false);
     this.forget();
   }
+}
+
+/** A point may have copies, such as the last corner of a closed ring. */
+function pointsAt(places: Float64Array, [x, y]: Pair): number[] {
+  const points = [];
+  for (let at = 0; at < places.length; at += 2) {
+    if (places[at] === x && places[at + 1] === y) points.push(at / 2);
+  }
+  return points;
 }
 
 function pixelOf(event: MouseEvent): Pair {

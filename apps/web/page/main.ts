@@ -26,38 +26,20 @@ function places(): Float64Array | undefined {
   return wanted.source === shown?.state.source ? (wanted.places ?? shown.reply.places) : undefined;
 }
 
-/** The point that is held, and its copies, such as the last corner of a closed ring. */
-let carried: { point: number; all: Set<number> } | undefined;
-
-function withCopies(places: Float64Array, point: number): Set<number> {
-  const [all, x, y] = [new Set([point]), places[2 * point], places[2 * point + 1]];
-  for (let at = 0; at < places.length; at += 2) {
-    if (places[at] === x && places[at + 1] === y) all.add(at / 2);
-  }
-  return all;
-}
-
-function put(point: number, place: [number, number], isHeld: boolean) {
+function put(points: number[], place: [number, number], isHeld: boolean) {
   const old = places();
   if (!old) return;
-  const moved = new Float64Array(Math.max(old.length, 2 * point + 2));
+  const moved = new Float64Array(Math.max(old.length, 2 * points.at(-1)! + 2));
   moved.set(old);
-  const all = carried?.point === point ? carried.all : withCopies(old, point);
-  for (const each of all) moved.set(place, 2 * each);
-  carried = isHeld ? { point, all } : undefined;
+  for (const point of points) moved.set(place, 2 * point);
   wanted = { ...wanted, places: moved };
   wantsCheck = !isHeld || moved.length <= 2 * MOST_CHECKED_WHILE_HELD;
   // Moves that come during the work are taken together, after it.
   if (!client.isBusy) void catchUp();
 }
 
-function letGo() {
-  gestures.forget();
-  carried = undefined;
-}
-
 function change(part: Partial<State>) {
-  if (part.source) letGo();
+  if (part.source) gestures.forget();
   [wanted, wantsCheck] = [{ ...wanted, ...part }, true];
   showControls(wanted);
   showProblem(
@@ -95,7 +77,7 @@ function show(state: State, reply: Reply, places: Float64Array) {
 
 function giveUp() {
   client.stop();
-  letGo();
+  gestures.forget();
   wanted = shown?.state ?? wanted;
   showControls(wanted);
   showBusy(false);

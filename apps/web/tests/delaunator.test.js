@@ -113,8 +113,11 @@ test("bad input says what is wrong", () => {
   assert.throws(() => Delone.from([{ x: 0, y: 0 }]), /point 0 is undefined.*getX/);
   assert.throws(() => Delone.from([[2n ** 60n, 0]]), /point 0 is bigint/);
   assert.deepEqual([...Delone.from([[new Date(5), 2]]).coords], [5, 2]);
-  for (const missing of [null, "", " ", []]) {
-    assert.throws(() => Delone.from([[1, missing]]), /point 0 .* not (finite|a number)/);
+  for (const missing of ["", " "]) {
+    assert.throws(() => Delone.from([[1, missing]]), /point 0 .* not finite/);
+  }
+  for (const missing of [null, []]) {
+    assert.throws(() => Delone.from([[1, missing]]), /point 0 is (null|object), not a number/);
   }
   assert.deepEqual([...Delone.from([["1.5", "2"]]).coords], [1.5, 2]);
 });

@@ -84,8 +84,8 @@ pub extern "C" fn voronoi() {
 pub extern "C" fn voronoi3d() {
     host::answer(|| {
         let diagram = trace::<3, 4>("volumes")?;
-        let faces = || diagram.cells().flat_map(VoronoiCell::faces);
-        give_lists(["faceStarts", "corners"], faces(), host::give);
+        let faces = diagram.cells().flat_map(VoronoiCell::faces);
+        give_lists(["faceStarts", "corners"], faces, host::give);
         Ok(())
     });
 }
